@@ -1,0 +1,24 @@
+title: Machine learning for gait analysis
+author: the gaitnb developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, .venv, .git, "**.ipynb_checkpoints", reports, dist]
+bibtex_bibfiles: [book/references.bib]
+
+execute:
+  # Jupyter Book's own cache sees neither the package nor the data, so it would show stale
+  # figures. Every chapter runs on every build, and gaitnb's cache of folds keeps that short.
+  execute_notebooks: force
+  timeout: -1
+  stderr_output: remove  # progress bars
+
+html:
+  use_multitoc_numbering: false
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline, gaitnb.course.site]
+  config:
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_render_markdown_format: myst
+    myst_heading_anchors: 3

@@ -1,0 +1,14 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Chapters
+    chapters:
+      - file: book/03_skeleton_pressure
+  - caption: Guide
+    chapters:
+      - file: book/guide/install
+      - file: book/guide/datasets
+      - file: book/guide/reports
+      - file: book/guide/api
+      - file: book/guide/contributing
+      - file: book/references

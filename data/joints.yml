@@ -1,0 +1,61 @@
+# Skeleton layouts. Joints stand in file order, each with the joint that it hangs from.
+# A name means the same body part in every layout, and sides end in _left or _right.
+azure-kinect:
+  pelvis: null
+  spine_mid: pelvis        # SPINE_NAVEL
+  spine_top: spine_mid     # SPINE_CHEST
+  neck: spine_top
+  clavicle_left: spine_top
+  shoulder_left: clavicle_left
+  elbow_left: shoulder_left
+  wrist_left: elbow_left
+  hand_left: wrist_left
+  handtip_left: hand_left
+  thumb_left: wrist_left
+  clavicle_right: spine_top
+  shoulder_right: clavicle_right
+  elbow_right: shoulder_right
+  wrist_right: elbow_right
+  hand_right: wrist_right
+  handtip_right: hand_right
+  thumb_right: wrist_right
+  hip_left: pelvis
+  knee_left: hip_left
+  ankle_left: knee_left
+  foot_left: ankle_left
+  hip_right: pelvis
+  knee_right: hip_right
+  ankle_right: knee_right
+  foot_right: ankle_right
+  head: neck
+  nose: head
+  eye_left: head
+  ear_left: head
+  eye_right: head
+  ear_right: head
+kinect-v2:
+  pelvis: null             # SpineBase
+  spine_mid: pelvis
+  neck: spine_top
+  head: neck
+  shoulder_left: spine_top
+  elbow_left: shoulder_left
+  wrist_left: elbow_left
+  hand_left: wrist_left
+  shoulder_right: spine_top
+  elbow_right: shoulder_right
+  wrist_right: elbow_right
+  hand_right: wrist_right
+  hip_left: pelvis
+  knee_left: hip_left
+  ankle_left: knee_left
+  foot_left: ankle_left
+  hip_right: pelvis
+  knee_right: hip_right
+  ankle_right: knee_right
+  foot_right: ankle_right
+  spine_top: spine_mid     # SpineShoulder
+  handtip_left: hand_left
+  thumb_left: wrist_left
+  handtip_right: hand_right
+  thumb_right: wrist_right

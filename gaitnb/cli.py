@@ -1,0 +1,108 @@
+"""The ``gaitnb`` command. It uses argparse because typer cannot repeat a two-value option.
+
+Each command imports what it needs when it runs, which keeps ``--help`` fast.
+"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from gaitnb import GaitnbError, __version__
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    arguments = _parser().parse_args(argv)
+    try:
+        arguments.run(arguments)
+    except GaitnbError as error:
+        print(f"gaitnb: {error}", file=sys.stderr)
+        return 1
+    except OSError as error:
+        print(f"gaitnb: {error}. Check the path, its permissions and free space.", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("gaitnb: Interrupted. Run the same command to try again.", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="gaitnb", description="Machine learning for gait analysis.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"gaitnb {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    data = commands.add_parser("data", help="list and fetch public data sets")
+    actions = data.add_subparsers(required=True, metavar="ACTION")
+    listing = actions.add_parser("list", help="show each data set, its terms and its state")
+    listing.set_defaults(run=_list)
+    fetch = actions.add_parser("fetch", help="download or copy a data set", allow_abbrev=False)
+    fetch.add_argument("name", metavar="NAME", help="a name from `gaitnb data list`")
+    fetch.add_argument(
+        "--from", dest="source", metavar="ARCHIVE_OR_FOLDER", help="use this copy, whole or partial"
+    )
+    fetch.set_defaults(run=_fetch)
+
+    report = commands.add_parser("report", help="run a chapter as a report", allow_abbrev=False)
+    report.add_argument("chapter", metavar="CHAPTER", help="for example skeleton_pressure")
+    report.add_argument(
+        "-p",
+        dest="parameters",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="set dataset, profile, methods, protocol, folds, epochs, seed, device or jobs",
+    )
+    report.add_argument(
+        "--out", required=True, metavar="DIR", help="for the notebook, HTML and metrics.json"
+    )
+    report.set_defaults(run=_report)
+    return parser
+
+
+def _list(_: argparse.Namespace) -> None:
+    from gaitnb.datasets.registry import registry
+    from gaitnb.files import data_home
+
+    print(f"Data sets are kept in {data_home()}")
+    for name, entry in registry().items():
+        print(f"\n{entry.notice}\n  State: {_state(name)}")
+
+
+def _fetch(arguments: argparse.Namespace) -> None:
+    from gaitnb.datasets import fetch
+
+    folder = fetch(arguments.name, source=arguments.source)
+    print(f"  Saved: {folder}\n  State: {_state(arguments.name)}")
+
+
+def _state(name: str) -> str:
+    from gaitnb.datasets.registry import entry_of
+    from gaitnb.datasets.store import receipt_of
+
+    entry, receipt = entry_of(name), receipt_of(name)
+    if receipt is None:
+        return f"not fetched (gaitnb data fetch {name})"
+    if not receipt.partial:
+        return f"complete, {receipt.recordings} recordings, digest {receipt.digest} (matches)"
+    unused = receipt.files - receipt.recordings * len(entry.layout.readers)
+    return (
+        f"partial, {receipt.files} of {entry.files} files, {receipt.recordings} recordings"
+        + (f" ({unused} more left out for a missing file)" if unused else "")
+        + f", digest {receipt.digest} (a part cannot be checked)"
+    )
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    from gaitnb.course.reports import report
+
+    parameters: dict[str, str] = {}
+    for name, value in arguments.parameters:
+        if parameters.setdefault(name, value) != value:
+            raise GaitnbError(f"The parameter {name} is given twice. Keep one of its values.")
+    for path in report(arguments.chapter, parameters, out=Path(arguments.out)):
+        print(path)

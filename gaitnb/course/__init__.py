@@ -1,0 +1,6 @@
+"""Running the chapters: parameters, the record of a run, and reports."""
+
+from gaitnb.course.reports import report
+from gaitnb.course.runs import Run, recorded, start
+
+__all__ = ["Run", "recorded", "report", "start"]

@@ -1,0 +1,101 @@
+"""The tables of Barbiero and Zane beside the book's recorded runs, and what the two add up to."""
+
+from functools import cached_property
+
+import pandas as pd
+import yaml
+
+from gaitnb.course.runs import recorded
+from gaitnb.evaluation import Results, interval
+from gaitnb.files import shipped
+from gaitnb.viz.tables import accuracy_text, class_table, percent
+
+
+def gap(first: pd.Series, second: pd.Series) -> str:
+    """The mean of ``first - second`` over the people in both, in points, with its interval."""
+    difference = 100 * (first - second).dropna()
+    text = f"{difference.mean():+.1f} points"
+    if bounds := interval(difference):
+        text += f" (95% interval {bounds[0]:+.1f} to {bounds[1]:+.1f})"
+    return text
+
+
+def verdict(results: Results, method: str, rival: str) -> str:
+    """A sentence on which of two methods did better on the same people, and how surely."""
+    means = {name: results.value(name) for name in (method, rival)}
+    ahead, behind = sorted(means, key=lambda name: -means[name])
+    first, second = results.per_fold(ahead), results.per_fold(behind)
+    bounds = interval((first - second).dropna())
+    clear = bounds is not None and bounds[0] > 0
+    return (
+        f"`{ahead}` ({means[ahead]:.1%}) {'beats' if clear else 'is ahead of'} `{behind}` "
+        f"({means[behind]:.1%}) by {gap(first, second).removeprefix('+')}"
+        f"{'' if clear else ', which these people cannot tell from a tie'}."
+    )
+
+
+class Comparison:
+    """The published figures, and our ``full`` runs under the ``paper`` and ``honest`` protocols."""
+
+    def __init__(self) -> None:
+        self.paper = recorded("skeleton_pressure_jun-azure_paper")
+        self.honest = recorded("skeleton_pressure_jun-azure_subject")
+        self.source = "jun-azure (real data), recorded full run"
+
+    @cached_property
+    def published(self) -> dict:
+        return yaml.safe_load(shipped("data", "papers", "barbiero_zane.yml").read_bytes())
+
+    def encoders(self, table: int) -> pd.DataFrame:
+        """Table 1 or 2. Variants ran on fewer people, so one column keeps to those for all."""
+        theirs = self.published[f"table_{table}"]
+        scores = pd.DataFrame([self.paper.per_fold(method) for method in theirs])
+        shared = scores.dropna(axis=1)
+        few = f"ours, people {shared.columns[0]} to {shared.columns[-1]}"
+        rows = {
+            method: {
+                ("parameters", "paper"): f"{figures['parameters']}k",
+                ("parameters", "ours"): f"{self.paper.value(method, 'parameters') / 1000:.0f}k",
+                ("accuracy (%)", "paper"): f"{figures['accuracy']:.1f}",
+                ("accuracy (%)", few): percent(shared.loc[method].mean()),
+                ("accuracy (%)", f"ours, all {scores.shape[1]}"): (
+                    percent(scores.loc[method].mean()) if scores.loc[method].notna().all() else ""
+                ),
+            }
+            for method, figures in theirs.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index")
+
+    def fusion(self) -> pd.DataFrame:
+        """Table 5, with the baselines and the honest protocol added."""
+        theirs, rows = self.published["table_5"], {}
+        for method in ["linear", "linear-pressure", *theirs]:
+            figures = theirs.get(method)
+            rows[method] = {
+                ("paper", "loss"): f"{figures['loss']:.2f}" if figures else "",
+                ("paper", "accuracy (%)"): f"{figures['accuracy']:.1f}" if figures else "",
+                ("ours, paper protocol", "loss"): f"{self.paper.value(method, 'loss'):.2f}",
+                ("ours, paper protocol", "accuracy (%)"): accuracy_text(self.paper, method),
+                ("ours, honest protocol", "accuracy (%)"): accuracy_text(self.honest, method),
+            }
+        return pd.DataFrame.from_dict(rows, orient="index")
+
+    def classes(self) -> pd.DataFrame:
+        """Tables 3, 4 and 6, each cell as "paper / ours"."""
+        tables = {}
+        for method, theirs in self.published["per_class"].items():
+            ours = class_table(self.paper.confusion(method))
+            printed = pd.DataFrame(theirs, index=ours.columns).T.map("{:.1f}".format)
+            tables[method] = printed + " / " + ours
+        return pd.concat(tables)
+
+    def peek(self, method: str) -> tuple[pd.Series, pd.Series]:
+        """A method's accuracy for each person under the paper's protocol and the honest one."""
+        return self.paper.per_fold(method), self.honest.per_fold(method)
+
+    def provenance(self) -> str:
+        """How to make the two runs again, and what they took."""
+        runs = (self.paper.content, self.honest.content)
+        commands = "\n".join(run["command"] for run in runs)
+        minutes = " and ".join(f"{run['seconds'] / 60:.0f}" for run in runs)
+        return f"```text\n{commands}\n```\nThey took {minutes} minutes ({runs[0]['hardware']})."

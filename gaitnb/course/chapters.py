@@ -1,0 +1,108 @@
+"""What each chapter offers: its data, its methods and the size of each profile."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from gaitnb.errors import unknown
+from gaitnb.files import shipped
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile:
+    """How much work a run does.
+
+    Attributes
+    ----------
+    epochs
+        For each stage of training that the chapter names.
+    folds, variant_folds
+        How many people are scored by the main methods and by their variants; ``None`` is
+        everyone. With no variant folds, ``methods="all"`` leaves the variants out.
+    trials
+        How many recordings to keep of each person and label; ``None`` is all of them.
+    """
+
+    epochs: Mapping[str, int]
+    learning_rate: float = 1e-3
+    patience: int | None = None
+    folds: int | None = None
+    variant_folds: int | None = None
+    trials: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chapter:
+    """A chapter as a report. ``methods`` and ``variants`` map names to the signals they need."""
+
+    name: str
+    file: str
+    dataset: str
+    methods: Mapping[str, tuple[str, ...]]
+    variants: Mapping[str, tuple[str, ...]]
+    profiles: Mapping[str, Profile]
+
+    @property
+    def notebook(self) -> Path:
+        return shipped("book", f"{self.file}.ipynb")
+
+    @property
+    def needs(self) -> dict[str, tuple[str, ...]]:
+        """The signals that each method or variant needs."""
+        return {**self.methods, **self.variants}
+
+
+SKELETON, PRESSURE, BOTH = ("skeleton",), ("pressure",), ("skeleton", "pressure")
+
+SKELETON_PRESSURE = Chapter(
+    name="skeleton_pressure",
+    file="03_skeleton_pressure",
+    dataset="jun-azure",
+    methods={
+        "linear": SKELETON,
+        "linear-pressure": PRESSURE,
+        "skeleton-cnn": SKELETON,
+        "pressure-cnn": PRESSURE,
+        "hybrid-0step": BOTH,
+        "hybrid-1step": BOTH,
+        "hybrid-3step": BOTH,
+    },
+    variants={
+        "skeleton-cnn-all-joints": SKELETON,
+        "skeleton-gru": SKELETON,
+        "skeleton-gru-all-joints": SKELETON,
+        "skeleton-inception": SKELETON,
+        "skeleton-inception-all-joints": SKELETON,
+        **{f"pressure-cnn-{size}": PRESSURE for size in (10, 50, 200, 500, 1000, 1500)},
+    },
+    profiles={
+        "smoke": Profile(
+            epochs={"skeleton": 2, "pressure": 1, "together": 1, "fusion": 1},
+            folds=2,
+            variant_folds=1,
+            trials=1,
+        ),
+        "quick": Profile(
+            epochs={"skeleton": 6, "pressure": 2, "together": 3, "fusion": 1},
+            folds=2,
+            variant_folds=0,
+        ),
+        "full": Profile(
+            epochs={"skeleton": 30, "pressure": 12, "together": 30, "fusion": 8}, variant_folds=3
+        ),
+        "paper": Profile(
+            epochs={"skeleton": 200, "pressure": 200, "together": 200, "fusion": 200},
+            learning_rate=1e-4,
+            patience=30,
+        ),
+    },
+)
+
+CHAPTERS = {chapter.name: chapter for chapter in [SKELETON_PRESSURE]}
+
+
+def chapter_of(name: str) -> Chapter:
+    """The chapter whose report is called ``name``."""
+    if name not in CHAPTERS:
+        raise unknown("chapter", name, CHAPTERS)
+    return CHAPTERS[name]

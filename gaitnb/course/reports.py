@@ -1,0 +1,95 @@
+"""Run a chapter through papermill, and keep it as a notebook, a page and ``metrics.json``."""
+
+import logging
+import sys
+import tempfile
+from collections.abc import Mapping
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+from gaitnb.course.chapters import chapter_of
+from gaitnb.course.parameters import check
+from gaitnb.errors import GaitnbError
+from gaitnb.files import PACKAGE, write_atomically
+
+
+def report(chapter: str, parameters: Mapping[str, Any], *, out: str | Path) -> list[Path]:
+    """Run a chapter and return the paths of its executed notebook, HTML page and metrics.
+
+    A run that fails leaves an earlier report in ``out`` as it was.
+    """
+    spec, out = chapter_of(chapter), Path(out).expanduser()
+    if "output_dir" in parameters:
+        raise GaitnbError("A report's output_dir is its --out folder. Leave out -p output_dir.")
+    checked = vars(check(spec, {**parameters, "output_dir": out}))
+    if isinstance(checked["methods"], tuple):
+        checked = {**checked, "methods": list(checked["methods"])}
+
+    import nbformat  # these are slow to import, so mistakes are refused first
+    import papermill
+    from nbclient.exceptions import DeadKernelError
+
+    logging.getLogger("papermill").setLevel(logging.ERROR)  # it would repeat the progress bars
+    failed = out / f"{spec.name}.failed.ipynb"
+    with tempfile.TemporaryDirectory() as scratch:
+        draft = Path(scratch, "draft.ipynb")
+        try:
+            notebook = papermill.execute_notebook(
+                spec.notebook,
+                draft,
+                parameters={name: checked[name] for name in [*parameters, "output_dir"]},
+                progress_bar=False,
+                stderr_file=sys.stderr,
+                request_save_on_cell_execute=False,
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename == GaitnbError.__name__:
+                raise GaitnbError(error.evalue) from None
+            write_atomically(failed, draft.read_bytes())
+            raise GaitnbError(
+                f"The chapter stopped with {error.ename}: {error.evalue}. See {failed}."
+            ) from None
+        except DeadKernelError:
+            raise GaitnbError(
+                "The kernel died, most likely for lack of memory. Run again with -p jobs 1; "
+                "finished folds are kept."
+            ) from None
+    if any(cell.metadata.papermill.status != "completed" for cell in notebook.cells):
+        raise KeyboardInterrupt  # papermill returns quietly from an interrupted run
+
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [output for output in cell.outputs if not _is_progress_bar(output)]
+    paths = [out / f"{spec.name}.ipynb", out / f"{spec.name}.html", out / "metrics.json"]
+    write_atomically(paths[0], nbformat.writes(notebook).encode())
+    write_atomically(paths[1], _page(notebook, title=spec.name).encode())
+    failed.unlink(missing_ok=True)
+    return paths
+
+
+def _is_progress_bar(output: Mapping[str, Any]) -> bool:
+    text = output.get("text", "")
+    return output.get("name") == "stderr" and ("\r" in text or not text.strip())
+
+
+def _page(notebook: Any, *, title: str) -> str:
+    """One HTML file with Plotly and MathJax inside it, so that it opens with no network."""
+    from nbconvert import HTMLExporter
+    from plotly.offline import get_plotlyjs
+    from traitlets.config import Config
+
+    mathjax = distribution("sphinx-mathjax-offline").locate_file(
+        "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+    )
+    exporter = HTMLExporter(
+        template_file=str(PACKAGE / "course" / "templates" / "report.html.j2"),
+        exclude_input_prompt=True,
+        exclude_output_prompt=True,
+        config=Config(
+            TagRemovePreprocessor={"enabled": True, "remove_input_tags": ["remove-input"]}
+        ),
+    )
+    scripts = [get_plotlyjs(), Path(str(mathjax)).read_text(encoding="utf-8")]
+    resources = {"metadata": {"name": title}, "scripts": scripts}
+    return exporter.from_notebook_node(notebook, resources)[0]

@@ -1,0 +1,205 @@
+"""One run of a chapter: its checked settings, its data, and the record of what it found."""
+
+import platform
+import shlex
+import tempfile
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import joblib
+import torch
+
+from gaitnb import __version__
+from gaitnb.course.chapters import Chapter, Profile, chapter_of
+from gaitnb.course.parameters import Parameters, check, given_to
+from gaitnb.datasets import Dataset, load
+from gaitnb.datasets.store import receipt_of
+from gaitnb.errors import GaitnbError, unknown
+from gaitnb.evaluation import Fold, Results, evaluate
+from gaitnb.evaluation.results import FORMAT, Row, result_rows
+from gaitnb.files import shipped
+from gaitnb.models import Method, Schedule, pick_device
+
+MOST_JOBS = 4  # unless asked for more: each holds its own copy of PyTorch and the data
+
+
+@dataclass(kw_only=True, eq=False)
+class Run:
+    """What ``start`` gives a chapter.
+
+    Attributes
+    ----------
+    data
+        The data set, cut down if the profile asks for that.
+    methods
+        The names of the chapter's methods that this run scores.
+    folds, variant_folds
+        How many people the main methods and their variants are scored on.
+    """
+
+    chapter: Chapter = field(repr=False)
+    parameters: Parameters
+    data: Dataset
+    methods: tuple[str, ...]
+    folds: int
+    variant_folds: int
+    _started: float = field(repr=False)
+    _rows: dict[tuple, list[Row]] = field(default_factory=dict, repr=False)
+
+    def schedule(self, stage: str) -> Schedule:
+        """The profile's schedule for a stage of training, with ``epochs`` if that was given."""
+        profile = self.chapter.profiles[self.parameters.profile]
+        if stage not in profile.epochs:
+            raise unknown("stage", stage, profile.epochs)
+        return Schedule(
+            epochs=self.parameters.epochs or profile.epochs[stage],
+            learning_rate=profile.learning_rate,
+            patience=profile.patience,
+        )
+
+    def evaluate(self, methods: Mapping[str, Method], folds: Sequence[Fold], **tags: str) -> None:
+        """Evaluate ``methods``, and add their figures to ``results`` under ``tags``.
+
+        Those of the chapter's own methods that the ``methods`` parameter leaves out are skipped.
+        """
+        left_out = self.chapter.needs.keys() - self.methods
+        chosen = {name: method for name, method in methods.items() if name not in left_out}
+        if chosen and folds:
+            seeds = [self.parameters.seed]
+            predictions = evaluate(chosen, self.data, folds, seeds=seeds, jobs=self._jobs)
+            for name, table in predictions.groupby("method", sort=False):
+                self._rows[name, *sorted(tags.items())] = result_rows(table, **tags)
+
+    @property
+    def results(self) -> Results:
+        """Everything evaluated so far."""
+        settings = {k: v for k, v in vars(self.parameters).items() if k != "output_dir"}
+        receipt = receipt_of(self.data.name)
+        libraries = ("torch", "numpy", "scipy", "scikit-learn")
+        content = {
+            "format": FORMAT,
+            "chapter": self.chapter.name,
+            "command": self._command,
+            "parameters": settings,
+            "dataset": {
+                "name": self.data.name,
+                "simulated": self.data.simulated,
+                "digest": receipt.digest if receipt else self.data.digest,
+                "partial": self.data.partial,
+                "people": len(self.data.subjects),
+                "recordings": len(self.data),
+            },
+            "versions": {
+                "gaitnb": __version__,
+                "python": platform.python_version(),
+                **{name: version(name) for name in libraries},
+            },
+            "hardware": _hardware(pick_device(self.parameters.device)),
+            "seconds": round(time.monotonic() - self._started, 1),
+            "results": [row for rows in self._rows.values() for row in rows],
+        }
+        return Results(content)
+
+    def save(self) -> None:
+        """Write ``metrics.json``, if the run has an ``output_dir``."""
+        if self.parameters.output_dir:
+            self.results.write(Path(self.parameters.output_dir).expanduser() / "metrics.json")
+
+    @property
+    def _jobs(self) -> int:
+        if self.parameters.jobs:
+            return self.parameters.jobs
+        on_cpu = pick_device(self.parameters.device).type == "cpu"
+        worth_starting = on_cpu and self.parameters.profile != "smoke"
+        return min(joblib.cpu_count(), MOST_JOBS) if worth_starting else 1
+
+    @property
+    def _command(self) -> str:
+        words = ["gaitnb", "report", self.chapter.name]
+        for name, value in {**vars(self.parameters), "dataset": self.data.name}.items():
+            if name != "output_dir" and value != getattr(Parameters, name):
+                words += ["-p", name, ",".join(value) if isinstance(value, tuple) else str(value)]
+        return shlex.join([*words, "--out", f"reports/{self.parameters.protocol}"])
+
+
+def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
+    """Check the parameters among a notebook's ``globals()`` and load the data.
+
+    Every mistake that can be found before training is refused here.
+    """
+    started = time.monotonic()
+    spec = chapter_of(chapter)
+    parameters = check(spec, given_to(notebook))
+    profile = spec.profiles[parameters.profile]
+    pick_device(parameters.device)
+
+    data = load(spec.dataset if parameters.dataset == "auto" else parameters.dataset)
+    if profile.trials:
+        data = data.take(data.index.groupby(["subject", "label"]).head(profile.trials).index)
+    people = len(data.subjects)
+    if parameters.folds and parameters.folds > people:
+        raise GaitnbError(
+            f"folds cannot be {parameters.folds}: each fold scores one person, and {data.source} "
+            f"has {people}. Give a number from 1 to {people}."
+        )
+    methods = _methods(spec, profile, parameters, data)
+    folds = min(parameters.folds or profile.folds or people, people)
+    named = parameters.methods != "all"  # variants that are asked for by name get every fold
+    variant_folds = folds if named else min(profile.variant_folds or folds, folds)
+    if parameters.output_dir:
+        _check_writable(Path(parameters.output_dir).expanduser())
+    return Run(
+        chapter=spec,
+        parameters=parameters,
+        data=data,
+        methods=methods,
+        folds=folds,
+        variant_folds=variant_folds,
+        _started=started,
+    )
+
+
+def recorded(name: str) -> Results:
+    """A run kept in ``data/results/``, by its file name without ``.json``."""
+    names = sorted(path.stem for path in shipped("data", "results").glob("*.json"))
+    if name not in names:
+        raise unknown("recorded run", name, names)
+    return Results.read(shipped("data", "results", f"{name}.json"))
+
+
+def _methods(
+    chapter: Chapter, profile: Profile, parameters: Parameters, data: Dataset
+) -> tuple[str, ...]:
+    possible = [name for name, needs in chapter.needs.items() if all(map(data.has, needs))]
+    if parameters.methods == "all":
+        return tuple(m for m in possible if m in chapter.methods or profile.variant_folds != 0)
+    for name in parameters.methods:
+        if name not in possible:
+            raise GaitnbError(
+                f"{name} needs {' and '.join(chapter.needs[name])} data, which {data.source} does "
+                f"not all have. Choose from: {', '.join(possible)}."
+            )
+    return tuple(parameters.methods)
+
+
+def _check_writable(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise GaitnbError(
+            f"Cannot write results to {folder}: {error.strerror}. Choose another folder."
+        ) from error
+
+
+def _hardware(device: torch.device) -> str:
+    processor = platform.processor() or platform.machine()
+    if (info := Path("/proc/cpuinfo")).is_file():
+        names = [line for line in info.read_text().splitlines() if line.startswith("model name")]
+        processor = names[0].partition(":")[2].strip() if names else processor
+    trained_on = torch.cuda.get_device_name() if device.type == "cuda" else device.type.upper()
+    return f"{processor}, {joblib.cpu_count()} cores, trained on {trained_on}"

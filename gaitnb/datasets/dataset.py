@@ -1,0 +1,115 @@
+"""A data set: an index table with the recordings behind it."""
+
+import hashlib
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from gaitnb.errors import GaitnbError, unknown
+from gaitnb.io import Recording
+
+
+def natural_order(text: str) -> list[str | int]:
+    """A sort key that puts ``2`` before ``10``."""
+    return [int(part) if i % 2 else part for i, part in enumerate(re.split(r"([0-9]+)", text))]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset:
+    """Recordings, and a table with one row for each.
+
+    Attributes
+    ----------
+    index
+        Has the text columns ``subject``, ``trial`` and ``label``, and may have more.
+    recordings
+        In the order of the rows.
+    name, simulated, partial
+        Where the data came from, and whether only part of the published set is on disk.
+    """
+
+    index: pd.DataFrame
+    recordings: Sequence[Recording]
+    name: str = "unnamed"
+    simulated: bool = False
+    partial: bool = False
+
+    def __post_init__(self) -> None:
+        required = ["subject", "trial", "label"]
+        if missing := [column for column in required if column not in self.index]:
+            raise GaitnbError(f"The index lacks {', '.join(missing)}. Add a column for each.")
+        if len(self.index) != len(self.recordings):
+            raise GaitnbError(
+                f"The index has {len(self.index)} rows for {len(self.recordings)} recordings. "
+                "Give one row for each recording."
+            )
+        if self.index[required].isna().any(axis=None):
+            raise GaitnbError("The index has an empty subject, trial or label. Fill it in.")
+        index = self.index.astype(dict.fromkeys(required, str)).reset_index(drop=True)
+        object.__setattr__(self, "index", index)
+
+    def __len__(self) -> int:
+        return len(self.recordings)
+
+    def __getitem__(self, row: int) -> Recording:
+        return self.recordings[row]
+
+    def __repr__(self) -> str:
+        return f"<Dataset {self.source}: {len(self)} recordings of {len(self.subjects)} people>"
+
+    @property
+    def source(self) -> str:
+        """The words that say, under a figure, what it was made from."""
+        kind = "simulated" if self.simulated else "real"
+        return f"{self.name} ({kind} data{', partial copy' if self.partial else ''})"
+
+    @property
+    def subjects(self) -> list[str]:
+        """The people, in natural order."""
+        return sorted(set(self.index["subject"]), key=natural_order)
+
+    @property
+    def labels(self) -> np.ndarray:
+        """The label of each recording."""
+        return self.index["label"].to_numpy(dtype=str)
+
+    def has(self, signal: str) -> bool:
+        """Whether every recording holds this signal."""
+        return all(signal in recording for recording in self.recordings)
+
+    def take(self, rows: Iterable[int]) -> "Dataset":
+        """The recordings at these positions."""
+        rows = list(rows)
+        return replace(self, index=self.index.iloc[rows], recordings=[self[row] for row in rows])
+
+    def where(self, **wanted: object) -> "Dataset":
+        """The rows that match a value or list in each column: ``where(subject=["1", "2"])``."""
+        keep = np.ones(len(self), dtype=bool)
+        for column, value in wanted.items():
+            if column not in self.index:
+                raise unknown("column", column, self.index.columns)
+            values = (
+                value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+            )
+            keep &= self.index[column].astype(str).isin([str(v) for v in values]).to_numpy()
+        return self.take(np.flatnonzero(keep))
+
+    def map(self, change: Callable[[Recording], Recording]) -> "Dataset":
+        """A data set with ``change`` applied to every recording."""
+        return replace(self, recordings=[change(recording) for recording in self.recordings])
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of the index and every value, so that no cache confuses two data sets."""
+        digest = hashlib.sha256(self.index.to_csv(index=False, lineterminator="\n").encode())
+        for recording in self.recordings:
+            digest.update(repr(recording.events).encode())
+            for name, signal in sorted(recording.signals.items()):
+                values = np.ascontiguousarray(signal.values)
+                digest.update(f"{name}{signal}{values.shape}{values.dtype}".encode())
+                digest.update(values.data)
+        return digest.hexdigest()

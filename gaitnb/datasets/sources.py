@@ -1,0 +1,113 @@
+"""Get data files out of a download, an archive or a folder, trusting none of them."""
+
+import lzma
+import os
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path, PureWindowsPath
+from typing import IO
+
+from gaitnb.datasets.layouts import Layout
+from gaitnb.errors import GaitnbError
+from gaitnb.io.text import MAX_BYTES
+
+Files = Iterator[tuple[str, bytes]]  # the relative name and the content of each data file
+DAMAGED = (tarfile.TarError, zipfile.BadZipFile, lzma.LZMAError, zlib.error, EOFError, OSError)
+DAMAGED_OR_LOCKED = (*DAMAGED, RuntimeError)  # zipfile's answer to a password or an odd method
+
+
+def download(url: str, target: Path, *, progress: bool) -> None:
+    """Save ``url`` as ``target``."""
+    import pooch  # slow to import, and only a download needs them
+    import requests
+
+    try:
+        pooch.HTTPDownloader(progressbar=progress, chunk_size=2**16)(url, str(target), None)
+    except requests.RequestException as error:
+        if error.response is not None:
+            cause = f"the server answered {error.response.status_code} {error.response.reason}"
+        elif target.stat().st_size:
+            cause = "the download was cut short"
+        else:
+            cause = "there was no answer"
+        raise GaitnbError(
+            f"Could not download {url}: {cause}. Try again, or get the data another way "
+            "and pass the archive or folder with --from."
+        ) from error
+
+
+def files_in_folder(folder: Path, layout: Layout) -> Files:
+    """The data files anywhere under ``folder``, through links too."""
+    visited = set()
+    for parent, children, names in os.walk(folder.absolute(), followlinks=True):
+        if (real := os.path.realpath(parent)) in visited:
+            children.clear()
+            continue
+        visited.add(real)
+        children.sort()
+        for path in sorted(Path(parent, name) for name in names):
+            if name := layout.relative_name(path.as_posix()):
+                with path.open("rb") as file:
+                    yield name, _read(file, name)
+
+
+def files_in_archive(path: Path, layout: Layout, shown_as: str) -> Files:
+    """The data files in a zip or tar archive. No name from the archive is ever used as a path."""
+    with path.open("rb") as file:
+        is_zip = file.read(2) == b"PK"
+    try:
+        yield from _zip_files(path, layout) if is_zip else _tar_files(path, layout)
+    except DAMAGED_OR_LOCKED as error:
+        raise GaitnbError(
+            f"{shown_as} is cut short, damaged or not a plain zip or tar archive. "
+            "Download or copy it again, or unpack it and pass the folder with --from."
+        ) from error
+
+
+def _zip_files(path: Path, layout: Layout) -> Files:
+    with zipfile.ZipFile(path) as archive:
+        for member in archive.infolist():
+            if name := layout.relative_name(_confined(member.filename)):
+                with archive.open(member) as file:
+                    yield name, _read(file, name)
+
+
+def _tar_files(path: Path, layout: Layout) -> Files:
+    with tarfile.open(path) as archive:
+        for member in archive:
+            name = layout.relative_name(_confined(member.name))
+            if member.issym() or member.islnk():
+                _confined(member.linkname)
+            if name:
+                try:
+                    file = archive.extractfile(member)
+                except (KeyError, RecursionError):  # a link to nothing, or to itself
+                    file = None
+                if file is None:
+                    raise tarfile.ReadError(f"{name} is not a file")
+                yield name, _read(file, name)
+        # tarfile takes a missing or broken header for the end, so look for the real end mark.
+        # Reading on to the last byte also makes the decompressor check its sum.
+        archive.fileobj.seek(archive.offset)
+        end = archive.fileobj.read(2**24)
+        if len(end) < tarfile.BLOCKSIZE or any(end):
+            raise tarfile.ReadError("no end mark")
+
+
+def _confined(name: str) -> str:
+    path = PureWindowsPath(name)  # knows both kinds of slash, and drives
+    if path.anchor or ".." in path.parts:
+        raise GaitnbError(
+            f"The archive holds the path {name!r}, which points outside its own folder. "
+            "It is not safe to unpack: get the data from its publisher."
+        )
+    return path.as_posix()
+
+
+def _read(file: IO[bytes], name: str) -> bytes:
+    content = file.read(MAX_BYTES + 1)
+    if len(content) > MAX_BYTES:
+        raise GaitnbError(f"{name} is far larger than any trial. Get the data from its publisher.")
+    return content

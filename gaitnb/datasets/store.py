@@ -1,0 +1,150 @@
+"""A fetched data set on disk.
+
+Its folder holds ``dataset.json`` (what was fetched), ``files/`` (the publisher's files, unchanged)
+and ``parsed.safetensors`` (a cache, made again whenever it is missing or out of date).
+"""
+
+import hashlib
+import json
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+
+import pandas as pd
+from safetensors import SafetensorError, safe_open
+from safetensors.numpy import save
+from tqdm import tqdm
+
+from gaitnb.datasets.dataset import Dataset, natural_order
+from gaitnb.datasets.registry import Entry, entry_of
+from gaitnb.errors import GaitnbError
+from gaitnb.files import PACKAGE, data_home, shipped, write_atomically
+from gaitnb.io import Recording, Signal
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Receipt:
+    """The content of ``dataset.json``."""
+
+    format: int = FORMAT
+    name: str
+    digest: str
+    files: int
+    recordings: int
+    partial: bool
+
+    def write(self, folder: Path) -> None:
+        write_atomically(folder / "dataset.json", json.dumps(asdict(self), indent=1).encode())
+
+
+def receipt_of(name: str) -> Receipt | None:
+    """What was fetched under ``name``, or ``None`` if nothing was."""
+    path = data_home() / entry_of(name).name / "dataset.json"
+    if not path.is_file():
+        return None
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format"] <= FORMAT:
+            return Receipt(**stored)
+    except (ValueError, KeyError, TypeError) as error:
+        raise GaitnbError(
+            f"{path} is damaged. Move {path.parent} elsewhere and fetch with --from that folder."
+        ) from error
+    raise GaitnbError(f"{path} was written by a newer gaitnb. Upgrade gaitnb to read it.")
+
+
+def load(name: str) -> Dataset:
+    """Load a registered data set that ``fetch`` has put on disk."""
+    entry, receipt, folder = entry_of(name), receipt_of(name), data_home() / name
+    if receipt is None:
+        raise GaitnbError(
+            f"{name} is not in {data_home()}. Run `gaitnb data fetch {name}`, "
+            "with `--from ARCHIVE_OR_FOLDER` if you have a copy."
+        )
+    parsed = _read_cache(folder, receipt.digest)
+    if parsed is None:
+        if content_digest(folder, entry) != receipt.digest:
+            raise GaitnbError(
+                f"The files in {folder} have changed since they were fetched. "
+                f"Run `gaitnb data fetch {name}` again."
+            )
+        parsed = parse(folder, entry, progress=True)
+        with suppress(OSError):  # a class may share one folder that only the teacher can write to
+            write_cache(folder, receipt.digest, *parsed)
+    return Dataset(*parsed, name=name, partial=receipt.partial)
+
+
+def data_files(folder: Path, entry: Entry) -> list[str]:
+    """The relative names of a data set's files, sorted."""
+    names = (path.relative_to(folder / "files").as_posix() for path in folder.glob("files/**/*.*"))
+    return sorted(name for name in names if entry.layout.relative_name(name) == name)
+
+
+def content_digest(folder: Path, entry: Entry) -> str:
+    """The digest of ``data/registry.yml``, which neither repacking nor line ends can change."""
+    digest = hashlib.sha256()
+    for name in data_files(folder, entry):
+        content = (folder / "files" / name).read_bytes().replace(b"\r", b"")
+        digest.update(f"{hashlib.sha256(content).hexdigest()}  {name}\n".encode())
+    return digest.hexdigest()
+
+
+def parse(folder: Path, entry: Entry, *, progress: bool) -> tuple[pd.DataFrame, list[Recording]]:
+    """Read every recording that has all of its files."""
+    readers = entry.layout.readers
+    trials: dict[tuple, dict[str, Path]] = defaultdict(dict)
+    for name in sorted(data_files(folder, entry), key=natural_order):
+        row, signal = entry.layout.describe(name)
+        trials[tuple(row.items())][signal] = folder / "files" / name
+    whole = {row: paths for row, paths in trials.items() if paths.keys() == readers.keys()}
+    recordings = [
+        Recording({signal: read(paths[signal]) for signal, read in readers.items()})
+        for paths in tqdm(whole.values(), "Parsing", unit="trial", disable=not progress)
+    ]
+    return pd.DataFrame([dict(row) for row in whole]), recordings
+
+
+def write_cache(
+    folder: Path, digest: str, index: pd.DataFrame, recordings: list[Recording]
+) -> None:
+    """Store parsed recordings, marked with the files and the readers that they came from."""
+    described = [field.name for field in fields(Signal) if field.name != "values"]
+    arrays, details = {}, []
+    for row, recording in enumerate(recordings):
+        signals = recording.signals.items()
+        arrays.update({f"{row}/{name}": signal.values for name, signal in signals})
+        details.append({name: {k: getattr(s, k) for k in described} for name, s in signals})
+    metadata = {
+        "key": _cache_key(digest),
+        "index": json.dumps(index.to_dict("list")),
+        "signals": json.dumps(details),
+    }
+    write_atomically(folder / "parsed.safetensors", save(arrays, metadata))
+
+
+def _read_cache(folder: Path, digest: str) -> tuple[pd.DataFrame, list[Recording]] | None:
+    try:
+        with safe_open(folder / "parsed.safetensors", framework="numpy") as file:
+            metadata = file.metadata()
+            if metadata["key"] != _cache_key(digest):
+                return None
+            recordings = []
+            for row, details in enumerate(json.loads(metadata["signals"])):
+                signals = {}
+                for name, detail in details.items():
+                    detail["channels"] = tuple(detail["channels"])
+                    signals[name] = Signal(values=file.get_tensor(f"{row}/{name}"), **detail)
+                recordings.append(Recording(signals))
+            return pd.DataFrame(json.loads(metadata["index"])), recordings
+    except (OSError, SafetensorError, ValueError, KeyError):
+        return None
+
+
+def _cache_key(digest: str) -> str:
+    """Changes with the readers' code, so a corrected reader never meets what an old one parsed."""
+    code = [*PACKAGE.glob("io/*.py"), PACKAGE / "datasets" / "layouts.py", Path(__file__)]
+    content = b"".join(path.read_bytes() for path in [*sorted(code), shipped("data", "joints.yml")])
+    return hashlib.sha256(digest.encode() + content).hexdigest()

@@ -1,0 +1,54 @@
+"""Figures from the table that ``evaluate`` returns."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+from scipy.stats import bootstrap
+
+
+def accuracy_by_fold(predictions: pd.DataFrame) -> pd.DataFrame:
+    """The share of right answers, with a row per method and a column per fold."""
+    right = predictions.assign(right=predictions["label"] == predictions["predicted"])
+    return right.pivot_table(index="method", columns="fold", values="right", sort=False)
+
+
+def interval(scores: Iterable[float]) -> tuple[float, float] | None:
+    """A 95% percentile bootstrap interval for the mean of one score per person.
+
+    People are resampled, not trials: one person's trials are too alike to count as separate
+    evidence. With a handful of people the interval is too narrow; with one there is none.
+    """
+    values = np.fromiter(scores, dtype=float)
+    if len(values) < 2:
+        return None
+    result = bootstrap((values,), np.mean, method="percentile", rng=np.random.default_rng(0))
+    low, high = result.confidence_interval
+    return float(low), float(high)
+
+
+def confusion(predictions: pd.DataFrame) -> pd.DataFrame:
+    """Counts of one method's answers, with a row per true label and a column per answer."""
+    labels = sorted({*predictions["label"], *predictions["predicted"]})
+    counts = pd.crosstab(predictions["label"].to_numpy(), predictions["predicted"].to_numpy())
+    counts = counts.reindex(index=labels, columns=labels, fill_value=0)
+    return counts.rename_axis(index="label", columns="predicted")
+
+
+def per_class(counts: pd.DataFrame) -> pd.DataFrame:
+    """Score each class of a confusion matrix against all the others together.
+
+    A share of nothing, such as the precision of a class that is never the answer, is NaN.
+    """
+    total = counts.to_numpy().sum()
+    true_positive = pd.Series(np.diag(counts), index=counts.index)
+    actual, answered = counts.sum(axis=1), counts.sum(axis=0)
+    true_negative = total - actual - answered + true_positive
+    return pd.DataFrame(
+        {
+            "one_vs_rest_accuracy": (true_positive + true_negative) / total,
+            "sensitivity": true_positive / actual,
+            "specificity": true_negative / (total - actual),
+            "precision": true_positive / answered,
+        }
+    )

@@ -1,0 +1,116 @@
+"""``metrics.json``: what a chapter run found, in the form that ``data/results/`` keeps too."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gaitnb.errors import GaitnbError
+from gaitnb.evaluation.metrics import accuracy_by_fold, confusion, interval, per_class
+from gaitnb.files import write_atomically
+
+FORMAT = 1
+FIGURES = {"method", "metric", "value", "ci", "per_fold", "predicted"}  # other keys are tags
+
+Row = dict[str, Any]
+
+
+def result_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
+    """Summarise predictions as rows of ``metrics.json``, each carrying ``tags``."""
+    rows: list[Row] = []
+    for method, table in predictions.groupby("method", sort=False):
+        fits = table.drop_duplicates(["fold", "seed"])
+        found: list[Row] = [
+            _mean_of_folds("accuracy", accuracy_by_fold(table).iloc[0]),
+            _mean_of_folds("loss", table.groupby("fold", sort=False)["loss"].mean()),
+            {"metric": "parameters", "value": fits["parameters"].max()},
+            {"metric": "training_seconds", "value": fits["seconds"].sum()},
+        ]
+        counts = confusion(table)
+        for label, scores in per_class(counts).iterrows():
+            answers = counts.loc[label].to_dict()
+            count = {"metric": "count", "value": sum(answers.values()), "predicted": answers}
+            shares = [{"metric": metric, "value": value} for metric, value in scores.items()]
+            found += [{"class": label, **row} for row in [count, *shares]]
+        rows += [{"method": method, **tags, **row} for row in found if math.isfinite(row["value"])]
+    return rows
+
+
+def _mean_of_folds(metric: str, scores: pd.Series) -> Row:
+    ci = interval(scores) if scores.notna().all() else None
+    return {"metric": metric, "value": scores.mean(), "ci": ci, "per_fold": scores.to_dict()}
+
+
+@dataclass(frozen=True)
+class Results:
+    """The content of a ``metrics.json``, with ways to look things up.
+
+    A lookup takes tags such as ``task="final test"``. With none, it finds the overall figure.
+    """
+
+    content: Mapping[str, Any]
+
+    @classmethod
+    def read(cls, path: str | Path) -> "Results":
+        """Open a ``metrics.json`` of this release or an earlier one."""
+        try:
+            content = json.loads(Path(path).read_bytes())
+            if content["format"] <= FORMAT and isinstance(content["results"], list):
+                return cls(content)
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise GaitnbError(
+                f"{path} is missing, damaged or not a metrics.json. Give the file that a report "
+                "wrote, or run the report again."
+            ) from error
+        raise GaitnbError(f"{path} is not in format {FORMAT} or earlier. Upgrade gaitnb.")
+
+    def write(self, path: str | Path) -> None:
+        """Write JSON with one line per row, which keeps a recorded run's changes readable."""
+        head = [f' "{k}": {_json(v)},\n' for k, v in self.content.items() if k != "results"]
+        rows = ",\n".join(f"  {_json(row)}" for row in self.content["results"])
+        write_atomically(Path(path), f'{{\n{"".join(head)} "results": [\n{rows}\n ]\n}}\n'.encode())
+
+    @property
+    def methods(self) -> list[str]:
+        """The methods that were scored, in order."""
+        return list(dict.fromkeys(row["method"] for row in self.content["results"]))
+
+    def find(self, method: str, metric: str, **tags: str) -> Row | None:
+        """The row with exactly these tags, if there is one."""
+        for row in self.content["results"]:
+            its_tags = {key: value for key, value in row.items() if key not in FIGURES}
+            if (row["method"], row["metric"], its_tags) == (method, metric, tags):
+                return row
+        return None
+
+    def value(self, method: str, metric: str = "accuracy", **tags: str) -> float:
+        """One figure."""
+        return self._row(method, metric, tags)["value"]
+
+    def per_fold(self, method: str, metric: str = "accuracy", **tags: str) -> pd.Series:
+        """One figure for each fold."""
+        return pd.Series(self._row(method, metric, tags)["per_fold"], name=method)
+
+    def confusion(self, method: str, **tags: str) -> pd.DataFrame:
+        """Counts with a row per true label and a column per answer."""
+        self._row(method, "accuracy", tags)
+        labels = sorted({row["class"] for row in self.content["results"] if "class" in row})
+        rows = [self.find(method, "count", **tags, **{"class": label}) for label in labels]
+        counts = pd.DataFrame({row["class"]: row["predicted"] for row in rows if row}).T
+        return counts.rename_axis(index="label", columns="predicted")
+
+    def _row(self, method: str, metric: str, tags: Mapping[str, str]) -> Row:
+        if (row := self.find(method, metric, **tags)) is None:
+            raise GaitnbError(
+                f"These results have no {metric} for {method}{f' with {tags}' if tags else ''}. "
+                f"They cover: {', '.join(self.methods)}."
+            )
+        return row
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, allow_nan=False)

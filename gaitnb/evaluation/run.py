@@ -1,0 +1,161 @@
+"""Run methods x folds x seeds, and remember each finished fold."""
+
+import json
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from copy import deepcopy
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import torch
+from joblib import Parallel, delayed, effective_n_jobs
+from sklearn.utils.validation import has_fit_parameter
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError, unknown
+from gaitnb.evaluation.splits import Fold
+from gaitnb.files import cache_home, write_atomically
+from gaitnb.models import Method
+from gaitnb.models.fingerprint import fingerprint
+
+Outcome = dict[str, Any]
+
+
+def evaluate(
+    methods: Mapping[str, Method],
+    data: Dataset,
+    folds: Sequence[Fold],
+    *,
+    seeds: Sequence[int] | None = None,
+    jobs: int = 1,
+    cache: bool = True,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Fit a fresh copy of each method on each fold, and predict that fold's test people.
+
+    A method whose ``fit`` takes ``validation`` gets the fold's validation people for that. Any
+    other trains on them too, unless they are being scored. ``predict`` never sees a label.
+    Each of ``seeds`` replaces a method's ``seed`` in turn; by default it keeps its own.
+    ``jobs`` folds run at once (-1 for one per core); the predictions do not depend on it.
+
+    Returns
+    -------
+    One row per method, fold, seed and scored recording: the columns of ``data.index``, then
+    ``method``, ``protocol``, ``fold``, ``seed``, ``predicted``, ``loss`` (cross-entropy),
+    ``parameters`` and ``seconds`` (to fit the whole fold, when it was first run).
+    """
+    if not methods or not folds or (seeds is not None and not len(seeds)):
+        raise GaitnbError("There is nothing to evaluate. Give at least one method, fold and seed.")
+    named = {person for fold in folds for person in (*fold.train, *fold.validation, *fold.test)}
+    if strangers := named - set(data.subjects):
+        raise unknown("subject", min(strangers), data.subjects)
+
+    folder = cache_home() if cache else None
+    tasks = [
+        (name, fold, int(seed))
+        for name, fold in product(methods, folds)
+        for seed in ([getattr(methods[name], "seed", 0) or 0] if seeds is None else seeds)
+    ]
+    outcomes: dict[int, Outcome] = {}
+    pending = []
+    for number, (name, fold, seed) in enumerate(tasks):
+        method = _copy(methods[name], seed=seed, progress=False)
+        key = fingerprint(method, data.digest, repr(fold)) if folder else None
+        path = folder / "folds" / f"{key}.json" if folder and key else None
+        if path:
+            method = _copy(method, cache_dir=folder)
+        if outcome := _recall(path):
+            outcomes[number] = outcome
+        else:
+            pending.append(delayed(_run_fold)(number, method, data, fold, path))
+
+    workers = max(1, min(effective_n_jobs(jobs), len(pending)))
+    finished = Parallel(workers, return_as="generator_unordered", batch_size=1)(pending)
+    hidden = not (progress and pending)
+    with tqdm(
+        total=len(tasks), initial=len(outcomes), unit="fold", disable=hidden, leave=False
+    ) as bar:
+        for number, outcome in finished:
+            outcomes[number] = outcome
+            bar.update()
+
+    tables = [
+        data.where(subject=fold.test).index.assign(
+            method=name, protocol=fold.protocol, fold=fold.name, seed=seed, **outcomes[number]
+        )
+        for number, (name, fold, seed) in enumerate(tasks)
+    ]
+    return pd.concat(tables, ignore_index=True)
+
+
+def _run_fold(
+    number: int, method: Any, data: Dataset, fold: Fold, path: Path | None
+) -> tuple[int, Outcome]:
+    test = data.where(subject=fold.test)
+    unlabelled = replace(test, index=test.index.assign(label=""))
+    method = deepcopy(method)  # so that the fitted model is freed when this fold ends
+    with _one_thread():
+        started = time.perf_counter()
+        if fold.validation and has_fit_parameter(method, "validation"):
+            validation = data.where(subject=fold.validation)
+            method.fit(data.where(subject=fold.train), validation=validation)
+        else:
+            spare = set(fold.validation) - set(fold.test)
+            method.fit(data.where(subject=[*fold.train, *spare]))
+        seconds = time.perf_counter() - started
+
+        predicted = np.asarray(method.predict(unlabelled), dtype=str)
+        if predicted.shape != (len(test),):
+            raise GaitnbError(
+                f"{type(method).__name__}.predict returned shape {predicted.shape} for "
+                f"{len(test)} recordings. Return one label for each."
+            )
+        loss = np.full(len(test), np.nan)
+        if hasattr(method, "predict_proba") and hasattr(method, "classes_"):
+            is_true = test.labels[:, None] == np.asarray(method.classes_, dtype=str)
+            loss = -np.log((method.predict_proba(unlabelled) * is_true).sum(axis=1).clip(1e-7))
+
+    outcome = {
+        "predicted": predicted.tolist(),
+        "loss": loss.tolist(),
+        "parameters": float(getattr(method, "n_parameters_", np.nan)),
+        "seconds": seconds,
+    }
+    if path:
+        write_atomically(path, json.dumps(outcome).encode())
+    return number, outcome
+
+
+def _copy(method: Method, **settings: object) -> Method:
+    """Copy a method, giving it those of ``settings`` that it has."""
+    method = deepcopy(method)
+    for name, value in settings.items():
+        if hasattr(method, name):
+            setattr(method, name, value)
+    return method
+
+
+def _recall(path: Path | None) -> Outcome | None:
+    try:
+        return json.loads(path.read_bytes()) if path else None
+    except (OSError, ValueError):  # absent or damaged: run the fold again
+        return None
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """Threads add numbers in another order, and training magnifies the last digit."""
+    before = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        with threadpool_limits(1):
+            yield
+    finally:
+        torch.set_num_threads(before)

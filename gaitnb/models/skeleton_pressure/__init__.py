@@ -1,0 +1,32 @@
+"""Barbiero and Zane: gait classes from a skeleton, from footprints, and from both."""
+
+from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
+from gaitnb.models.skeleton_pressure.methods import (
+    HybridClassifier,
+    PressureClassifier,
+    SkeletonClassifier,
+)
+from gaitnb.models.skeleton_pressure.networks import (
+    GaitNetwork,
+    InceptionLayer,
+    PressureCNN,
+    SkeletonCNN,
+    SkeletonGRU,
+    SkeletonInception,
+    conv_block,
+)
+
+__all__ = [
+    "LEGS_AND_SPINE",
+    "GaitNetwork",
+    "HybridClassifier",
+    "InceptionLayer",
+    "Inputs",
+    "PressureCNN",
+    "PressureClassifier",
+    "SkeletonCNN",
+    "SkeletonClassifier",
+    "SkeletonGRU",
+    "SkeletonInception",
+    "conv_block",
+]

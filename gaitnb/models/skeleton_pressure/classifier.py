@@ -1,0 +1,143 @@
+"""What the paper's networks have in common: how they are fitted and how they predict."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from math import ceil
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+import pandas as pd
+import torch
+from sklearn.base import BaseEstimator
+from sklearn.utils.validation import check_is_fitted
+from torch import Tensor
+from torch.nn.functional import cross_entropy
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError
+from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.fingerprint import fingerprint
+from gaitnb.models.method import classes_of
+from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
+from gaitnb.models.skeleton_pressure.networks import Encoder, GaitNetwork
+from gaitnb.models.training import Schedule, train
+from gaitnb.models.weights import recall_weights, store_weights
+
+OnEpoch = Callable[[pd.DataFrame], None]
+
+
+@dataclass(kw_only=True, eq=False)
+class NetworkClassifier(BaseEstimator, ABC):
+    """A ``GaitNetwork`` with its preprocessing. Subclasses say which encoders it has.
+
+    After ``fit`` it has ``network_``, ``history_``, ``classes_`` and ``n_parameters_``.
+    With a ``cache_dir``, a fit of the same code, settings and data is read back from there.
+    """
+
+    schedule: Schedule = field(default_factory=Schedule)
+    seed: int = 0
+    device: str = "auto"
+    progress: bool = True
+    cache_dir: Path | None = None
+
+    @abstractmethod
+    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, Encoder]:
+        """The encoder of each sensor, as training should find it."""
+
+    def _joints(self, data: Dataset) -> tuple[str, ...]:
+        return LEGS_AND_SPINE
+
+    def fit(
+        self, data: Dataset, *, validation: Dataset | None = None, on_epoch: OnEpoch | None = None
+    ) -> Self:
+        """Train on ``data``; keep the epoch that does best on ``validation``, else the last."""
+        self.classes_, self.joints_ = classes_of(data), self._joints(data)
+        self.device_ = pick_device(self.device)
+        with seeded(self.seed, self.device_):
+            network = GaitNetwork(self._encoders(data, validation), len(self.classes_))
+            network.to(self.device_, memory_format=torch.channels_last)  # type: ignore[call-overload]
+            self.network_ = network.eval()
+            self.n_parameters_ = sum(p.numel() for p in network.parameters())
+
+            stored = self._weights_file(data, validation)
+            history = recall_weights(stored, network) if stored else None
+            if history is None:
+                history = self._train(data, validation, on_epoch)
+                if stored:
+                    store_weights(stored, network, history)
+        self.history_ = history
+        return self
+
+    def predict_proba(self, data: Dataset) -> np.ndarray:
+        """The probability of each of ``classes_`` for each recording."""
+        check_is_fitted(self)
+        return self._scores(self._inputs(data)).softmax(dim=1).cpu().numpy()
+
+    def predict(self, data: Dataset) -> np.ndarray:
+        """The likeliest label for each recording."""
+        likeliest = self.predict_proba(data).argmax(axis=1)
+        return self.classes_[likeliest]
+
+    def _train(
+        self, data: Dataset, validation: Dataset | None, on_epoch: OnEpoch | None
+    ) -> pd.DataFrame:
+        inputs, targets = self._inputs(data), self._targets(data)
+        # Batches of nearly equal size, since batch normalisation cannot train on one example.
+        batches = min(ceil(len(data) / self.schedule.batch_size), len(data) // 2)
+
+        def losses() -> Iterator[Tensor]:
+            for encoder in self.network_.encoders.values():
+                if not any(p.requires_grad for p in encoder.parameters()):
+                    encoder.eval()  # frozen means its batch statistics too
+            for rows in torch.randperm(len(data), device=self.device_).tensor_split(batches):
+                yield cross_entropy(self.network_(inputs.augmented(rows)), targets[rows])
+
+        validate = None if validation is None else self._validator(validation)
+        return train(
+            self.network_,
+            losses,
+            self.schedule,
+            validate=validate,
+            on_epoch=on_epoch,
+            progress=self.progress,
+        )
+
+    def _validator(self, validation: Dataset) -> Callable[[], dict[str, float]]:
+        known = validation.where(label=self.classes_)  # no epoch can get an unseen label right
+        if not len(known):
+            raise GaitnbError(
+                "The validation people have none of the training labels. "
+                "Validate on people with the same labels, or pass no validation set."
+            )
+        inputs, targets = self._inputs(known), self._targets(known)
+
+        def validate() -> dict[str, float]:
+            scores = self._scores(inputs)
+            return {
+                "validation_accuracy": (scores.argmax(dim=1) == targets).float().mean().item(),
+                "validation_loss": cross_entropy(scores, targets).item(),
+            }
+
+        return validate
+
+    @torch.no_grad()
+    def _scores(self, inputs: Inputs) -> Tensor:
+        batches = torch.arange(inputs.count, device=self.device_).split(self.schedule.batch_size)
+        return torch.cat([self.network_(inputs.middle(rows)) for rows in batches])
+
+    def _inputs(self, data: Dataset) -> Inputs:
+        if not len(data):
+            raise GaitnbError("The data set is empty. Check the values given to `where`.")
+        return Inputs(data, list(self.network_.encoders), self.joints_, self.device_)
+
+    def _targets(self, data: Dataset) -> Tensor:
+        return torch.as_tensor(np.searchsorted(self.classes_, data.labels), device=self.device_)
+
+    def _weights_file(self, data: Dataset, validation: Dataset | None) -> Path | None:
+        if self.cache_dir is None:
+            return None
+        stops_on = "" if validation is None else validation.digest
+        key = fingerprint(self, data.digest, stops_on, f"{torch.get_num_threads()} threads")
+        return Path(self.cache_dir, "weights", f"{key}.safetensors") if key else None

@@ -1,0 +1,77 @@
+"""From recordings to the batches that the networks read."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError
+from gaitnb.io.joints import opposite_order
+from gaitnb.io.pressure import COLUMNS, ROWS
+from gaitnb.models.skeleton_pressure.networks import FRAMES
+from gaitnb.segment import centre_pressure, keep_walking, scale_to_unit
+
+LEGS_AND_SPINE = (
+    *("pelvis", "spine_mid", "spine_top", "neck"),
+    *("hip_left", "knee_left", "ankle_left", "foot_left"),
+    *("hip_right", "knee_right", "ankle_right", "foot_right"),
+)
+
+
+class Inputs:
+    """A data set, cleaned and scaled once and kept on the device, from which batches are cut."""
+
+    def __init__(
+        self,
+        data: Dataset,
+        sensors: Collection[str] = ("skeleton", "pressure"),
+        joints: Sequence[str] = LEGS_AND_SPINE,
+        device: torch.device | str = "cpu",
+    ) -> None:
+        self.sensors, self.device, self.count = sensors, device, len(data)
+        if "skeleton" in sensors:
+            walks = [keep_walking(r["skeleton"]).select(joints).values for r in data.recordings]
+            walks = [_at_least_one_window(scale_to_unit(walk)) for walk in walks]
+            self.frames = self._tensor(np.concatenate(walks))  # all walks, end to end
+            self.lengths = torch.tensor([len(walk) for walk in walks], device=device)
+            self.firsts = self.lengths.cumsum(0) - self.lengths
+            self.twins = opposite_order(joints)
+        if "pressure" in sensors:
+            images = [recording["pressure"].values for recording in data.recordings]
+            if odd := {image.shape for image in images} - {(ROWS, COLUMNS)}:
+                raise GaitnbError(f"Resample pressure images of {odd.pop()} to {ROWS, COLUMNS}.")
+            self.images = self._tensor(np.stack([centre_pressure(image) for image in images]))
+
+    def _tensor(self, values: np.ndarray) -> Tensor:
+        return torch.as_tensor(values, dtype=torch.float32, device=self.device)
+
+    def cut(self, rows: Tensor, position: Tensor, flip: Tensor) -> dict[str, Tensor]:
+        """Cut each walk at a ``position`` from 0 (its start) to 1, and mirror where ``flip``."""
+        batch = {}
+        if "skeleton" in self.sensors:
+            starts = self.firsts[rows] + (position * (self.lengths[rows] - FRAMES)).round().long()
+            points = self.frames[starts[:, None] + torch.arange(FRAMES, device=self.device)]
+            mirrored = points[:, :, self.twins]  # left and right joints change places
+            mirrored[..., 1] = 1 - mirrored[..., 1]  # and the sideways axis is reversed
+            batch["skeleton"] = torch.where(flip[:, None, None, None], mirrored, points)
+        if "pressure" in self.sensors:
+            images = self.images[rows]
+            batch["pressure"] = torch.where(flip[:, None, None], images.flip(-1), images)
+        return batch
+
+    def augmented(self, rows: Tensor) -> dict[str, Tensor]:
+        """For training: a random window, and one coin toss that flips both sensors or neither."""
+        position, coin = torch.rand(2, len(rows), device=self.device)
+        return self.cut(rows, position, flip=coin < 0.5)
+
+    def middle(self, rows: Tensor) -> dict[str, Tensor]:
+        """For prediction: the middle of each walk, as recorded."""
+        half = torch.full((len(rows),), 0.5, device=self.device)
+        return self.cut(rows, half, flip=torch.zeros_like(half, dtype=torch.bool))
+
+
+def _at_least_one_window(walk: np.ndarray) -> np.ndarray:
+    """Hold the last pose of a walk that is shorter than the window."""
+    return np.pad(walk, [(0, max(0, FRAMES - len(walk))), (0, 0), (0, 0)], mode="edge")

@@ -1,0 +1,107 @@
+"""The training loop that every network in the book shares."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+
+import pandas as pd
+import torch
+from torch import Tensor, nn
+from tqdm import tqdm
+
+from gaitnb.errors import GaitnbError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
+    """How long and how hard to train with Adam.
+
+    Attributes
+    ----------
+    l2
+        The strength of the penalty ``l2 / 2 * |W|^2`` on weight matrices.
+    patience
+        Stop after this many epochs with no better validation score; ``None`` runs them all.
+    """
+
+    epochs: int = 20
+    learning_rate: float = 1e-3
+    batch_size: int = 30
+    l2: float = 1e-4
+    patience: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.epochs < 1 or self.batch_size < 2 or not self.learning_rate > 0:
+            raise GaitnbError(
+                f"Cannot train with {self}. Use at least 1 epoch, a batch of at least 2 "
+                "and a positive learning rate."
+            )
+
+
+def train(
+    network: nn.Module,
+    losses: Callable[[], Iterable[Tensor]],
+    schedule: Schedule,
+    *,
+    validate: Callable[[], Mapping[str, float]] | None = None,
+    on_epoch: Callable[[pd.DataFrame], None] | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Train ``network`` in place and return one row per epoch.
+
+    Parameters
+    ----------
+    losses
+        Called once per epoch; yields the loss of each batch in turn.
+    validate
+        Returns ``validation_accuracy`` and ``validation_loss``. With it, the network ends with
+        the weights of its most accurate epoch (the lower loss breaks a tie); without it, with
+        those of the last. The column ``kept`` marks that epoch.
+    on_epoch
+        Receives the rows so far, for example to draw them.
+    """
+    free = [p for p in network.parameters() if p.requires_grad]
+    groups: list[dict] = [
+        {"params": [p for p in free if p.ndim > 1], "weight_decay": schedule.l2},
+        {"params": [p for p in free if p.ndim <= 1]},
+    ]
+    fused = free[0].device.type in ("cpu", "cuda")
+    optimiser = torch.optim.Adam(groups, lr=schedule.learning_rate, fused=fused)
+    rows: list[dict[str, float]] = []
+    best_score, best_weights, kept = (-math.inf, -math.inf), None, 0
+    epochs = range(1, schedule.epochs + 1)
+    for epoch in (bar := tqdm(epochs, unit="epoch", disable=not progress, leave=False)):
+        network.train()
+        seen = []
+        for loss in losses():
+            optimiser.zero_grad()
+            loss.backward()
+            optimiser.step()
+            seen.append(loss.detach())
+        row = {"epoch": epoch, "loss": torch.stack(seen).mean().item()}
+        if not math.isfinite(row["loss"]):
+            raise GaitnbError(
+                f"The loss became {row['loss']} in epoch {epoch}. "
+                "Lower the learning rate, and check the data for missing values."
+            )
+
+        network.eval()
+        if validate is None:
+            kept = epoch
+        else:
+            row.update(validate())
+            score = (row["validation_accuracy"], -row["validation_loss"])
+            if score > best_score:
+                best_score, best_weights, kept = score, deepcopy(network.state_dict()), epoch
+        rows.append(row)
+        history = pd.DataFrame(rows).assign(kept=lambda table, k=kept: table["epoch"] == k)
+        bar.set_postfix(loss=f"{row['loss']:.3f}", refresh=False)
+        if on_epoch is not None:
+            on_epoch(history)
+        if schedule.patience is not None and epoch - kept >= schedule.patience:
+            break
+    bar.close()
+    if best_weights is not None:
+        network.load_state_dict(best_weights)
+    return history

@@ -1,0 +1,47 @@
+"""Changes to one trial that need nothing from any other, and so cannot leak between people."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import ndimage
+
+from gaitnb.errors import GaitnbError
+from gaitnb.io import Recording
+from gaitnb.io.joints import opposite_order
+
+
+def scale_to_unit(points: np.ndarray) -> np.ndarray:
+    """Stretch each axis of (frames, joints, 3) points to fill 0 to 1."""
+    low, high = points.min(axis=(0, 1)), points.max(axis=(0, 1))
+    return (points - low) / np.where(high > low, high - low, 1)
+
+
+def centre_pressure(image: np.ndarray) -> np.ndarray:
+    """Scale an image to peak at 1 and move its centre of pressure to the middle.
+
+    The shift is by whole cells, and what it pushes over the edge is lost.
+    """
+    if not image.any():
+        return image
+    middle = (np.array(image.shape) - 1) / 2
+    shift = np.round(middle - ndimage.center_of_mass(image))
+    return ndimage.shift(image / image.max(), shift, order=0)
+
+
+def mirror(recording: Recording) -> Recording:
+    """The same walk with left and right exchanged, in every signal and event."""
+    signals = {}
+    for name, signal in recording.signals.items():
+        if name == "pressure":
+            values = signal.values[:, ::-1].copy()
+        elif signal.layout:
+            values = signal.values[:, opposite_order(signal.channels)]  # swap the joints' names
+            values[..., 1] *= -1  # and reflect their positions
+        else:
+            raise GaitnbError(f"Only skeletons and pressure can be mirrored. Leave out {name}.")
+        signals[name] = replace(signal, values=values)
+    events = tuple(
+        replace(event, side="left" if event.side == "right" else "right") if event.side else event
+        for event in recording.events
+    )
+    return Recording(signals, events)

@@ -1,0 +1,35 @@
+"""Find the walk in a recording that starts before it."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+
+from gaitnb.errors import GaitnbError
+from gaitnb.io import Signal
+
+
+def keep_walking(skeleton: Signal, *, start_m: float = 0.2, max_gap_s: float = 0.2) -> Signal:
+    """Drop lost frames, and the standing and stepping back that come before the walk.
+
+    1. Gaps of up to ``max_gap_s`` are filled along straight lines. Longer ones are never
+       bridged: the longest stretch between them is kept.
+    2. The walk starts at the last frame where the pelvis is within ``start_m`` of its rearmost
+       point. A recording that never leaves that zone (a treadmill) is kept whole.
+    """
+    tracked = np.flatnonzero(np.isfinite(skeleton.values).all(axis=(1, 2)))
+    if skeleton.rate_hz is None or len(tracked) == 0:
+        raise GaitnbError("This signal has no tracked frames in time. Pass a recorded skeleton.")
+    long_gaps = np.flatnonzero(np.diff(tracked) - 1 > max_gap_s * skeleton.rate_hz)
+    tracked = max(np.split(tracked, long_gaps + 1), key=len)
+    frames = np.arange(tracked[0], tracked[-1] + 1)
+    points = skeleton.values[tracked]
+    if len(frames) > len(tracked):
+        points = make_interp_spline(tracked, points, k=1)(frames).astype(points.dtype)
+
+    forward = replace(skeleton, values=points).select(["pelvis"]).values[:, 0, 0]
+    start = int(np.flatnonzero(forward <= forward.min() + start_m)[-1])
+    if start == len(points) - 1:
+        start = 0
+    start_s = skeleton.start_s + float(frames[start]) / skeleton.rate_hz
+    return replace(skeleton, values=points[start:], start_s=start_s)

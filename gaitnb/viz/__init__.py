@@ -1,0 +1,28 @@
+"""Figures and tables, in one look, that work in JupyterLab, in the book and in a report."""
+
+from gaitnb.viz.browser import browse_gaits
+from gaitnb.viz.diagram import flow_diagram
+from gaitnb.viz.display import say, show, show_source
+from gaitnb.viz.inputs import cleaning_figure, inputs_figure
+from gaitnb.viz.learning import LiveCurve, learning_curve
+from gaitnb.viz.scores import accuracy_figure, confusion_figure, protocol_figure
+from gaitnb.viz.skeleton import walk_figure
+from gaitnb.viz.tables import class_table, score_table
+
+__all__ = [
+    "LiveCurve",
+    "accuracy_figure",
+    "browse_gaits",
+    "class_table",
+    "cleaning_figure",
+    "confusion_figure",
+    "flow_diagram",
+    "inputs_figure",
+    "learning_curve",
+    "protocol_figure",
+    "say",
+    "score_table",
+    "show",
+    "show_source",
+    "walk_figure",
+]

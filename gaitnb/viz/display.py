@@ -1,0 +1,62 @@
+"""Put figures, tables, sentences and source code into a notebook's output."""
+
+import inspect
+import json
+import os
+from html import escape
+from textwrap import dedent
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+from IPython import get_ipython
+from IPython.display import HTML, Markdown, display
+
+BUILDING_THE_BOOK = "GAITNB_BUILDING_THE_BOOK"
+PLOTLY = "application/vnd.plotly.v1+json"
+CONFIG = {"displayModeBar": False, "responsive": True, "scrollZoom": False}
+
+
+def is_live() -> bool:
+    """Whether a person is at the notebook. Programs that run notebooks allow no typed input."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    return kernel is not None and bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
+
+
+def figure_output(figure: go.Figure) -> dict[str, Any]:
+    """A figure in the forms that will be read: JSON for JupyterLab, HTML for a page."""
+    output: dict[str, Any] = {"text/plain": "A Plotly figure"}
+    if BUILDING_THE_BOOK not in os.environ:  # Sphinx warns about a form that it cannot show
+        output[PLOTLY] = {**json.loads(figure.to_json()), "config": CONFIG}
+    if not is_live():
+        output["text/html"] = figure.to_html(
+            config=CONFIG, auto_play=False, include_plotlyjs=False, full_html=False
+        )
+    return output
+
+
+def show(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = None) -> None:
+    """Show a figure or a table, with a caption that says what to look at and on what data."""
+    if isinstance(item, pd.DataFrame):
+        table = item.to_html(border=0, na_rep="", index_names=False)
+        display(HTML(f'<div style="overflow-x: auto">{table}</div>'))
+    else:
+        display(figure_output(item), raw=True)
+    show_caption(caption, source)
+
+
+def show_caption(caption: str, source: str | None) -> None:
+    """Show the small print under a figure."""
+    text = f"{caption} Data: {source}." if source else caption
+    display(HTML(f'<p style="font-size: 0.9em"><em>{escape(text)}</em></p>'))
+
+
+def say(markdown: str) -> None:
+    """Show prose whose numbers were computed."""
+    display(Markdown(markdown))
+
+
+def show_source(*definitions: Any) -> None:
+    """Show the package's own code for some functions or classes."""
+    code = "\n\n".join(dedent(inspect.getsource(definition)) for definition in definitions)
+    say(f"```python\n{code}```")

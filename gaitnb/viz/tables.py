@@ -1,0 +1,49 @@
+"""Results as tables of text, ready for ``show``."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from gaitnb.evaluation import Results, per_class
+
+ENOUGH_FOR_AN_INTERVAL = 5  # resampling fewer people says little more than their range
+CLASS_COLUMNS = {
+    "one_vs_rest_accuracy": "accuracy against the rest (%)",
+    "sensitivity": "sensitivity (%)",
+    "specificity": "specificity (%)",
+    "precision": "precision (%)",
+}
+
+
+def percent(share: float) -> str:
+    """A fraction as a percentage with one decimal; an undefined one as n/a."""
+    return "n/a" if pd.isna(share) else f"{100 * share:.1f}"
+
+
+def accuracy_text(results: Results, method: str, **tags: str) -> str:
+    """An accuracy in percent, with its interval if enough people were scored; else empty."""
+    row = results.find(method, "accuracy", **tags)
+    if row is None:
+        return ""
+    if len(row["per_fold"]) < ENOUGH_FOR_AN_INTERVAL:
+        return percent(row["value"])
+    return f"{percent(row['value'])} ({percent(row['ci'][0])} to {percent(row['ci'][1])})"
+
+
+def score_table(results: Results, methods: Sequence[str] | None = None) -> pd.DataFrame:
+    """Each method's accuracy, worst person, number of scored people and size."""
+    rows = {}
+    for method in methods or results.methods:
+        scores, size = results.per_fold(method), results.find(method, "parameters")
+        rows[method] = {
+            "accuracy (%)": accuracy_text(results, method),
+            "worst person (%)": percent(scores.min()),
+            "people scored": len(scores),
+            "parameters": f"{size['value']:,.0f}" if size else "",
+        }
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def class_table(counts: pd.DataFrame) -> pd.DataFrame:
+    """The four per-class figures of a confusion matrix."""
+    return per_class(counts).map(percent).rename(columns=CLASS_COLUMNS).rename_axis(index=None)

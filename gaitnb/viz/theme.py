@@ -1,0 +1,35 @@
+"""The book's look. Colours are Okabe and Ito's, which colour-blind readers can tell apart."""
+
+from html import escape
+
+import plotly.graph_objects as go
+
+LEFT, RIGHT = "#0072B2", "#D55E00"  # never used for anything else
+GREEN, ORANGE, PURPLE, SKY = "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+INK, GREY, PALE = "#222222", "#888888", "#E6E6E6"
+SIDES = {"left": LEFT, "right": RIGHT, None: INK}
+AMOUNT = [[0, "#FFFFFF"], [0.5, GREEN], [1, "#00301F"]]  # from none to much
+
+AXIS = {"gridcolor": PALE, "zeroline": False, "automargin": True, "linecolor": GREY}
+TEMPLATE = go.layout.Template(
+    layout={
+        "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
+        "colorway": [GREEN, ORANGE, PURPLE, SKY, INK],
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "margin": {"l": 60, "r": 20, "t": 45, "b": 50},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "xaxis": AXIS,
+        "yaxis": AXIS,
+    }
+)
+
+
+def styled(figure: go.Figure, *, height: int = 360) -> go.Figure:
+    """Give a figure the book's look."""
+    return figure.update_layout(template=TEMPLATE, height=height)
+
+
+def plain(text: object) -> str:
+    """Keep a label from being read as Plotly's markup."""
+    return escape(str(text), quote=False)

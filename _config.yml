@@ -17,7 +17,10 @@ html:
 
 sphinx:
   extra_extensions: [sphinx-mathjax-offline, gaitnb.course.site]
+  recursive_update: true
   config:
+    html_theme_options:
+      navbar_persistent: []  # else the theme draws an empty bar above every page
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_render_markdown_format: myst

@@ -38,14 +38,17 @@ output_dir = None  # where to write metrics.json
 
 # %%
 import torch
-
 from gaitnb import course, segment, viz
 from gaitnb.evaluation import leave_one_subject_out
 from gaitnb.models import LinearBaseline
 from gaitnb.models import skeleton_pressure as nets
 
-run = course.start("skeleton_pressure", globals())  # checks the parameters, loads the data
+run = course.start(
+    "skeleton_pressure", globals()
+)  # checks the parameters, loads the data
 data, settings = run.data, run.parameters
+
+# %% tags=["remove-input"]
 viz.say(
     f"**This run** uses {len(data):,} recordings of {len(data.subjects)} people from "
     f"{data.source}, with the `{settings.profile}` profile and the `{settings.protocol}` protocol."
@@ -76,7 +79,7 @@ viz.say(
 #
 # Watch before you model. Choose a gait, press **Play**, and try to find the sign from the table.
 
-# %%
+# %% tags=["hide-input"]
 viz.browse_gaits(
     data,
     "Compare the left leg (blue) with the right (orange). Then try to name the gait from the "
@@ -94,6 +97,8 @@ viz.browse_gaits(
 example = data.take([0])
 raw = example[0]["skeleton"]
 walk = segment.keep_walking(raw)
+
+# %% tags=["remove-input"]
 viz.show(
     viz.cleaning_figure(raw, walk),
     f"Cleaning keeps {len(walk.values)} of this recording's {len(raw.values)} frames. "
@@ -124,8 +129,12 @@ viz.show(
 sensors = [sensor for sensor in ("skeleton", "pressure") if data.has(sensor)]
 inputs = nets.Inputs(example, sensors, joints=nets.LEGS_AND_SPINE)
 batch = inputs.cut(
-    rows=torch.tensor([0, 0]), position=torch.tensor([0.5, 0.5]), flip=torch.tensor([False, True])
+    rows=torch.tensor([0, 0]),  # the same walk twice,
+    position=torch.tensor([0.5, 0.5]),  # cut in the middle,
+    flip=torch.tensor([False, True]),  # and mirrored the second time
 )
+
+# %% tags=["remove-input"]
 viz.show(
     viz.inputs_figure(batch, nets.LEGS_AND_SPINE),
     "One window seen from above, and its flip. The left ankle is still on the left, "
@@ -168,7 +177,7 @@ viz.show(
 # neighbouring joints over a few frames: a knee bending, a foot lifting. Each of four blocks
 # halves the picture, so later filters see more of the body for longer.
 
-# %%
+# %% tags=["remove-input"]
 viz.show_source(nets.conv_block, nets.SkeletonCNN)
 
 # %% [markdown]
@@ -186,7 +195,7 @@ viz.show_source(nets.conv_block, nets.SkeletonCNN)
 # One class serves for one sensor or two. Dropout hides half of the code at each step, so that the
 # classifier cannot lean on any single number.
 
-# %%
+# %% tags=["remove-input"]
 viz.show_source(nets.GaitNetwork)
 
 # %% [markdown]
@@ -220,7 +229,11 @@ viz.show_source(nets.GaitNetwork)
 
 # %%
 def trained_for(stage: str) -> dict:
-    return {"schedule": run.schedule(stage), "seed": settings.seed, "device": settings.device}
+    return {
+        "schedule": run.schedule(stage),
+        "seed": settings.seed,
+        "device": settings.device,
+    }
 
 
 skeleton = nets.SkeletonClassifier(**trained_for("skeleton"))
@@ -258,6 +271,8 @@ validation = data.where(subject=fold.validation) if fold.validation else None
 
 with viz.LiveCurve() as curve:
     skeleton.fit(training, validation=validation, on_epoch=curve)
+
+# %% tags=["remove-input"]
 viz.show(
     viz.learning_curve(skeleton.history_),
     f"The skeleton CNN learning from people {', '.join(fold.train)}. Compare how steadily the "
@@ -271,9 +286,6 @@ viz.show(
 # One fold is an anecdote. `run.evaluate` repeats it with a fresh copy of every method for every
 # fold, and keeps each finished fold on disk, so an interrupted run picks up where it stopped.
 # Under its own protocol, the paper sets its last person aside for a final test, and so do we.
-#
-# The variants of the two encoders come next. They cost most of the time, so `quick` skips them
-# unless you name them in `methods`, and `full` scores them on the first few people.
 
 # %%
 final = [f for f in splits if f.protocol == "paper" and f.name == data.subjects[-1]]
@@ -281,6 +293,11 @@ scored = [f for f in splits if f not in final]
 run.evaluate(candidates, scored)
 run.evaluate(candidates, final, task="final test")
 
+# %% [markdown]
+# The variants of the two encoders come next. They cost much of the time, so `quick` skips them
+# unless you name them in `methods`, and `full` scores them on the first few people.
+
+# %%
 variants = {}
 for encoder in ("cnn", "gru", "inception"):
     for suffix, all_joints in (("", False), ("-all-joints", True)):
@@ -288,12 +305,14 @@ for encoder in ("cnn", "gru", "inception"):
             encoder=encoder, all_joints=all_joints, **trained_for("skeleton")
         )
 for size in (10, 50, 200, 500, 1000, 1500):
-    variants[f"pressure-cnn-{size}"] = nets.PressureClassifier(size=size, **trained_for("pressure"))
+    variants[f"pressure-cnn-{size}"] = nets.PressureClassifier(
+        size=size, **trained_for("pressure")
+    )
 del variants["skeleton-cnn"]  # already scored
 run.evaluate(variants, scored[: run.variant_folds])
-
-# %%
 results = run.results
+
+# %% tags=["hide-input"]
 viz.show(
     viz.accuracy_figure(results, results.methods, chance=1 / len(set(data.labels))),
     f"This run, at the {settings.profile} profile. Set the spread between people against the "
@@ -314,9 +333,11 @@ viz.show(
 # were not given its name. **Accuracy against the rest** counts every right yes and no. It
 # flatters: with six equally common gaits, always answering "no" scores 5/6, or 83%.
 
-# %%
-shown = [m for m in ("hybrid-3step", "skeleton-cnn", "linear") if m in results.methods]
-matrices = {method: results.confusion(method) for method in (shown or results.methods)[:2]}
+# %% tags=["hide-input"]
+shown = [m for m in ("hybrid-3step", "linear", "skeleton-cnn") if m in results.methods]
+matrices = {
+    method: results.confusion(method) for method in (shown or results.methods)[:2]
+}
 viz.show(
     viz.confusion_figure(matrices),
     "This run. Right answers lie on the diagonal. The rest of the column 'normal' holds the "
@@ -324,7 +345,9 @@ viz.show(
     source=data.source,
 )
 method, counts = next(iter(matrices.items()))
-viz.show(viz.class_table(counts), f"This run's {method}, gait by gait.", source=data.source)
+viz.show(
+    viz.class_table(counts), f"This run's {method}, gait by gait.", source=data.source
+)
 
 # %% [markdown]
 # ## What is a peek worth?
@@ -339,11 +362,16 @@ viz.show(viz.class_table(counts), f"This run's {method}, gait by gait.", source=
 
 # %%
 other = "paper" if settings.protocol == "subject" else "subject"
-paired = leave_one_subject_out(data, other)[:-1][: len(scored)]  # the last fold trains differently
+paired = leave_one_subject_out(data, other)[:-1]  # all but the final test
+paired = paired[: run.folds]
 run.evaluate({"skeleton-cnn": skeleton}, paired, protocol=other)
+
+# %% tags=["remove-input"]
 if "skeleton-cnn" in run.methods:
     scores = {
-        settings.protocol: run.results.per_fold("skeleton-cnn").iloc[: len(paired)].mean(),
+        settings.protocol: run.results.per_fold("skeleton-cnn")
+        .iloc[: len(paired)]
+        .mean(),
         other: run.results.value("skeleton-cnn", protocol=other),
     }
     viz.say(
@@ -363,7 +391,11 @@ from gaitnb.course.barbiero_zane import Comparison, gap, verdict
 
 book = Comparison()
 viz.say(book.provenance())
-viz.say("### Fusion, the baseline and the peek")
+
+# %% [markdown]
+# ### Fusion, the baseline and the peek
+
+# %% tags=["remove-input"]
 viz.show(
     book.fusion(),
     "The paper's Table 5 beside ours. Its protocol scores people 1 to 11 and the honest one all "
@@ -427,8 +459,12 @@ viz.show(
     "column looks good even for pressure; sensitivity shows how it really does.",
     source=book.source,
 )
-matrices = {m: book.paper.confusion(m) for m in ("skeleton-cnn", "pressure-cnn", "hybrid-3step")}
-matrices["hybrid-3step, subject 12"] = book.paper.confusion("hybrid-3step", task="final test")
+matrices = {
+    m: book.paper.confusion(m) for m in ("skeleton-cnn", "pressure-cnn", "hybrid-3step")
+}
+matrices["hybrid-3step, subject 12"] = book.paper.confusion(
+    "hybrid-3step", task="final test"
+)
 viz.show(
     viz.confusion_figure(matrices),
     "Our version of the paper's Figure 4, under its protocol. Look for gaits that the skeleton "
@@ -447,8 +483,8 @@ viz.say(
 # %% [markdown]
 # ### Where we depart from the paper
 #
-# The paper leaves several choices open, and we shorten its schedule to fit a CPU. Any of these
-# may explain a gap between its figures and ours; we have not run the `paper` profile, which
+# The paper leaves several choices open, and we shorten its schedule to fit a CPU, by the clock
+# and without tuning. Any of these may explain a gap between its figures and ours; we have not run the `paper` profile, which
 # restores the schedule.
 #
 # | Topic | The paper | This book |
@@ -472,22 +508,26 @@ viz.say(
 # **A held-out person is not a held-out habit.** If every actor limps on the same side, a model
 # can learn "something is odd about that leg" and pass every fold. Mirroring the test person
 # exposes such a shortcut, since a mirrored gait keeps its name. The CNN met flipped walks in
-# training. The baseline never did.
+# training. The baseline never did, so whatever lead it has may rest on that shortcut.
 
 # %%
-baseline = LinearBaseline().fit(training)
 mirrored = test.map(segment.mirror)
-lines = [f"Person {fold.name} of {data.source}, in this run:\n"]
-for name, model in (("linear", baseline), ("skeleton-cnn", skeleton)):
-    plain, flipped = ((model.predict(walks) == walks.labels).mean() for walks in (test, mirrored))
-    lines.append(f"- `{name}` scores {plain:.1%} as recorded and {flipped:.1%} in the mirror.")
-viz.say("\n".join(lines))
-run.save()  # writes metrics.json, if there is an output_dir
+fitted = {"linear": LinearBaseline().fit(training), "skeleton-cnn": skeleton}
+print(f"Person {fold.name} of {data.source}, {settings.profile} profile")
+for name, model in fitted.items():
+    plain = (model.predict(test) == test.labels).mean()
+    flipped = (model.predict(mirrored) == test.labels).mean()
+    print(f"{name}: {plain:.1%} as recorded, {flipped:.1%} in the mirror")
 
 # %% [markdown]
 # **Twelve people are few.** The 1,440 trials are 12 pieces of evidence about new people, which is
-# why the intervals are wide. They also leave out the luck of the seed.
-#
+# why the intervals are wide. They also leave out the luck of the seed. So a score should never
+# travel alone: the last cell stores this run's figures with their data, settings and versions.
+
+# %%
+run.save()  # writes metrics.json, if there is an output_dir
+
+# %% [markdown]
 # ## Exercises
 #
 # 1. **Break the flip** (15 minutes). Subclass `Inputs` so that it reverses the sideways axis but

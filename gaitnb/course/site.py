@@ -6,24 +6,30 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from gaitnb.files import PACKAGE
 from gaitnb.viz.display import BUILDING_THE_BOOK
 
 
 def setup(app: Any) -> dict[str, bool]:
     """Serve one copy of plotly.js, and have the chapters' kernels write figures for it."""
     os.environ[BUILDING_THE_BOOK] = "1"
-    app.connect("html-page-context", _add_plotly)
-    app.connect("build-finished", _copy_plotly)
+    app.add_css_file("book.css")
+    app.connect("html-page-context", _choose_scripts, priority=900)
+    app.connect("build-finished", _copy_files)
     return {"parallel_read_safe": True}
 
 
-def _add_plotly(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+def _choose_scripts(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    # Jupyter Book adds Thebe's settings twice, a script error on every page. We do not use Thebe.
+    scripts = context.get("script_files", [])
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}".lower()]
     if "plotly-graph-div" in context.get("body", ""):
         app.add_js_file(None, body='window.PlotlyConfig = {MathJaxConfig: "local"};')
         app.add_js_file("plotly.min.js")
 
 
-def _copy_plotly(app: Any, error: Exception | None) -> None:
+def _copy_files(app: Any, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
         script = files("plotly") / "package_data" / "plotly.min.js"
         shutil.copyfile(str(script), Path(app.outdir, "_static", "plotly.min.js"))
+        shutil.copy(PACKAGE / "course" / "templates" / "book.css", Path(app.outdir, "_static"))

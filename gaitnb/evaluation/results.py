@@ -27,7 +27,7 @@ def result_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
         found: list[Row] = [
             _mean_of_folds("accuracy", accuracy_by_fold(table).iloc[0]),
             _mean_of_folds("loss", table.groupby("fold", sort=False)["loss"].mean()),
-            {"metric": "parameters", "value": fits["parameters"].max()},
+            {"metric": "parameters", "value": float(fits["parameters"].max())},
             {"metric": "training_seconds", "value": fits["seconds"].sum()},
         ]
         counts = confusion(table)

@@ -45,7 +45,7 @@ def _skeleton(points: np.ndarray, layout: str, path: str | Path) -> Signal:
     if garbage.all():
         raise GaitnbError(
             f"{path} has no frame with every joint tracked within {MAX_RANGE_M:.0f} m. "
-            "Positions must be in metres: convert them, or export the trial again."
+            "Check that no column is empty and that positions are in metres."
         )
     right, forward, up = np.moveaxis(np.where(garbage[:, None, None], np.nan, points), -1, 0)
     return Signal(

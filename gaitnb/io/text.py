@@ -63,6 +63,11 @@ def read_numbers(path: Path, *, columns: int, what: str, stamped: bool = False) 
                 f"{path}, line {number}, has {len(cells)} values, but {expected}. "
                 "The file is cut short or of another kind: export or copy it again."
             )
+        if stamped and cells[0].strip()[:1].isalpha() and not re.search(r"\d", cells[0]):
+            raise GaitnbError(
+                f"{path}, line {number}, starts with {cells[0][:40]!r}, not with a time. "
+                "Remove rows that are not frames, such as totals."
+            )
         try:
             row[:] = cells[stamped:]
         except ValueError:

@@ -15,6 +15,12 @@ from IPython.display import HTML, Markdown, display
 BUILDING_THE_BOOK = "GAITNB_BUILDING_THE_BOOK"
 PLOTLY = "application/vnd.plotly.v1+json"
 CONFIG = {"displayModeBar": False, "responsive": True, "scrollZoom": False}
+TABLE_STYLE = """<style>
+.gaitnb-table { overflow-x: auto; }
+div.gaitnb-table table.dataframe { font-size: 0.85rem; margin: 0; }
+div.gaitnb-table table.dataframe :is(th, td) { text-align: left; padding: 0.2em 0.6em; }
+div.gaitnb-table table.dataframe tbody :is(th, td) { white-space: nowrap; }
+</style>"""
 
 
 def is_live() -> bool:
@@ -39,7 +45,7 @@ def show(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = N
     """Show a figure or a table, with a caption that says what to look at and on what data."""
     if isinstance(item, pd.DataFrame):
         table = item.to_html(border=0, na_rep="", index_names=False)
-        display(HTML(f'<div style="overflow-x: auto">{table}</div>'))
+        display(HTML(f'{TABLE_STYLE}<div class="gaitnb-table">{table}</div>'))
     else:
         display(figure_output(item), raw=True)
     show_caption(caption, source)
@@ -48,7 +54,7 @@ def show(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = N
 def show_caption(caption: str, source: str | None) -> None:
     """Show the small print under a figure."""
     text = f"{caption} Data: {source}." if source else caption
-    display(HTML(f'<p style="font-size: 0.9em"><em>{escape(text)}</em></p>'))
+    display(HTML(f'<p style="font-size: 0.9em; margin-top: 0.5em"><em>{escape(text)}</em></p>'))
 
 
 def say(markdown: str) -> None:

@@ -33,7 +33,7 @@ def inputs_figure(batch: Mapping[str, Tensor], joints: Sequence[str]) -> go.Figu
     """A batch of two, one as recorded and one flipped: the ankles from above, and footprints."""
     states = ("as recorded", "flipped")
     titles = [f"{sensor},<br>{state}" for sensor in batch for state in states]
-    figure = make_subplots(cols=len(titles), subplot_titles=titles, horizontal_spacing=0.09)
+    figure = make_subplots(cols=len(titles), subplot_titles=titles, horizontal_spacing=0.1)
     for column, points in enumerate(batch["skeleton"].cpu().numpy(), start=1):
         for side in ("left", "right"):
             forward, left, _ = points[:, joints.index(f"ankle_{side}")].T
@@ -56,7 +56,7 @@ def inputs_figure(batch: Mapping[str, Tensor], joints: Sequence[str]) -> go.Figu
         figure.update_yaxes(title={"text": "forward (cells)", "standoff": 2}, col=3)
     figure.update_annotations(font_size=13).update_xaxes(showline=True, mirror=True)
     figure.update_yaxes(showline=True, mirror=True)
-    return styled(figure, height=430).update_layout(legend={"y": -0.3}, margin_t=55)
+    return styled(figure, height=430).update_layout(legend={"y": -0.28}, margin_t=55)
 
 
 def _times(signal: Signal) -> np.ndarray:

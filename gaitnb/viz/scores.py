@@ -29,7 +29,7 @@ def accuracy_figure(results: Results, methods: Sequence[str], *, chance: float) 
         bar = {"symbol": "line-ns", "size": 20, "line": {"color": INK, "width": 3}}
         figure.add_scatter(x=[scores.mean()], y=[row], marker=bar, name="mean", **shared)
     figure.add_vline(100 * chance, line={"dash": "dash", "color": GREY}, annotation_text="chance")
-    figure.update_xaxes(title="accuracy (%)", range=[0, 102])
+    figure.update_xaxes(title="accuracy (%)", range=[-2, 102])
     names = {"tickvals": list(range(len(methods))), "ticktext": [plain(m) for m in methods]}
     figure.update_yaxes(title="method", range=[len(methods) - 0.5, -0.8], **names)
     return styled(figure, height=140 + 38 * len(methods))
@@ -61,6 +61,8 @@ def confusion_figure(matrices: Mapping[str, pd.DataFrame]) -> go.Figure:
     figure.update_layout(coloraxis={"colorscale": AMOUNT, "cmin": 0, "cmax": 100, "colorbar": bar})
     figure.update_xaxes(type="category", tickangle=-40).update_xaxes(title="answer", row=rows)
     figure.update_yaxes(type="category", autorange="reversed").update_yaxes(title="truth", col=1)
+    frame = {"showline": True, "mirror": True, "ticks": ""}
+    figure.update_xaxes(frame).update_yaxes(frame)
     return styled(figure.update_annotations(font_size=14), height=150 + 250 * rows)
 
 

@@ -12,6 +12,7 @@ from gaitnb.io.joints import parents, side_of
 from gaitnb.segment import keep_walking
 from gaitnb.viz.theme import AMOUNT, PALE, SIDES, plain, styled
 
+AXIS_3D = {"gridcolor": PALE, "zeroline": False, "dtick": 1, "showspikes": False}
 SHOWN_HZ = 15  # smooth enough to read a gait, and half the page weight of every frame
 
 
@@ -46,16 +47,16 @@ def walk_figure(walks: Mapping[str, Recording]) -> go.Figure:
     ]
     points = np.concatenate([skeleton.values.reshape(-1, 3) for skeleton in skeletons])
     floor, scene = _stage(points)
-    figure = styled(go.Figure([*traces, floor], frames=frames), height=500)
+    figure = styled(go.Figure([*traces, floor], frames=frames), height=540)
     figure.update_layout(scene=scene, margin={"l": 10, "t": 55}, **_controls(times))
     figure.update_layout(legend={"x": 0.35, "xanchor": "left"})
     if len(traces) > len(lines):
         figure.update_layout(
-            scene_domain_x=[0, 0.72],
-            xaxis={"domain": [0.82, 1], "title": "to the left (cells)", "autorange": "reversed"},
+            scene_domain_x=[0, 0.8],
+            xaxis={"domain": [0.87, 1], "title": "left (cells)", "autorange": "reversed"},
             yaxis={"title": "forward (cells)", "scaleanchor": "x"},
         )
-        figure.update_xaxes(constrain="domain", showline=True, mirror=True)
+        figure.update_xaxes(dtick=20, tickangle=0, constrain="domain", showline=True, mirror=True)
         figure.update_yaxes(constrain="domain", showline=True, mirror=True)
     if len(walks) > 1:
         choices = [
@@ -96,9 +97,11 @@ def _footprints(pressure: Signal) -> go.Heatmap:
     return go.Heatmap(
         z=pressure.values,
         colorscale=AMOUNT,
+        hovertemplate="%{z}<extra></extra>",
         colorbar={
             "title": {"text": f"pressure ({pressure.unit})", "side": "right"},
             "thickness": 10,
+            "len": 0.6,
         },
     )
 
@@ -116,12 +119,16 @@ def _stage(points: np.ndarray) -> tuple[go.Mesh3d, dict[str, Any]]:
         hoverinfo="skip",
     )
     scene: dict[str, Any] = {
-        f"{axis}axis": {"title": f"{word} (m)", "range": [a, b], "gridcolor": PALE, "dtick": 1}
+        f"{axis}axis": {**AXIS_3D, "title": f"<br><br>{word} (m)", "range": [a, b]}
         for axis, word, a, b in zip("xyz", ("forward", "left", "up"), low, high, strict=True)
     }
-    ratios = 1.75 * (high - low) / (high - low).max()
+    ratios = 2.1 * (high - low) / (high - low).max()
     scene["aspectmode"], scene["aspectratio"] = "manual", dict(zip("xyz", ratios, strict=True))
-    scene["camera"] = {"eye": {"x": 1.1, "y": -1.9, "z": 0.45}, "center": {"x": 0.1, "z": -0.1}}
+    scene["camera"] = {
+        "eye": {"x": 1.3, "y": -1.7, "z": 0.4},
+        "center": {"z": -0.12},
+        "projection": {"type": "orthographic"},  # so the walker keeps one size
+    }
     return floor, scene
 
 

@@ -10,7 +10,8 @@ INK, GREY, PALE = "#222222", "#888888", "#E6E6E6"
 SIDES = {"left": LEFT, "right": RIGHT, None: INK}
 AMOUNT = [[0, "#FFFFFF"], [0.5, GREEN], [1, "#00301F"]]  # from none to much
 
-AXIS = {"gridcolor": PALE, "zeroline": False, "automargin": True, "linecolor": GREY}
+AXIS: dict = {"gridcolor": PALE, "zeroline": False, "automargin": True, "linecolor": GREY}
+AXIS["title"] = {"standoff": 8, "font": {"size": 13}}
 TEMPLATE = go.layout.Template(
     layout={
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},

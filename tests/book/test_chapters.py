@@ -1,0 +1,60 @@
+import re
+import subprocess
+import sys
+
+import jupytext
+import papermill
+import pytest
+
+from gaitnb.course.chapters import CHAPTERS
+from gaitnb.course.parameters import Parameters
+from gaitnb.evaluation import Results
+from gaitnb.files import shipped
+
+each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
+
+
+def cells(path):
+    return [(c.cell_type, c.source, c.metadata.get("tags")) for c in jupytext.read(path).cells]
+
+
+def test_every_notebook_is_a_registered_chapter():
+    found = {
+        path.stem for ending in ("py", "ipynb") for path in shipped("book").glob(f"*.{ending}")
+    }
+    assert found == {chapter.file for chapter in CHAPTERS.values()}
+
+
+@each_chapter
+def test_the_notebook_is_its_script_without_outputs(chapter):
+    assert cells(chapter.notebook) == cells(chapter.notebook.with_suffix(".py")), "make notebooks"
+    assert not any(c.get("outputs") for c in jupytext.read(chapter.notebook).cells), (
+        "make notebooks"
+    )
+
+
+@each_chapter
+def test_the_parameters_cell_holds_the_defaults(chapter):
+    (source,) = [source for _, source, tags in cells(chapter.notebook) if tags == ["parameters"]]
+    values = {}
+    exec(source, {}, values)
+    assert values == vars(Parameters())
+
+
+@each_chapter
+def test_the_chapter_runs_under_nbval(chapter, made_up_data, tmp_path):
+    parameters = {"profile": "smoke", "output_dir": str(tmp_path)}
+    papermill.execute_notebook(
+        chapter.notebook, tmp_path / "c.ipynb", parameters, prepare_only=True
+    )
+    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "c.ipynb"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout
+    assert set(Results.read(tmp_path / "metrics.json").methods) == set(chapter.needs)
+
+
+def test_the_guides_example_runs(made_up_data):
+    (code,) = re.findall(r"```python\n(.*?)```", shipped("book/guide/api.md").read_text(), re.S)
+    variables = {}
+    exec(code, variables)
+    assert set(variables["predictions"]["method"]) == {"length", "linear"}

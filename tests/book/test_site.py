@@ -1,0 +1,145 @@
+"""Build the book and a report, and use them and JupyterLab in a real browser."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell
+from playwright.sync_api import expect, sync_playwright
+
+from gaitnb.course import report
+from gaitnb.course.chapters import SKELETON_PRESSURE as CHAPTER
+from gaitnb.files import shipped
+
+PATIENCE_MS = 120_000
+PLOT = ".js-plotly-plot"
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def chapter_of(code):
+    notebook = nbformat.read(CHAPTER.notebook, as_version=4)
+    notebook.cells[1:] = [new_code_cell(code)]
+    return notebook
+
+
+def build(folder, notebook):
+    """Build a copy of the book with the Makefile's own command."""
+    shutil.copytree(shipped("book"), folder / "book")
+    for name in ("_config.yml", "_toc.yml"):
+        shutil.copy(shipped(name), folder)
+    nbformat.write(notebook, folder / "book" / CHAPTER.notebook.name)
+    (recipe,) = [r for r in shipped("Makefile").read_text().splitlines() if "jupyter-book" in r]
+    program = shutil.which("jupyter-book", path=Path(sys.executable).parent) or "jupyter-book"
+    run = subprocess.run([program, *recipe.split()[1:]], cwd=folder, capture_output=True, text=True)
+    return run.returncode, run.stdout + run.stderr
+
+
+@pytest.fixture
+def page():
+    """A page that fails its test on a script error or a request to leave the machine."""
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("chromium is not on the PATH")
+    flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=flags)
+        page, faults = browser.new_page(viewport={"width": 1300, "height": 1200}), []
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.route(
+            lambda url: url.startswith("http") and not url.startswith("http://127.0.0.1:"),
+            lambda route: (faults.append(route.request.url), route.abort()),
+        )
+        yield page
+        browser.close()
+    assert not faults
+
+
+def play(page):
+    """Press Play and wait for the skeleton to have moved forward by half a metre."""
+    forward = f"document.querySelector('{PLOT}')._fullData.find(t => t.visible === true).x[1]"
+    start = page.evaluate(forward)
+    page.locator(PLOT).first.locator(".updatemenu-button", has_text="Play").click()
+    page.wait_for_function(f"{forward} > {start} + 0.5")
+
+
+def check_chapter(page, path):
+    page.goto(path.as_uri())
+    expect(page.locator(PLOT)).to_have_count(9)
+    expect(page.locator("mjx-container[display]")).to_have_count(2)
+    expect(page.locator("mjx-merror, [data-mjx-error]")).to_have_count(0)
+    page.locator(".updatemenu-header").click()
+    page.locator(".updatemenu-dropdown-button", has_text="steppage").click()
+    page.wait_for_function(f"document.querySelector('{PLOT}').data[9].visible")
+    play(page)
+
+
+def test_the_book_builds_and_plays_offline(made_up_data, tmp_path, request):
+    notebook = nbformat.read(CHAPTER.notebook, as_version=4)
+    notebook.cells[1].source += '\nprofile = "smoke"'
+    status, log = build(tmp_path, notebook)
+    assert status == 0, log
+    path = tmp_path / "_build" / "html" / "book" / f"{CHAPTER.file}.html"
+    assert path.stat().st_size < 4e6  # plotly.js is not inside it
+    check_chapter(request.getfixturevalue("page"), path)
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("1 / 0", "ZeroDivisionError"),
+        ("import plotly.graph_objects as go\ngo.Figure().show('plotly_mimetype')", "mime type"),
+    ],
+    ids=["a failing cell", "a dropped figure"],
+)
+def test_the_build_fails_on(tmp_path, code, message):
+    status, log = build(tmp_path, chapter_of(code))
+    assert status != 0 and message in log
+
+
+@pytest.fixture
+def report_page(made_up_data, tmp_path):
+    return report(CHAPTER.name, {"profile": "smoke", "methods": "linear"}, out=tmp_path)[1]
+
+
+def test_a_report_plays_offline(report_page, page):
+    check_chapter(page, report_page)
+
+
+@pytest.fixture
+def lab(made_up_data, tmp_path):
+    code = "from gaitnb import datasets, viz\nviz.browse_gaits(datasets.load('jun-azure'), '')"
+    nbformat.write(chapter_of(code), tmp_path / "widget.ipynb")
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port, token = free.getsockname()[1], secrets.token_hex()
+    options = f"--no-browser --allow-root --ip 127.0.0.1 --port {port} --LabApp.news_url None"
+    options += " --LabApp.extension_manager readonly --LabApp.expose_app_in_browser True"
+    options += " --LabApp.check_for_updates_class jupyterlab.NeverCheckForUpdate"
+    private = {"JUPYTER_TOKEN": token, "JUPYTER_CONFIG_DIR": str(tmp_path / "config")}
+    command = [sys.executable, "-m", "jupyterlab", *options.split()]
+    with subprocess.Popen(command, cwd=tmp_path, env=os.environ | private) as server:
+        for _ in range(PATIENCE_MS // 200):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0 or server.poll() is not None:
+                    break
+            time.sleep(0.2)
+        yield f"http://127.0.0.1:{port}/lab/tree/widget.ipynb?token={token}"
+        server.terminate()
+
+
+def test_the_widget_chooses_a_gait_in_jupyterlab(lab, page):
+    page.goto(lab)
+    page.get_by_text("| Idle").wait_for()
+    page.evaluate("void window.jupyterapp.commands.execute('notebook:run-all-cells')")
+    footprints = f"document.querySelector('{PLOT}')?._fullData?.[3].zmax"
+    area = f"document.querySelector('{PLOT}')?._fullData?.[3].z[95][12]"
+    page.wait_for_function(f"{footprints} === 25 && {area} === 0")
+    page.get_by_label("Gait", exact=True).select_option("trendelenburg")
+    page.wait_for_function(f"{area} === 25")  # this made-up gait has the longest footprint
+    play(page)

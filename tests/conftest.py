@@ -1,0 +1,56 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from gaitnb.datasets import fetch
+from tests import made
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test sees the developer's own data or cache."""
+    monkeypatch.setenv("GAITNB_DATA", str(tmp_path / "home"))
+    monkeypatch.delenv("GAITNB_CACHE", raising=False)
+    return tmp_path / "home"
+
+
+def _home_with(folder, sources):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GAITNB_DATA", str(folder))
+        for name, source in sources.items():
+            fetch(name, source=source, progress=False)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def made_up_home(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("made-up")
+    azure = made.write(folder / "azure", made.azure_files(people=(1, 2, 3), gaits=range(6)))
+    kinect2 = made.write(folder / "kinect2", made.kinect2_files())
+    return _home_with(folder / "home", {"jun-azure": azure, "jun-kinect2": kinect2})
+
+
+@pytest.fixture(scope="session")
+def real_home(tmp_path_factory):
+    folder = Path(os.environ.get("GAITNB_TEST_ARCHIVES", ROOT.parent / "shared" / "data"))
+    sources = {
+        "jun-azure": folder / "jun-azure.tar.xz",
+        "jun-kinect2": folder / "jun-kinect2-sample.tar.xz",
+    }
+    if not all(path.is_file() for path in sources.values()):
+        pytest.skip(f"the real recordings are not in {folder}; set GAITNB_TEST_ARCHIVES")
+    return _home_with(tmp_path_factory.mktemp("real"), sources)
+
+
+@pytest.fixture
+def made_up_data(made_up_home, monkeypatch):
+    """Made-up files, installed as partial copies of both data sets."""
+    monkeypatch.setenv("GAITNB_DATA", str(made_up_home))
+
+
+@pytest.fixture
+def real_data(real_home, monkeypatch):
+    monkeypatch.setenv("GAITNB_DATA", str(real_home))

@@ -1,0 +1,81 @@
+import pytest
+
+from gaitnb import GaitnbError
+from gaitnb.course import start
+from gaitnb.course.chapters import SKELETON_PRESSURE
+from gaitnb.course.parameters import check
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "expected"),
+    [
+        ("methods", "linear, skeleton-cnn,linear", ("linear", "skeleton-cnn")),
+        ("methods", "['linear', 'hybrid-3step']", ("linear", "hybrid-3step")),
+        ("methods", ["linear"], ("linear",)),
+        ("methods", ["all"], "all"),
+        ("folds", "3", 3),
+        ("folds", "None", None),
+        ("seed", "007", 7),
+        ("jobs", "-1", -1),
+        ("output_dir", "001", "001"),
+    ],
+)
+def test_values_get_their_types(name, given, expected):
+    assert getattr(check(SKELETON_PRESSURE, {name: given}), name) == expected
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"profle": "full"}, "Did you mean 'profile'.*dataset, profile"),
+        ({"profile": "fast"}, "smoke, quick, full, paper"),
+        ({"protocol": True}, "subject, paper"),
+        ({"dataset": "jun_azure"}, "Did you mean 'jun-azure'"),
+        ({"device": "gpu"}, "auto, cpu, cuda, mps"),
+        ({"methods": "linear,cnn"}, "Unknown method 'cnn'.*hybrid-3step"),
+        ({"methods": ""}, "Unknown method"),
+        ({"methods": None}, "Unknown method"),
+        ({"methods": "all,linear"}, "either"),
+        *(({"epochs": bad}, "whole number from 1") for bad in (0, -1, 1.5, True, "ten", [2])),
+        ({"seed": -1}, "whole number from 0"),
+        ({"jobs": 0}, "or -1"),
+        ({"output_dir": 1}, "-r"),
+    ],
+)
+def test_mistakes_are_refused_with_the_choices(given, message):
+    with pytest.raises(GaitnbError, match=message):
+        check(SKELETON_PRESSURE, given)
+
+
+def test_a_readers_own_variables_are_not_mistakes(made_up_data):
+    run = start("skeleton_pressure", {"epochs": 7, "mine": 1, "In": ["mine = 1"]})
+    assert run.schedule("fusion").epochs == 7
+
+
+def test_all_means_what_the_data_and_the_profile_allow(made_up_data):
+    assert start("skeleton_pressure", {"dataset": "jun-kinect2"}).methods == (
+        "linear",
+        "skeleton-cnn",
+    )
+    smoke = start("skeleton_pressure", {"profile": "smoke"})
+    named = start("skeleton_pressure", {"methods": "skeleton-gru", "folds": 3})
+    assert (len(smoke.methods), smoke.folds, smoke.variant_folds) == (18, 2, 1)
+    assert (named.methods, named.variant_folds) == (("skeleton-gru",), 3)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"dataset": "jun-kinect2", "methods": "hybrid-3step"}, "needs skeleton and pressure"),
+        ({"folds": 4}, "from 1 to 3"),
+        ({"output_dir": __file__}, "Cannot write"),
+    ],
+)
+def test_what_cannot_work_is_refused_at_the_start(made_up_data, given, message):
+    with pytest.raises(GaitnbError, match=message):
+        start("skeleton_pressure", given)
+
+
+def test_absent_data_names_the_command_that_fetches_it():
+    with pytest.raises(GaitnbError, match="gaitnb data fetch jun-azure"):
+        start("skeleton_pressure", {})

@@ -1,0 +1,56 @@
+import pandas as pd
+import pytest
+
+from gaitnb.course import recorded
+from gaitnb.course.barbiero_zane import Comparison, gap, verdict
+from gaitnb.course.chapters import SKELETON_PRESSURE
+from gaitnb.datasets.registry import registry
+from gaitnb.evaluation import Results
+
+
+@pytest.mark.parametrize(("protocol", "people"), [("paper", 11), ("subject", 12)])
+def test_the_recorded_runs_are_full_runs_on_all_the_real_data(protocol, people):
+    results = recorded(f"skeleton_pressure_jun-azure_{protocol}")
+    parameters, dataset = results.content["parameters"], results.content["dataset"]
+    assert (parameters["profile"], parameters["protocol"]) == ("full", protocol)
+    assert (parameters["epochs"], parameters["folds"]) == (None, None)
+    assert (dataset["digest"], dataset["recordings"]) == (registry()["jun-azure"].digest, 1440)
+    for method in SKELETON_PRESSURE.methods:
+        counts = results.confusion(method).to_numpy()
+        assert counts.sum() == 120 * people
+        assert results.value(method) == pytest.approx(counts.trace() / counts.sum())
+
+
+def test_the_two_recorded_runs_agree_where_they_overlap():
+    book, cnn = Comparison(), "skeleton-cnn"
+    assert book.honest.per_fold(cnn, protocol="paper").equals(book.paper.per_fold(cnn))
+    assert book.paper.per_fold(cnn, protocol="subject").equals(book.honest.per_fold(cnn)[:11])
+
+
+def scoring(**methods):
+    return Results(
+        {
+            "results": [
+                {
+                    "method": m,
+                    "metric": "accuracy",
+                    "value": sum(s) / 4,
+                    "per_fold": dict(enumerate(s)),
+                }
+                for m, s in methods.items()
+            ]
+        }
+    )
+
+
+def test_a_verdict_names_the_winner_even_if_it_is_the_baseline():
+    results = scoring(net=[0.8] * 4, linear=[0.9] * 4, lucky=[1, 1, 0.7, 0.7])
+    assert verdict(results, "net", "linear").startswith(
+        "`linear` (90.0%) beats `net` (80.0%) by 10"
+    )
+    assert "cannot tell from a tie" in verdict(results, "lucky", "net")
+
+
+def test_a_gap_pairs_people():
+    first, second = pd.Series({"1": 0.9, "2": 0.6}), pd.Series({"2": 0.5, "1": 0.8, "3": 0.0})
+    assert gap(first, second) == "+10.0 points (95% interval +10.0 to +10.0)"

@@ -1,0 +1,188 @@
+import hashlib
+import io
+import shutil
+import tarfile
+import threading
+from dataclasses import replace
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from gaitnb import GaitnbError
+from gaitnb.datasets import fetch, load, store
+from gaitnb.datasets.registry import registry
+from tests import made
+
+FILES = made.azure_files()
+FIRST = "subject1/antalgic/trial1/skeleton.csv"
+
+
+def digest_of(files):
+    lines = (
+        hashlib.sha256(files[name].replace(b"\r", b"")).hexdigest() + f"  {name}\n"
+        for name in sorted(files)
+    )
+    return hashlib.sha256("".join(lines).encode()).hexdigest()
+
+
+def of_person(number):
+    return {name: data for name, data in FILES.items() if name.startswith(f"subject{number}/")}
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests += 1
+        self.send_response(self.server.status)
+        self.send_header("Content-Length", str(len(self.server.body) + self.server.withheld))
+        self.end_headers()
+        self.wfile.write(self.server.body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def server(monkeypatch):
+    """Publishes FILES on loopback as the whole of jun-azure."""
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.body, server.status, server.withheld = made.archive(FILES), 200, 0
+        server.requests = 0
+        url = f"http://127.0.0.1:{server.server_port}/data"
+        entry = replace(registry()["jun-azure"], url=url, files=len(FILES), digest=digest_of(FILES))
+        monkeypatch.setitem(registry(), "jun-azure", entry)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.mark.parametrize("kind", ["", "gz", "bz2", "xz", "zip"])
+def test_a_download_is_checked_parsed_and_not_repeated(server, capsys, monkeypatch, kind):
+    server.body = made.archive({**FILES, "README.md": b"hello"}, kind)
+    fetch("jun-azure")
+    shown = capsys.readouterr()
+    assert "doi:10.1109/ACCESS.2021.3131613" in shown.out and "No licence" in shown.out
+    assert "100%" in shown.err
+
+    monkeypatch.setattr(store, "parse", None)  # from here on, parsing again would fail
+    fetch("jun-azure")
+    data = load("jun-azure")
+    assert (server.requests, len(data), data.partial, data.simulated) == (1, 4, False, False)
+    assert data.index.iloc[3].to_dict() == {"subject": "2", "label": "normal", "trial": "1"}
+    np.testing.assert_allclose(data[3]["skeleton"].values, made.walk(2, seed=3), atol=1e-6)
+
+
+def linking_out():
+    buffer, link = io.BytesIO(), tarfile.TarInfo(FIRST)
+    link.type, link.linkname = tarfile.SYMTYPE, "../../../../outside"
+    with tarfile.open(fileobj=buffer, mode="w") as packed:
+        packed.addfile(link)
+    return buffer.getvalue()
+
+
+def cut_between_files():
+    whole = made.archive(FILES, "")
+    with tarfile.open(fileobj=io.BytesIO(whole)) as packed:
+        return whole[: packed.getmembers()[4].offset]
+
+
+BAD_ARCHIVES = {
+    **{f"cut {k}": (made.archive(FILES, k)[:-2000], "cut short") for k in ("gz", "xz", "zip")},
+    "cut checksum": (made.archive(FILES)[:-4], "cut short"),
+    "cut between files": (cut_between_files(), "cut short"),
+    "web page": (b"<html>Please sign in</html>", "not a plain zip or tar"),
+    "empty": (b"", "cut short"),
+    "other data": (made.archive(made.kinect2_files()), "no recording of jun-azure"),
+    "changed": (made.archive({**FILES, FIRST: FILES[FIRST] * 2}), "not the published"),
+    "too few": (made.archive(of_person(1)), "4 of the 8 files"),
+    "two copies": (made.archive({**FILES, f"old/{FIRST}": b"1"}), "two different files"),
+    "tar escapes": (made.archive(FILES, prefix="../../"), "outside its own folder"),
+    "zip escapes": (made.archive(FILES, "zip", prefix="a\\..\\..\\"), "outside its own folder"),
+    "absolute": (made.archive(FILES, "zip", prefix="/data/"), "outside its own folder"),
+    "link": (linking_out(), "outside its own folder"),
+}
+
+
+@pytest.mark.parametrize(("body", "message"), BAD_ARCHIVES.values(), ids=BAD_ARCHIVES)
+def test_a_bad_archive_leaves_nothing(server, home, tmp_path, body, message):
+    server.body = body
+    with pytest.raises(GaitnbError, match=message):
+        fetch("jun-azure")
+    assert list(tmp_path.rglob("*")) == [home]
+
+
+@pytest.mark.parametrize(
+    ("status", "withheld", "message"), [(404, 0, "404"), (200, 9, "cut short")]
+)
+def test_a_failed_download_names_the_way_round(server, home, status, withheld, message):
+    server.status, server.withheld = status, withheld
+    with pytest.raises(GaitnbError, match=f"{message}.*--from"):
+        fetch("jun-azure")
+    assert not list(home.iterdir())
+
+
+def test_other_line_ends_have_the_same_digest(tmp_path):
+    unix = {name: content.replace(b"\r", b"") for name, content in FILES.items()}
+    fetch("jun-azure", source=made.write(tmp_path / "copy", unix))
+    assert not load("jun-azure").partial
+
+
+def test_parts_are_marked_and_add_up(tmp_path):
+    fetch("jun-azure", source=made.write(tmp_path / "a", of_person(1)) / "subject1")
+    assert load("jun-azure").source == "jun-azure (real data, partial copy)"
+    packed = {"jun-azure-rest.zip": made.archive(of_person(2), "zip")}
+    fetch("jun-azure", source=made.write(tmp_path / "b", packed))
+    assert (load("jun-azure").subjects, load("jun-azure").partial) == (["1", "2"], False)
+    fetch("jun-azure", source=tmp_path / "a")
+    assert len(load("jun-azure")) == 4
+
+
+def test_a_failed_fetch_keeps_what_was_there(tmp_path):
+    fetch("jun-azure", source=made.write(tmp_path / "a", of_person(1)))
+    before = load("jun-azure").digest
+    with pytest.raises(GaitnbError, match=r"^subject1.antalgic.trial1.skeleton\.csv, line 1"):
+        fetch("jun-azure", source=made.write(tmp_path / "b", {FIRST: FILES[FIRST][:500]}))
+    assert load("jun-azure").digest == before
+
+
+def test_a_trial_without_its_pressure_is_left_out(tmp_path):
+    fetch("jun-azure", source=made.write(tmp_path / "a", {**of_person(2), FIRST: FILES[FIRST]}))
+    assert load("jun-azure").subjects == ["2"]
+
+
+def test_a_folder_of_the_users_is_never_replaced(home):
+    made.write(home / "jun-azure", {"notes.txt": b"mine"})
+    with pytest.raises(GaitnbError, match="not made by gaitnb"):
+        fetch("jun-azure")
+    assert (home / "jun-azure" / "notes.txt").read_bytes() == b"mine"
+
+
+def test_a_damaged_cache_is_made_again_and_damaged_files_are_fetched_again():
+    folder = fetch("jun-azure")
+    before = load("jun-azure").digest
+    (folder / "parsed.safetensors").write_bytes(b"cut")
+    assert load("jun-azure").digest == before
+    (folder / "parsed.safetensors").unlink()
+    (folder / "files" / FIRST).unlink()
+    with pytest.raises(GaitnbError, match="have changed"):
+        load("jun-azure")
+    fetch("jun-azure")
+    assert load("jun-azure").digest == before
+
+
+def test_kinect2_names_its_gaits_as_azure_does(made_up_data):
+    index = load("jun-kinect2").index
+    assert set(index["label"]) == {"lurching", "stiff-legged"}
+    assert index["camera"].tolist()[:2] == ["1", "2"]
+
+
+def test_format_1_opens_and_a_newer_one_asks_for_an_upgrade(home):
+    folder = home / "jun-azure"
+    shutil.copytree(Path(__file__).parent.parent / "formats" / "dataset-1", folder)
+    data = load("jun-azure")
+    assert data.partial and data[0]["skeleton"].values[0, 0].tolist() == [2.0, -0.25, 0.75]
+    (folder / "dataset.json").write_text('{"format": 999}')
+    with pytest.raises(GaitnbError, match="Upgrade"):
+        load("jun-azure")

@@ -1,0 +1,132 @@
+from dataclasses import replace
+from typing import ClassVar
+
+import pandas as pd
+import pytest
+
+from gaitnb import GaitnbError
+from gaitnb.evaluation import Fold, evaluate, leave_one_subject_out
+from gaitnb.models import LinearBaseline, Schedule, fingerprint
+from gaitnb.models.skeleton_pressure import SkeletonClassifier
+from gaitnb.segment import mirror
+from tests import made
+
+DATA = made.dataset(people=4)
+FOLDS = leave_one_subject_out(DATA)
+CNN = SkeletonClassifier(schedule=Schedule(epochs=2), device="cpu")
+
+
+def roles(fold):
+    return "".join(fold.train), "".join(fold.validation), "".join(fold.test)
+
+
+def test_the_protocols_differ_only_in_who_picks_the_epoch():
+    honest = [("23", "4", "1"), ("13", "4", "2"), ("12", "4", "3"), ("12", "3", "4")]
+    paper = [("23", "1", "1"), ("13", "2", "2"), ("12", "3", "3"), ("123", "4", "4")]
+    assert [roles(fold) for fold in FOLDS] == honest
+    assert [roles(fold) for fold in leave_one_subject_out(DATA, "paper")] == paper
+
+
+def test_two_people_leave_nobody_to_validate_on_and_one_is_too_few():
+    assert roles(leave_one_subject_out(DATA.where(subject=[1, 2]))[0]) == ("2", "", "1")
+    with pytest.raises(GaitnbError, match="at least 2 people"):
+        leave_one_subject_out(DATA.where(subject=1))
+
+
+def test_a_leaking_fold_must_be_asked_for_by_name():
+    with pytest.raises(GaitnbError, match="has seen: 1"):
+        Fold(name="1", train=("2",), validation=("1",), test=("1",))
+
+
+class Spy:
+    seen: ClassVar[list] = []
+
+    def fit(self, data):
+        self.seen.append(data.subjects)
+
+    def predict(self, data):
+        self.seen.append((data.subjects, set(data.labels)))
+        return ["antalgic"] * len(data)
+
+
+class ValidatingSpy(Spy):
+    def fit(self, data, validation=None):
+        self.seen.append((data.subjects, validation.subjects))
+
+
+@pytest.mark.parametrize(
+    ("spy", "protocol", "fitted_on"),
+    [
+        (Spy, "subject", ["2", "3", "4"]),
+        (Spy, "paper", ["2", "3"]),
+        (ValidatingSpy, "subject", (["2", "3"], ["4"])),
+        (ValidatingSpy, "paper", (["2", "3"], ["1"])),
+    ],
+)
+def test_a_method_sees_only_what_its_protocol_allows(home, spy, protocol, fitted_on):
+    Spy.seen.clear()
+    table = evaluate({"spy": spy()}, DATA, leave_one_subject_out(DATA, protocol)[:1])
+    assert Spy.seen == [fitted_on, (["1"], {""})]
+    assert table["label"].tolist() == ["antalgic"] * 2 + ["trendelenburg"] * 2
+    assert not home.exists()  # a class that is not ours is never cached
+
+
+def test_the_wrong_number_of_answers_is_refused(monkeypatch):
+    monkeypatch.setattr(Spy, "predict", lambda self, data: "antalgic")
+    with pytest.raises(GaitnbError, match="one label for each"):
+        evaluate({"spy": Spy()}, DATA, FOLDS)
+
+
+def test_figures_depend_on_the_seed_and_not_on_jobs():
+    one, two = (
+        evaluate({"cnn": CNN}, DATA, FOLDS[:1], seeds=[0, 1], jobs=jobs, cache=False)
+        for jobs in (1, 2)
+    )
+    pd.testing.assert_frame_equal(
+        *(t.drop(columns="seconds") for t in (one, two)), check_exact=True
+    )
+    assert one.groupby("seed")["loss"].sum().nunique() == 2
+    own = evaluate({"cnn": replace(CNN, seed=1)}, DATA, FOLDS[:1])
+    assert own["loss"].tolist() == one.query("seed == 1")["loss"].tolist()
+
+
+def test_a_stopped_run_resumes_and_a_damaged_fold_is_run_again(home, monkeypatch):
+    fits, fit = [], LinearBaseline.fit
+
+    def fit_until_stopped(self, data):
+        fits.append(data.subjects)
+        if len(fits) == 3:
+            raise KeyboardInterrupt
+        return fit(self, data)
+
+    monkeypatch.setattr(LinearBaseline, "fit", fit_until_stopped)
+    with pytest.raises(KeyboardInterrupt):
+        evaluate({"linear": LinearBaseline()}, DATA, FOLDS)
+    resumed = evaluate({"linear": LinearBaseline()}, DATA, FOLDS)
+    assert len(fits) == 3 + 2
+    next(home.glob("cache/folds/*")).write_text('{"predi')
+    again = evaluate({"linear": LinearBaseline()}, DATA, FOLDS)
+    assert len(fits) == 3 + 2 + 1
+    pd.testing.assert_series_equal(resumed["loss"], again["loss"])
+
+
+def test_any_change_of_settings_data_fold_or_code_misses_the_cache(home, monkeypatch):
+    def stored_after(method=CNN, data=DATA, fold=FOLDS[0]):
+        evaluate({"cnn": method}, data, [fold])
+        return [len(list(home.glob(f"cache/{kind}/*"))) for kind in ("folds", "weights")]
+
+    assert stored_after() == stored_after(replace(CNN, progress=False)) == [1, 1]
+    assert stored_after(replace(CNN, schedule=Schedule(epochs=2, l2=0))) == [2, 2]
+    assert stored_after(data=DATA.map(mirror)) == [3, 3]
+    assert stored_after(fold=leave_one_subject_out(DATA, "paper")[0]) == [4, 4]
+    monkeypatch.setattr(fingerprint, "code_digest", lambda: "edited")
+    assert stored_after() == [5, 5]
+
+
+def test_the_code_digest_follows_code_and_not_comments(tmp_path, monkeypatch):
+    monkeypatch.setattr(fingerprint, "PACKAGE", tmp_path)
+    digests = []
+    for code in (b'"""A."""\nx = 1', b'"""B."""\nx = 1  # one', b'"""A."""\nx = 2'):
+        made.write(tmp_path, {"models/paper/network.py": code})
+        digests.append(fingerprint.code_digest.__wrapped__())
+    assert digests[0] == digests[1] != digests[2]

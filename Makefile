@@ -8,9 +8,11 @@ READY := $(VENV)/.ready
 DATASET ?= jun-azure
 FROM ?= $(wildcard ../shared/data)
 
+SCRIPTS := $(wildcard book/*.py book/guide/*.py)
+
 .PHONY: book test lab data lint notebooks clean
 
-book: data
+book: $(READY)
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 
 test: $(READY)
@@ -27,12 +29,12 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Write each chapter's .ipynb from its .py, without outputs.
+# Write each page's .ipynb from its .py, without outputs.
 notebooks: $(READY)
-	$(BIN)/jupytext --to ipynb --update book/[0-9]*.py
+	$(BIN)/jupytext --to ipynb --update $(SCRIPTS)
 	$(BIN)/jupyter nbconvert --clear-output --ClearMetadataPreprocessor.enabled=True \
 		--ClearMetadataPreprocessor.preserve_cell_metadata_mask=tags \
-		--ClearMetadataPreprocessor.preserve_nb_metadata_mask=kernelspec book/[0-9]*.ipynb
+		--ClearMetadataPreprocessor.preserve_nb_metadata_mask=kernelspec $(SCRIPTS:.py=.ipynb)
 
 clean:
 	rm -rf _build

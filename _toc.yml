@@ -8,6 +8,7 @@ parts:
     chapters:
       - file: book/guide/install
       - file: book/guide/datasets
+      - file: book/guide/simulator
       - file: book/guide/reports
       - file: book/guide/api
       - file: book/guide/contributing

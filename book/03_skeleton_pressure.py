@@ -25,7 +25,7 @@
 # **You need:** Python, NumPy, and a first idea of convolutions and gradient descent.
 
 # %% tags=["parameters"]
-dataset = "auto"  # auto, jun-azure or jun-kinect2
+dataset = "auto"  # auto, simulated, jun-azure or jun-kinect2
 profile = "quick"  # smoke, quick, full or paper
 methods = "all"  # or some names: "linear,skeleton-cnn"
 protocol = "subject"  # subject (honest) or paper (as published)
@@ -73,7 +73,8 @@ viz.say(
 # The paper's data, `jun-azure`, was recorded by Jun and colleagues [2]. Twelve healthy men
 # *imitated* each of these gaits 20 times along a 4 m walkway. An Azure Kinect camera tracked 32
 # joints at 30 frames per second, and a plate halfway along gave one 128 by 48 image of the mean
-# pressure during each walk.
+# pressure during each walk. If you have not fetched it (`gaitnb data fetch jun-azure`), the chapter
+# runs on simulated walkers of the same design. Every caption says which you are looking at.
 #
 # ## See the data move
 #
@@ -89,8 +90,8 @@ viz.browse_gaits(
 # %% [markdown]
 # ## From a recording to an input
 #
-# The camera starts before the walker does, so about half of a recording shows someone standing
-# or stepping back. A window cut from there would carry the label "steppage" and show no steps.
+# The camera starts before the walker does, so a recording begins with someone standing or stepping
+# back; in `jun-azure` that is about half of it. A window cut from there would carry the label "steppage" and show no steps.
 # We keep what follows the last moment at which the pelvis is within 0.2 m of its rearmost point.
 
 # %%
@@ -501,7 +502,7 @@ viz.say(
 #
 # ## What the result does not mean
 #
-# **It is not a diagnosis.** These are twelve healthy men acting out instructions, in one room,
+# **It is not a diagnosis.** The real walkers are twelve healthy men acting out instructions, in one room,
 # before one camera. Patients have milder signs, several at once, and gaits that are on no list.
 # The model must answer with one of its six names whatever it sees.
 #

@@ -59,3 +59,38 @@ kinect-v2:
   thumb_left: wrist_left
   handtip_right: hand_right
   thumb_right: wrist_right
+# Jeon, Lee and Koo's 19 points, and Gu and colleagues' 12 from an RGBD camera. Both papers name
+# their points only in a figure that our copies lack, so the choice of points is ours.
+stick-19:
+  pelvis: null
+  neck: pelvis
+  head: neck
+  shoulder_left: neck
+  elbow_left: shoulder_left
+  wrist_left: elbow_left
+  shoulder_right: neck
+  elbow_right: shoulder_right
+  wrist_right: elbow_right
+  hip_left: pelvis
+  knee_left: hip_left
+  ankle_left: knee_left
+  heel_left: ankle_left
+  foot_left: heel_left
+  hip_right: pelvis
+  knee_right: hip_right
+  ankle_right: knee_right
+  heel_right: ankle_right
+  foot_right: heel_right
+rgbd-12:
+  pelvis: null
+  neck: pelvis
+  hip_left: pelvis
+  knee_left: hip_left
+  ankle_left: knee_left
+  heel_left: ankle_left
+  foot_left: heel_left
+  hip_right: pelvis
+  knee_right: hip_right
+  ankle_right: knee_right
+  heel_right: ankle_right
+  foot_right: heel_right

@@ -34,14 +34,24 @@ def made_up_home(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def real_home(tmp_path_factory):
+def real_file():
+    """Finds a file of real recordings by name, or skips the test."""
     folder = Path(os.environ.get("GAITNB_TEST_ARCHIVES", ROOT.parent / "shared" / "data"))
+
+    def find(name):
+        if not (folder / name).is_file():
+            pytest.skip(f"the real {name} is not in {folder}; set GAITNB_TEST_ARCHIVES")
+        return folder / name
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def real_home(tmp_path_factory, real_file):
     sources = {
-        "jun-azure": folder / "jun-azure.tar.xz",
-        "jun-kinect2": folder / "jun-kinect2-sample.tar.xz",
+        "jun-azure": real_file("jun-azure.tar.xz"),
+        "jun-kinect2": real_file("jun-kinect2-sample.tar.xz"),
     }
-    if not all(path.is_file() for path in sources.values()):
-        pytest.skip(f"the real recordings are not in {folder}; set GAITNB_TEST_ARCHIVES")
     return _home_with(tmp_path_factory.mktemp("real"), sources)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from gaitnb.files import PACKAGE
 
-LAYERS = ["io", "segment", "datasets", "models", "evaluation", "viz", "course"]
+LAYERS = ["io", "segment", "datasets", "simulate", "models", "evaluation", "viz", "course"]
 
 
 @pytest.mark.parametrize("layer", LAYERS)

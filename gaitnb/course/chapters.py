@@ -33,11 +33,16 @@ class Profile:
 
 @dataclass(frozen=True, kw_only=True)
 class Chapter:
-    """A chapter as a report. ``methods`` and ``variants`` map names to the signals they need."""
+    """A chapter as a report.
+
+    ``dataset`` is its real data and ``cohort`` the simulator's stand-in for that. ``methods`` and
+    ``variants`` map names to the signals they need.
+    """
 
     name: str
     file: str
     dataset: str
+    cohort: str
     methods: Mapping[str, tuple[str, ...]]
     variants: Mapping[str, tuple[str, ...]]
     profiles: Mapping[str, Profile]
@@ -58,6 +63,7 @@ SKELETON_PRESSURE = Chapter(
     name="skeleton_pressure",
     file="03_skeleton_pressure",
     dataset="jun-azure",
+    cohort="jun",
     methods={
         "linear": SKELETON,
         "linear-pressure": PRESSURE,

@@ -41,7 +41,7 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
             raise unknown("parameter", name, NAMES)
     values = {**vars(Parameters()), **given}
     choices = {
-        "dataset": ["auto", *registry()],
+        "dataset": ["auto", "simulated", *registry()],
         "profile": list(chapter.profiles),
         "protocol": ["subject", "paper"],
         "device": ["auto", "cpu", "cuda", "mps"],

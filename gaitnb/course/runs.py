@@ -23,6 +23,7 @@ from gaitnb.evaluation import Fold, Results, evaluate
 from gaitnb.evaluation.results import FORMAT, Row, result_rows
 from gaitnb.files import shipped
 from gaitnb.models import Method, Schedule, pick_device
+from gaitnb.simulate import cohort
 
 MOST_JOBS = 4  # unless asked for more: each holds its own copy of PyTorch and the data
 
@@ -78,8 +79,7 @@ class Run:
     def results(self) -> Results:
         """Everything evaluated so far."""
         settings = {k: v for k, v in vars(self.parameters).items() if k != "output_dir"}
-        receipt = receipt_of(self.data.name)
-        libraries = ("torch", "numpy", "scipy", "scikit-learn")
+        receipt = None if self.data.simulated else receipt_of(self.data.name)
         content = {
             "format": FORMAT,
             "chapter": self.chapter.name,
@@ -93,12 +93,7 @@ class Run:
                 "people": len(self.data.subjects),
                 "recordings": len(self.data),
             },
-            "versions": {
-                "gaitnb": __version__,
-                "python": platform.python_version(),
-                **{name: version(name) for name in libraries},
-            },
-            "hardware": _hardware(pick_device(self.parameters.device)),
+            **environment(self.parameters.device),
             "seconds": round(time.monotonic() - self._started, 1),
             "results": [row for rows in self._rows.values() for row in rows],
         }
@@ -137,7 +132,7 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     profile = spec.profiles[parameters.profile]
     pick_device(parameters.device)
 
-    data = load(spec.dataset if parameters.dataset == "auto" else parameters.dataset)
+    data = _data(spec, parameters)
     if profile.trials:
         data = data.take(data.index.groupby(["subject", "label"]).head(profile.trials).index)
     people = len(data.subjects)
@@ -169,6 +164,23 @@ def recorded(name: str) -> Results:
     if name not in names:
         raise unknown("recorded run", name, names)
     return Results.read(shipped("data", "results", f"{name}.json"))
+
+
+def environment(device: str) -> dict[str, Any]:
+    """The ``versions`` and ``hardware`` of a ``metrics.json``."""
+    versions = {"gaitnb": __version__, "python": platform.python_version()}
+    versions |= {name: version(name) for name in ("torch", "numpy", "scipy", "scikit-learn")}
+    return {"versions": versions, "hardware": _hardware(pick_device(device))}
+
+
+def _data(chapter: Chapter, parameters: Parameters) -> Dataset:
+    """Only ``auto`` falls back to the simulator. Its people do not change with ``seed``."""
+    name = parameters.dataset
+    if name == "auto":
+        name = chapter.dataset if receipt_of(chapter.dataset) else "simulated"
+    if name == "simulated":
+        return cohort(chapter.cohort, size="smoke" if parameters.profile == "smoke" else "full")
+    return load(name)
 
 
 def _methods(

@@ -64,6 +64,8 @@ class Dataset:
     @property
     def source(self) -> str:
         """The words that say, under a figure, what it was made from."""
+        if self.simulated and self.name == "simulated":
+            return "simulated walkers"
         kind = "simulated" if self.simulated else "real"
         return f"{self.name} ({kind} data{', partial copy' if self.partial else ''})"
 
@@ -112,4 +114,6 @@ class Dataset:
                 values = np.ascontiguousarray(signal.values)
                 digest.update(f"{name}{signal}{values.shape}{values.dtype}".encode())
                 digest.update(values.data)
+                if signal.times_s is not None:
+                    digest.update(signal.times_s.tobytes())
         return digest.hexdigest()

@@ -18,8 +18,9 @@ class Signal:
     values
         Points are (frames, channels, 3), with x forward, y left and z up; NaN marks a gap.
         An image is (rows, columns), with rows running forward and columns to the left.
+        Other signals are (frames, channels), and a video is (frames, height, width).
     unit
-        An SI unit, or ``"counts"`` for a sensor with no known calibration.
+        An SI unit, or ``"counts"`` for a sensor with no known calibration; or one per channel.
     channels
         The name of each channel. An image has none.
     rate_hz
@@ -28,14 +29,17 @@ class Signal:
         The time of the first frame.
     layout
         For a skeleton, the entry of ``data/joints.yml`` that says how its joints connect.
+    times_s
+        The time of every frame, for a sensor that samples unevenly around ``rate_hz``.
     """
 
     values: np.ndarray = field(repr=False)
-    unit: str
+    unit: str | tuple[str, ...]
     channels: tuple[str, ...] = ()
     rate_hz: float | None = None
     start_s: float = 0.0
     layout: str | None = None
+    times_s: np.ndarray | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.channels and self.values.shape[1:2] != (len(self.channels),):
@@ -44,6 +48,14 @@ class Signal:
                 f"{self.values.shape}. Put frames on the first axis and channels on the second."
             )
 
+    def times(self) -> np.ndarray:
+        """The time of every frame, in seconds."""
+        if self.times_s is not None:
+            return self.times_s
+        if self.rate_hz is None:
+            raise GaitnbError("This signal has no frames in time. Read its `values` as one image.")
+        return self.start_s + np.arange(len(self.values)) / self.rate_hz
+
     def select(self, channels: Sequence[str]) -> "Signal":
         """Keep the named channels, in the order given."""
         if missing := [name for name in channels if name not in self.channels]:
@@ -51,7 +63,8 @@ class Signal:
                 f"This signal lacks {', '.join(missing)}. Choose from: {', '.join(self.channels)}."
             )
         columns = [self.channels.index(name) for name in channels]
-        return replace(self, values=self.values[:, columns], channels=tuple(channels))
+        unit = self.unit if isinstance(self.unit, str) else tuple(self.unit[i] for i in columns)
+        return replace(self, values=self.values[:, columns], channels=tuple(channels), unit=unit)
 
 
 @dataclass(frozen=True)

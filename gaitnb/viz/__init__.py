@@ -6,6 +6,7 @@ from gaitnb.viz.display import say, show, show_source
 from gaitnb.viz.inputs import cleaning_figure, inputs_figure
 from gaitnb.viz.learning import LiveCurve, learning_curve
 from gaitnb.viz.scores import accuracy_figure, confusion_figure, protocol_figure
+from gaitnb.viz.simulation import explore_simulator, simulation_figure
 from gaitnb.viz.skeleton import walk_figure
 from gaitnb.viz.tables import class_table, score_table
 
@@ -16,6 +17,7 @@ __all__ = [
     "class_table",
     "cleaning_figure",
     "confusion_figure",
+    "explore_simulator",
     "flow_diagram",
     "inputs_figure",
     "learning_curve",
@@ -24,5 +26,6 @@ __all__ = [
     "score_table",
     "show",
     "show_source",
+    "simulation_figure",
     "walk_figure",
 ]

@@ -4,7 +4,7 @@ import ipywidgets as widgets
 from IPython.display import display
 
 from gaitnb.datasets import Dataset
-from gaitnb.viz.display import figure_output, is_live, show, show_caption
+from gaitnb.viz.display import draw_in, is_live, show, show_caption
 from gaitnb.viz.skeleton import walk_figure
 
 
@@ -24,7 +24,7 @@ def browse_gaits(data: Dataset, caption: str) -> None:
 def gait_widget(data: Dataset) -> widgets.VBox:
     """Menus for the gait, the person and the walk. Each offers only what the data set has."""
     gait, person, walk = (
-        widgets.Dropdown(description=name, layout={"width": "15em"})
+        widgets.Dropdown(description=name, layout={"width": "17em"})
         for name in ("Gait", "Person", "Walk")
     )
     picture = widgets.Output()
@@ -44,8 +44,7 @@ def gait_widget(data: Dataset) -> widgets.VBox:
             offer(person, data.where(label=gait.value).subjects)
             walks = data.where(label=gait.value, subject=person.value)
             offer(walk, list(range(1, len(walks) + 1)))
-            output = figure_output(walk_figure({gait.value: walks[walk.value - 1]}))
-            picture.outputs = ({"output_type": "display_data", "data": output, "metadata": {}},)
+            draw_in(picture, walk_figure({gait.value: walks[walk.value - 1]}))
         finally:
             updating = False
 

@@ -41,6 +41,11 @@ def figure_output(figure: go.Figure) -> dict[str, Any]:
     return output
 
 
+def draw_in(area: Any, figure: go.Figure) -> None:
+    """Replace what an ``ipywidgets.Output`` shows."""
+    area.outputs = ({"output_type": "display_data", "data": figure_output(figure), "metadata": {}},)
+
+
 def show(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = None) -> None:
     """Show a figure or a table, with a caption that says what to look at and on what data."""
     if isinstance(item, pd.DataFrame):

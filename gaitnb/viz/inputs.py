@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 from torch import Tensor
@@ -17,13 +16,13 @@ def cleaning_figure(raw: Signal, kept: Signal) -> go.Figure:
     figure = go.Figure()
     for joint in ("pelvis", "ankle_left", "ankle_right"):
         figure.add_scatter(
-            x=_times(raw),
+            x=raw.times(),
             y=raw.select([joint]).values[:, 0, 0],
             name=" ".join(reversed(joint.split("_"))),
             mode="lines",
             line_color=SIDES[side_of(joint)],
         )
-    start, end = _times(kept)[[0, -1]]
+    start, end = kept.times()[[0, -1]]
     figure.add_vrect(start, end, fillcolor=GREEN, opacity=0.12, line_width=0)
     figure.add_annotation(x=start, y=1, yref="paper", xanchor="left", text="kept", showarrow=False)
     return styled(figure).update_layout(xaxis_title="time (s)", yaxis_title="forward (m)")
@@ -57,8 +56,3 @@ def inputs_figure(batch: Mapping[str, Tensor], joints: Sequence[str]) -> go.Figu
     figure.update_annotations(font_size=13).update_xaxes(showline=True, mirror=True)
     figure.update_yaxes(showline=True, mirror=True)
     return styled(figure, height=430).update_layout(legend={"y": -0.28}, margin_t=55)
-
-
-def _times(signal: Signal) -> np.ndarray:
-    assert signal.rate_hz
-    return signal.start_s + np.arange(len(signal.values)) / signal.rate_hz

@@ -11,6 +11,10 @@ from gaitnb.course.parameters import Parameters
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
 
+PAGES = [
+    *(chapter.notebook for chapter in CHAPTERS.values()),
+    *shipped("book").glob("guide/*.ipynb"),
+]
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
 
 
@@ -25,12 +29,10 @@ def test_every_notebook_is_a_registered_chapter():
     assert found == {chapter.file for chapter in CHAPTERS.values()}
 
 
-@each_chapter
-def test_the_notebook_is_its_script_without_outputs(chapter):
-    assert cells(chapter.notebook) == cells(chapter.notebook.with_suffix(".py")), "make notebooks"
-    assert not any(c.get("outputs") for c in jupytext.read(chapter.notebook).cells), (
-        "make notebooks"
-    )
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_the_notebook_is_its_script_without_outputs(page):
+    assert cells(page) == cells(page.with_suffix(".py")), "make notebooks"
+    assert not any(c.get("outputs") for c in jupytext.read(page).cells), "make notebooks"
 
 
 @each_chapter
@@ -42,7 +44,7 @@ def test_the_parameters_cell_holds_the_defaults(chapter):
 
 
 @each_chapter
-def test_the_chapter_runs_under_nbval(chapter, made_up_data, tmp_path):
+def test_the_chapter_runs_under_nbval(chapter, tmp_path):
     parameters = {"profile": "smoke", "output_dir": str(tmp_path)}
     papermill.execute_notebook(
         chapter.notebook, tmp_path / "c.ipynb", parameters, prepare_only=True
@@ -50,7 +52,9 @@ def test_the_chapter_runs_under_nbval(chapter, made_up_data, tmp_path):
     command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "c.ipynb"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout
-    assert set(Results.read(tmp_path / "metrics.json").methods) == set(chapter.needs)
+    results = Results.read(tmp_path / "metrics.json")
+    assert set(results.methods) == set(chapter.needs)
+    assert results.content["dataset"]["simulated"] is True
 
 
 def test_the_guides_example_runs(made_up_data):

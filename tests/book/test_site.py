@@ -29,12 +29,14 @@ def chapter_of(code):
     return notebook
 
 
-def build(folder, notebook):
+def build(folder, notebook, guide=None):
     """Build a copy of the book with the Makefile's own command."""
     shutil.copytree(shipped("book"), folder / "book")
     for name in ("_config.yml", "_toc.yml"):
         shutil.copy(shipped(name), folder)
     nbformat.write(notebook, folder / "book" / CHAPTER.notebook.name)
+    if guide:
+        nbformat.write(guide, folder / "book" / "guide" / "simulator.ipynb")
     (recipe,) = [r for r in shipped("Makefile").read_text().splitlines() if "jupyter-book" in r]
     program = shutil.which("jupyter-book", path=Path(sys.executable).parent) or "jupyter-book"
     run = subprocess.run([program, *recipe.split()[1:]], cwd=folder, capture_output=True, text=True)
@@ -80,14 +82,21 @@ def check_chapter(page, path):
     play(page)
 
 
-def test_the_book_builds_and_plays_offline(made_up_data, tmp_path, request):
+def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     notebook = nbformat.read(CHAPTER.notebook, as_version=4)
     notebook.cells[1].source += '\nprofile = "smoke"'
     status, log = build(tmp_path, notebook)
     assert status == 0, log
     path = tmp_path / "_build" / "html" / "book" / f"{CHAPTER.file}.html"
     assert path.stat().st_size < 4e6  # plotly.js is not inside it
-    check_chapter(request.getfixturevalue("page"), path)
+    page = request.getfixturevalue("page")
+    check_chapter(page, path)
+    captions = page.locator(".cell_output em", has_text="Data:").all_inner_texts()
+    assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 8
+    assert all("simulated" in caption or "recorded full run" in caption for caption in captions)
+    page.goto((path.parent / "guide" / "simulator.html").as_uri())
+    play(page)
+    assert page.evaluate(f"document.querySelector('{PLOT}').layout.shapes[0].x0") > 0
 
 
 @pytest.mark.parametrize(
@@ -99,7 +108,7 @@ def test_the_book_builds_and_plays_offline(made_up_data, tmp_path, request):
     ids=["a failing cell", "a dropped figure"],
 )
 def test_the_build_fails_on(tmp_path, code, message):
-    status, log = build(tmp_path, chapter_of(code))
+    status, log = build(tmp_path, chapter_of(code), guide=chapter_of("# not under test"))
     assert status != 0 and message in log
 
 
@@ -115,6 +124,7 @@ def test_a_report_plays_offline(report_page, page):
 @pytest.fixture
 def lab(made_up_data, tmp_path):
     code = "from gaitnb import datasets, viz\nviz.browse_gaits(datasets.load('jun-azure'), '')"
+    code += "\nviz.explore_simulator('')"
     nbformat.write(chapter_of(code), tmp_path / "widget.ipynb")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port, token = free.getsockname()[1], secrets.token_hex()
@@ -133,7 +143,7 @@ def lab(made_up_data, tmp_path):
         server.terminate()
 
 
-def test_the_widget_chooses_a_gait_in_jupyterlab(lab, page):
+def test_the_widgets_work_in_jupyterlab(lab, page):
     page.goto(lab)
     page.get_by_text("| Idle").wait_for()
     page.evaluate("void window.jupyterapp.commands.execute('notebook:run-all-cells')")
@@ -143,3 +153,10 @@ def test_the_widget_chooses_a_gait_in_jupyterlab(lab, page):
     page.get_by_label("Gait", exact=True).select_option("trendelenburg")
     page.wait_for_function(f"{area} === 25")  # this made-up gait has the longest footprint
     play(page)
+
+    knee = f"document.querySelectorAll('{PLOT}')[1]?._fullData?.find(t => t.name == 'knee_right').y"
+    page.get_by_label("Pattern", exact=True).scroll_into_view_if_needed()
+    page.wait_for_function(f"Math.max(...({knee} ?? [999])) < 75")
+    page.get_by_label("Pattern", exact=True).select_option("steppage")
+    page.wait_for_function(f"Math.max(...({knee} ?? [])) > 85")
+    page.screenshot(path="/tmp/lab.png")

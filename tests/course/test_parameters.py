@@ -76,6 +76,13 @@ def test_what_cannot_work_is_refused_at_the_start(made_up_data, given, message):
         start("skeleton_pressure", given)
 
 
-def test_absent_data_names_the_command_that_fetches_it():
+def test_only_auto_falls_back_to_the_simulator():
+    assert start("skeleton_pressure", {"profile": "smoke"}).data.source == "simulated walkers"
     with pytest.raises(GaitnbError, match="gaitnb data fetch jun-azure"):
-        start("skeleton_pressure", {})
+        start("skeleton_pressure", {"dataset": "jun-azure"})
+
+
+@pytest.mark.parametrize(("dataset", "simulated"), [("auto", False), ("simulated", True)])
+def test_with_real_data_on_disk_the_simulator_must_be_named(made_up_data, dataset, simulated):
+    run = start("skeleton_pressure", {"dataset": dataset, "profile": "smoke"})
+    assert run.results.content["dataset"]["simulated"] is simulated

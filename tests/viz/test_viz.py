@@ -5,6 +5,7 @@ import pytest
 from gaitnb import viz
 from gaitnb.viz import display
 from gaitnb.viz.browser import gait_widget
+from gaitnb.viz.simulation import simulator_widget
 from gaitnb.viz.theme import LEFT, RIGHT
 from tests import made
 
@@ -47,3 +48,13 @@ def test_labels_and_captions_stay_text(monkeypatch):
     viz.show(counts, "<b>caption", source="<b>source")
     assert "<b>" not in "".join(shown) and "".join(shown).count("&lt;b&gt;") == 4
     assert viz.confusion_figure({"m": counts}).data[0].x == ("&lt;b&gt;x",)
+
+
+def test_the_simulator_widget_follows_its_controls():
+    controls, meaning, picture = simulator_widget().children
+    seen = [picture.outputs]
+    for control, value in zip(controls.children, ["lurching", 0.5, 1.6], strict=True):
+        control.value = value
+        assert picture.outputs not in seen
+        seen.append(picture.outputs)
+    assert "gluteus maximus" in meaning.value

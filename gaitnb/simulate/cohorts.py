@@ -1,0 +1,182 @@
+"""A simulated data set for each paper, laid out like the study that it stands in for."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import unknown
+from gaitnb.io import Recording, Signal
+from gaitnb.simulate.inertial import imu
+from gaitnb.simulate.muscles import emg
+from gaitnb.simulate.patterns import Pattern
+from gaitnb.simulate.people import Person, stream
+from gaitnb.simulate.plate import pressure
+from gaitnb.simulate.points import markers, skeleton
+from gaitnb.simulate.steps import chosen_speed
+from gaitnb.simulate.walker import Walk, check_range, style_of, walk
+
+SIZES = ("smoke", "quick", "full")
+JUN_GAITS = ("antalgic", "lurching", "normal", "steppage", "stiff-legged", "trendelenburg")
+GU_GAITS = ("normal", "toe-in", "toe-out", "supination", "pronation")
+MU_GAITS = (*GU_GAITS, "asymmetric")
+BONETTO_GAITS = ("shuffling", "hemiplegic", "cautious", "trunk-posture")
+JEON_PEOPLE = 488
+JEON_COUNTS = {  # Table I of Jeon, Lee and Koo
+    "toe-out": 124,
+    "hindfoot-valgus": 51,
+    "pes-planus": 35,
+    "genu-varum": 31,
+    "forward-head": 19,
+}
+
+Rows = Iterator[tuple[dict[str, Any], Walk, dict[str, Signal]]]
+
+
+@dataclass(frozen=True)
+class _Study:
+    """Draws that depend only on who and what they are for, so a larger size extends a smaller."""
+
+    name: str
+    seed: int
+    noise: float
+
+    def person(self, number: int) -> Person:
+        return Person.random(self.draw(number))
+
+    def draw(self, *key: int) -> int:
+        return int(stream(self.name, self.seed, len(key), *key).integers(2**62))
+
+    def pattern(self, gait: str, person: int, trial: int, low: float) -> Pattern:
+        """Each person acts a gait out to their own degree, and never twice quite alike."""
+        own = stream(self.name + gait, self.seed, person).uniform(low, 1.2)
+        now = np.random.default_rng(self.draw(person, trial, *gait.encode())).normal(1, 0.1)
+        return Pattern(gait, severity=float(np.clip(own * now, 0, 1.5)))
+
+    def imitations(
+        self, people: int, gaits: tuple[str, ...], trials: int, low: float = 0.7
+    ) -> Iterator[tuple]:
+        """Everyone walks every gait: an index row, the person, the pattern and a seed."""
+        for number in range(1, people + 1):
+            person = self.person(number)
+            for gait, trial in product(gaits, range(1, trials + 1)):
+                row = {"subject": number, "label": gait, "trial": trial}
+                seed = self.draw(number, trial, gaits.index(gait))
+                yield row, person, self.pattern(gait, number, trial, low), seed
+
+
+def _jun(study: _Study, people: int, trials: int) -> Rows:
+    """Stand, then walk about 2.7 m towards a Kinect and over a plate, at a laboratory pace."""
+    for row, person, pattern, seed in study.imitations(people, JUN_GAITS, trials, low=0.4):
+        speed = max(0.8 * chosen_speed(person, style_of(person, [pattern], seed)), 0.25)
+        trial = walk(
+            person, pattern, speed_m_s=speed, stand_s=1, duration_s=1.3 + 2.7 / speed, seed=seed
+        )
+        signals = {"skeleton": skeleton(trial, noise=study.noise)}
+        yield row, trial, signals | {"pressure": pressure(trial, noise=study.noise)}
+
+
+def _gu(study: _Study, people: int, trials: int) -> Rows:
+    """Markers, EMG, and an RGBD camera that sees the walk from each diagonal in turn."""
+    for row, person, pattern, seed in study.imitations(people, GU_GAITS, trials):
+        trial, corner = (
+            walk(person, pattern, duration_s=4, seed=seed),
+            90 * (row["trial"] % 4) - 135,
+        )
+        signals = {
+            "markers": markers(trial, noise=study.noise),
+            "skeleton": skeleton(trial, "rgbd-12", camera_deg=corner, noise=study.noise),
+            "emg": emg(trial, noise=study.noise),
+        }
+        yield row, trial, signals
+
+
+def _mu(study: _Study, people: int, trials: int) -> Rows:
+    """Four IMUs round the waist during the same walk, each as a recording of its own."""
+    for row, person, pattern, seed in study.imitations(people, MU_GAITS, trials):
+        trial = walk(person, pattern, duration_s=20, seed=seed)
+        for position in ("front", "back", "left", "right"):
+            yield (
+                row | {"position": position},
+                trial,
+                {"imu": imu(trial, position, noise=study.noise)},
+            )
+
+
+def _jeon(study: _Study, people: int, trials: int) -> Rows:
+    """People who have each feature or not, independently, at the paper's prevalences."""
+    rng, has = stream(study.name, study.seed), {}
+    for feature, count in JEON_COUNTS.items():
+        has[feature] = rng.permutation(people) < max(2, round(count * people / JEON_PEOPLE))
+    for number in range(1, people + 1):
+        person, own = study.person(number), {name: bool(has[name][number - 1]) for name in has}
+        patterns = [study.pattern(name, number, 0, low=0.6) for name in own if own[name]]
+        label = "+".join(pattern.name for pattern in patterns) or "normal"
+        for count in range(1, trials + 1):
+            trial = walk(person, patterns, duration_s=4, seed=count)
+            row = {"subject": number, "label": label, "trial": count, **own}
+            yield row, trial, {"skeleton": skeleton(trial, "stick-19", noise=study.noise)}
+
+
+def _bonetto(study: _Study, normal: int, anomalous: int) -> Rows:
+    """One person with a phone on the chest, whose pace and direction vary from walk to walk."""
+    person = study.person(1)
+    for count in range(1, normal + anomalous + 1):
+        gait = "normal" if count <= normal else BONETTO_GAITS[(count - normal) % 4]
+        seed = study.draw(1, count)
+        rng = np.random.default_rng(seed)
+        pattern = Pattern(gait, severity=rng.uniform(0.4, 1.2))
+        speed = chosen_speed(person, style_of(person, [pattern], seed)) * rng.uniform(0.9, 1.1)
+        path = {"heading_deg": rng.uniform(-180, 180), "turn_deg_per_m": rng.uniform(-3, 3)}
+        trial = walk(person, pattern, speed_m_s=speed, duration_s=20, seed=seed, **path)
+        label = "normal" if gait == "normal" else "anomalous"
+        row = {"subject": 1, "label": label, "trial": count, "pattern": gait}
+        yield row, trial, {"imu": imu(trial, "chest", rate_hz=150, noise=study.noise)}
+
+
+# Each design's two counts at the smoke, quick and full sizes.
+DESIGNS: dict[str, tuple[Callable[[_Study, int, int], Rows], list[tuple[int, int]]]] = {
+    "jun": (_jun, [(4, 1), (12, 5), (12, 20)]),
+    "gu": (_gu, [(4, 1), (18, 3), (18, 12)]),
+    "jeon": (_jeon, [(24, 1), (JEON_PEOPLE, 1), (JEON_PEOPLE, 2)]),
+    "mu": (_mu, [(3, 1), (7, 1), (7, 5)]),
+    "bonetto": (_bonetto, [(6, 4), (48, 20), (141, 61)]),
+}
+
+
+def cohort(
+    name: str,
+    *,
+    size: str = "quick",
+    seed: int = 0,
+    noise: float = 1.0,
+    extra: Callable[[Walk], dict[str, Signal]] | None = None,
+) -> Dataset:
+    """Simulate the study of ``jun``, ``gu``, ``jeon``, ``mu`` or ``bonetto``.
+
+    Parameters
+    ----------
+    size
+        ``smoke``, ``quick`` or ``full``.
+    seed
+        Another seed gives other people.
+    noise
+        Scales the sensors' faults; 0 gives the same walks, measured perfectly.
+    extra
+        Adds signals to each recording, as in ``lambda walk: {"video": video(walk)}``.
+    """
+    if name not in list(DESIGNS):
+        raise unknown("cohort", name, DESIGNS)
+    if size not in SIZES:
+        raise unknown("size", size, SIZES)
+    check_range("noise", noise, 0, 10)
+    design, counts = DESIGNS[name]
+    rows, recordings = [], []
+    for row, trial, signals in design(_Study(name, seed, noise), *counts[SIZES.index(size)]):
+        rows.append(row)
+        recordings.append(Recording(signals | (extra(trial) if extra else {}), trial.events))
+    return Dataset(pd.DataFrame(rows), recordings, name="simulated", simulated=True)

@@ -1,0 +1,138 @@
+"""Skeletons that walk on a floor, with play and scrub controls and a menu to choose among them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from gaitnb.errors import GaitnbError
+from gaitnb.io import Signal
+from gaitnb.io.joints import parents, side_of
+from gaitnb.viz.theme import GREY, PALE, SIDES, plain, styled
+
+AXIS_3D = {"gridcolor": PALE, "zeroline": False, "dtick": 1, "showspikes": False}
+SHOWN_HZ = 15  # smooth enough to read a gait, and half the page weight of every frame
+
+
+def animation(
+    skeletons: Mapping[str, Signal], beside: Mapping[str, Sequence[Any]], *, cursor: bool = False
+) -> go.Figure:
+    """Animate one skeleton at a time, with the 2-D traces that ``beside`` has under its title.
+
+    With ``cursor``, a line moves along their x axis, which is then time.
+    """
+    if not skeletons:
+        raise GaitnbError("There is no walk to draw. Pass at least one, under a title.")
+    shown = [_as_shown(skeleton) for skeleton in skeletons.values()]
+    lines = [(_bones(skeleton, side), side) for skeleton in shown for side in SIDES]
+    traces = [
+        go.Scatter3d(
+            **_frame(bones, 0),
+            mode="lines",
+            line={"color": SIDES[side], "width": 7},
+            name=side or "trunk",
+            hoverinfo="skip",
+        )
+        for bones, side in lines
+    ]
+    owners = [title for title in skeletons for _ in SIDES]
+    for title, others in beside.items():
+        traces += others
+        owners += [title] * len(others)
+    for trace, owner in zip(traces, owners, strict=True):
+        trace.visible = owner == owners[0]
+
+    times = [f"{i / SHOWN_HZ:.2f}" for i in range(max(len(bones) for bones, _ in lines))]
+    frames = [
+        {
+            "name": time,
+            "data": [{"type": "scatter3d", **_frame(bones, i)} for bones, _ in lines],
+            "layout": {"shapes": [_cursor(float(time))]} if cursor else {},
+        }
+        for i, time in enumerate(times)
+    ]
+    floor, scene = _stage(np.concatenate([skeleton.values.reshape(-1, 3) for skeleton in shown]))
+    figure = styled(go.Figure([*traces, floor], frames[0]["layout"], frames), height=540)
+    figure.update_layout(scene=scene, margin={"l": 10, "t": 55}, **_controls(times))
+    figure.update_layout(legend={"x": 0.35, "xanchor": "left"})
+    if len(skeletons) > 1:
+        choices = [
+            {"label": plain(title), "args": [{"visible": [*(o == title for o in owners), True]}]}
+            for title in skeletons
+        ]
+        menu = {"buttons": choices, "x": 0, "xanchor": "left", "y": 1.02, "yanchor": "bottom"}
+        figure.layout.updatemenus += (menu,)
+    return figure
+
+
+def _as_shown(skeleton: Signal) -> Signal:
+    """The walk at the animation's rate, starting from the origin so that walks share a stage."""
+    assert skeleton.rate_hz
+    frames = np.arange(0, len(skeleton.values), skeleton.rate_hz / SHOWN_HZ).astype(int)
+    origin = skeleton.select(["pelvis"]).values[0, 0] * [1, 1, 0]
+    values = (skeleton.values[frames] - origin).astype(np.float32)
+    return replace(skeleton, values=values, rate_hz=SHOWN_HZ)
+
+
+def _cursor(time_s: float) -> dict[str, Any]:
+    place = {"x0": time_s, "x1": time_s, "y0": 0, "y1": 1, "yref": "paper"}
+    return {"type": "line", **place, "line": {"color": GREY, "width": 1}}
+
+
+def _bones(skeleton: Signal, side: str | None) -> np.ndarray:
+    """One side's bones as (frames, points, 3): a line that a NaN breaks after each bone."""
+    gap = np.full((len(skeleton.values), 1, 3), np.nan, dtype=np.float32)
+    parts = [gap]
+    for joint, parent in parents(str(skeleton.layout)).items():
+        if side_of(joint) == side and parent and {joint, parent} <= set(skeleton.channels):
+            parts += [skeleton.select([parent, joint]).values, gap]
+    return np.concatenate(parts, axis=1)
+
+
+def _frame(bones: np.ndarray, index: int) -> dict[str, np.ndarray]:
+    """A walk that has ended holds its last pose."""
+    return dict(zip("xyz", bones[min(index, len(bones) - 1)].T, strict=True))
+
+
+def _stage(points: np.ndarray) -> tuple[go.Mesh3d, dict[str, Any]]:
+    """A floor, and fixed axes on which a metre is the same length in every direction."""
+    low = np.minimum(points.min(axis=0) - [0.1, 0.1, 0], [0, -0.5, 0])
+    high = np.maximum(points.max(axis=0) + 0.1, [1, 0.5, 1.8])
+    floor = go.Mesh3d(
+        x=[low[0], high[0], high[0], low[0]],
+        y=[low[1], low[1], high[1], high[1]],
+        z=[0, 0, 0, 0],
+        color="#BBBBBB",
+        opacity=0.35,
+        hoverinfo="skip",
+    )
+    scene: dict[str, Any] = {
+        f"{axis}axis": {**AXIS_3D, "title": f"{word} (m)", "range": [a, b]}
+        for axis, word, a, b in zip("xyz", ("forward", "left", "up"), low, high, strict=True)
+    }
+    ratios = 2 * (high - low) / (high - low).max()
+    scene["aspectmode"], scene["aspectratio"] = "manual", dict(zip("xyz", ratios, strict=True))
+    scene["camera"] = {"eye": {"x": 1.25, "y": -2.0, "z": 0.4}, "center": {"x": 0.1, "z": -0.15}}
+    return floor, scene
+
+
+def _controls(times: list[str]) -> dict[str, Any]:
+    def go_to(frames: Any, label: str, **options: Any) -> dict[str, Any]:
+        timing = {"frame": {"duration": 1000 / SHOWN_HZ}, "transition": {"duration": 0}}
+        arguments = [frames, {**timing, "mode": "immediate", **options}]
+        return {"label": label, "method": "animate", "args": arguments}
+
+    buttons = [go_to(None, "Play", fromcurrent=True), go_to([None], "Pause")]
+    place = {"y": 0, "yanchor": "top", "xanchor": "left"}
+    player = {"type": "buttons", "direction": "left", "buttons": buttons, "showactive": False}
+    slider = {
+        "steps": [go_to([time], time) for time in times],
+        "currentvalue": {"prefix": "time: ", "suffix": " s"},
+        "minorticklen": 0,
+    }
+    return {
+        "updatemenus": [{**player, **place, "x": 0, "pad": {"t": 65}}],
+        "sliders": [{**slider, **place, "x": 0.25, "len": 0.75, "pad": {"t": 45}}],
+    }

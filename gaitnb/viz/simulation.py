@@ -1,0 +1,87 @@
+"""The simulated walker beside its signals, and a widget to steer it."""
+
+from collections.abc import Mapping
+
+import ipywidgets as widgets
+import numpy as np
+import plotly.graph_objects as go
+from IPython.display import display
+
+from gaitnb import simulate
+from gaitnb.io import Signal
+from gaitnb.simulate.patterns import MAX_SEVERITY
+from gaitnb.viz.animation import animation
+from gaitnb.viz.display import draw_in, is_live, show, show_caption
+from gaitnb.viz.theme import SIDES
+
+SOURCE = "simulated walkers"
+DURATION_S = 2.6
+PANELS = ("knee bend<br>(degrees)", "tibialis<br>EMG (mV)", "waist, upward<br>(m/s²)")
+
+
+def simulation_figure(walks: Mapping[str, simulate.Walk]) -> go.Figure:
+    """Animate a walk beside its true knee angles, its EMG and an accelerometer on the back."""
+    skeletons = {title: simulate.skeleton(w, "stick-19", noise=0) for title, w in walks.items()}
+    figure = animation(skeletons, {title: _signals(w) for title, w in walks.items()}, cursor=True)
+    figure.update_layout(
+        scene_domain_x=[0, 0.6], xaxis={"domain": [0.7, 1], "title": "time (s)", "anchor": "y3"}
+    )
+    for row, title in enumerate(PANELS):
+        top = 1 - 0.35 * row
+        figure.layout[f"yaxis{row + 1}"] = {"domain": [max(top - 0.3, 0), top], "title": title}
+    return figure
+
+
+def explore_simulator(caption: str) -> None:
+    """Choose a pattern, a severity and a speed. A page with no kernel gets a menu of patterns."""
+    if is_live():
+        display(simulator_widget())
+        show_caption(caption, SOURCE)
+    else:
+        names = simulate.pattern_meanings()
+        walks = {name: simulate.walk(patterns=name, duration_s=DURATION_S) for name in names}
+        show(simulation_figure(walks), caption, source=SOURCE)
+
+
+def simulator_widget() -> widgets.VBox:
+    """The controls of ``explore_simulator``, the pattern's meaning, and the figure."""
+    meanings, sliding = simulate.pattern_meanings(), {"step": 0.05, "continuous_update": False}
+    pattern = widgets.Dropdown(description="Pattern", options=list(meanings))
+    severity = widgets.FloatSlider(1.0, description="Severity", max=MAX_SEVERITY, **sliding)
+    speed = widgets.FloatSlider(1.0, description="Speed (m/s)", min=0.3, max=2.0, **sliding)
+    meaning, picture = widgets.HTML(), widgets.Output()
+
+    def update(_: object = None) -> None:
+        chosen = simulate.Pattern(pattern.value, severity=severity.value)
+        walk = simulate.walk(patterns=chosen, speed_m_s=speed.value, duration_s=DURATION_S)
+        meaning.value = meanings[pattern.value]
+        draw_in(picture, simulation_figure({pattern.value: walk}))
+
+    update()
+    for control in (pattern, severity, speed):
+        control.observe(update, "value")
+    controls = widgets.HBox([pattern, severity, speed], layout={"flex_flow": "row wrap"})
+    return widgets.VBox([controls, meaning, picture])
+
+
+def _signals(walk: simulate.Walk) -> list[go.Scatter]:
+    angles, emg = walk.angles(), simulate.emg(walk)
+    traces = [_line(simulate.imu(walk), "acc_z", 1, side=None, row=3)]
+    for side in ("left", "right"):
+        traces.append(_line(angles, f"knee_{side}", np.degrees(1), side=side, row=1))
+        traces.append(_line(emg, f"tibialis_{side}", 1000, side=side, row=2))
+    return traces
+
+
+def _line(signal: Signal, channel: str, scale: float, *, side: str | None, row: int) -> go.Scatter:
+    assert signal.rate_hz
+    even = signal.times_s is None
+    return go.Scatter(
+        **({"dx": 1 / signal.rate_hz} if even else {"x": signal.times().astype(np.float32)}),
+        y=(scale * signal.select([channel]).values[:, 0]).astype(np.float32),
+        yaxis=f"y{row}",
+        name=channel,
+        mode="lines",
+        line={"color": SIDES[side], "width": 0.6 if row == 2 else 1.8},
+        showlegend=False,
+    )

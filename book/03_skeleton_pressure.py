@@ -90,8 +90,8 @@ viz.browse_gaits(
 # %% [markdown]
 # ## From a recording to an input
 #
-# The camera starts before the walker does, so a recording begins with someone standing or stepping
-# back; in `jun-azure` that is about half of it. A window cut from there would carry the label "steppage" and show no steps.
+# The camera starts before the walker does, so about half of a `jun-azure` recording shows someone
+# standing or stepping back. A window cut from there would carry the label "steppage" and show no steps.
 # We keep what follows the last moment at which the pelvis is within 0.2 m of its rearmost point.
 
 # %%
@@ -253,7 +253,7 @@ candidates = {
 # %% [markdown]
 # ## Train one network
 #
-# One person's 20 walks are nearly copies of each other. Split them at random and a model can
+# One person's walks in one gait are nearly copies of each other. Split them at random and a model can
 # score well by recognising the person. A clinic meets new people, so we split by **person** and
 # give each one of three roles. *Training* people set the weights. The *validation* person is
 # checked after every epoch, and we keep the epoch that does best there. The *test* person is
@@ -276,8 +276,9 @@ with viz.LiveCurve() as curve:
 # %% tags=["remove-input"]
 viz.show(
     viz.learning_curve(skeleton.history_),
-    f"The skeleton CNN learning from people {', '.join(fold.train)}. Compare how steadily the "
-    "training loss falls with how the validation curves move. The dashed epoch is kept.",
+    f"The skeleton CNN learning from people {', '.join(fold.train)}. Look at how steadily the "
+    "training loss falls, against the curves of the validation person if there is one. "
+    "The dashed epoch is kept.",
     source=data.source,
 )
 
@@ -286,7 +287,8 @@ viz.show(
 #
 # One fold is an anecdote. `run.evaluate` repeats it with a fresh copy of every method for every
 # fold, and keeps each finished fold on disk, so an interrupted run picks up where it stopped.
-# Under its own protocol, the paper sets its last person aside for a final test, and so do we.
+# Under its own protocol, the paper sets its last person aside for a final test. So do we, in a run
+# under that protocol with every fold.
 
 # %%
 final = [f for f in splits if f.protocol == "paper" and f.name == data.subjects[-1]]
@@ -326,6 +328,9 @@ viz.show(
     "resampling people.",
     source=data.source,
 )
+for name in results.methods:
+    if row := results.find(name, "accuracy", task="final test"):
+        viz.say(f"Final test on the last person: `{name}` scores {row['value']:.1%}.")
 
 # %% [markdown]
 # Accuracy hides *which* gaits go wrong. A **confusion matrix** shows that, and gives four figures
@@ -379,6 +384,10 @@ if "skeleton-cnn" in run.methods:
         f"In this run on {data.source}, the skeleton CNN scores **{scores['paper']:.1%}** with "
         f"the peek and **{scores['subject']:.1%}** without it."
     )
+else:
+    viz.say(
+        "This run leaves out `skeleton-cnn`. The next section has the recorded answer."
+    )
 
 # %% [markdown]
 # ## The paper against this book
@@ -400,7 +409,8 @@ viz.say(book.provenance())
 viz.show(
     book.fusion(),
     "The paper's Table 5 beside ours. Its protocol scores people 1 to 11 and the honest one all "
-    "12. Brackets give 95% intervals from resampling people.",
+    "12. Brackets give 95% intervals from resampling people. The paper's figures for one sensor "
+    "differ a little between this table and its Tables 1 and 2.",
     source=book.source,
 )
 claimed = book.published["table_5"]["hybrid-3step"]["accuracy"]
@@ -476,7 +486,8 @@ people = book.honest.per_fold("hybrid-3step")
 viz.say(
     f"The paper ends by training on people 1 to 11 and scoring {book.published['subject_12']}% on "
     f"person 12. We get {book.paper.value('hybrid-3step', task='final test'):.1%} when person 12 "
-    f"picks the epoch and {people['12']:.1%} when not. But the same honest test gives anything "
+    f"picks the epoch and {people['12']:.1%} when person 11 picks it and so is left out of "
+    "training. But that honest test gives anything "
     f"from {people.min():.1%} (person {people.idxmin()}) to {people.max():.1%} (person "
     f"{people.idxmax()}). A test on one person says as much about the person as about the model."
 )
@@ -495,8 +506,8 @@ viz.say(
 # | Flip | Reverses the sideways axis. | Also swaps left and right joints. |
 # | Window when predicting | Not stated. | The middle 50 frames. |
 # | Skeleton code | Size not stated. | 200, which gives its parameter counts. |
-# | Inception | Strides of 1, 2 and 3, whose outputs differ in size and cannot be stacked. | Dilations of 1, 2 and 3; a pooling after each layer, which gives its parameter counts. |
-# | Schedule | Adam at $10^{-4}$, up to 200 epochs; no patience or $\lambda$ stated. | Adam at $10^{-3}$. `full` trains 30 epochs for skeletons and 1-step, 12 for pressure, and 8 to fuse trained encoders. |
+# | Inception | Strides of 1, 2 and 3, whose outputs differ in size and cannot be stacked. | Kernels of 3 by 3 with dilations of 1, 2 and 3, and ReLUs; a pooling after each layer, which gives its parameter counts. |
+# | Schedule | Adam at $10^{-4}$, up to 200 epochs; no patience or $\lambda$ stated. | Adam at $10^{-3}$. `full` trains 30 epochs for skeletons and 1-step, 12 for pressure, and 8 to fuse trained encoders. It runs them all and keeps the best. |
 # | Choice of epoch | On the scored person; not stated for subject 12. | The same, subject 12 included, under `paper`; on another person under `subject`. |
 # | Baseline | None. | Logistic regression. It needs no validation person, so under `subject` it trains on that person too. |
 #
@@ -535,13 +546,14 @@ run.save()  # writes metrics.json, if there is an output_dir
 #    does not swap the joints, and draw the result with `viz.inputs_figure`. How could a network
 #    tell these examples from real ones?
 # 2. **Mend the baseline** (20 minutes). Write a class with `fit` and `predict` that trains
-#    `LinearBaseline` on the walks and their mirror images. Score it with
-#    `run.evaluate({"mine": Mine()}, scored)`. What does it lose as recorded, and what does it gain
-#    in the mirror?
+#    `LinearBaseline` on `data.join(data.map(segment.mirror))`. Call
+#    `run.evaluate({"mine": Mine()}, scored)` and read `run.results.value("mine")`. What does it
+#    lose as recorded? Add it to `fitted` above: what does it gain in the mirror?
 # 3. **The luck of the seed** (20 minutes). Run the chapter with `methods = "skeleton-cnn"` and
 #    three seeds. Is the spread smaller than the gain that the paper credits to fusion?
-# 4. **Late fusion** (30 minutes). Multiply the `predict_proba` of the skeleton and pressure
-#    networks and take the largest. How does that compare with `hybrid-3step`, which trains again?
+# 4. **Late fusion** (30 minutes). Fit `pressure` on the first fold, as we did `skeleton`. Multiply
+#    their `predict_proba(test)` and take the largest. How does that compare with `hybrid-3step` on
+#    the same person?
 # 5. **Think** (10 minutes). A clinic can afford one of the two sensors. Which would you advise,
 #    and what would you want to measure first?
 #

@@ -22,6 +22,11 @@ joints:
   ankle: [foot, 0, 0, 0]
   heel: [foot, -0.035, 0, -0.025]
   foot: [foot, 0.085, 0, -0.025]
+# Azure Kinect puts the ankle a little way up the shin, and the foot near the floor.
+azure-kinect:
+  neck: [trunk, 0, 0, 0.31]
+  ankle: [shank, 0, 0, -0.22]
+  foot: [foot, 0.085, 0, -0.037]
 # Kinect v2 has fewer joints in the spine, and spreads them further.
 kinect-v2:
   spine_mid: [trunk, 0, 0, 0.16]

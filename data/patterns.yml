@@ -51,7 +51,7 @@ stiff-legged:
   meaning: A knee that will not bend. The hip lifts and the leg swings round in an arc to clear the floor.
   side: left
   body: {speed: -0.48, cadence: -0.12}
-  leg: {stiffness: 0.9, circumduction_m: 0.24, hip_hike_deg: 9, step_time: 0.12, toe_out_deg: 6, rectus: 0.6}
+  leg: {stiffness: 0.9, circumduction_m: 0.27, foot_out_m: 0.06, hip_hike_deg: 9, step_time: 0.12, toe_out_deg: 6, rectus: 0.6}
   other_leg: {lurch_side_deg: 6}
 trendelenburg:
   meaning: A weak gluteus medius. While that leg bears the weight the pelvis drops on the other side, and the trunk leans over the weak hip.

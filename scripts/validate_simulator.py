@@ -11,6 +11,7 @@ import tarfile
 import tempfile
 import time
 from collections.abc import Iterable
+from functools import reduce
 from pathlib import Path
 
 import ezc3d
@@ -25,10 +26,13 @@ from gaitnb.datasets import Dataset, load
 from gaitnb.evaluation import Results, accuracy_by_fold, evaluate, leave_one_subject_out
 from gaitnb.evaluation.results import FORMAT, result_rows
 from gaitnb.files import shipped
+from gaitnb.io import Recording
 from gaitnb.io.joints import parents
 from gaitnb.models import LinearBaseline, Method, Schedule
-from gaitnb.models.skeleton_pressure import SkeletonClassifier
+from gaitnb.models.skeleton_pressure import LEGS_AND_SPINE, SkeletonClassifier
+from gaitnb.segment import mirror
 from gaitnb.simulate import Person, Walk
+from gaitnb.simulate.cohorts import DESIGNS
 from gaitnb.simulate.inertial import GRAVITY, MOUNTS
 from scripts.norms import CURVES, cycles, mean_angles, moments, read_norms
 
@@ -139,6 +143,26 @@ def linear_accuracy(data: Dataset) -> float:
     return accuracy_by_fold(scored).mean(axis=None)
 
 
+def crowd() -> Dataset:
+    """160 simulated people who walk each of the six gaits once: variety is cheap to simulate."""
+    return reduce(Dataset.join, (simulate.cohort("jun", size="smoke", seed=s) for s in range(40)))
+
+
+class EitherLeg:
+    """``linear`` on the legs and spine alone, trained on the walks and their mirror images."""
+
+    def fit(self, data: Dataset) -> None:
+        legs = data.map(self._legs)
+        self.linear = LinearBaseline().fit(legs.join(legs.map(mirror)))
+
+    def predict(self, data: Dataset) -> np.ndarray:
+        return self.linear.predict(data.map(self._legs))
+
+    @staticmethod
+    def _legs(recording: Recording) -> Recording:
+        return Recording({"skeleton": recording["skeleton"].select(LEGS_AND_SPINE)})
+
+
 def on_real_people(methods: dict[str, Method], simulated: Dataset) -> Results:
     """Train on simulated skeletons alone, and score the real people who were not looked at."""
     real, tables = load("jun-azure"), []
@@ -180,6 +204,10 @@ def main(folder: Path) -> None:
         "sinking_m": max(0.0, *(-walk.soles()[..., 2].min() for walk in every_pattern)),
         "imu_drift_m": max(dead_reckoning_error_m(walks[0], mount) for mount in MOUNTS.values()),
     }
+    for name in DESIGNS:
+        before = time.perf_counter()
+        simulate.cohort(name)
+        figures[f"quick_seconds_{name}"] = time.perf_counter() - before
     rows = [{"method": "walker", "metric": k, "value": float(v)} for k, v in figures.items()]
     for name in ("jun", "gu"):
         for noise in (0, 1, 3):
@@ -187,8 +215,11 @@ def main(folder: Path) -> None:
             task = f"{name} cohort, noise {noise}"
             rows.append({"method": "linear", "task": task, "metric": "accuracy", "value": value})
     cnn = SkeletonClassifier(schedule=Schedule(epochs=30))
-    training = simulate.cohort("jun", size="full")
-    transfer = on_real_people({"linear": LinearBaseline(), "skeleton-cnn": cnn}, training)
+    training = crowd()
+    transfer = on_real_people(
+        {"linear-either-leg": EitherLeg(), "linear": LinearBaseline(), "skeleton-cnn": cnn},
+        training,
+    )
     rows += [{**row, "task": "scored on real jun-azure"} for row in transfer.content["results"]]
     content = {
         "format": FORMAT,

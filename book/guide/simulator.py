@@ -110,6 +110,8 @@ joints = ", ".join(
 muscles = ", ".join(
     measured(f"emg_correlation_{m}", ".2f") for m in ("tibialis", "gastrocnemius")
 )
+cohorts = ("jun", "gu", "jeon", "mu", "bonetto")
+slowest = max(checks.value("walker", f"quick_seconds_{name}") for name in cohorts)
 viz.say(f"""
 | Check on simulated walks | Measured |
 |---|---|
@@ -122,10 +124,12 @@ viz.say(f"""
 | Correlation of the mean tibialis and gastrocnemius envelopes with those of 18 real people [2] | {muscles} |
 | `linear` on held-out people of the `gu` cohort: no noise, the RGBD camera's, three times that | {linear("gu")} |
 | The same for the `jun` cohort and its Azure Kinect | {linear("jun")} |
-| `linear`, trained on the `jun` cohort alone, on ten **real** people of `jun-azure` (chance is 1 in 6) | {on_real("linear")} |
-| `skeleton-cnn`, trained and scored in the same way | {on_real("skeleton-cnn")} |
+| Trained on 160 simulated people alone and scored on ten **real** people of `jun-azure`, where chance is 1 in 6: `linear` on legs and spine, with mirror images added | {on_real("linear-either-leg")} |
+| The same for plain `linear` | {on_real("linear")} |
+| The same for `skeleton-cnn` | {on_real("skeleton-cnn")} |
 
-Recorded by `{checks.content["command"]}` ({checks.content["hardware"]}).
+Recorded by `{checks.content["command"]}` ({checks.content["hardware"]}),
+where the slowest cohort took {slowest:.1f} s to make at the `quick` size.
 """)
 
 # %% [markdown]
@@ -134,11 +138,17 @@ Recorded by `{checks.content["command"]}` ({checks.content["hardware"]}).
 # - The step's shape was **fitted** to the norms, so the first row shows a good fit and no more. The
 #   norms' ankle angle is shifted by 22 degrees to share our zero.
 # - The muscles' timing also comes from those norms, and is checked on another laboratory's people.
-# - The pace and size of the six `jun` gaits, and the pressure scale, were set while looking at
-#   people 3 and 7 of `jun-azure`, so these two are not scored. We had also seen the mean speeds and
-#   the mean normal pose of all twelve.
-# - The strength of the `gu` patterns and the RGBD noise were set so that `linear` finds that task
-#   neither trivial nor hopeless. Nothing was adjusted to suit a paper's method.
+# - The six `jun` gaits, the Kinect's joints and the pressure scale were set against people 3 and 7
+#   of `jun-azure`, and the first of the three models was the best of eight on them, so these two
+#   are not scored. Even so, read its figure as a little hopeful: we had seen the mean speeds and
+#   pose of all twelve, and scored the other ten on three versions of the simulator.
+# - How much people differ in the `jun` and `gu` cohorts, and the RGBD noise, were set so that
+#   `linear` finds the tasks neither trivial nor hopeless. Nothing was adjusted to suit a paper's
+#   method.
+#
+# Two lessons are in the table. The `jun` gaits move a limb by tens of centimetres, so a centimetre
+# of camera noise hardly matters, while the subtle `gu` patterns drown in it. And a model can be
+# excellent on simulated people and poor on real ones, the network most of all.
 #
 # ## What it leaves out
 #

@@ -70,8 +70,7 @@ class Run:
         left_out = self.chapter.needs.keys() - self.methods
         chosen = {name: method for name, method in methods.items() if name not in left_out}
         if chosen and folds:
-            seeds = [self.parameters.seed]
-            predictions = evaluate(chosen, self.data, folds, seeds=seeds, jobs=self._jobs)
+            predictions = evaluate(chosen, self.data, folds, jobs=self._jobs)
             for name, table in predictions.groupby("method", sort=False):
                 self._rows[name, *sorted(tags.items())] = result_rows(table, **tags)
 

@@ -104,6 +104,16 @@ class Dataset:
         """A data set with ``change`` applied to every recording."""
         return replace(self, recordings=[change(recording) for recording in self.recordings])
 
+    def join(self, other: "Dataset") -> "Dataset":
+        """These recordings followed by another set's. Equal ``subject`` means the same person."""
+        return Dataset(
+            pd.concat([self.index, other.index]),
+            [*self.recordings, *other.recordings],
+            name=self.name if self.name == other.name else f"{self.name} and {other.name}",
+            simulated=self.simulated or other.simulated,
+            partial=self.partial or other.partial,
+        )
+
     @cached_property
     def digest(self) -> str:
         """SHA-256 of the index and every value, so that no cache confuses two data sets."""

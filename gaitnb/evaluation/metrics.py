@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.stats import bootstrap
 
+from gaitnb.errors import GaitnbError
+
 
 def accuracy_by_fold(predictions: pd.DataFrame) -> pd.DataFrame:
     """The share of right answers, with a row per method and a column per fold."""
@@ -29,6 +31,11 @@ def interval(scores: Iterable[float]) -> tuple[float, float] | None:
 
 def confusion(predictions: pd.DataFrame) -> pd.DataFrame:
     """Counts of one method's answers, with a row per true label and a column per answer."""
+    if "method" in predictions and predictions["method"].nunique() > 1:
+        raise GaitnbError(
+            "These predictions come from several methods. Choose one first, as in "
+            """`predictions[predictions["method"] == "linear"]`."""
+        )
     labels = sorted({*predictions["label"], *predictions["predicted"]})
     counts = pd.crosstab(predictions["label"].to_numpy(), predictions["predicted"].to_numpy())
     counts = counts.reindex(index=labels, columns=labels, fill_value=0)

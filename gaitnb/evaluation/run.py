@@ -53,6 +53,14 @@ def evaluate(
     """
     if not methods or not folds or (seeds is not None and not len(seeds)):
         raise GaitnbError("There is nothing to evaluate. Give at least one method, fold and seed.")
+    if jobs == 0:
+        raise GaitnbError("jobs cannot be 0. Give 1 or more, or -1 for one per core.")
+    for name, method in methods.items():
+        if isinstance(method, type) or not (hasattr(method, "fit") and hasattr(method, "predict")):
+            raise GaitnbError(
+                f"{name} is not a method. Give an object with `fit` and `predict`, "
+                "such as LinearBaseline() with its brackets."
+            )
     named = {person for fold in folds for person in (*fold.train, *fold.validation, *fold.test)}
     if strangers := named - set(data.subjects):
         raise unknown("subject", min(strangers), data.subjects)

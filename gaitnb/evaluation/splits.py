@@ -19,6 +19,10 @@ class Fold:
     protocol: str = "subject"
 
     def __post_init__(self) -> None:
+        for role in ("train", "validation", "test"):
+            people = getattr(self, role)
+            people = [people] if isinstance(people, str | int) else people  # ("12") is no tuple
+            object.__setattr__(self, role, tuple(map(str, people)))
         if self.protocol not in PROTOCOLS:
             raise unknown("protocol", self.protocol, PROTOCOLS)
         seen = {*self.train, *self.validation} & set(self.test)

@@ -12,7 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 from gaitnb.datasets import Dataset
 from gaitnb.errors import unknown
 from gaitnb.io import Signal
-from gaitnb.models.method import classes_of
+from gaitnb.models.method import check_not_empty, classes_of
 from gaitnb.segment import keep_walking
 
 
@@ -74,5 +74,6 @@ class LinearBaseline(BaseEstimator):
     def _features(self, data: Dataset) -> np.ndarray:
         if self.sensor not in STATISTICS:
             raise unknown("sensor", self.sensor, STATISTICS)
+        check_not_empty(data)
         summarise = STATISTICS[self.sensor]
         return np.array([summarise(r[self.sensor]) for r in data.recordings], dtype=float)

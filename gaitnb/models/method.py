@@ -25,6 +25,12 @@ class Method(Protocol):
         """Return a label for each recording."""
 
 
+def check_not_empty(data: Dataset) -> None:
+    """Refuse a data set with no recordings, which a mistaken ``where`` gives."""
+    if not len(data):
+        raise GaitnbError("The data set is empty. Check the values given to `where`.")
+
+
 def classes_of(data: Dataset) -> np.ndarray:
     """The sorted labels of a training set, which must have at least two."""
     classes = np.unique(data.labels)

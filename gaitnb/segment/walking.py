@@ -16,9 +16,13 @@ def keep_walking(skeleton: Signal, *, start_m: float = 0.2, max_gap_s: float = 0
        bridged: the longest stretch between them is kept.
     2. The walk starts at the last frame where the pelvis is within ``start_m`` of its rearmost
        point. A recording that never leaves that zone (a treadmill) is kept whole.
+
+    This is for one straight pass along x. It would cut short a walk that turns or runs sideways.
     """
+    if skeleton.values.shape[2:] != (3,) or skeleton.rate_hz is None:
+        raise GaitnbError("This signal is not a skeleton. Pass (frames, joints, 3) with a rate.")
     tracked = np.flatnonzero(np.isfinite(skeleton.values).all(axis=(1, 2)))
-    if skeleton.rate_hz is None or len(tracked) == 0:
+    if len(tracked) == 0:
         raise GaitnbError("This signal has no tracked frames in time. Pass a recorded skeleton.")
     long_gaps = np.flatnonzero(np.diff(tracked) - 1 > max_gap_s * skeleton.rate_hz)
     tracked = max(np.split(tracked, long_gaps + 1), key=len)

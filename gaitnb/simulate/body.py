@@ -38,6 +38,7 @@ class Body:
         self.moving = self.steps.moving(self.times)
         self.path = self.steps.middle(self.times)
         self.start_m = float(np.interp(0, self.times, self.path[:, 0]))
+        self.wander = self.moving * self.steps.wander(self.times)  # lean, tilt, twist, each arm
         self.swinging = [self.moving * bump(phase, 0.8, 0.3) for phase in self.phases]
         self.bearing = [self.moving * bump(phase, 0.3, 0.4) for phase in self.phases]
 
@@ -199,16 +200,16 @@ class Body:
         return thigh, Segment(thigh.point([0, 0, -a]), thigh.rotation @ knee)
 
     def _trunk_lean(self) -> np.ndarray:
-        lean = np.full(len(self.times), 2 + self.style.trunk_lean_deg)
+        lean = 1 + self.style.trunk_lean_deg + 1.5 * self.wander[0]
         for leg, phase in zip(self.style.legs, self.phases, strict=True):
             lean += self.moving * 0.4 * wave(phase, 0.4, per_cycle=2)
             lean -= self.moving * leg.lurch_back_deg * (bump(phase, 0.28, 0.45) - 0.2)
         return lean
 
     def _upper_body(self, pelvis: Segment, facing: np.ndarray) -> dict[str, Segment]:
-        twist, tilt = np.zeros((2, len(self.times)))
+        tilt, twist = 0.7 * self.wander[1], 2 * self.wander[2]
         for side, (leg, sign) in enumerate(zip(self.style.legs, SIGN, strict=True)):
-            twist += sign * 1.5 * self.steps.vigour * self.moving * wave(self.phases[side], 0.02)
+            twist += sign * 2 * self.steps.vigour * self.moving * wave(self.phases[side], 0.02)
             tilt -= sign * (leg.trunk_tilt_deg + (1 + leg.lurch_side_deg) * self.bearing[side])
         lean = self._trunk_lean()
         trunk = Segment(
@@ -225,10 +226,11 @@ class Body:
     def _arm(self, side: int, trunk: Segment) -> dict[str, Segment]:
         leg, sign, length = self.style.legs[side], SIGN[side], self.person.length
         size = self.moving * self.steps.vigour * np.exp(leg.arm_swing)
-        forward = 13 * size * wave(self.phases[side], 0.5)  # with the opposite leg
+        forward = 11 * size * wave(self.phases[side], 0.5)  # with the opposite leg
+        out = 13 + leg.arm_out_deg + 2 * self.wander[3 + side] - (0.25 + leg.arm_across) * forward
         upper = Segment(
             trunk.point([0, sign * length("shoulder"), 0.9 * length("trunk")]),
-            trunk.rotation @ turn("x", sign * 11) @ turn("y", 4 - forward),
+            trunk.rotation @ turn("x", sign * out) @ turn("y", 7 - forward),
         )
         elbow_deg = np.clip(24 + leg.elbow_deg, 5, 120) + 16 * size * ease(0.5 + forward / 30)
         forearm = Segment(

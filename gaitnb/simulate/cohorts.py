@@ -1,7 +1,7 @@
 """A simulated data set for each paper, laid out like the study that it stands in for."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gaitnb.datasets import Dataset
-from gaitnb.errors import unknown
+from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording, Signal
 from gaitnb.simulate.inertial import imu
 from gaitnb.simulate.muscles import emg
@@ -71,7 +71,10 @@ class _Study:
 
 def _jun(study: _Study, people: int, trials: int) -> Rows:
     """Stand, then walk about 2.7 m towards a Kinect and over a plate, at a laboratory pace."""
-    for row, person, pattern, seed in study.imitations(people, JUN_GAITS, trials, low=0.4):
+    for row, person, pattern, seed in study.imitations(people, JUN_GAITS, trials, low=0.3):
+        # Acting out a limp changes much else besides, differently for each actor and gait.
+        manner = stream(f"manner {pattern.name}", study.seed, row["subject"])
+        person = replace(person, habits=person.habits.varied(manner, 0.9))
         speed = max(0.8 * chosen_speed(person, style_of(person, [pattern], seed)), 0.25)
         trial = walk(
             person, pattern, speed_m_s=speed, stand_s=1, duration_s=1.3 + 2.7 / speed, seed=seed
@@ -178,5 +181,8 @@ def cohort(
     rows, recordings = [], []
     for row, trial, signals in design(_Study(name, seed, noise), *counts[SIZES.index(size)]):
         rows.append(row)
-        recordings.append(Recording(signals | (extra(trial) if extra else {}), trial.events))
+        more = extra(trial) if extra else {}
+        if not isinstance(more, dict):
+            raise GaitnbError('extra must name its signals, as in lambda walk: {"imu": imu(walk)}.')
+        recordings.append(Recording(signals | more, trial.events))
     return Dataset(pd.DataFrame(rows), recordings, name="simulated", simulated=True)

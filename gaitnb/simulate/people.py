@@ -5,7 +5,7 @@ from numbers import Integral
 
 import numpy as np
 
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, unknown
 from gaitnb.simulate.style import Style
 
 # Lengths as shares of height. `hip` and `shoulder` are half-widths; `ankle` is its height.
@@ -54,6 +54,15 @@ class Person:
     def __post_init__(self) -> None:
         limits: dict[str, tuple[float, float]] = {"height_m": (1, 2.3), "mass_kg": (15, 250)}
         limits |= {"speed_m_s": (0.2, 2.2), "cadence_hz": (0.7, 3)}
+        object.__setattr__(self, "proportions", PROPORTIONS | self.proportions)
+        for part, share in self.proportions.items():
+            if part not in PROPORTIONS:
+                raise unknown("part of the body", part, PROPORTIONS)
+            if not 0.75 <= share / PROPORTIONS[part] <= 1.25:
+                raise GaitnbError(
+                    f"The {part} cannot be {share} of the height. "
+                    f"Keep within a quarter of {PROPORTIONS[part]}."
+                )
         for name, (low, high) in limits.items():
             if not low <= getattr(self, name) <= high:
                 raise GaitnbError(

@@ -74,6 +74,7 @@ def skeleton(
         if noise:  # the tracker smooths, which rounds off quick movements
             values = gaussian_filter1d(values, min(noise, 2), axis=0, mode="nearest")
         towards = np.array([np.cos(np.radians(camera_deg)), np.sin(np.radians(camera_deg)), 0])
+        error += jitter * _drift(now, values.shape, 8)  # and it stays wrong for a while
         sight = values - (values[-1, 0] + 1.5 * towards)
         distance = np.linalg.norm(sight, axis=-1, keepdims=True)
         along = sight * (error * sight).sum(axis=-1, keepdims=True) / distance**2

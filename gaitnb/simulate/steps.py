@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+from scipy.interpolate import CubicSpline, PchipInterpolator
 from scipy.signal import lfilter
 
 from gaitnb.io import Event
@@ -27,6 +27,7 @@ class Steps:
     across_m: np.ndarray  # and to the left of it
     toe_out_deg: np.ndarray
     lift: np.ndarray  # a factor on the clearance of the swing that follows
+    posture: np.ndarray  # (steps, 5): how the upper body happens to sit, in standard deviations
     first: int  # steps before this one are not taken: the person stands
     speed_m_s: float
     stride_m: float
@@ -48,6 +49,10 @@ class Steps:
         both_down = (self.strike_s[1:] + self.off_s) / 2
         places = np.column_stack([self.along_m, self.across_m])
         return PchipInterpolator(both_down, (places[1:] + places[:-1]) / 2)(times)
+
+    def wander(self, times: np.ndarray) -> np.ndarray:
+        """``posture`` as five smooth curves."""
+        return CubicSpline(self.strike_s, self.posture)(times).T
 
     def moving(self, times: np.ndarray) -> np.ndarray:
         """0 while the person stands, rising to 1 over the first step and a half."""
@@ -88,8 +93,8 @@ def plan_steps(
     leading = int(rng.integers(2))
 
     # Each step resembles the last, so the pace drifts and does not just jitter.
-    noise = lfilter([0.8], [1, -0.6], rng.standard_normal((count, 5)), axis=0).clip(-3, 3).T
-    slow, long, wide, out, lift = noise * np.exp(min(style.variability, 1.2))
+    noise = lfilter([0.8], [1, -0.6], rng.standard_normal((count, 10)), axis=0).clip(-3, 3).T
+    slow, long, wide, out, lift, *posture = noise * np.exp(min(style.variability, 1.2))
 
     def shares(trait: str) -> np.ndarray:
         both = np.exp(np.clip([getattr(leg, trait) for leg in style.legs], -0.4, 0.4))
@@ -110,14 +115,16 @@ def plan_steps(
         strikes += stand_s - strikes[first - 1]
     else:
         strikes -= strikes[SPARE_STEPS - 2] + start
-    half_width = max(0.078 * person.height_m + style.step_width_m, 0.04) / 2
+    half_width = max(0.085 * person.height_m + style.step_width_m, 0.04) / 2
+    half_width += np.clip([leg.foot_out_m for leg in style.legs], -0.015, 0.12)[sides]
     return Steps(
         strike_s=strikes,
         off_s=strikes[1:] + both_down,
         along_m=np.cumsum(lengths),
-        across_m=(1 - 2 * sides) * half_width + 0.008 * wide,
+        across_m=(1 - 2 * sides) * half_width + 0.012 * wide,
         toe_out_deg=7 + np.array([leg.toe_out_deg for leg in style.legs])[sides] + 1.5 * out,
         lift=np.exp(0.1 * lift),
+        posture=np.transpose(posture),
         first=first,
         speed_m_s=speed_m_s,
         stride_m=2 * speed_m_s / cadence,

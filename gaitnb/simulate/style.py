@@ -35,6 +35,7 @@ class Leg(_Traits):
 
     step_length: float = _trait(0.03)  # of the step that ends with this foot
     step_time: float = _trait(0.025)
+    foot_out_m: float = _trait(0.004)  # how far to the side it lands
     toe_out_deg: float = _trait(4.5)
     knee_out_deg: float = _trait(3.5)  # where the kneecap points
     inversion_deg: float = _trait(2.5)  # standing on the foot's outer edge
@@ -55,6 +56,8 @@ class Leg(_Traits):
     trunk_tilt_deg: float = _trait(2.0)  # towards this side, all the time
     load: float = _trait(0.05)
     arm_swing: float = _trait(0.3)
+    arm_out_deg: float = _trait(3.5)
+    arm_across: float = _trait(0.25)  # the share of its swing that crosses the body
     elbow_deg: float = _trait(7.0)
     tibialis: float = _trait(0.15)  # muscle activity
     peroneus: float = _trait(0.15)

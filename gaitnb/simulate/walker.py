@@ -115,7 +115,7 @@ def walk(
     person = Person() if person is None else person
     if not isinstance(person, Person):
         raise GaitnbError(f"{person!r} is not a Person. Name a pattern with `patterns=`.")
-    listed = [patterns] if isinstance(patterns, str | Pattern) else patterns
+    listed = [patterns] if isinstance(patterns, str | Pattern) else patterns or ()
     chosen = tuple(p if isinstance(p, Pattern) else Pattern(p) for p in listed)
     style = style_of(person, chosen, seed)
     speed_m_s = chosen_speed(person, style) if speed_m_s is None else speed_m_s

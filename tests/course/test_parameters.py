@@ -4,6 +4,8 @@ from gaitnb import GaitnbError
 from gaitnb.course import start
 from gaitnb.course.chapters import SKELETON_PRESSURE
 from gaitnb.course.parameters import check
+from gaitnb.evaluation import leave_one_subject_out
+from gaitnb.models.skeleton_pressure import SkeletonClassifier
 
 
 @pytest.mark.parametrize(
@@ -50,6 +52,13 @@ def test_mistakes_are_refused_with_the_choices(given, message):
 def test_a_readers_own_variables_are_not_mistakes(made_up_data):
     run = start("skeleton_pressure", {"epochs": 7, "mine": 1, "In": ["mine = 1"]})
     assert run.schedule("fusion").epochs == 7
+
+
+def test_a_method_keeps_its_own_seed(made_up_data):
+    run = start("skeleton_pressure", {"profile": "smoke"})
+    methods = {f"{s}": SkeletonClassifier(seed=s, schedule=run.schedule("fusion")) for s in (1, 2)}
+    run.evaluate(methods, leave_one_subject_out(run.data)[:1])
+    assert run.results.value("1", "loss") != run.results.value("2", "loss")
 
 
 def test_all_means_what_the_data_and_the_profile_allow(made_up_data):

@@ -17,6 +17,13 @@ def test_rows_and_recordings_stay_together():
     assert chosen.source == "made-up (simulated data)"
 
 
+def test_joining_keeps_the_order_and_never_passes_simulated_data_as_real():
+    data = made.dataset()
+    both = replace(data.take([5]), name="lab", simulated=False).join(data)
+    assert (len(both), both[0], both.index.index.tolist()) == (13, data[5], list(range(13)))
+    assert both.source == "lab and made-up (simulated data)"
+
+
 def test_the_digest_follows_values_and_labels():
     data = made.dataset()
     relabelled = replace(data, index=data.index.assign(label=data.labels[::-1]))

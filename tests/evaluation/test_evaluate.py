@@ -38,6 +38,21 @@ def test_a_leaking_fold_must_be_asked_for_by_name():
         Fold(name="1", train=("2",), validation=("1",), test=("1",))
 
 
+@pytest.mark.parametrize("test", ["12", 12, [12]])
+def test_a_leak_is_found_however_the_people_are_written(test):
+    with pytest.raises(GaitnbError, match="has seen: 12"):
+        Fold(name="12", train=("3", "12"), validation=(), test=test)
+
+
+def test_slips_of_the_hand_are_named():
+    with pytest.raises(GaitnbError, match="brackets"):
+        evaluate({"linear": LinearBaseline}, DATA, FOLDS)
+    with pytest.raises(GaitnbError, match="jobs cannot be 0"):
+        evaluate({"linear": LinearBaseline()}, DATA, FOLDS, jobs=0)
+    with pytest.raises(GaitnbError, match="is empty"):
+        LinearBaseline().fit(DATA).predict(DATA.where(subject=99))
+
+
 class Spy:
     seen: ClassVar[list] = []
 

@@ -21,6 +21,11 @@ def test_metrics_by_hand():
     np.testing.assert_allclose(per_class(confusion(TABLE)), expected)
 
 
+def test_methods_are_never_pooled_in_one_matrix():
+    with pytest.raises(GaitnbError, match="several methods"):
+        confusion(pd.concat([TABLE, TABLE.assign(method="other")]))
+
+
 def test_the_interval_agrees_with_the_normal_one_for_many_people():
     scores = np.tile([0.6, 1.0], 200)  # mean 0.8, standard error 0.01
     assert interval(scores) == pytest.approx((0.8 - 0.0196, 0.8 + 0.0196), abs=0.0015)

@@ -54,9 +54,7 @@ def test_people_differ_enough_to_matter_and_noise_costs_accuracy():
 
 
 def test_simulated_training_recognises_real_gaits(real_data):
-    results = checks.on_real_people(
-        {"linear": LinearBaseline()}, simulate.cohort("jun", size="full")
-    )
+    results = checks.on_real_people({"linear": LinearBaseline()}, checks.crowd())
     assert results.value("linear") >= 0.5 and len(results.per_fold("linear")) == 10
 
 

@@ -118,6 +118,8 @@ def test_a_seed_fixes_a_walk():
         (lambda: Pattern("antalgic", severity=2), "from 0 to 1.5"),
         (lambda: Pattern("antalgic", side="L"), "left, right, both"),
         (lambda: Pattern("forward-head", side="left"), "no side"),
+        (lambda: Person(proportions={"thigh": 0.45}), "within a quarter"),
+        (lambda: simulate.cohort("jun", extra=simulate.imu), "name its signals"),
         (lambda: Person(height_m=172), "from 1 to 2.3"),
         (lambda: simulate.imu(simulate.walk(), "wrist"), "foot_left"),
         (lambda: simulate.imu(simulate.walk(), simulate.Mount("tail")), "pelvis"),

@@ -19,7 +19,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.fingerprint import fingerprint
-from gaitnb.models.method import classes_of
+from gaitnb.models.method import check_not_empty, classes_of
 from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
 from gaitnb.models.skeleton_pressure.networks import Encoder, GaitNetwork
 from gaitnb.models.training import Schedule, train
@@ -128,8 +128,7 @@ class NetworkClassifier(BaseEstimator, ABC):
         return torch.cat([self.network_(inputs.middle(rows)) for rows in batches])
 
     def _inputs(self, data: Dataset) -> Inputs:
-        if not len(data):
-            raise GaitnbError("The data set is empty. Check the values given to `where`.")
+        check_not_empty(data)
         return Inputs(data, list(self.network_.encoders), self.joints_, self.device_)
 
     def _targets(self, data: Dataset) -> Tensor:

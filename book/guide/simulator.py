@@ -20,8 +20,8 @@
 from gaitnb import course, simulate, viz
 
 viz.explore_simulator(
-    "Choose steppage and press Play: the right knee (orange) bends further, and the muscle "
-    "that should lift that foot falls quiet."
+    "The view travels with the walker. Choose steppage and press Play: the right "
+    "knee (orange) bends further, and the muscle that lifts that foot falls quiet."
 )
 
 # %% [markdown]
@@ -147,8 +147,8 @@ where the slowest cohort took {slowest:.1f} s to make at the `quick` size.
 #   method.
 #
 # Two lessons are in the table. The `jun` gaits move a limb by tens of centimetres, so a centimetre
-# of camera noise hardly matters, while the subtle `gu` patterns drown in it. And a model can be
-# excellent on simulated people and poor on real ones, the network most of all.
+# of camera noise hardly matters, while the subtle `gu` patterns drown in it. And every model
+# does far worse on real people than `linear` does on simulated ones, the network most of all.
 #
 # ## What it leaves out
 #

@@ -12,7 +12,7 @@ from gaitnb.io import Signal
 from gaitnb.io.joints import parents, side_of
 from gaitnb.viz.theme import GREY, PALE, SIDES, plain, styled
 
-AXIS_3D = {"gridcolor": PALE, "zeroline": False, "dtick": 1, "showspikes": False}
+AXIS_3D = {"gridcolor": PALE, "zeroline": False, "dtick": 0.5, "showspikes": False}
 SHOWN_HZ = 15  # smooth enough to read a gait, and half the page weight of every frame
 
 
@@ -99,7 +99,7 @@ def _frame(bones: np.ndarray, index: int) -> dict[str, np.ndarray]:
 def _stage(points: np.ndarray) -> tuple[go.Mesh3d, dict[str, Any]]:
     """A floor, and fixed axes on which a metre is the same length in every direction."""
     low = np.minimum(points.min(axis=0) - [0.1, 0.1, 0], [0, -0.5, 0])
-    high = np.maximum(points.max(axis=0) + 0.1, [1, 0.5, 1.8])
+    high = np.maximum(points.max(axis=0) + 0.1, [0.5, 0.5, 1.8])
     floor = go.Mesh3d(
         x=[low[0], high[0], high[0], low[0]],
         y=[low[1], low[1], high[1], high[1]],
@@ -109,12 +109,17 @@ def _stage(points: np.ndarray) -> tuple[go.Mesh3d, dict[str, Any]]:
         hoverinfo="skip",
     )
     scene: dict[str, Any] = {
-        f"{axis}axis": {**AXIS_3D, "title": f"{word} (m)", "range": [a, b]}
+        f"{axis}axis": {
+            **AXIS_3D,
+            "title": f"{word} (m)",
+            "range": [a, b],
+            "tickfont": {"size": 11},
+        }
         for axis, word, a, b in zip("xyz", ("forward", "left", "up"), low, high, strict=True)
     }
-    ratios = 2 * (high - low) / (high - low).max()
+    ratios = (high - low) * min(1.7 / (high - low)[:2].max(), 1.3 / (high - low)[2])  # to fit
     scene["aspectmode"], scene["aspectratio"] = "manual", dict(zip("xyz", ratios, strict=True))
-    scene["camera"] = {"eye": {"x": 1.25, "y": -2.0, "z": 0.4}, "center": {"x": 0.1, "z": -0.15}}
+    scene["camera"] = {"eye": {"x": 1.25, "y": -2.0, "z": 0.4}, "center": {"x": 0.12, "z": -0.15}}
     return floor, scene
 
 

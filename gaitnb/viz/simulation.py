@@ -1,6 +1,7 @@
 """The simulated walker beside its signals, and a widget to steer it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import ipywidgets as widgets
 import numpy as np
@@ -21,7 +22,7 @@ PANELS = ("knee bend<br>(degrees)", "tibialis<br>EMG (mV)", "waist, upward<br>(m
 
 def simulation_figure(walks: Mapping[str, simulate.Walk]) -> go.Figure:
     """Animate a walk beside its true knee angles, its EMG and an accelerometer on the back."""
-    skeletons = {title: simulate.skeleton(w, "stick-19", noise=0) for title, w in walks.items()}
+    skeletons = {title: _on_the_spot(w) for title, w in walks.items()}
     figure = animation(skeletons, {title: _signals(w) for title, w in walks.items()}, cursor=True)
     figure.update_layout(
         scene_domain_x=[0, 0.6], xaxis={"domain": [0.7, 1], "title": "time (s)", "anchor": "y3"}
@@ -64,6 +65,12 @@ def simulator_widget() -> widgets.VBox:
     return widgets.VBox([controls, meaning, picture])
 
 
+def _on_the_spot(walk: simulate.Walk) -> Signal:
+    """As on a treadmill, which leaves room to draw the body large."""
+    body = simulate.skeleton(walk, "stick-19", noise=0)
+    return replace(body, values=body.values - body.select(["pelvis"]).values * [1, 0, 0])
+
+
 def _signals(walk: simulate.Walk) -> list[go.Scatter]:
     angles, emg = walk.angles(), simulate.emg(walk)
     traces = [_line(simulate.imu(walk), "acc_z", 1, side=None, row=3)]
@@ -83,5 +90,6 @@ def _line(signal: Signal, channel: str, scale: float, *, side: str | None, row: 
         name=channel,
         mode="lines",
         line={"color": SIDES[side], "width": 0.6 if row == 2 else 1.8},
+        opacity=0.7 if row == 2 else 1,
         showlegend=False,
     )

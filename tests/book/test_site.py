@@ -95,8 +95,8 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 8
     assert all("simulated" in caption or "recorded full run" in caption for caption in captions)
     page.goto((path.parent / "guide" / "simulator.html").as_uri())
-    play(page)
-    assert page.evaluate(f"document.querySelector('{PLOT}').layout.shapes[0].x0") > 0
+    page.locator(".updatemenu-button", has_text="Play").click()
+    page.wait_for_function(f"document.querySelector('{PLOT}').layout.shapes[0].x0 > 0.3")
 
 
 @pytest.mark.parametrize(
@@ -159,4 +159,3 @@ def test_the_widgets_work_in_jupyterlab(lab, page):
     page.wait_for_function(f"Math.max(...({knee} ?? [999])) < 75")
     page.get_by_label("Pattern", exact=True).select_option("steppage")
     page.wait_for_function(f"Math.max(...({knee} ?? [])) > 85")
-    page.screenshot(path="/tmp/lab.png")

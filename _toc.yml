@@ -3,10 +3,12 @@ root: book/index
 parts:
   - caption: Chapters
     chapters:
+      - file: book/01_gait_data
       - file: book/03_skeleton_pressure
   - caption: Guide
     chapters:
       - file: book/guide/install
+      - file: book/guide/your_data
       - file: book/guide/datasets
       - file: book/guide/simulator
       - file: book/guide/reports

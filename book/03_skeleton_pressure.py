@@ -25,7 +25,7 @@
 # **You need:** Python, NumPy, and a first idea of convolutions and gradient descent.
 
 # %% tags=["parameters"]
-dataset = "auto"  # auto, simulated, jun-azure or jun-kinect2
+dataset = "auto"  # auto, simulated, jun-azure, jun-kinect2, or a folder with a manifest
 profile = "quick"  # smoke, quick, full or paper
 methods = "all"  # or some names: "linear,skeleton-cnn"
 protocol = "subject"  # subject (honest) or paper (as published)
@@ -51,7 +51,8 @@ data, settings = run.data, run.parameters
 # %% tags=["remove-input"]
 viz.say(
     f"**This run** uses {len(data):,} recordings of {len(data.subjects)} people from "
-    f"{data.source}, with the `{settings.profile}` profile and the `{settings.protocol}` protocol."
+    f"{viz.literal(data.source)}, with the `{settings.profile}` profile and the "
+    f"`{settings.protocol}` protocol."
 )
 
 # %% [markdown]
@@ -381,8 +382,8 @@ if "skeleton-cnn" in run.methods:
         other: run.results.value("skeleton-cnn", protocol=other),
     }
     viz.say(
-        f"In this run on {data.source}, the skeleton CNN scores **{scores['paper']:.1%}** with "
-        f"the peek and **{scores['subject']:.1%}** without it."
+        f"In this run on {viz.literal(data.source)}, the skeleton CNN scores "
+        f"**{scores['paper']:.1%}** with the peek and **{scores['subject']:.1%}** without it."
     )
 else:
     viz.say(
@@ -496,8 +497,8 @@ viz.say(
 # ### Where we depart from the paper
 #
 # The paper leaves several choices open, and we shorten its schedule to fit a CPU, by the clock
-# and without tuning. Any of these may explain a gap between its figures and ours; we have not run the `paper` profile, which
-# restores the schedule.
+# and without tuning. Any of these may explain a gap between its figures and ours; we have not run
+# the `paper` profile, which restores the schedule.
 #
 # | Topic | The paper | This book |
 # |---|---|---|

@@ -94,3 +94,29 @@ rgbd-12:
   ankle_right: knee_right
   heel_right: ankle_right
   foot_right: heel_right
+# What gaitnb.io.skeleton_from_markers builds. A file has the joints that its markers can place.
+from-markers:
+  pelvis: null
+  sacrum: pelvis
+  asis_left: sacrum        # the front corner of the pelvis
+  asis_right: sacrum
+  spine_mid: pelvis
+  spine_top: spine_mid
+  neck: spine_top
+  head: neck
+  shoulder_left: neck
+  elbow_left: shoulder_left
+  wrist_left: elbow_left
+  shoulder_right: neck
+  elbow_right: shoulder_right
+  wrist_right: elbow_right
+  hip_left: pelvis
+  knee_left: hip_left
+  ankle_left: knee_left
+  heel_left: ankle_left
+  foot_left: heel_left
+  hip_right: pelvis
+  knee_right: hip_right
+  ankle_right: knee_right
+  heel_right: ankle_right
+  foot_right: heel_right

@@ -25,3 +25,25 @@ jun-kinect2:
   url: https://github.com/kooksung/pathological_gait_datasets/archive/1244ccefe01b64e8d32dd0065e54fa445637d78e.tar.gz
   files: 7200
   digest: e998bcbd53f00c7be2637e46a292f3c1e0852c7943e9e8caaddf896dda804f46
+schreiber:
+  summary: 18 adults x 2 speeds; 52 markers, 8 EMG channels, force plates and labelled events
+  citation: >-
+    C. Schreiber, F. Moissenet, Scientific Data 6:111, 2019; data at
+    doi:10.6084/m9.figshare.7734767
+  terms: >-
+    CC BY 4.0, as others quote it; we have not seen the publisher's page. This is a selection of
+    the published trials, from a third party's copy.
+  page: https://doi.org/10.6084/m9.figshare.7734767
+  # With `members`, each file is downloaded on its own, and no other file belongs to the set.
+  url: https://raw.githubusercontent.com/aaronsfox/zmp-opensim/45c579cab52865425a875d7c151eeff4795bc174/datasets/SchreiberMoissenet2019/data/{subject}/dynamic/{name}
+  files: 36
+  digest: fe37e5a8f01c5b4ff4ef6c8749eb698a90999ec46ee46280ce1beeeece644c6e
+  members: [
+    2014001_C4_05.c3d, 2014001_C5_01.c3d, 2014004_C4_02.c3d, 2014004_C5_01.c3d, 2014007_C4_04.c3d,
+    2014007_C5_04.c3d, 2014014_C4_05.c3d, 2014014_C5_04.c3d, 2014015_C4_04.c3d, 2014015_C5_03.c3d,
+    2014019_C4_05.c3d, 2014019_C5_03.c3d, 2014022_C4_04.c3d, 2014022_C5_02.c3d, 2014025_C4_04.c3d,
+    2014025_C5_02.c3d, 2014029_C4_05.c3d, 2014029_C5_05.c3d, 2014030_C4_03.c3d, 2014030_C5_02.c3d,
+    2014031_C4_02.c3d, 2014031_C5_05.c3d, 2014048_C4_01.c3d, 2014048_C5_02.c3d, 2014050_C4_04.c3d,
+    2014050_C5_05.c3d, 2015007_C4_03.c3d, 2015007_C5_03.c3d, 2015026_C4_04.c3d, 2015026_C5_03.c3d,
+    2015032_C4_03.c3d, 2015032_C5_01.c3d, 2015035_C4_03.c3d, 2015035_C5_03.c3d, 2015043_C4_04.c3d,
+    2015043_C5_05.c3d]

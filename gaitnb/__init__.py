@@ -5,7 +5,21 @@ Data flows one way: ``io`` -> ``segment`` -> ``datasets`` -> ``models`` -> ``eva
 command line starts without PyTorch.
 """
 
+from typing import TYPE_CHECKING, Any
+
 from gaitnb.errors import GaitnbError
 
+if TYPE_CHECKING:
+    from gaitnb.io import read
+
 __version__ = "0.1.0"
-__all__ = ["GaitnbError", "__version__"]
+__all__ = ["GaitnbError", "__version__", "read"]
+
+
+def __getattr__(name: str) -> Any:
+    """Import ``read``, and with it NumPy and pandas, only when it is asked for."""
+    if name != "read":
+        raise AttributeError(f"module 'gaitnb' has no attribute {name!r}")
+    from gaitnb.io import read
+
+    return read

@@ -4,6 +4,7 @@ Each command imports what it needs when it runs, which keeps ``--help`` fast.
 """
 
 import argparse
+import json
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -46,6 +47,18 @@ def _parser() -> argparse.ArgumentParser:
     )
     fetch.set_defaults(run=_fetch)
 
+    inspect = commands.add_parser(
+        "inspect", help="show what a file holds, its events and gait parameters", allow_abbrev=False
+    )
+    inspect.add_argument("file", metavar="FILE", help="a recording, or a phone's folder or zip")
+    inspect.add_argument("--json", action="store_true", help="print all of it as JSON")
+    inspect.add_argument("--rate-hz", "--rate", metavar="HZ", help="frames per second")
+    inspect.add_argument("--units", help="the file's units, as mm, or ms,g,deg/s")
+    inspect.add_argument("--up", metavar="AXIS", help="the file's upward axis, as y or --up=-y")
+    inspect.add_argument("--marker-map", metavar="FILE.yml", help="more marker names")
+    inspect.add_argument("--person", metavar="N", help="which of several people, from 1")
+    inspect.set_defaults(run=_inspect)
+
     report = commands.add_parser("report", help="run a chapter as a report", allow_abbrev=False)
     report.add_argument("chapter", metavar="CHAPTER", help="for example skeleton_pressure")
     report.add_argument(
@@ -55,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar=("NAME", "VALUE"),
-        help="set dataset, profile, methods, protocol, folds, epochs, seed, device or jobs",
+        help="set dataset, file, profile, methods, protocol, folds, epochs, seed, device or jobs",
     )
     report.add_argument(
         "--out", required=True, metavar="DIR", help="for the notebook, HTML and metrics.json"
@@ -95,6 +108,18 @@ def _state(name: str) -> str:
         + (f" ({unused} more left out for a missing file)" if unused else "")
         + f", digest {receipt.digest} (a part cannot be checked)"
     )
+
+
+def _inspect(arguments: argparse.Namespace) -> None:
+    from gaitnb.inspection import as_text, summarise
+    from gaitnb.io.detect import read_with
+    from gaitnb.io.options import OPTIONS, Reading
+
+    reading = Reading.with_options(**{name: getattr(arguments, name) for name in OPTIONS})
+    summary = summarise(read_with(Path(arguments.file), reading))
+    text = json.dumps(summary, indent=1, allow_nan=False) if arguments.json else as_text(summary)
+    encoding = sys.stdout.encoding or "utf-8"  # a console may lack the letters of a channel's name
+    print(text.encode(encoding, errors="replace").decode(encoding))
 
 
 def _report(arguments: argparse.Namespace) -> None:

@@ -1,4 +1,5 @@
 import os
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,7 @@ def real_home(tmp_path_factory, real_file):
     sources = {
         "jun-azure": real_file("jun-azure.tar.xz"),
         "jun-kinect2": real_file("jun-kinect2-sample.tar.xz"),
+        "schreiber": real_file("schreiber.tar.xz"),
     }
     return _home_with(tmp_path_factory.mktemp("real"), sources)
 
@@ -64,3 +66,24 @@ def made_up_data(made_up_home, monkeypatch):
 @pytest.fixture
 def real_data(real_home, monkeypatch):
     monkeypatch.setenv("GAITNB_DATA", str(real_home))
+
+
+@pytest.fixture(scope="session")
+def real_files(tmp_path_factory, real_file):
+    """A folder with the laboratories' and the loggers' files."""
+    folder = tmp_path_factory.mktemp("files")
+    for name in ("lab-files.tar.xz", "logger-files.tar.xz"):
+        with tarfile.open(real_file(name)) as archive:
+            archive.extractall(folder, filter="data")
+    return folder
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content, name="file.csv"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save

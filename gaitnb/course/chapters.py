@@ -6,6 +6,7 @@ from pathlib import Path
 
 from gaitnb.errors import unknown
 from gaitnb.files import shipped
+from gaitnb.models.skeleton_pressure import LEGS_AND_SPINE
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +37,8 @@ class Chapter:
     """A chapter as a report.
 
     ``dataset`` is its real data and ``cohort`` the simulator's stand-in for that. ``methods`` and
-    ``variants`` map names to the signals they need.
+    ``variants`` map names to the signals they need. A chapter that trains on skeletons names the
+    ``joints`` that it needs, and one that ``takes_file`` has the parameter ``file``.
     """
 
     name: str
@@ -46,6 +48,8 @@ class Chapter:
     methods: Mapping[str, tuple[str, ...]]
     variants: Mapping[str, tuple[str, ...]]
     profiles: Mapping[str, Profile]
+    joints: tuple[str, ...] = ()
+    takes_file: bool = False
 
     @property
     def notebook(self) -> Path:
@@ -59,11 +63,24 @@ class Chapter:
 
 SKELETON, PRESSURE, BOTH = ("skeleton",), ("pressure",), ("skeleton", "pressure")
 
+GAIT_DATA = Chapter(
+    name="gait_data",
+    file="01_gait_data",
+    dataset="schreiber",
+    cohort="schreiber",
+    methods={"zeni": (), "heel-speed": (), "sole-roll": ()},
+    variants={},
+    profiles={"smoke": Profile(epochs={}, folds=2)}
+    | dict.fromkeys(("quick", "full", "paper"), Profile(epochs={})),
+    takes_file=True,
+)
+
 SKELETON_PRESSURE = Chapter(
     name="skeleton_pressure",
     file="03_skeleton_pressure",
     dataset="jun-azure",
     cohort="jun",
+    joints=LEGS_AND_SPINE,
     methods={
         "linear": SKELETON,
         "linear-pressure": PRESSURE,
@@ -104,7 +121,7 @@ SKELETON_PRESSURE = Chapter(
     },
 )
 
-CHAPTERS = {chapter.name: chapter for chapter in [SKELETON_PRESSURE]}
+CHAPTERS = {chapter.name: chapter for chapter in [GAIT_DATA, SKELETON_PRESSURE]}
 
 
 def chapter_of(name: str) -> Chapter:

@@ -4,14 +4,17 @@ import ast
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
 from gaitnb.course.chapters import Chapter
 from gaitnb.datasets.registry import registry
+from gaitnb.datasets.store import find_study
 from gaitnb.errors import GaitnbError, unknown
+from gaitnb.io.options import OPTIONS, Reading
 
+PATHS = {"dataset", "output_dir", "file", "marker_map"}
 LEFT_TO_THE_PROFILE = ("", "none", "auto")
 
 
@@ -31,17 +34,36 @@ class Parameters:
     output_dir: str | None = None
 
 
-NAMES = tuple(field.name for field in fields(Parameters))
+@dataclass(frozen=True, kw_only=True)
+class FileParameters(Parameters):
+    """Those of a chapter that also takes a ``file``, with the options of ``gaitnb.read``."""
+
+    file: str | None = None
+    rate_hz: float | str | None = None
+    units: str | None = None
+    up: str | None = None
+    marker_map: str | None = None
+    person: int | str | None = None
+
+
+def defaults(chapter: Chapter) -> Parameters:
+    return FileParameters() if chapter.takes_file else Parameters()
 
 
 def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
     """Return ``given`` with its defaults and proper types, or refuse it with the choices."""
+    values = vars(defaults(chapter)).copy()
     for name in given:
-        if name not in NAMES:
-            raise unknown("parameter", name, NAMES)
-    values = {**vars(Parameters()), **given}
+        if name not in values:
+            raise unknown("parameter", name, values)
+    values |= given
+    for name in values.keys() & PATHS:
+        values[name] = _path(name, values[name])
+    if values["dataset"] not in ("auto", "simulated", *registry()):
+        find_study(values["dataset"] or "", also=("auto", "simulated"))
+    if chapter.takes_file:
+        Reading.with_options(**{name: values[name] for name in OPTIONS})
     choices = {
-        "dataset": ["auto", "simulated", *registry()],
         "profile": list(chapter.profiles),
         "protocol": ["subject", "paper"],
         "device": ["auto", "cpu", "cuda", "mps"],
@@ -58,17 +80,16 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
             values[name] = _whole_number(name, values[name], least=1)
     values["seed"] = _whole_number("seed", values["seed"], least=0)
     values["methods"] = _methods(chapter, values["methods"])
-    values["output_dir"] = _folder(values["output_dir"])
-    return Parameters(**values)
+    return replace(defaults(chapter), **values)
 
 
-def given_to(notebook: Mapping[str, Any]) -> dict[str, Any]:
+def given_to(chapter: Chapter, notebook: Mapping[str, Any]) -> dict[str, Any]:
     """The parameters among a running notebook's variables, with any that papermill added.
 
     papermill only warns about a misspelt name. The cell that it injects is in IPython's history,
     so we read the names from there, and ``check`` refuses the ones it does not know.
     """
-    names = [name for name in NAMES if name in notebook]
+    names = [name for name in vars(defaults(chapter)) if name in notebook]
     for cell in notebook.get("In", []):
         if cell.startswith("# Parameters\n"):
             assignments = [line for line in ast.parse(cell).body if isinstance(line, ast.Assign)]
@@ -100,12 +121,12 @@ def _methods(chapter: Chapter, value: Any) -> str | tuple[str, ...]:
     return "all"
 
 
-def _folder(value: Any) -> str | None:
+def _path(name: str, value: Any) -> str | None:
     if value is None or value == "":
         return None
     if not isinstance(value, str | os.PathLike):
         raise GaitnbError(
-            f"output_dir arrived as {value!r}, not as text. papermill's -p turns 001 into 1: "
-            "pass the folder with -r instead."
+            f"{name} arrived as {value!r}, not as text. papermill's -p turns 001 into 1: "
+            "pass the path with -r instead."
         )
     return str(value)

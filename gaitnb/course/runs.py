@@ -1,10 +1,11 @@
 """One run of a chapter: its checked settings, its data, and the record of what it found."""
 
+import math
 import platform
 import shlex
 import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
@@ -15,12 +16,14 @@ import torch
 
 from gaitnb import __version__
 from gaitnb.course.chapters import Chapter, Profile, chapter_of
-from gaitnb.course.parameters import Parameters, check, given_to
+from gaitnb.course.parameters import FileParameters, Parameters, check, defaults, given_to
+from gaitnb.course.studies import check_people, fitted_to, one_file
 from gaitnb.datasets import Dataset, load
+from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import receipt_of
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.evaluation import Fold, Results, evaluate
-from gaitnb.evaluation.results import FORMAT, Row, result_rows
+from gaitnb.evaluation.results import FIGURES, FORMAT, Row, result_rows
 from gaitnb.files import shipped
 from gaitnb.models import Method, Schedule, pick_device
 from gaitnb.simulate import cohort
@@ -74,11 +77,18 @@ class Run:
             for name, table in predictions.groupby("method", sort=False):
                 self._rows[name, *sorted(tags.items())] = result_rows(table, **tags)
 
+    def record(self, rows: Iterable[Row]) -> None:
+        """Add other figures than ``evaluate``'s to ``results``, in place of any they repeat."""
+        for row in rows:
+            if math.isfinite(row["value"]):
+                tags = sorted((key, value) for key, value in row.items() if key not in FIGURES)
+                self._rows[row["method"], row["metric"], *tags] = [row]
+
     @property
     def results(self) -> Results:
         """Everything evaluated so far."""
         settings = {k: v for k, v in vars(self.parameters).items() if k != "output_dir"}
-        receipt = None if self.data.simulated else receipt_of(self.data.name)
+        receipt = receipt_of(self._dataset) if self._dataset in registry() else None
         content = {
             "format": FORMAT,
             "chapter": self.chapter.name,
@@ -104,6 +114,13 @@ class Run:
             self.results.write(Path(self.parameters.output_dir).expanduser() / "metrics.json")
 
     @property
+    def _dataset(self) -> str:
+        """What ``auto`` turned out to be. A file stands in the place of any data set."""
+        if getattr(self.parameters, "file", None):
+            return "auto"
+        return self.data.name if self.parameters.dataset == "auto" else self.parameters.dataset
+
+    @property
     def _jobs(self) -> int:
         if self.parameters.jobs:
             return self.parameters.jobs
@@ -114,8 +131,8 @@ class Run:
     @property
     def _command(self) -> str:
         words = ["gaitnb", "report", self.chapter.name]
-        for name, value in {**vars(self.parameters), "dataset": self.data.name}.items():
-            if name != "output_dir" and value != getattr(Parameters, name):
+        for name, value in {**vars(self.parameters), "dataset": self._dataset}.items():
+            if name != "output_dir" and value != getattr(defaults(self.chapter), name):
                 words += ["-p", name, ",".join(value) if isinstance(value, tuple) else str(value)]
         return shlex.join([*words, "--out", f"reports/{self.parameters.protocol}"])
 
@@ -127,11 +144,14 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     """
     started = time.monotonic()
     spec = chapter_of(chapter)
-    parameters = check(spec, given_to(notebook))
+    parameters = check(spec, given_to(spec, notebook))
     profile = spec.profiles[parameters.profile]
     pick_device(parameters.device)
 
     data = _data(spec, parameters)
+    if spec.joints:
+        data = fitted_to(spec, data)
+        check_people(data, parameters.protocol)
     if profile.trials:
         data = data.take(data.index.groupby(["subject", "label"]).head(profile.trials).index)
     people = len(data.subjects)
@@ -174,6 +194,8 @@ def environment(device: str) -> dict[str, Any]:
 
 def _data(chapter: Chapter, parameters: Parameters) -> Dataset:
     """Only ``auto`` falls back to the simulator. Its people do not change with ``seed``."""
+    if isinstance(parameters, FileParameters) and parameters.file:
+        return one_file(parameters)
     name = parameters.dataset
     if name == "auto":
         name = chapter.dataset if receipt_of(chapter.dataset) else "simulated"

@@ -80,6 +80,8 @@ def _scratch_folder(name: str) -> Path:
 
 
 def _files_from(entry: Entry, source: str | Path | None, scratch: Path, progress: bool) -> Files:
+    if source is None and entry.members:
+        return _each_member(entry, scratch / "download")
     address = entry.url if source is None else str(source)
     if address.startswith(("http://", "https://")):
         download(address, scratch / "download", progress=progress)
@@ -99,6 +101,13 @@ def _files_from(entry: Entry, source: str | Path | None, scratch: Path, progress
             raise GaitnbError(f"{path} holds several archives: {names}. Give --from one of them.")
         path = archives[0]
     return files_in_archive(path, entry.layout, str(path))
+
+
+def _each_member(entry: Entry, target: Path) -> Files:
+    for name in entry.members:
+        row, _ = entry.layout.describe(name)
+        download(entry.url.format(name=name, **row), target, progress=False)
+        yield name, target.read_bytes()
 
 
 def _stage(files: Files, staged: Path, entry: Entry, progress: bool) -> None:

@@ -1,6 +1,7 @@
 """The public data sets that gaitnb knows, read from ``data/registry.yml``."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 
 import yaml
@@ -22,10 +23,11 @@ class Entry:
     url: str
     files: int
     digest: str
+    members: Sequence[str] = ()
 
     @property
     def layout(self) -> Layout:
-        return LAYOUTS[self.name]
+        return replace(LAYOUTS[self.name], members=self.members)
 
     @property
     def notice(self) -> str:

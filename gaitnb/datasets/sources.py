@@ -11,8 +11,8 @@ from typing import IO
 
 from gaitnb.datasets.layouts import Layout
 from gaitnb.errors import GaitnbError
-from gaitnb.io.text import MAX_BYTES
 
+MAX_BYTES = 200 * 10**6  # for one file
 Files = Iterator[tuple[str, bytes]]  # the relative name and the content of each data file
 DAMAGED = (tarfile.TarError, zipfile.BadZipFile, lzma.LZMAError, zlib.error, EOFError, OSError)
 DAMAGED_OR_LOCKED = (*DAMAGED, RuntimeError)  # zipfile's answer to a password or an odd method

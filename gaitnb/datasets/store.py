@@ -8,19 +8,21 @@ import hashlib
 import json
 from collections import defaultdict
 from contextlib import suppress
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, astuple, dataclass, fields
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from safetensors import SafetensorError, safe_open
 from safetensors.numpy import save
 from tqdm import tqdm
 
 from gaitnb.datasets.dataset import Dataset, natural_order
-from gaitnb.datasets.registry import Entry, entry_of
-from gaitnb.errors import GaitnbError
+from gaitnb.datasets.manifest import load_study, manifest_in
+from gaitnb.datasets.registry import Entry, entry_of, registry
+from gaitnb.errors import GaitnbError, unknown
 from gaitnb.files import PACKAGE, data_home, shipped, write_atomically
-from gaitnb.io import Recording, Signal
+from gaitnb.io import Event, Recording, Signal
 
 FORMAT = 1
 
@@ -56,8 +58,18 @@ def receipt_of(name: str) -> Receipt | None:
     raise GaitnbError(f"{path} was written by a newer gaitnb. Upgrade gaitnb to read it.")
 
 
-def load(name: str) -> Dataset:
-    """Load a registered data set that ``fetch`` has put on disk."""
+def find_study(name: str | Path, *, also: tuple[str, ...] = ()) -> Path:
+    """The manifest of the study at ``name``, which is not a registered data set."""
+    if str(name) and (manifest := manifest_in(Path(name).expanduser())):
+        return manifest
+    known = unknown("dataset", str(name), [*also, *registry()])
+    raise GaitnbError(f"{known} Or give a folder that holds a manifest.csv.")
+
+
+def load(name: str | Path) -> Dataset:
+    """Load a registered data set that ``fetch`` has put on disk, or a folder with a manifest."""
+    if not isinstance(name, str) or name not in registry():
+        return load_study(find_study(name))
     entry, receipt, folder = entry_of(name), receipt_of(name), data_home() / name
     if receipt is None:
         raise GaitnbError(
@@ -101,7 +113,7 @@ def parse(folder: Path, entry: Entry, *, progress: bool) -> tuple[pd.DataFrame, 
         trials[tuple(row.items())][signal] = folder / "files" / name
     whole = {row: paths for row, paths in trials.items() if paths.keys() == readers.keys()}
     recordings = [
-        Recording({signal: read(paths[signal]) for signal, read in readers.items()})
+        entry.layout.recording(paths)
         for paths in tqdm(whole.values(), "Parsing", unit="trial", disable=not progress)
     ]
     return pd.DataFrame([dict(row) for row in whole]), recordings
@@ -115,12 +127,14 @@ def write_cache(
     arrays, details = {}, []
     for row, recording in enumerate(recordings):
         signals = recording.signals.items()
-        arrays.update({f"{row}/{name}": signal.values for name, signal in signals})
+        arrays.update({f"{row}/{name}": np.ascontiguousarray(s.values) for name, s in signals})
         details.append({name: {k: getattr(s, k) for k in described} for name, s in signals})
     metadata = {
         "key": _cache_key(digest),
         "index": json.dumps(index.to_dict("list")),
         "signals": json.dumps(details),
+        "events": json.dumps([[astuple(event) for event in r.events] for r in recordings]),
+        "notes": json.dumps([recording.notes for recording in recordings]),
     }
     write_atomically(folder / "parsed.safetensors", save(arrays, metadata))
 
@@ -132,12 +146,15 @@ def _read_cache(folder: Path, digest: str) -> tuple[pd.DataFrame, list[Recording
             if metadata["key"] != _cache_key(digest):
                 return None
             recordings = []
-            for row, details in enumerate(json.loads(metadata["signals"])):
+            stored = (json.loads(metadata[key]) for key in ("signals", "events", "notes"))
+            for row, (details, events, notes) in enumerate(zip(*stored, strict=True)):
                 signals = {}
                 for name, detail in details.items():
-                    detail["channels"] = tuple(detail["channels"])
+                    detail = {k: tuple(v) if isinstance(v, list) else v for k, v in detail.items()}
                     signals[name] = Signal(values=file.get_tensor(f"{row}/{name}"), **detail)
-                recordings.append(Recording(signals))
+                recordings.append(
+                    Recording(signals, tuple(Event(*e) for e in events), tuple(notes))
+                )
             return pd.DataFrame(json.loads(metadata["index"])), recordings
     except (OSError, SafetensorError, ValueError, KeyError):
         return None
@@ -146,5 +163,6 @@ def _read_cache(folder: Path, digest: str) -> tuple[pd.DataFrame, list[Recording
 def _cache_key(digest: str) -> str:
     """Changes with the readers' code, so a corrected reader never meets what an old one parsed."""
     code = [*PACKAGE.glob("io/*.py"), PACKAGE / "datasets" / "layouts.py", Path(__file__)]
-    content = b"".join(path.read_bytes() for path in [*sorted(code), shipped("data", "joints.yml")])
+    maps = [shipped("data", "joints.yml"), shipped("data", "markers.yml")]
+    content = b"".join(path.read_bytes() for path in [*sorted(code), *maps])
     return hashlib.sha256(digest.encode() + content).hexdigest()

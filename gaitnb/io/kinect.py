@@ -1,40 +1,83 @@
 """Kinect skeletons, in the two layouts that Jun and colleagues published."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from gaitnb.errors import GaitnbError
+from gaitnb.io.axes import to_book_axes
 from gaitnb.io.joints import parents
+from gaitnb.io.options import Reading
 from gaitnb.io.recording import Signal
-from gaitnb.io.text import read_numbers
+from gaitnb.io.tables import Table, read_table
+from gaitnb.io.text import NUMBER, STAMP
+from gaitnb.io.units import Unit
 
 RATE_HZ = 30.0  # the files' time stamps come in bursts and wrap, so frames are counted instead
 MAX_RANGE_M = 20.0  # well past the reach of either camera
+FROM_CAMERA = np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]])  # x right, y forward, z up, to ours
 
 
 def read_azure_kinect(path: str | Path) -> Signal:
     """Read rows of a time stamp and 32 x (x, y, z), in metres with x right, y forward, z up."""
-    table = read_numbers(Path(path), columns=96, what="an Azure Kinect skeleton", stamped=True)
-    return _skeleton(table.reshape(-1, 32, 3), "azure-kinect", path)
+    return _skeleton(_azure(read_table(Path(path))) @ FROM_CAMERA, "azure-kinect", path)
 
 
 def read_kinect_v2(path: str | Path) -> Signal:
     """Read rows of a time and 25 x (joint number, x, y, z), on the same axes as Azure Kinect."""
-    table = read_numbers(Path(path), columns=100, what="a Kinect v2 skeleton", stamped=True)
-    table = table.reshape(-1, 25, 4)
-    in_order = (table[..., 0] == np.arange(25)).all(axis=1)
+    return _skeleton(_v2(read_table(Path(path))) @ FROM_CAMERA, "kinect-v2", path)
+
+
+def skeleton_in(table: Table, reading: Reading) -> Signal | None:
+    """The skeleton in a table that has one of the two layouts, on any axes and in any unit."""
+    layout = {97: "azure-kinect", 101: "kinect-v2"}.get(table.width)
+    if layout is None or min(table.share(i, NUMBER) for i in range(1, table.width)) < 0.5:
+        return None
+    if layout == "kinect-v2" and np.mean(table.numbers(97) == 24) < 0.5:
+        return None
+    points = _azure(table) if layout == "azure-kinect" else _v2(table)
+    joints = dict(zip(parents(layout), points.swapaxes(0, 1), strict=True))
+    if _has_legs(joints):
+        turn = to_book_axes(joints, Unit("m", 1), table.place, reading)
+    elif layout == "azure-kinect" and (table.has_header or table.share(0, STAMP) < 0.5):
+        return None  # some other table that happens to be as wide
+    else:
+        turn = FROM_CAMERA
+        reading.note("The legs change in length, so the axes and the unit could not be checked.")
+    skeleton = _skeleton(points @ turn, layout, table.place)
+    if not reading.rate_hz:
+        reading.note("A Kinect's time stamps are unreliable, so frames are counted at 30 Hz.")
+    if lost := np.isnan(skeleton.values[:, 0, 0]).sum():
+        reading.note(f"Frames with impossible positions are now gaps: {lost}.")
+    return replace(skeleton, rate_hz=reading.rate_hz or RATE_HZ)
+
+
+def _has_legs(joints: dict[str, np.ndarray]) -> bool:
+    """Whether the columns that should be thighs and shanks keep about one length, as bones do."""
+    ends = [(f"knee_{s}", f"{j}_{s}") for s in ("left", "right") for j in ("hip", "ankle")]
+    lengths = np.array([np.linalg.norm(joints[a] - joints[b], axis=1) for a, b in ends])
+    return bool(np.mean(lengths.max(axis=0) < 1.6 * lengths.min(axis=0)) > 0.5)
+
+
+def _azure(table: Table) -> np.ndarray:
+    return table.grid(96, what="an Azure Kinect skeleton", stamped=True).reshape(-1, 32, 3)
+
+
+def _v2(table: Table) -> np.ndarray:
+    cells = table.grid(100, what="a Kinect v2 skeleton", stamped=True).reshape(-1, 25, 4)
+    in_order = (cells[..., 0] == np.arange(25)).all(axis=1)
     if not in_order.any():
         raise GaitnbError(
-            f"{path} does not number its joints 0 to 24. A Kinect v2 row is a time, then "
+            f"{table.place} does not number its joints 0 to 24. A Kinect v2 row is a time, then "
             "(joint number, x, y, z) for each joint in that order: check the export."
         )
-    table[~in_order] = np.nan
-    return _skeleton(table[..., 1:], "kinect-v2", path)
+    cells[~in_order] = np.nan
+    return cells[..., 1:]
 
 
-def _skeleton(points: np.ndarray, layout: str, path: str | Path) -> Signal:
-    """Turn camera axes into the book's, and frames of garbage into gaps.
+def _skeleton(points: np.ndarray, layout: str, place: str | Path) -> Signal:
+    """Turn frames of garbage into gaps.
 
     When it loses the walker, the recorder writes whatever was in memory: NaN, huge numbers,
     zeros or numbers like 1e-310. The rest of such a frame may look fine but cannot be trusted.
@@ -44,12 +87,11 @@ def _skeleton(points: np.ndarray, layout: str, path: str | Path) -> Signal:
     garbage = impossible.any(axis=(1, 2)) | (size == 0).all(axis=2).any(axis=1)
     if garbage.all():
         raise GaitnbError(
-            f"{path} has no frame with every joint tracked within {MAX_RANGE_M:.0f} m. "
+            f"{place} has no frame with every joint tracked within {MAX_RANGE_M:.0f} m. "
             "Check that no column is empty and that positions are in metres."
         )
-    right, forward, up = np.moveaxis(np.where(garbage[:, None, None], np.nan, points), -1, 0)
     return Signal(
-        values=np.stack([forward, -right, up], axis=-1).astype(np.float32),
+        values=np.where(garbage[:, None, None], np.nan, points).astype(np.float32),
         unit="m",
         channels=tuple(parents(layout)),
         rate_hz=RATE_HZ,

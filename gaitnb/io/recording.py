@@ -78,10 +78,15 @@ class Event:
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """One trial: a signal per sensor, as in ``recording["skeleton"]``, and any known events."""
+    """One trial: a signal per sensor, as in ``recording["skeleton"]``.
+
+    ``events`` are those that came with it, from a laboratory's labels or the simulator. ``notes``
+    say what was assumed or left out when it was read.
+    """
 
     signals: Mapping[str, Signal]
     events: tuple[Event, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def __contains__(self, name: str) -> bool:
         return name in self.signals

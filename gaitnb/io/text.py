@@ -1,107 +1,107 @@
-"""Tables of numbers in text files, however they were saved."""
+"""How a text lays out a table: its lines, separator and decimal mark, and its first values."""
 
-import codecs
 import csv
 import re
-from pathlib import Path
-
-import numpy as np
+from collections import Counter
 
 from gaitnb.errors import GaitnbError
 
-MAX_BYTES = 200_000_000  # an hour of Azure Kinect skeletons is about 100 MB
-SEPARATORS = ("\t", ";", ",", "|", " ")
-MISSING = re.compile(r"|n/?a|#n/a|[-+]?(nan\(\w+\)|1\.#\w+)", re.IGNORECASE)  # as C++ prints NaN
+Lines = list[tuple[int, str]]  # each with its number in the file
+
+MAX_LINE, MAX_ROWS = 10**6, 20 * 10**6
+MISSING = re.compile(r"|-|[-+]?(nan(\(\w+\))?|inf(inity)?|1\.#\w+)|#?n/?a|null|none", re.I)
+NUMBER = re.compile(r"[-+\u2212]?(?=[.,]?\d)[\d.,'\u2019\xa0\u202f]*\d\.?(e[-+]?\d+)?", re.I)
+STAMP = re.compile(
+    r"(\d[\w./-]{5,11}[ T_]+)?\d{1,2}:\d\d[-\d:.,]* ?([ap]m|z|(utc)?[-+][\d:]+)?", re.I
+)
+GROUPED = {mark: rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+" for mark in ".,"}  # as in 1,234
 
 
-def read_text(path: Path) -> str:
-    """Decode a file whose meaningful characters are ASCII, whatever encoding it was saved in."""
-    try:
-        if path.stat().st_size > MAX_BYTES:
-            raise GaitnbError(f"{path} is over {MAX_BYTES // 10**6} MB. Split it into trials.")
-        raw = path.read_bytes()
-    except OSError as error:
-        raise GaitnbError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in raw[:2]:
-        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8-sig"
-    return raw.decode(encoding, errors="replace")
+def lines_of(text: str, place: str) -> Lines:
+    """The lines that hold anything."""
+    if re.search(r"[\0-\x08]", text[:4096]) or "\0" in text:
+        raise GaitnbError(
+            f"{place} is damaged, or neither text, C3D, a workbook nor a zip. "
+            "Copy it again, or export it as CSV."
+        )
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_ROWS:
+        raise GaitnbError(f"{place} has over {MAX_ROWS:,} rows. Split it into trials.")
+    numbered = enumerate(text.split("\n"), start=1)
+    lines = [(number, line) for number, line in numbered if line.strip(' \t;,|"\xa0\x1a')]
+    if not lines:
+        raise GaitnbError(f"{place} is empty. Export or copy it again.")
+    if max(len(line) for _, line in lines) > MAX_LINE:
+        raise GaitnbError(
+            f"{place} has a line of over {MAX_LINE:,} characters. Give a row a frame."
+        )
+    return lines
 
 
-def read_numbers(path: Path, *, columns: int, what: str, stamped: bool = False) -> np.ndarray:
-    """Read a table of ``columns`` numbers per row, after a time stamp if ``stamped``.
-
-    Empty rows, and titles or headers above the first row of numbers, are passed over. Below it,
-    every row must fit: dropping one would shift all later frames without anyone noticing.
-    """
-    lines = [
-        (number, line)
-        for number, line in enumerate(read_text(path).splitlines(), start=1)
-        if line.strip(' \t;,|"\xa0\x1a')
-    ]
-    expected = f"{what} has {'a time and ' if stamped else ''}{columns} numbers in each row"
-    start = next((i for i, (_, line) in enumerate(lines) if _is_mostly_numbers(line)), None)
-    if start is None:
-        raise GaitnbError(f"{path} has no rows of numbers, but {expected}. Check the file.")
-
-    width = columns + stamped
-    first = lines[start][1]
-    separator = next(
-        (s for s in SEPARATORS if len(_cells(first, s, width)) == width),
-        max(SEPARATORS, key=first.count),
-    )
-    table = np.empty((len(lines) - start, columns))
-    for row, (number, line) in zip(table, lines[start:], strict=True):
-        cells = _cells(line, separator, width)
-        if len(cells) != width:
-            raise GaitnbError(
-                f"{path}, line {number}, has {len(cells)} values, but {expected}. "
-                "The file is cut short or of another kind: export or copy it again."
-            )
-        if stamped and cells[0].strip()[:1].isalpha() and not re.search(r"\d", cells[0]):
-            raise GaitnbError(
-                f"{path}, line {number}, starts with {cells[0][:40]!r}, not with a time. "
-                "Remove rows that are not frames, such as totals."
-            )
-        try:
-            row[:] = cells[stamped:]
-        except ValueError:
-            row[:] = [_number(cell, f"{path}, line {number}") for cell in cells[stamped:]]
-    return table
-
-
-def _is_mostly_numbers(line: str) -> bool:
-    """Tell a row of data, even a damaged one, from a title or a header."""
-    words = re.findall(r'[^\s;,|"]+', line)
-    numbers = sum(bool(re.fullmatch(r"[-+]?([\d.]+(e[-+]?\d+)?|nan|inf)", w, re.I)) for w in words)
-    return numbers >= 8 and 2 * numbers > len(words)
-
-
-def _cells(line: str, separator: str, width: int) -> list[str]:
-    """Split a row, dropping the empty cells that a trailing separator leaves."""
+def cells_of(line: str, separator: str) -> list[str]:
+    """The trimmed cells of a line. The separator ``" "`` is any run of spaces."""
     if separator == " ":
-        cells = line.split()
-    elif '"' in line and len(line) < csv.field_size_limit():
+        line = " ".join(line.split())
+    if '"' in line and len(line) < csv.field_size_limit():
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     else:
         cells = line.split(separator)
-    while len(cells) > width and not cells[-1].strip():
-        cells.pop()
-    return cells
+    return [cell.strip() for cell in cells]
 
 
-def _number(cell: str, place: str) -> float:
-    cell = cell.strip()
-    if MISSING.fullmatch(cell):
-        return np.nan
-    try:
-        return float(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
-    except ValueError:
-        raise GaitnbError(
-            f"{place}: {cell[:40]!r} is not a number. Correct it, or export the file again."
-        ) from None
+def separator_of(lines: Lines) -> str:
+    """Judge by rows from the middle, since titles and footers follow no rule."""
+    sample = [re.sub(r'"[^"]*"', "0", line).strip() for line in sample_of(lines)]
+    for separator in ("\t", ";", "|"):
+        if 2 * sum(separator in line for line in sample) > len(sample):
+            return separator
+    found = {s: sum(count_values(cells_of(line, s)) for line in sample) for s in (",", " ")}
+    return (
+        " " if found[" "] > found[","] and not any("," in s and ", " in s for s in sample) else ","
+    )
+
+
+def sample_of(lines: Lines) -> list[str]:
+    """Rows from the second half: 25 short ones, or 5 long ones."""
+    later = lines[len(lines) // 2 :]
+    wanted = 25 if later and len(later[0][1]) < 90 else 5
+    return [line for _, line in later[:: max(1, len(later) // wanted)]]
+
+
+def is_value(cell: str) -> bool:
+    return len(cell) < 60 and bool(NUMBER.fullmatch(cell) or STAMP.fullmatch(cell))
+
+
+def count_values(cells: list[str]) -> int:
+    return sum(map(is_value, cells))
+
+
+def first_row_of_values(lines: Lines, separator: str, sample: list[list[str]]) -> int:
+    """The first row with values where the later rows have them."""
+    places = Counter(i for row in sample for i, cell in enumerate(row) if is_value(cell))
+    usual = sorted(i for i, count in places.items() if 2 * count >= len(sample))
+    for start, (_, line) in enumerate(lines[:5000] if usual else []):
+        cells = cells_of(line, separator)
+        there = [cells[i] for i in usual if i < len(cells) and not MISSING.fullmatch(cells[i])]
+        counting = len(cells) > 3 and start == 0 and cells[1:] == [*map(str, range(len(cells) - 1))]
+        enough = count_values(there) >= min(2, len(usual)) and 2 * count_values(there) > len(there)
+        if enough and not counting:
+            return start
+        if len(there) == count_values(there) == 1 and len(cells) > usual[-1] and cells[usual[0]]:
+            above = cells_of(lines[start - 1][1], separator) if start else []
+            if max(sum(map(bool, row)) for row in (above, cells)) > len(usual) / 2 + 0.5:
+                return start  # a first frame with a time and nothing seen, not a title
+    return len(lines)
+
+
+def decimal_mark(cells: list[str], separator: str) -> str:
+    """A cell such as 1,234 could be read either way, so the others decide."""
+    if not any("," in cell for cell in cells):
+        return "."
+    numbers = [cell for cell in cells if len(cell) < 60 and NUMBER.fullmatch(cell)]
+    clear = [cell for cell in numbers if not any(re.fullmatch(g, cell) for g in GROUPED.values())]
+    for voters in (clear, [] if separator == "," else numbers):
+        votes = Counter(marks[-1] for cell in voters if (marks := re.findall("[.,]", cell)))
+        if votes:
+            return votes.most_common(1)[0][0]
+    return "."

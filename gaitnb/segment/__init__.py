@@ -1,6 +1,26 @@
-"""From a raw recording to the part of it that a model should see."""
+"""From a raw recording to its events and cycles, and to the part that a model should see."""
 
-from gaitnb.segment.transforms import centre_pressure, mirror, scale_to_unit
+from gaitnb.segment.angles import joint_angles
+from gaitnb.segment.cycles import Cycle, find_cycles, normalise_cycles, remove_heading
+from gaitnb.segment.events import detect_events
+from gaitnb.segment.muscles import emg_envelope
+from gaitnb.segment.parameters import gait_parameters, stride_table
+from gaitnb.segment.transforms import centre_pressure, mirror, resample, scale_to_unit
 from gaitnb.segment.walking import keep_walking
 
-__all__ = ["centre_pressure", "keep_walking", "mirror", "scale_to_unit"]
+__all__ = [
+    "Cycle",
+    "centre_pressure",
+    "detect_events",
+    "emg_envelope",
+    "find_cycles",
+    "gait_parameters",
+    "joint_angles",
+    "keep_walking",
+    "mirror",
+    "normalise_cycles",
+    "remove_heading",
+    "resample",
+    "scale_to_unit",
+    "stride_table",
+]

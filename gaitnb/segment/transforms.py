@@ -6,8 +6,31 @@ import numpy as np
 from scipy import ndimage
 
 from gaitnb.errors import GaitnbError
-from gaitnb.io import Recording
+from gaitnb.io import Recording, Signal
+from gaitnb.io.clocks import GAP_S
+from gaitnb.io.gaps import interpolate
 from gaitnb.io.joints import opposite_order
+
+
+def resample(signal: Signal, rate_hz: float) -> Signal:
+    """The signal at even times, along straight lines between its frames. Gaps stay NaN.
+
+    Nothing is filtered, so smooth a signal first if it has much above half of the new rate.
+    """
+    if not 0 < rate_hz < 1e6:
+        raise GaitnbError(f"rate_hz cannot be {rate_hz}. Give frames per second, as 100.")
+    if signal.times_s is None and signal.rate_hz == rate_hz:
+        return signal
+    times = signal.times()
+    even = times[0] + np.arange(int((times[-1] - times[0]) * rate_hz + 1e-6) + 1) / rate_hz
+    values = interpolate(times, signal.values, even, max_gap_s=widest_step_s(signal))
+    return replace(signal, values=values.astype(np.float32), rate_hz=rate_hz, times_s=None)
+
+
+def widest_step_s(signal: Signal) -> float:
+    """Frames that are further apart than this have a gap between them."""
+    step_s = 1.5 / (signal.rate_hz or 1)
+    return step_s if signal.times_s is None else max(step_s, GAP_S)
 
 
 def scale_to_unit(points: np.ndarray) -> np.ndarray:
@@ -44,4 +67,4 @@ def mirror(recording: Recording) -> Recording:
         replace(event, side="left" if event.side == "right" else "right") if event.side else event
         for event in recording.events
     )
-    return Recording(signals, events)
+    return replace(recording, signals=signals, events=events)

@@ -15,9 +15,9 @@ def keep_walking(skeleton: Signal, *, start_m: float = 0.2, max_gap_s: float = 0
     1. Gaps of up to ``max_gap_s`` are filled along straight lines. Longer ones are never
        bridged: the longest stretch between them is kept.
     2. The walk starts at the last frame where the pelvis is within ``start_m`` of its rearmost
-       point. A recording that never leaves that zone (a treadmill) is kept whole.
+       point. One that ends within twice that (a treadmill, or there and back) is kept whole.
 
-    This is for one straight pass along x. It would cut short a walk that turns or runs sideways.
+    This is for one straight pass along x; ``remove_heading`` turns a walk that way.
     """
     if skeleton.values.shape[2:] != (3,) or skeleton.rate_hz is None:
         raise GaitnbError("This signal is not a skeleton. Pass (frames, joints, 3) with a rate.")
@@ -33,7 +33,7 @@ def keep_walking(skeleton: Signal, *, start_m: float = 0.2, max_gap_s: float = 0
 
     forward = replace(skeleton, values=points).select(["pelvis"]).values[:, 0, 0]
     start = int(np.flatnonzero(forward <= forward.min() + start_m)[-1])
-    if start == len(points) - 1:
+    if forward[-1] <= forward.min() + 2 * start_m:
         start = 0
     start_s = skeleton.start_s + float(frames[start]) / skeleton.rate_hz
     return replace(skeleton, values=points[start:], start_s=start_s)

@@ -10,14 +10,14 @@ import pandas as pd
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
-from gaitnb.io import Recording, Signal
+from gaitnb.io import Recording, Signal, skeleton_from_markers
 from gaitnb.simulate.inertial import imu
 from gaitnb.simulate.muscles import emg
 from gaitnb.simulate.patterns import Pattern
 from gaitnb.simulate.people import Person, stream
 from gaitnb.simulate.plate import pressure
 from gaitnb.simulate.points import markers, skeleton
-from gaitnb.simulate.steps import chosen_speed
+from gaitnb.simulate.steps import FASTEST_M_S, chosen_speed
 from gaitnb.simulate.walker import Walk, check_range, style_of, walk
 
 SIZES = ("smoke", "quick", "full")
@@ -25,6 +25,7 @@ JUN_GAITS = ("antalgic", "lurching", "normal", "steppage", "stiff-legged", "tren
 GU_GAITS = ("normal", "toe-in", "toe-out", "supination", "pronation")
 MU_GAITS = (*GU_GAITS, "asymmetric")
 BONETTO_GAITS = ("shuffling", "hemiplegic", "cautious", "trunk-posture")
+PACES = {"comfortable": 1.0, "fast": 1.33}
 JEON_PEOPLE = 488
 JEON_COUNTS = {  # Table I of Jeon, Lee and Koo
     "toe-out": 124,
@@ -98,6 +99,18 @@ def _gu(study: _Study, people: int, trials: int) -> Rows:
         yield row, trial, signals
 
 
+def _schreiber(study: _Study, people: int, trials: int) -> Rows:
+    """Healthy people at their own pace and a third faster, with markers and EMG."""
+    for number, pace, count in product(range(1, people + 1), PACES, range(1, trials + 1)):
+        person, seed = study.person(number), study.draw(number, count, len(pace))
+        speed = PACES[pace] * chosen_speed(person, style_of(person, [], seed))
+        trial = walk(person, speed_m_s=min(speed, FASTEST_M_S), duration_s=4, seed=seed)
+        points = markers(trial, noise=study.noise)
+        signals = {"markers": points, "skeleton": skeleton_from_markers(points)}
+        row = {"subject": number, "label": pace, "trial": count}
+        yield row, trial, signals | {"emg": emg(trial, noise=study.noise)}
+
+
 def _mu(study: _Study, people: int, trials: int) -> Rows:
     """Four IMUs round the waist during the same walk, each as a recording of its own."""
     for row, person, pattern, seed in study.imitations(people, MU_GAITS, trials):
@@ -148,6 +161,7 @@ DESIGNS: dict[str, tuple[Callable[[_Study, int, int], Rows], list[tuple[int, int
     "jeon": (_jeon, [(24, 1), (JEON_PEOPLE, 1), (JEON_PEOPLE, 2)]),
     "mu": (_mu, [(3, 1), (7, 1), (7, 5)]),
     "bonetto": (_bonetto, [(6, 4), (48, 20), (141, 61)]),
+    "schreiber": (_schreiber, [(3, 1), (18, 1), (18, 1)]),
 }
 
 
@@ -159,7 +173,7 @@ def cohort(
     noise: float = 1.0,
     extra: Callable[[Walk], dict[str, Signal]] | None = None,
 ) -> Dataset:
-    """Simulate the study of ``jun``, ``gu``, ``jeon``, ``mu`` or ``bonetto``.
+    """Simulate the study of ``jun``, ``gu``, ``jeon``, ``mu``, ``bonetto`` or ``schreiber``.
 
     Parameters
     ----------

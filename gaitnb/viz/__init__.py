@@ -1,11 +1,19 @@
 """Figures and tables, in one look, that work in JupyterLab, in the book and in a report."""
 
 from gaitnb.viz.browser import browse_gaits
+from gaitnb.viz.cycles import cycles_figure, errors_figure
 from gaitnb.viz.diagram import flow_diagram
-from gaitnb.viz.display import say, show, show_source
+from gaitnb.viz.display import literal, say, show, show_source
 from gaitnb.viz.inputs import cleaning_figure, inputs_figure
 from gaitnb.viz.learning import LiveCurve, learning_curve
 from gaitnb.viz.scores import accuracy_figure, confusion_figure, protocol_figure
+from gaitnb.viz.signals import (
+    events_figure,
+    moving_figure,
+    phases_figure,
+    signal_table,
+    signals_figure,
+)
 from gaitnb.viz.simulation import explore_simulator, simulation_figure
 from gaitnb.viz.skeleton import walk_figure
 from gaitnb.viz.tables import class_table, score_table
@@ -17,15 +25,23 @@ __all__ = [
     "class_table",
     "cleaning_figure",
     "confusion_figure",
+    "cycles_figure",
+    "errors_figure",
+    "events_figure",
     "explore_simulator",
     "flow_diagram",
     "inputs_figure",
     "learning_curve",
+    "literal",
+    "moving_figure",
+    "phases_figure",
     "protocol_figure",
     "say",
     "score_table",
     "show",
     "show_source",
+    "signal_table",
+    "signals_figure",
     "simulation_figure",
     "walk_figure",
 ]

@@ -17,15 +17,19 @@ SHOWN_HZ = 15  # smooth enough to read a gait, and half the page weight of every
 
 
 def animation(
-    skeletons: Mapping[str, Signal], beside: Mapping[str, Sequence[Any]], *, cursor: bool = False
+    skeletons: Mapping[str, Signal],
+    beside: Mapping[str, Sequence[Any]],
+    *,
+    panels: Sequence[str] = (),
 ) -> go.Figure:
     """Animate one skeleton at a time, with the 2-D traces that ``beside`` has under its title.
 
-    With ``cursor``, a line moves along their x axis, which is then time.
+    ``panels`` are the titles of their y axes, if they are signals over time. A cursor then moves
+    along them, and the body walks on the spot, which leaves room to draw it large.
     """
     if not skeletons:
         raise GaitnbError("There is no walk to draw. Pass at least one, under a title.")
-    shown = [_as_shown(skeleton) for skeleton in skeletons.values()]
+    shown = [_as_shown(skeleton, on_the_spot=bool(panels)) for skeleton in skeletons.values()]
     lines = [(_bones(skeleton, side), side) for skeleton in shown for side in SIDES]
     traces = [
         go.Scatter3d(
@@ -49,7 +53,7 @@ def animation(
         {
             "name": time,
             "data": [{"type": "scatter3d", **_frame(bones, i)} for bones, _ in lines],
-            "layout": {"shapes": [_cursor(float(time))]} if cursor else {},
+            "layout": {"shapes": [_cursor(float(time))]} if panels else {},
         }
         for i, time in enumerate(times)
     ]
@@ -57,6 +61,13 @@ def animation(
     figure = styled(go.Figure([*traces, floor], frames[0]["layout"], frames), height=540)
     figure.update_layout(scene=scene, margin={"l": 10, "t": 55}, **_controls(times))
     figure.update_layout(legend={"x": 0.35, "xanchor": "left"})
+    if panels:
+        time = {"domain": [0.7, 1], "title": "time (s)", "anchor": f"y{len(panels)}"}
+        figure.update_layout(scene_domain_x=[0, 0.6], xaxis=time)
+        figure.update_scenes(camera={"eye": {"x": 0.8, "y": -1.9, "z": 0.3}, "center": {"x": 0}})
+    for row, title in enumerate(panels):
+        low, high = (1 - 1.05 * edge / len(panels) for edge in (row + 1, row))
+        figure.layout[f"yaxis{row + 1}"] = {"domain": [max(low + 0.05, 0), high], "title": title}
     if len(skeletons) > 1:
         choices = [
             {"label": plain(title), "args": [{"visible": [*(o == title for o in owners), True]}]}
@@ -67,11 +78,12 @@ def animation(
     return figure
 
 
-def _as_shown(skeleton: Signal) -> Signal:
+def _as_shown(skeleton: Signal, *, on_the_spot: bool) -> Signal:
     """The walk at the animation's rate, starting from the origin so that walks share a stage."""
     assert skeleton.rate_hz
     frames = np.arange(0, len(skeleton.values), skeleton.rate_hz / SHOWN_HZ).astype(int)
-    origin = skeleton.select(["pelvis"]).values[0, 0] * [1, 1, 0]
+    pelvis = skeleton.select(["pelvis"]).values[frames]
+    origin = pelvis[0] * [1, 1, 0] + on_the_spot * (pelvis - pelvis[0]) * [1, 1, 0]
     values = (skeleton.values[frames] - origin).astype(np.float32)
     return replace(skeleton, values=values, rate_hz=SHOWN_HZ)
 
@@ -98,8 +110,8 @@ def _frame(bones: np.ndarray, index: int) -> dict[str, np.ndarray]:
 
 def _stage(points: np.ndarray) -> tuple[go.Mesh3d, dict[str, Any]]:
     """A floor, and fixed axes on which a metre is the same length in every direction."""
-    low = np.minimum(points.min(axis=0) - [0.1, 0.1, 0], [0, -0.5, 0])
-    high = np.maximum(points.max(axis=0) + 0.1, [0.5, 0.5, 1.8])
+    low = np.minimum(np.nanmin(points, axis=0) - [0.1, 0.1, 0], [0, -0.5, 0])
+    high = np.maximum(np.nanmax(points, axis=0) + 0.1, [0.5, 0.5, 1.8])
     floor = go.Mesh3d(
         x=[low[0], high[0], high[0], low[0]],
         y=[low[1], low[1], high[1], high[1]],

@@ -3,6 +3,7 @@
 import inspect
 import json
 import os
+import re
 from html import escape
 from textwrap import dedent
 from typing import Any
@@ -14,6 +15,7 @@ from IPython.display import HTML, Markdown, display
 
 BUILDING_THE_BOOK = "GAITNB_BUILDING_THE_BOOK"
 PLOTLY = "application/vnd.plotly.v1+json"
+NOT_MATHS = "tex2jax_ignore mathjax_ignore"
 CONFIG = {"displayModeBar": False, "responsive": True, "scrollZoom": False}
 TABLE_STYLE = """<style>
 .gaitnb-table { overflow-x: auto; }
@@ -50,7 +52,7 @@ def show(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = N
     """Show a figure or a table, with a caption that says what to look at and on what data."""
     if isinstance(item, pd.DataFrame):
         table = item.to_html(border=0, na_rep="", index_names=False)
-        display(HTML(f'{TABLE_STYLE}<div class="gaitnb-table">{table}</div>'))
+        display(HTML(f'{TABLE_STYLE}<div class="gaitnb-table {NOT_MATHS}">{table}</div>'))
     else:
         display(figure_output(item), raw=True)
     show_caption(caption, source)
@@ -59,12 +61,19 @@ def show(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = N
 def show_caption(caption: str, source: str | None) -> None:
     """Show the small print under a figure."""
     text = f"{caption} Data: {source}." if source else caption
-    display(HTML(f'<p style="font-size: 0.9em; margin-top: 0.5em"><em>{escape(text)}</em></p>'))
+    style = "font-size: 0.9em; margin-top: 0.5em"
+    display(HTML(f'<p class="{NOT_MATHS}" style="{style}"><em>{escape(text)}</em></p>'))
 
 
 def say(markdown: str) -> None:
     """Show prose whose numbers were computed."""
     display(Markdown(markdown))
+
+
+def literal(text: object) -> str:
+    """Text for ``say`` that stays as it is, even if it looks like Markdown, HTML or mathematics."""
+    safe = re.sub(r"[^\w ,.]|_", lambda mark: f"&#{ord(mark[0])};", " ".join(str(text).split()))
+    return f'<span class="{NOT_MATHS}">{safe}</span>'
 
 
 def show_source(*definitions: Any) -> None:

@@ -1,7 +1,6 @@
 """The simulated walker beside its signals, and a widget to steer it."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import ipywidgets as widgets
 import numpy as np
@@ -22,15 +21,8 @@ PANELS = ("knee bend<br>(degrees)", "tibialis<br>EMG (mV)", "waist, upward<br>(m
 
 def simulation_figure(walks: Mapping[str, simulate.Walk]) -> go.Figure:
     """Animate a walk beside its true knee angles, its EMG and an accelerometer on the back."""
-    skeletons = {title: _on_the_spot(w) for title, w in walks.items()}
-    figure = animation(skeletons, {title: _signals(w) for title, w in walks.items()}, cursor=True)
-    figure.update_layout(
-        scene_domain_x=[0, 0.6], xaxis={"domain": [0.7, 1], "title": "time (s)", "anchor": "y3"}
-    )
-    for row, title in enumerate(PANELS):
-        top = 1 - 0.35 * row
-        figure.layout[f"yaxis{row + 1}"] = {"domain": [max(top - 0.3, 0), top], "title": title}
-    return figure
+    skeletons = {title: simulate.skeleton(w, "stick-19", noise=0) for title, w in walks.items()}
+    return animation(skeletons, {title: _signals(w) for title, w in walks.items()}, panels=PANELS)
 
 
 def explore_simulator(caption: str) -> None:
@@ -63,12 +55,6 @@ def simulator_widget() -> widgets.VBox:
         control.observe(update, "value")
     controls = widgets.HBox([pattern, severity, speed], layout={"flex_flow": "row wrap"})
     return widgets.VBox([controls, meaning, picture])
-
-
-def _on_the_spot(walk: simulate.Walk) -> Signal:
-    """As on a treadmill, which leaves room to draw the body large."""
-    body = simulate.skeleton(walk, "stick-19", noise=0)
-    return replace(body, values=body.values - body.select(["pelvis"]).values * [1, 0, 0])
 
 
 def _signals(walk: simulate.Walk) -> list[go.Scatter]:

@@ -6,8 +6,9 @@ import jupytext
 import papermill
 import pytest
 
+from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
-from gaitnb.course.parameters import Parameters
+from gaitnb.course.parameters import defaults
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
 
@@ -40,7 +41,7 @@ def test_the_parameters_cell_holds_the_defaults(chapter):
     (source,) = [source for _, source, tags in cells(chapter.notebook) if tags == ["parameters"]]
     values = {}
     exec(source, {}, values)
-    assert values == vars(Parameters())
+    assert values == vars(defaults(chapter))
 
 
 @each_chapter
@@ -55,6 +56,16 @@ def test_the_chapter_runs_under_nbval(chapter, tmp_path):
     results = Results.read(tmp_path / "metrics.json")
     assert set(results.methods) == set(chapter.needs)
     assert results.content["dataset"]["simulated"] is True
+
+
+@pytest.mark.parametrize(("name", "has_legs"), [("markers.c3d", True), ("phone.csv", False)])
+def test_the_first_chapter_runs_on_a_file(name, has_legs, tmp_path):
+    file = shipped("data", "samples", f"simulated_{name}")
+    _, page, metrics = report("gait_data", {"file": file}, out=tmp_path)
+    results = Results.read(metrics)
+    assert results.content["dataset"]["name"] == file.name
+    assert (results.find("sole-roll", "speed_m_s") is not None) == has_legs
+    assert ("<strong>a simulated walker stands in" in page.read_text()) != has_legs
 
 
 def test_the_guides_example_runs(made_up_data):

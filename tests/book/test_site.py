@@ -29,14 +29,15 @@ def chapter_of(code):
     return notebook
 
 
-def build(folder, notebook, guide=None):
+def build(folder, notebook, others=None):
     """Build a copy of the book with the Makefile's own command."""
     shutil.copytree(shipped("book"), folder / "book")
     for name in ("_config.yml", "_toc.yml"):
         shutil.copy(shipped(name), folder)
     nbformat.write(notebook, folder / "book" / CHAPTER.notebook.name)
-    if guide:
-        nbformat.write(guide, folder / "book" / "guide" / "simulator.ipynb")
+    for other in (folder / "book").rglob("*.ipynb") if others else ():
+        if other.name != CHAPTER.notebook.name:
+            nbformat.write(others, other)
     (recipe,) = [r for r in shipped("Makefile").read_text().splitlines() if "jupyter-book" in r]
     program = shutil.which("jupyter-book", path=Path(sys.executable).parent) or "jupyter-book"
     run = subprocess.run([program, *recipe.split()[1:]], cwd=folder, capture_output=True, text=True)
@@ -94,9 +95,12 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     captions = page.locator(".cell_output em", has_text="Data:").all_inner_texts()
     assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 8
     assert all("simulated" in caption or "recorded full run" in caption for caption in captions)
-    page.goto((path.parent / "guide" / "simulator.html").as_uri())
-    page.locator(".updatemenu-button", has_text="Play").click()
-    page.wait_for_function(f"document.querySelector('{PLOT}').layout.shapes[0].x0 > 0.3")
+    for name, plots in (("guide/simulator.html", 1), ("01_gait_data.html", 8)):
+        page.goto((path.parent / name).as_uri())
+        expect(page.locator(PLOT)).to_have_count(plots)
+        page.locator(".updatemenu-button", has_text="Play").click()
+        moving = f"[...document.querySelectorAll('{PLOT}')].find(plot => plot.layout.scene)"
+        page.wait_for_function(f"{moving}.layout.shapes[0].x0 > 0.3")
 
 
 @pytest.mark.parametrize(
@@ -108,7 +112,7 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     ids=["a failing cell", "a dropped figure"],
 )
 def test_the_build_fails_on(tmp_path, code, message):
-    status, log = build(tmp_path, chapter_of(code), guide=chapter_of("# not under test"))
+    status, log = build(tmp_path, chapter_of(code), others=chapter_of("# not under test"))
     assert status != 0 and message in log
 
 

@@ -13,7 +13,8 @@ import pytest
 from gaitnb import GaitnbError
 from gaitnb.datasets import fetch, load, store
 from gaitnb.datasets.registry import registry
-from tests import made
+from gaitnb.io import Event
+from tests import files, made
 
 FILES = made.azure_files()
 FIRST = "subject1/antalgic/trial1/skeleton.csv"
@@ -72,6 +73,20 @@ def test_a_download_is_checked_parsed_and_not_repeated(server, capsys, monkeypat
     assert (server.requests, len(data), data.partial, data.simulated) == (1, 4, False, False)
     assert data.index.iloc[3].to_dict() == {"subject": "2", "label": "normal", "trial": "1"}
     np.testing.assert_allclose(data[3]["skeleton"].values, made.walk(2, seed=3), atol=1e-6)
+
+
+def test_a_set_with_members_is_downloaded_file_by_file(server, monkeypatch, tmp_path):
+    server.body = files.c3d(tmp_path / "a.c3d", events=[(1, "Left", "Foot Off")]).read_bytes()
+    names = ["2014001_C4_05.c3d", "2014004_C5_01.c3d"]
+    url = f"http://127.0.0.1:{server.server_port}/{{subject}}/{{name}}"
+    digest = digest_of(dict.fromkeys(names, server.body))
+    entry = replace(registry()["schreiber"], url=url, members=names, files=2, digest=digest)
+    monkeypatch.setitem(registry(), "schreiber", entry)
+    fetch("schreiber")
+    monkeypatch.setattr(store, "parse", None)  # so this comes from the cache
+    data = load("schreiber")
+    assert (server.requests, data.partial, list(data.labels)) == (2, False, ["comfortable", "fast"])
+    assert data[1].events == (Event(1, "left", "off"),)
 
 
 def linking_out():
@@ -142,7 +157,9 @@ def test_parts_are_marked_and_add_up(tmp_path):
 def test_a_failed_fetch_keeps_what_was_there(tmp_path):
     fetch("jun-azure", source=made.write(tmp_path / "a", of_person(1)))
     before = load("jun-azure").digest
-    with pytest.raises(GaitnbError, match=r"^subject1.antalgic.trial1.skeleton\.csv, line 1"):
+    with pytest.raises(
+        GaitnbError, match=r"^subject1.antalgic.trial1.skeleton\.csv has 53 columns"
+    ):
         fetch("jun-azure", source=made.write(tmp_path / "b", {FIRST: FILES[FIRST][:500]}))
     assert load("jun-azure").digest == before
 

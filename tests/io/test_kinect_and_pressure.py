@@ -4,22 +4,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from gaitnb import GaitnbError
-from gaitnb.io import Signal, read_azure_kinect, read_kinect_v2, read_pressure, text
+from gaitnb.io import Signal, read, read_azure_kinect, read_kinect_v2, read_pressure
 from tests import made
 
 POINTS = made.walk(frames=6)
 AZURE = made.azure_text(POINTS)
 PRESSURE = made.pressure_text(made.footprints())
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(content):
-        path = tmp_path / "file.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return save
 
 
 def test_camera_axes_become_forward_left_up(saved):
@@ -73,14 +63,18 @@ def test_a_frame_of_zeros_is_lost(saved):
 
 
 @pytest.mark.parametrize(
-    ("read", "content", "message"),
+    ("reader", "content", "message"),
     [
-        (read_azure_kinect, "", "no rows of numbers"),
+        (read_azure_kinect, "", "is empty"),
         (read_azure_kinect, AZURE[:-300], "line 6, has .* values"),
         (read_azure_kinect, AZURE[600:], "line 1, has .* values"),
-        (read_azure_kinect, AZURE.replace("411,", "411,oops", 1), "line 1: 'oops.* not a number"),
+        (
+            read_azure_kinect,
+            AZURE.replace("411,", "411,oops", 1),
+            "line 1, column 2, is not a number",
+        ),
         (read_azure_kinect, made.azure_text(POINTS * 1000), "metres"),
-        (read_azure_kinect, AZURE + "Total" + ",1" * 96, "line 7, starts with 'Total'"),
+        (read_azure_kinect, AZURE + "Total" + ",1" * 96, "line 7, does not start with a time"),
         (read_azure_kinect, PRESSURE, "a time and 96 numbers"),
         (read_kinect_v2, "0\t" + "1\t" * 100, "0 to 24"),
         (read_pressure, PRESSURE + PRESSURE, "256 rows"),
@@ -88,17 +82,16 @@ def test_a_frame_of_zeros_is_lost(saved):
     ],
     ids=range(10),
 )
-def test_a_bad_file_is_refused_with_its_cause(saved, read, content, message):
+def test_a_bad_file_is_refused_with_its_cause(saved, reader, content, message):
     with pytest.raises(GaitnbError, match=message):
-        read(saved(content))
+        reader(saved(content))
 
 
-def test_absent_and_oversized_files_are_refused(saved, tmp_path, monkeypatch):
-    with pytest.raises(GaitnbError, match="Cannot read"):
-        read_pressure(tmp_path / "absent.csv")
-    monkeypatch.setattr(text, "MAX_BYTES", 100)
-    with pytest.raises(GaitnbError, match="Split it"):
-        read_azure_kinect(saved(AZURE))
+def test_read_tells_the_layouts_apart(saved):
+    second = made.walk(frames=6, layout="kinect-v2")
+    np.testing.assert_allclose(read(saved(AZURE))["skeleton"].values, POINTS, atol=1e-6)
+    np.testing.assert_allclose(read(saved(made.kinect2_text(second)))["skeleton"].values, second)
+    np.testing.assert_array_equal(read(saved(PRESSURE))["pressure"].values, made.footprints())
 
 
 @settings(derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))

@@ -1,0 +1,470 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # What a walk looks like as data
+#
+# Before a model can learn anything from walking, someone has to turn a file into steps. This
+# chapter does that once, slowly. We read a recording, find the moments at which each foot lands
+# and leaves, cut the walk into cycles, and end with the table that a gait clinic would print. You
+# can run all of it on a file of your own.
+#
+# **You will learn to**
+#
+# - name the parts of the gait cycle, and say what each common sensor sees of it;
+# - detect foot strikes and foot offs, and check a detector against a laboratory's labels;
+# - average cycles, and compute speed, cadence, step length and symmetry.
+#
+# **Time:** about 45 minutes to read, and under a minute to run.
+#
+# **You need:** Python and a little NumPy. No anatomy, and no machine learning yet.
+
+# %% tags=["parameters"]
+file = None  # a walk of your own: C3D, TRC, CSV, xlsx, or a phone's folder or zip
+dataset = "auto"  # with no file: auto, simulated, schreiber or a study's folder
+profile = "quick"  # smoke scores two people; quick, full and paper score all
+methods = "all"  # or some of: "zeni,heel-speed,sole-roll"
+folds = None  # how many people to score
+output_dir = None  # where to write metrics.json
+# Options for reading the file. Set one only if a note or an error asks for it.
+rate_hz = None
+units = None
+up = None
+marker_map = None
+person = None
+# Every chapter takes these. Nothing is trained here, so they change nothing.
+protocol = "subject"
+epochs = None
+seed = 0
+device = "auto"
+jobs = None
+
+# %%
+import numpy as np
+import pandas as pd
+from gaitnb import course, evaluation, segment, simulate, viz
+from gaitnb.course import gait_data
+from gaitnb.io import Recording
+
+run = course.start("gait_data", globals())  # checks the parameters, loads the data
+data = run.data
+
+# %% tags=["remove-input"]
+what = "one recording" if len(data) == 1 else f"{len(data):,} recordings"
+viz.say(f"**This run** uses {what}: {viz.literal(data.source)}.")
+
+# %% [markdown]
+# ## The gait cycle
+#
+# Walking repeats itself, and that is what makes it easy to measure. Follow one foot. It lands,
+# usually heel first: a **foot strike**. It carries the body for a while, which is **stance**. It
+# leaves the floor, toes last: a **foot off**. It travels forward through the air, which is
+# **swing**, and lands again. From one strike to the next strike of the same foot is one **gait
+# cycle**, or **stride**, and it takes about a second. A **step** is half of that, from one foot's
+# strike to the other's.
+#
+# We start with a [simulated walker](guide/simulator.ipynb), because for it these moments are known
+# exactly.
+
+# %%
+walker = simulate.walk(simulate.Person.random(1), duration_s=4)
+walker.events[:3]
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.phases_figure(walker.events),
+    "Each foot is down for about 60% of its cycle. Look where the two stances overlap.",
+    source="simulated walkers",
+)
+
+# %% [markdown]
+# Twice in each cycle both feet are down, and the weight passes from one to the other. This is
+# **double support**. It grows when someone slows down or feels unsteady, and running has none.
+# Much of clinical gait analysis is in this one picture: a painful leg gets a short stance, and a
+# fear of falling gives long overlaps.
+#
+# ## Five sensors, one walk
+#
+# No sensor measures gait. Each measures something that gait causes.
+#
+# | Sensor | What it measures | Good at | Weak at |
+# |---|---|---|---|
+# | **Markers** | Where reflective balls on the skin are, by several cameras | Positions to a millimetre | Needs a laboratory; a hidden marker leaves a gap |
+# | **Depth camera** | A picture of distances, in which software finds joints | Nothing to wear | Errors of centimetres, worst at the feet |
+# | **EMG** (electromyography) | The voltage on the skin over a working muscle | Shows effort, which positions cannot | Its size depends on the skin and the electrode |
+# | **IMU** (inertial measurement unit) | Acceleration and rate of turn, as in a phone | Works anywhere, all day | Knows no position; its axes turn with it |
+# | **Pressure** or **force plate** | The load under the foot | The surest sign of contact | Catches one or two steps |
+#
+# Whatever the sensors, gaitnb holds one trial as a **recording**: a signal for each, with its own
+# rate, in SI units.
+
+# %%
+sensors = Recording(
+    {
+        "markers": simulate.markers(walker),
+        "skeleton": simulate.skeleton(walker),  # a depth camera
+        "emg": simulate.emg(walker),
+        "imu": simulate.imu(walker),  # on the lower back
+        "pressure": simulate.pressure(walker),
+    }
+)
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.signals_figure(sensors),
+    "The same four seconds, five ways. A foot rises once in each cycle, but the IMU on the back "
+    "bounces twice, once for each step. Its upward channel, acc_z, hovers near 9.8 m/s² because "
+    "an accelerometer feels gravity.",
+    source="simulated walkers",
+)
+
+# %% [markdown]
+# ## Read a recording
+#
+# Files are less tidy. One laboratory measures in millimetres with $y$ up, and the next in metres
+# with $z$ up. The left heel may be called `LHEE`, `L_FCC` or `L.Heel`. A phone may count
+# acceleration in multiples of gravity and not say so. `gaitnb.read(path)` settles these things
+# from the file itself, so that points always come out with $x$ forward, $y$ left and $z$ up. From
+# markers it also builds a **skeleton** of joints with fixed names, and nothing after that needs to
+# know the laboratory.
+#
+# Our real data, `schreiber`, is 18 healthy adults at a comfortable and a fast pace, recorded and
+# labelled by Schreiber and Moissenet [1]. If you have not fetched it (`gaitnb data fetch
+# schreiber`), simulated walkers stand in. To use a walk of your own, set `file` in the first cell;
+# [the guide](guide/your_data.md) lists the formats.
+
+# %%
+recording = data[0]  # for a file, the same as gaitnb.read(file)
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.signal_table(recording),
+    "What was read. Points have the shape frames x points x 3.",
+    source=data.source,
+)
+if recording.notes:
+    notes = "\n".join(f"- {viz.literal(note)}" for note in recording.notes)
+    viz.say(f"**Notes on the file**\n\n{notes}")
+viz.show(
+    viz.signals_figure(recording),
+    "A few channels of each signal. Look for a rhythm of about one second, and for gaps.",
+    source=data.source,
+)
+
+# %% [markdown]
+# Always read the notes. A wrong unit does not crash a model; it only makes the answers wrong.
+# Gaps deserve the same care. The skeleton fills those of up to 0.1 s, in which a limb can do
+# nothing surprising. Longer ones stay empty, since a smooth line through them would invent a step.
+#
+# ## See it move
+#
+# The rest of the chapter needs legs: markers or a skeleton, through at least one whole stride.
+
+# %%
+walk, source = gait_data.walk_to_study(data)
+events = segment.detect_events(walk)
+
+# %% tags=["remove-input"]
+if source != data.source:
+    viz.say(
+        f"There is no such stride in {viz.literal(data.source)}, so **a simulated walker stands "
+        "in from here on**."
+    )
+viz.show(
+    viz.moving_figure(walk, events),
+    "Press Play, or drag the slider; the cursor follows. Stop where a heel is lowest, and see that "
+    "its knee is nearly straight. The knee bends most just after the foot leaves the floor.",
+    source=source,
+)
+
+# %% [markdown]
+# ## Find the events
+#
+# The obvious rule is that a foot is down when it is low. It works badly: a swinging foot clears
+# the floor by a centimetre or two, and markers sit at different heights on different shoes.
+#
+# Zeni and colleagues [2] looked from the pelvis instead. Seen from there, a foot in the air moves
+# forward, and a foot on the floor moves backward as the body passes over it. With $\mathbf{f}$ the
+# direction that the body faces, the heel's forward speed is
+#
+# $$
+# v_\text{heel}(t) = \mathbf{f}(t) \cdot \frac{d}{dt}\big(\mathbf{p}_\text{heel}(t) - \mathbf{p}_\text{pelvis}(t)\big),
+# $$
+#
+# and likewise for the toes. Their rule puts the strike where $v_\text{heel}$ turns negative, and
+# the off where $v_\text{toes}$ turns positive. It needs no floor, and works on a treadmill too.
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.events_figure(walk, events),
+    "Triangles are our detector's events. Grey vertical lines are the labelled ones, if the "
+    "recording has any. A strike comes a little after the heel's curve has crossed zero.",
+    source=source,
+)
+
+# %% [markdown]
+# Why after? People pull the heel back just before it lands, so that it meets the floor without
+# skidding. It reverses in the air, and the plain rule is early. There are two ways to wait.
+#
+# - **Heel speed.** Wait until the heel goes backward at 70% of the speed of the floor.
+# - **Sole roll.** Wait also until the sole swings down at 80% of its fastest. A heel can hover, but
+#   only the floor can slap the rest of the foot down. A foot that lands flat skips this test.
+#
+# To choose among them we need the truth, or something near it. Laboratories label events from
+# force plates or by eye. We pair each label with at most one detection of the same foot and kind
+# within 0.1 s. A label left over is **missed**, and a detection left over is **false**. No detector
+# is shown the labels.
+
+# %%
+detectors = {
+    "zeni": {"heel_share": 0, "roll_share": 0},
+    "heel-speed": {"heel_share": 0.7, "roll_share": 0},
+    "sole-roll": {"heel_share": 0.7, "roll_share": 0.8},  # the default
+}
+people = data.where(subject=data.subjects[: run.folds])
+labelled = [r for r in people.recordings if r.events and gait_data.has_feet(r)]
+matches = {}
+for name in run.methods if labelled else ():
+    found = [segment.detect_events(r, **detectors[name]) for r in labelled]
+    pairs = zip(labelled, found, strict=True)
+    matches[name] = pd.concat(evaluation.match_events(r.events, f) for r, f in pairs)
+    run.record(gait_data.event_rows(name, matches[name]))
+
+# %% tags=["remove-input"]
+if matches:
+    viz.show(
+        viz.errors_figure(matches),
+        "A dot for each event; left of the line is early. The three detectors share their offs.",
+        source=data.source,
+    )
+    viz.show(
+        gait_data.event_table(run.results),
+        "This run in numbers. Bias is the median error with its sign; the last two columns ignore "
+        "the sign. An early rule also misses strikes by placing them before a trial starts.",
+        source=data.source,
+    )
+    if data.simulated:
+        viz.say(
+            "Offs come late on simulated walkers. Their rigid feet leave the floor from rest, "
+            "while a real foot bends at the toes and is already moving. The detector was set on "
+            "real people, and we did not bend it to suit the simulator."
+        )
+else:
+    viz.say(
+        "There are no labelled events on a body here, so this run has nothing to score."
+    )
+
+# %% [markdown]
+# ### Does it hold in other laboratories?
+#
+# A rule that was shaped on one laboratory's walks may have learned that laboratory. So here is a
+# recorded run on real walks from several, with their own marker sets, rates and habits of
+# labelling. It stays the same whatever you chose above.
+
+# %% tags=["remove-input"]
+checked = course.recorded("event_validation")
+where = "real laboratory recordings, recorded run"
+tables = [
+    gait_data.event_table(checked, "group", method="sole-roll", task=task)
+    for task in ("all", "part", "source")
+]
+viz.show(
+    pd.concat(tables),
+    f"The sole-roll detector on {checked.content['dataset']['recordings']} walks: all of them, "
+    "then split by whether the rule was chosen on them, then by source.",
+    source=where,
+)
+
+
+def strike_error(method: str) -> str:
+    tags = {"task": "all", "group": "all", "class": "strike"}
+    return f"{1000 * checked.value(method, 'median_error_s', **tags):.0f} ms"
+
+
+viz.say(
+    f"Over all of them, the median error of a strike is {strike_error('zeni')} with the plain rule "
+    f"and **{strike_error('sole-roll')}** with ours. The command is "
+    f"`{checked.content['command']}`."
+)
+
+# %% [markdown]
+# Read the two halves with care. We chose the rule and its two percentages on the rows marked
+# "chosen on", and the timing errors of the "other people" are a fair test of that choice. Their
+# share found is not. It was a few points lower when we first scored them, and we looked at the
+# misses before adding the handling of tiny steps, hidden markers and the ends of a trial.
+#
+# The biases also differ from source to source, by a few frames. Part of that is not the
+# detector's: laboratories do not agree on the moment at which a foot has left the floor.
+#
+# ## From events to cycles
+#
+# No two strides last equally long, so their curves cannot be averaged frame by frame. We
+# **normalise** time instead. For a cycle from $t_0$ to $t_1$, a signal $s$ becomes
+#
+# $$
+# c(k) = s\Big(t_0 + \frac{k}{100}\,(t_1 - t_0)\Big), \qquad k = 0, 1, \dots, 100,
+# $$
+#
+# so that $k$ is a percentage of the cycle. Every cycle now has the same shape of array, which is
+# also what a neural network wants. `find_cycles` leaves out those with a turn or a gap.
+#
+# Positions depend on where someone walks and how tall they are, so clinics plot **joint angles**.
+# Seen from the side, hip **flexion** brings the thigh forward, knee flexion bends the knee, and
+# ankle **dorsiflexion** lifts the toes towards the shin.
+
+# %%
+cycles = segment.find_cycles(walk, events)
+angles = segment.joint_angles(walk)  # hip_left, knee_left, ... in radians
+curves = {}
+for channel in angles.channels:
+    joint, side = channel.split("_")
+    own = [cycle for cycle in cycles if cycle.side == side]
+    stacked = segment.normalise_cycles(
+        angles.select([channel]), own
+    )  # cycles x 101 x 1
+    curves.setdefault(joint, {})[side] = np.degrees(stacked[..., 0])
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.cycles_figure(curves, unit="flexion (degrees)"),
+    "The mean cycle, in a band of one standard deviation; a single cycle has no band. In healthy "
+    "walking the knee bends twice: a little to take the weight, and a lot to clear the floor.",
+    source=source,
+)
+
+# %% [markdown]
+# ### Muscles, and many people
+#
+# Raw EMG swings about zero hundreds of times a second, so its average is nothing. What matters is
+# how wide it swings. The **envelope** measures that: filter out the slow wobble of skin and cable,
+# take the absolute value, and smooth. Its size in volts says more about the electrode than the
+# muscle, so we divide each cycle by its own mean.
+#
+# Two muscles take turns at the ankle. The **tibialis anterior**, on the shin, holds the toes up in
+# swing and lowers them after the strike. The **gastrocnemius**, in the calf, pushes off. This time
+# we pool the cycles of every recording, so the band includes the differences between people.
+
+# %%
+activity = {}
+for r in filter(gait_data.has_feet, people.recordings):
+    for muscle, side, channel in gait_data.ankle_muscles(r):
+        own = [cycle for cycle in segment.find_cycles(r) if cycle.side == side]
+        envelope = segment.emg_envelope(r["emg"].select([channel]))
+        for curve in segment.normalise_cycles(envelope, own)[..., 0]:
+            if curve.mean() > 0:  # not so for a gap or a dead electrode
+                shapes = activity.setdefault(muscle, {}).setdefault(side, [])
+                shapes.append(curve / curve.mean())
+
+# %% tags=["remove-input"]
+if activity:
+    viz.show(
+        viz.cycles_figure(activity, unit="envelope (mean = 1)"),
+        "The foot leaves the floor at about 60%. Look for the calf's burst before that, and the "
+        "shin's on either side of the strike.",
+        source=data.source,
+    )
+else:
+    viz.say(f"These muscles are not among the channels of {viz.literal(data.source)}.")
+
+# %% [markdown]
+# ## The table that a clinic prints
+#
+# With the events known, the usual **gait parameters** are differences of times and of heel
+# positions.
+#
+# | Parameter | Meaning |
+# |---|---|
+# | cadence | Steps per minute. |
+# | stride time, stride length | From a strike to the next strike of the same foot. Speed is length over time. |
+# | step time, step length | From the other foot's strike to this foot's, along the line of walking. |
+# | step width | The same two heels, across that line. It widens when balance is poor. |
+# | stance, double support | The shares of the cycle with this foot down, and with both. |
+# | foot progression | How far the foot points outward from the line of walking. |
+#
+# A healthy walk is nearly symmetric, so a person's other side is a ready control. The
+# **asymmetry** of a parameter is $(L - R) \,/\, \tfrac{1}{2}(L + R)$: 0.1 means that the left
+# exceeds the right by a tenth of their mean.
+
+# %%
+parameters = segment.gait_parameters(walk, events)
+
+# %% tags=["remove-input"]
+viz.show(
+    parameters.map("{:.3g}".format, na_action="ignore"),
+    "The means over this walk's cycles. Each name ends in its unit, and shares are fractions.",
+    source=source,
+)
+if source == data.source:  # a stand-in's figures are not this run's
+    run.record(gait_data.parameter_rows(parameters))
+
+# %% [markdown]
+# Can such a table see a limp? Here the simulator earns its keep, since we can give one person a
+# sore right leg and change nothing else. The name for that gait is *antalgic*.
+
+# %%
+stance = {}
+for severity in (0, 0.5, 1):
+    sore = simulate.Pattern("antalgic", severity=severity, side="right")
+    markers = simulate.markers(simulate.walk(walker.person, sore, duration_s=8))
+    stance[f"severity {severity}"] = segment.gait_parameters(markers).loc[
+        "stance_share"
+    ]
+
+# %% tags=["remove-input"]
+viz.show(
+    pd.DataFrame(stance).T.map("{:.3f}".format),
+    "The share of the cycle in stance. The walker hurries off the sore leg, and the asymmetry "
+    "grows with the pain.",
+    source="simulated walkers",
+)
+
+# %% [markdown]
+# ## What the result does not mean
+#
+# **A few strides are a small sample.** Strides vary, and an event that is off by one frame at
+# 100 Hz moves a stance share by about a hundredth. An asymmetry of a few percent in one short
+# trial is noise.
+#
+# **Labels are not the truth.** They are another measurement, with errors of its own. An error
+# against them tells you how well two methods agree.
+#
+# **The detector was checked on markers, and mostly on healthy walking.** We had no labelled
+# walks from a depth camera, from people who walk on their toes, or with sticks or frames. Plot the
+# events before you trust them there.
+#
+# **These angles are a side view.** Laboratories compute them in three dimensions, from a standing
+# calibration. Expect the same shapes, shifted by several degrees.
+#
+# Parameters like these were chosen by people, and they throw most of the signal away. The rest of
+# the book asks whether a model can learn better ones, and how you would know.
+
+# %%
+run.save()  # writes metrics.json, if there is an output_dir
+
+# %% [markdown]
+# ## Exercises
+#
+# 1. **The obvious rule** (20 minutes). Call it a strike when `heel_left` in `walk["skeleton"]`
+#    comes within 1 cm of its lowest point. Make `gaitnb.io.Event`s and score them with
+#    `evaluation.match_events`. How much does the result depend on that centimetre?
+# 2. **A slower camera** (15 minutes). Bring the skeleton to 30 and to 15 frames per second with
+#    `segment.resample`. What happens to the timing errors, and why are they smaller than a frame?
+# 3. **Two ways to go faster** (20 minutes). Compute `segment.gait_parameters` for each person at
+#    both paces; `data.index` says which is which. Do people lengthen their strides, or take more?
+# 4. **Your own walk** (30 minutes). Record yourself with a phone in your pocket, using an app such
+#    as phyphox, and run the chapter with `file`. Count your cadence from the plot.
+# 5. **Think** (10 minutes). Normalising time makes a slow and a fast cycle look alike. Name a
+#    question for which that helps, and one for which it destroys the answer.
+#
+# ## References
+#
+# 1. C. Schreiber and F. Moissenet, *Scientific Data* 6:111, 2019, with data at
+#    [doi:10.6084/m9.figshare.7734767](https://doi.org/10.6084/m9.figshare.7734767).
+# 2. J. A. Zeni, J. G. Richards and J. S. Higginson, "Two simple methods for determining gait events
+#    during treadmill and overground walking using kinematic data", *Gait & Posture* 27, 2008,
+#    [doi:10.1016/j.gaitpost.2007.07.007](https://doi.org/10.1016/j.gaitpost.2007.07.007).

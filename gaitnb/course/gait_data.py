@@ -1,0 +1,96 @@
+"""The first chapter's bookkeeping: which walk it works on, and its figures as rows and tables."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+import pandas as pd
+
+from gaitnb import segment, simulate
+from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError
+from gaitnb.evaluation import Results, event_scores
+from gaitnb.evaluation.results import Row
+from gaitnb.io import Recording
+from gaitnb.segment.muscles import LEAST_EMG_HZ
+
+MUSCLES = {"tibialis anterior": r"tib(?!\w*\W*_?post)", "gastrocnemius": "gast"}
+SCORES = {  # each metric's heading, and what to multiply it by
+    "labels": ("labels", 1),
+    "found": ("found (%)", 100),
+    "false": ("false (%)", 100),
+    "bias_s": ("bias (ms)", 1000),
+    "median_error_s": ("median error (ms)", 1000),
+    "p90_error_s": ("90th percentile (ms)", 1000),
+}
+
+
+def has_feet(recording: Recording) -> bool:
+    """Whether events can be looked for in it."""
+    with suppress(GaitnbError):
+        segment.detect_events(recording)
+        return True
+    return False
+
+
+def ankle_muscles(recording: Recording) -> Iterator[tuple[str, str, str]]:
+    """The muscle, side and name of each raw EMG channel that says it is one of ``MUSCLES``."""
+    if "emg" in recording and (recording["emg"].rate_hz or 0) >= LEAST_EMG_HZ:
+        for muscle, spelling in MUSCLES.items():
+            for channel in recording["emg"].channels:
+                side = re.search(
+                    r"(?<![a-z])(?:(l)(?:eft)?|(r)(?:ight)?)(?![a-z])", channel.lower()
+                )
+                if side and re.search(spelling, channel.lower()):
+                    yield muscle, "left" if side[1] else "right", channel
+
+
+def has_strides(recording: Recording) -> bool:
+    """Whether it shows the legs through at least one whole, straight cycle."""
+    with suppress(GaitnbError):
+        return bool(segment.find_cycles(recording)) and bool(segment.joint_angles(recording))
+    return False
+
+
+def walk_to_study(data: Dataset) -> tuple[Recording, str]:
+    """The first recording with strides, or else a simulated one; and the words for its source."""
+    if not any(has_strides(walk := recording) for recording in data.recordings):
+        data = simulate.cohort("schreiber", size="smoke")
+        walk = data[0]
+    return walk, data.source
+
+
+def event_rows(method: str, matches: pd.DataFrame, **tags: str) -> list[Row]:
+    """``event_scores`` as rows of ``metrics.json``, with the kind of event as the ``class``."""
+    return [
+        {"method": method, **tags, "class": kind, "metric": metric, "value": float(value)}
+        for (kind, metric), value in event_scores(matches).stack().dropna().items()
+    ]
+
+
+def parameter_rows(parameters: pd.DataFrame) -> list[Row]:
+    """``gait_parameters`` as rows. Those for both sides together have no ``class``."""
+    return [
+        {
+            "method": "sole-roll",
+            **({} if side == "both" else {"class": side}),
+            "metric": name,
+            "value": value,
+        }
+        for (name, side), value in parameters.stack().dropna().items()
+    ]
+
+
+def event_table(results: Results, by: str = "method", **tags: str) -> pd.DataFrame:
+    """The rows of ``event_rows`` that have these tags, for each value of the key ``by``."""
+    table: dict[tuple, dict[str, str]] = {}
+    for row in results.content["results"]:
+        if row["metric"] in SCORES and _has(row, tags):
+            heading, scale = SCORES[row["metric"]]
+            cell = f"{scale * row['value']:.{1 if scale == 100 else 0}f}"
+            table.setdefault((row[by], row["class"]), {})[heading] = "0" if cell == "-0" else cell
+    return pd.DataFrame.from_dict(table, orient="index")
+
+
+def _has(row: Row, tags: Mapping[str, str]) -> bool:
+    return all(row.get(key) == value for key, value in tags.items())

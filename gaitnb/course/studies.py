@@ -1,0 +1,101 @@
+"""Fit any data set to what a chapter needs, or name what it lacks before anything trains."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gaitnb.course.chapters import Chapter
+from gaitnb.course.parameters import FileParameters
+from gaitnb.datasets import Dataset
+from gaitnb.datasets.manifest import some
+from gaitnb.errors import GaitnbError
+from gaitnb.evaluation import leave_one_subject_out
+from gaitnb.io import Recording, Signal
+from gaitnb.io.body import LAYOUT
+from gaitnb.io.detect import read_with
+from gaitnb.io.joints import twin_of
+from gaitnb.io.options import OPTIONS, Reading
+from gaitnb.segment import keep_walking, remove_heading, resample
+
+SKELETON_HZ = 30.0  # the networks' windows are counted in frames of a Kinect
+SHORTEST_WALK_S = 0.3
+
+
+def one_file(parameters: FileParameters) -> Dataset:
+    """The reader's file as a data set of one. Only its name can say that it is simulated."""
+    path = Path(str(parameters.file))
+    reading = Reading.with_options(**{name: getattr(parameters, name) for name in OPTIONS})
+    index = pd.DataFrame([{"subject": "1", "trial": "1", "label": "unknown"}])
+    name = path.absolute().name
+    return Dataset(
+        index, [read_with(path, reading)], name=name, simulated="simulated" in name.lower()
+    )
+
+
+def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
+    """Skeletons with the same joints and rate, and only the signals that the chapter uses."""
+    if lacking := [_name(data, i) for i, r in enumerate(data.recordings) if "skeleton" not in r]:
+        raise GaitnbError(
+            f"{chapter.name} needs a skeleton, or markers with known names, in every recording. "
+            f"There is none in {some(lacking)}. Remove those, or map their names in markers.yml."
+        )
+    skeletons = [recording["skeleton"] for recording in data.recordings]
+    absent = {
+        i: [j for j in chapter.joints if j not in s.channels] for i, s in enumerate(skeletons)
+    }
+    if lacking := [
+        f"{_name(data, i)} lacks {some(joints)}" for i, joints in absent.items() if joints
+    ]:
+        raise GaitnbError(
+            f"{chapter.name} needs joints that are missing: {'; '.join(lacking[:5])}"
+            f"{f'; and {len(lacking) - 5} more files' if lacking[5:] else ''}. Remove those "
+            "recordings, or map their markers in markers.yml. The spine needs a marker on the "
+            "neck or the shoulders."
+        )
+    shared = set.intersection(*(_well_tracked(s, chapter.joints) for s in skeletons))
+    joints = [joint for joint in skeletons[0].channels if {joint, twin_of(joint)} <= shared]
+    used = [name for name in ("skeleton", "pressure") if data.has(name)]
+    recordings = []
+    for i, (recording, skeleton) in enumerate(zip(data.recordings, skeletons, strict=True)):
+        skeleton = skeleton.select(joints) if list(skeleton.channels) != joints else skeleton
+        tracked = np.isfinite(skeleton.values).all(axis=(1, 2)).any()
+        if tracked and skeleton.layout == LAYOUT:
+            skeleton = remove_heading(skeleton)
+        skeleton = resample(skeleton, SKELETON_HZ)
+        tracked = np.isfinite(skeleton.values).all(axis=(1, 2)).any()
+        if not tracked or len(keep_walking(skeleton).values) < SHORTEST_WALK_S * SKELETON_HZ:
+            raise GaitnbError(
+                f"{_name(data, i)} has under {SHORTEST_WALK_S} s of walking with every joint "
+                "tracked. Fill its gaps, or remove it."
+            )
+        signals = {name: recording[name] for name in used} | {"skeleton": skeleton}
+        recordings.append(Recording(signals, recording.events, recording.notes))
+    return replace(data, recordings=recordings)
+
+
+def check_people(data: Dataset, protocol: str) -> None:
+    """Every fold must have at least two labels to learn from."""
+    for fold in leave_one_subject_out(data, protocol):
+        if len(labels := set(data.where(subject=fold.train).labels)) < 2:
+            raise GaitnbError(
+                f"{data.source} has too few people for the protocol `{protocol}`: with person "
+                f"{fold.name} scored, training is left with the label {labels.pop()!s} alone. Add "
+                "people, so that two labels have at least three each."
+            )
+
+
+def _well_tracked(skeleton: Signal, needed: tuple[str, ...]) -> set[str]:
+    """A joint that is often lost would cost frames in which all the needed ones are seen."""
+    seen = np.isfinite(skeleton.values[..., 0])
+    usable = seen[:, [skeleton.channels.index(joint) for joint in needed]].all(axis=1)
+    enough = seen[usable].sum(axis=0) >= 0.8 * usable.sum()
+    return {joint for joint, keep in zip(skeleton.channels, enough, strict=True) if keep}
+
+
+def _name(data: Dataset, row: int) -> str:
+    about = data.index.iloc[row]
+    return (
+        about.get("file") or f"person {about['subject']}, {about['label']}, trial {about['trial']}"
+    )

@@ -1,0 +1,210 @@
+"""Your own study: a folder with a ``manifest.csv`` of file, subject and label."""
+
+import csv
+import io
+import re
+import unicodedata
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from gaitnb.datasets.dataset import Dataset
+from gaitnb.errors import GaitnbError
+from gaitnb.io import Recording
+from gaitnb.io.decoding import decodings, read_bytes
+from gaitnb.io.detect import read_with
+from gaitnb.io.options import OPTIONS, Reading, is_guess
+
+REQUIRED = ("file", "subject", "label")
+MAX_BYTES = 20 * 10**6
+YES, NO = ("true", "yes", "y", "1"), ("false", "no", "n", "0", "")
+Row = dict[str, str]
+
+
+def manifest_in(place: Path) -> Path | None:
+    """The manifest of a folder, in any letter case; or ``place`` itself if it is one."""
+    with suppress(OSError, ValueError):
+        if place.is_file():
+            return place if place.suffix.lower() in (".csv", ".tsv", ".txt") else None
+        return _find(place, "manifest.csv")
+    return None
+
+
+def load_study(manifest: Path) -> Dataset:
+    """Read every file that a manifest lists. All missing files are named before any is read."""
+    rows, folder = _rows(manifest), manifest.parent
+    paths = {line: _find(folder, row["file"]) for line, row in rows.items()}
+    if missing := [f"{rows[line]['file']} (line {line})" for line in rows if not paths[line]]:
+        raise GaitnbError(
+            f"{manifest} lists files that are not there: {some(missing)}. Paths start from the "
+            "manifest's folder: correct them, or remove those rows."
+        )
+    seen: dict[tuple, int] = {}
+    for line, path in paths.items():
+        walker = (path and path.resolve(), rows[line].get("person") or "1")
+        if (first := seen.setdefault(walker, line)) != line:
+            raise GaitnbError(
+                f"{manifest} lists {rows[line]['file']} on lines {first} and {line}. Keep one."
+            )
+    for column in ("subject", "label"):
+        _unify_case(list(rows.values()), column, manifest)
+    flags = {row.get("simulated", "").lower() for row in rows.values()}
+    if odd := flags - {*YES, *NO}:
+        raise GaitnbError(f"{manifest} has {odd.pop()!r} under simulated. Write yes or no.")
+
+    trials: dict[tuple, tuple[Row, Recording]] = {}
+    counts: Counter[tuple] = Counter()
+    for line, row in rows.items():
+        recording = _read(row, paths[line], manifest, line)
+        counts[who := (row["subject"], row["label"])] += 1
+        row["trial"] = row.get("trial") or str(counts[who])
+        key: tuple = (*who, row["trial"])
+        if key in trials and not trials[key][1].signals.keys() & recording.signals.keys():
+            first_row, other = trials[key]  # another sensor of the same walk
+            signals, events = (
+                {**other.signals, **recording.signals},
+                other.events or recording.events,
+            )
+            trials[key] = (
+                first_row,
+                replace(other, signals=signals, events=events, notes=other.notes + recording.notes),
+            )
+        else:
+            trials[(*key, line) if key in trials else key] = row, recording
+    guesses = {
+        note: row["file"] for row, r in trials.values() for note in r.notes if is_guess(note)
+    }
+    for note, file in guesses.items():
+        warnings.warn(f"{file}: {note} In a manifest, options are columns.", stacklevel=3)
+    return Dataset(
+        pd.DataFrame([row for row, _ in trials.values()]),
+        [recording for _, recording in trials.values()],
+        name=folder.resolve().name,
+        simulated=bool(flags & set(YES)),
+    )
+
+
+def some(names: Iterable[str], most: int = 10) -> str:
+    """A list for a message."""
+    listed = list(names)
+    return ", ".join(listed[:most]) + (f" and {len(listed) - most} more" if listed[most:] else "")
+
+
+def _read(row: Row, path: Path | None, manifest: Path, line: int) -> Recording:
+    assert path
+    options: dict[str, object] = {name: row.get(name) for name in OPTIONS}
+    if named := row.get("marker_map"):
+        options["marker_map"] = _find(manifest.parent, named) or manifest.parent / named
+    else:
+        options["marker_map"] = _find(manifest.parent, "markers.yml")
+    try:
+        return read_with(path, Reading.with_options(**options))
+    except GaitnbError as error:
+        hint = " In a manifest, options are columns." if "the option" in str(error) else ""
+        raise GaitnbError(f"{manifest}, line {line}: {error}{hint}") from None
+
+
+def _rows(manifest: Path) -> dict[int, Row]:
+    """By line number. Among possible code pages, the one that finds the files wins."""
+    attempts = [
+        (name, _parse(text, manifest))
+        for name, text in decodings(read_bytes(manifest, limit=MAX_BYTES))
+    ]
+    encoding, rows = attempts[0]
+    if not encoding.startswith("utf"):
+        encoding, rows = max(
+            attempts,
+            key=lambda a: sum(bool(_find(manifest.parent, r["file"])) for r in a[1].values()),
+        )
+        if not all((row["subject"] + row["label"]).isascii() for row in rows.values()):
+            warnings.warn(
+                f"{manifest} is not in UTF-8 and was read as {encoding}. If its accents look "
+                "wrong, save it as CSV UTF-8.",
+                stacklevel=4,
+            )
+    return rows
+
+
+def _parse(text: str, manifest: Path) -> dict[int, Row]:
+    lines = re.split(r"\r\n|\r|\n", text)
+    headers = (
+        (start, separator, names)
+        for start, line in enumerate(lines[:200])
+        for separator in ",;\t|"
+        if set(REQUIRED) <= set(names := [_column(cell) for cell in line.split(separator)])
+    )
+    start, separator, names = next(headers, (0, "", []))
+    if not names or any(names.count(name) > 1 for name in names if name):
+        raise GaitnbError(
+            f"{manifest} needs a header row that names the columns file, subject and label, "
+            "each once. Add or correct it."
+        )
+    body = io.StringIO("\n".join(lines[start + 1 :]))
+    reader, rows = csv.reader(body, delimiter=separator, skipinitialspace=True), {}
+    try:
+        for raw in reader:
+            line, cells = start + 1 + reader.line_num, [_clean(cell) for cell in raw]
+            row = {
+                name: cell
+                for name, cell in zip(names, cells + [""] * len(names), strict=False)
+                if name
+            }
+            if not any(cells) or [_column(cell) for cell in cells] == names:
+                continue
+            if any(cells[len(names) :]):
+                raise GaitnbError(
+                    f"{manifest}, line {line}, has more cells than the header. Put quotation "
+                    f"marks round any cell that holds {separator!r}."
+                )
+            if bad := [name for name in REQUIRED if not row[name] or "\n" in row[name]]:
+                raise GaitnbError(
+                    f"{manifest}, line {line}, has no {' or '.join(bad)}, or an unclosed "
+                    "quotation mark. Fill it in, or remove the row."
+                )
+            rows[line] = row
+    except csv.Error as error:
+        raise GaitnbError(f"{manifest} is damaged ({error}). Save it again as CSV.") from None
+    if not rows:
+        raise GaitnbError(f"{manifest} lists no files. Add a row for each recording.")
+    return rows
+
+
+def _clean(cell: str) -> str:
+    cell = re.sub("[\u200b\x1a]", "", unicodedata.normalize("NFC", cell)).strip()
+    return match[1] if (match := re.fullmatch(r'="(.*)"', cell)) else cell  # Excel's ="007"
+
+
+def _column(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", _clean(cell).strip("\"#' ").lower())
+
+
+def _find(folder: Path, name: str) -> Path | None:
+    """A path as any system would write it: with either slash, in any letter case."""
+    place = Path(name.replace("\\", "/"))
+    with suppress(OSError, ValueError):
+        found = folder
+        for part in place.parts:
+            if not (found / part).exists():
+                (part,) = [
+                    p.name for p in found.iterdir() if _clean(p.name).casefold() == part.casefold()
+                ]
+            found = found / part
+        return found
+    return None
+
+
+def _unify_case(rows: list[Row], column: str, manifest: Path) -> None:
+    """``p01`` and ``P01`` are one person; taking them for two would leak between folds."""
+    first: dict[str, str] = {}
+    for row in rows:
+        spelling = first.setdefault(" ".join(row[column].casefold().split()), row[column])
+        if spelling != row[column]:
+            warnings.warn(
+                f"{manifest}: {column} {row[column]!r} is read as {spelling!r}.", stacklevel=4
+            )
+            row[column] = spelling

@@ -1,0 +1,148 @@
+"""C3D files, through ezc3d."""
+
+import struct
+from itertools import count, zip_longest
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gaitnb.errors import GaitnbError
+from gaitnb.io.channels import Channel, signals_of
+from gaitnb.io.decoding import check_size, read_bytes
+from gaitnb.io.isolation import isolated
+from gaitnb.io.labels import events_from
+from gaitnb.io.options import Reading, option
+from gaitnb.io.points import marker_signals
+from gaitnb.io.recording import Recording
+from gaitnb.io.units import unit_of
+
+MAX_BYTES = 500 * 10**6  # ezc3d needs about ten times a file's size in memory
+NOT_POSITIONS = ("ANGLES", "FORCES", "MOMENTS", "POWERS", "SCALARS", "REACTIONS")
+Parameters = dict[str, Any]
+
+
+def is_c3d(head: bytes) -> bool:
+    return len(head) > 24 and 0 < head[0] < 32 and head[1] == 0x50 and b"\0" in head
+
+
+def read_c3d(path: Path, reading: Reading) -> Recording:
+    """Markers, analog channels and labelled events. Time 0 is the laboratory's first frame."""
+    size = path.stat().st_size
+    check_size(size, path, MAX_BYTES)
+    first, frames = _check_header(path, size)
+    file = isolated("c3d", path, size=size, what="a C3D file")
+    parameters, points, analogs = file["parameters"], file["points"], file["analogs"]
+    ends = [_numbers(parameters, f"TRIAL:ACTUAL_{end}_FIELD") for end in ("START", "END")]
+    if first + frames == 2**16 - 1 and all(len(end) == 2 for end in ends):  # the header is full
+        first, last = (int(end % 2**16 @ [1, 2**16]) - 1 for end in ends)
+        frames = last - first + 1
+        points = points[:frames] if points.size else points
+    if points.size and len(points) < frames:
+        raise GaitnbError(
+            f"Only {len(points):,} of the {frames:,} frames of {path} could be read. "
+            "Copy it again, or export it in shorter trials or as TRC."
+        )
+    rate_hz = reading.rate_hz or float(f"{file['rate_hz']:.7g}")
+    if not 1e-3 < rate_hz < 1e6:
+        raise GaitnbError(f"{path} gives no frame rate. Set {option('rate_hz')}.")
+
+    signals, start_s = {}, first / rate_hz
+    prefixes = [p for key in parameters if "PREFIXES" in key for p in _texts(parameters, key)]
+    if points.size:
+        labels = _padded(_texts(parameters, "POINT:LABELS"), points.shape[1])
+        outputs = {name for key in NOT_POSITIONS for name in _texts(parameters, f"POINT:{key}")}
+        labels = [f"{label} angles" if label in outputs else label for label in labels]
+        signals = marker_signals(
+            points,
+            labels,
+            rate_hz=rate_hz,
+            start_s=start_s,
+            unit=unit_of("".join(_texts(parameters, "POINT:UNITS")[:1])),
+            place=str(path),
+            reading=reading,
+            stated_prefixes=prefixes,
+        )
+    if analogs.size:
+        analog_hz = rate_hz * max(1, round(len(analogs) / max(len(points), frames)))
+        times = start_s + np.arange(len(analogs)) / analog_hz
+        texts = (_texts(parameters, f"ANALOG:{key}") for key in ("LABELS", "UNITS", "DESCRIPTIONS"))
+        described = zip(analogs.T, *(_padded(t, analogs.shape[1]) for t in texts), strict=True)
+        channels = [
+            Channel(
+                _unprefixed(name, [reading.owner, *prefixes]), unit, values, times, analog_hz, about
+            )
+            for values, name, unit, about in described
+        ]
+        signals |= signals_of(channels, reading)
+    if not signals:
+        raise GaitnbError(f"{path} holds no marker or channel that was ever seen. Export it again.")
+    return Recording(signals, events_from(_labelled(file, reading), reading))
+
+
+def _check_header(path: Path, size: int) -> tuple[int, int]:
+    """The first frame and the number of frames. ezc3d would read a cut file without a word."""
+    head = read_bytes(path, 512 * 256)
+    processor = head[(head[0] - 1) * 512 + 3 :][:1] if is_c3d(head) else b""
+    if processor not in (b"T", b"U", b"V"):  # Intel, DEC, MIPS
+        raise GaitnbError(f"{path} is damaged, cut short or not a C3D file. Copy it again.")
+    order = ">" if processor == b"V" else "<"
+    points, analogs, first, last, _, *scale, start = struct.unpack(f"{order}5H4BH", head[2:18])
+    is_float = scale[{b"T": 3, b"U": 1, b"V": 0}[processor]] >= 128  # the sign of the scale
+    frames = last - first + 1
+    needed = 512 * (start - 1) + frames * (4 * points + analogs) * (4 if is_float else 2)
+    if frames < 1 or size < needed:
+        raise GaitnbError(
+            f"{path} is cut short or damaged: its header promises {max(frames, 0):,} frames in "
+            f"{needed:,} bytes, and it has {size:,} bytes. Copy or export it again."
+        )
+    return max(first - 1, 0), frames
+
+
+def _texts(parameters: Parameters, key: str) -> list[str]:
+    """A list of texts, which runs on in LABELS2, LABELS3 and so on after every 255."""
+    texts: list[str] = []
+    for number in count(1):
+        part = parameters.get(f"{key}{number if number > 1 else ''}")
+        if not isinstance(part, list):
+            break
+        texts += [_decoded(str(text).encode(errors="surrogateescape")) for text in part]
+    return texts
+
+
+def _decoded(raw: bytes) -> str:
+    try:
+        return raw.decode().strip(" \0")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", errors="replace").strip(" \0")
+
+
+def _numbers(parameters: Parameters, key: str) -> np.ndarray:
+    """In the order of the file, whether or not ezc3d gave them a shape."""
+    values = np.asarray(parameters.get(key, []))
+    return values.ravel(order="F").astype(float) if values.dtype.kind in "fiu" else np.empty(0)
+
+
+def _padded(texts: list[str], length: int) -> list[str]:
+    return (texts + [""] * length)[:length]
+
+
+def _unprefixed(label: str, prefixes: list[str]) -> str:
+    for prefix in prefixes:
+        label = label.removeprefix(prefix)
+    return label
+
+
+def _labelled(file: dict[str, Any], reading: Reading) -> list[tuple[str, str, float]]:
+    """The EVENT group has minutes and seconds for each event; old files use the header instead."""
+    parameters = file["parameters"]
+    times, used = _numbers(parameters, "EVENT:TIMES"), _numbers(parameters, "EVENT:USED")
+    texts = (_texts(parameters, f"EVENT:{key}") for key in ("LABELS", "CONTEXTS", "SUBJECTS"))
+    events = list(zip_longest(*texts, fillvalue=""))
+    if len(times) != len(events) or len(times) == 2 * used[:1].sum():
+        times = times[: len(times) // 2 * 2].reshape(-1, 2) @ [60, 1]
+    kept = list(zip(events, times, strict=False))[: int(used[0]) if len(used) else None]
+    if any(f"{person}:" == reading.owner for (_, _, person), _ in kept):
+        kept = [(event, time) for event, time in kept if f"{event[2]}:" in (reading.owner, ":")]
+    in_header = [(label, "", time) for label, time in file["events"] if label.strip(" \0")]
+    return [(label, context, time) for (label, context, _), time in kept] or in_header

@@ -1,0 +1,155 @@
+"""``read``: tell a file's format from its content, and hand it to that format's reader."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from gaitnb.errors import GaitnbError
+from gaitnb.io import bundles, kinect, lab_text, pressure
+from gaitnb.io.c3d import is_c3d, read_c3d
+from gaitnb.io.channels import Channel, signals_of
+from gaitnb.io.clocks import Clock
+from gaitnb.io.decoding import read_bytes
+from gaitnb.io.inertial import imu_signals, triples_of
+from gaitnb.io.options import Reading, is_guess
+from gaitnb.io.points import marker_signals, on_even_frames, prefixes_of
+from gaitnb.io.recording import Recording, Signal
+from gaitnb.io.roles import find_roles, marker_names
+from gaitnb.io.tables import table_of
+from gaitnb.io.text import lines_of
+from gaitnb.io.units import unit_of
+
+ORDER = ("markers", "skeleton", "emg", "imu", "force", "pressure", "channels")
+PACKED = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")  # zip and xlsx; an empty zip; xls
+
+
+def read(
+    path: str | Path,
+    *,
+    rate_hz: float | None = None,
+    units: str | Sequence[str] | None = None,
+    up: str | None = None,
+    marker_map: str | Path | None = None,
+    person: int | None = None,
+) -> Recording:
+    """Read one trial from a laboratory, a depth camera or a phone, into SI units.
+
+    ``book/guide/your_data.md`` lists the formats. What had to be assumed is in the recording's
+    ``notes``, and a guess that an option could overrule is also given as a warning.
+
+    Parameters
+    ----------
+    path
+        A file, or the folder or zip that a phone app exported.
+    rate_hz
+        Frames per second. It replaces the file's own rate and time stamps.
+    units
+        The file's units, as in ``"mm"`` or ``"ms, g, deg/s"``. They replace those that it names.
+    up
+        The file's upward axis for points: ``x``, ``y``, ``z``, ``-x``, ``-y`` or ``-z``.
+    marker_map
+        A YAML file with more marker names, in the form of ``data/markers.yml``.
+    person
+        Which of several people in the file to read, counted from 1.
+    """
+    options = {"rate_hz": rate_hz, "units": units, "up": up, "marker_map": marker_map}
+    recording = read_with(Path(path), Reading.with_options(**options, person=person))
+    for note in filter(is_guess, recording.notes):
+        warnings.warn(f"{path}: {note}", stacklevel=2)
+    return recording
+
+
+def read_with(path: Path, reading: Reading) -> Recording:
+    """``read`` without the warnings, for callers that show the notes."""
+    path = path.expanduser()
+    head = b"" if path.is_dir() else read_bytes(path, 512)
+    with np.errstate(all="ignore"):  # a damaged file may hold any number
+        if path.is_dir():
+            recording = _from_bundle(bundles.folder_bundle(path), str(path), reading)
+        elif head.startswith(PACKED):
+            recording = _from_bundle(bundles.packed_bundle(path), str(path), reading)
+        elif is_c3d(head) or path.suffix.lower() == ".c3d":
+            recording = read_c3d(path, reading)
+        else:
+            pauses = path.parent / "meta" / "time.csv"
+            beside = {"time.csv": partial(bundles.text_of, pauses)} if pauses.is_file() else {}
+            recording = _from_text(bundles.text_of(path), path.name, str(path), reading, beside)
+    if not recording.signals:
+        raise GaitnbError(f"{path} has no marker or channel with a value. Export it again.")
+    names = sorted(recording.signals, key=lambda name: ORDER.index(name.split("_")[0]))
+    return Recording({n: recording[n] for n in names}, recording.events, tuple(reading.notes))
+
+
+def _from_bundle(bundle: bundles.Bundle, place: str, reading: Reading) -> Recording:
+    if channels := bundles.sensor_channels(bundle, place, reading):
+        return Recording(_signals(channels, place, reading))
+    members = list(bundle)
+    if len(members) > 1 and members[0].endswith(".sheet"):
+        members = [max(members, key=lambda member: len(re.findall(r"\d+", bundle[member]())))]
+        reading.note(
+            f"Of {len(bundle)} sheets, number {list(bundle).index(members[0]) + 1} has the most "
+            "numbers and was read. To read another, save it as a file of its own."
+        )
+    if len(members) != 1 and sorted(map(bundles.table_name, members)) != ["pressure", "skeleton"]:
+        raise GaitnbError(
+            f"{place} is not the export of one recording: it holds {len(members)} tables, and no "
+            "sensor's such as Accelerometer.csv. Give one file, unpacked; a folder with a "
+            "manifest.csv is a data set."
+        )
+    parts = [_from_text(bundle[member](), member, place, reading, {}) for member in members]
+    return Recording({k: v for part in parts for k, v in part.signals.items()}, parts[0].events)
+
+
+def _from_text(
+    text: str, name: str, place: str, reading: Reading, beside: bundles.Bundle
+) -> Recording:
+    lines = lines_of(text, place)
+    if lab_text.is_trc(lines):
+        return lab_text.read_trc(lines, place, reading)
+    if lab_text.is_nexus(lines):
+        return lab_text.read_nexus(lines, place, reading)
+    table = table_of(lines, place)
+    if skeleton := kinect.skeleton_in(table, reading):
+        return Recording({"skeleton": skeleton})
+    if pressure.is_image(table):
+        return Recording({"pressure": pressure.image_in(table)})
+    channels = bundles.logger_channels(table, bundles.table_name(name), reading)
+    if channels:
+        channels = bundles.with_pauses(channels, beside, reading)
+    return Recording(_signals(channels, place, reading))
+
+
+def _signals(channels: list[Channel], place: str, reading: Reading) -> dict[str, Signal]:
+    imus, channels = imu_signals(channels, reading)
+    names, triples = marker_names(reading.marker_map), triples_of(channels)
+    stems = [triple.stem for triple in triples]
+    bare = [s.removeprefix(p) for s, p in zip(stems, prefixes_of(stems, names), strict=True)]
+    units = [unit_of(triple.channels[0].unit) for triple in triples]
+    is_body = len(find_roles(bare, names)) >= 2
+    points = [t for t, u in zip(triples, units, strict=True) if (u.si == "m" if u else is_body)]
+    points = [t for t in points if t.channels[0].unit == points[0].channels[0].unit]
+    points = [t for t in points if len(t.values) == len(points[0].values)]
+    markers = {}
+    if is_body and points:
+        first = points[0].channels[0]
+        clock = Clock(
+            rows=np.arange(len(first.values)), times_s=first.times_s, rate_hz=first.rate_hz
+        )
+        markers = marker_signals(
+            on_even_frames(np.stack([triple.values for triple in points], axis=1), clock, place),
+            [triple.stem for triple in points],
+            rate_hz=first.rate_hz,
+            start_s=float(first.times_s[0]),
+            unit=unit_of(first.unit),
+            place=place,
+            reading=reading,
+        )
+        used = {channel for triple in points for channel in triple.channels}
+        channels = [channel for channel in channels if channel not in used]
+    rest = [replace(channel, about="") for channel in channels]  # the file's name says no more
+    return markers | imus | signals_of(rest, reading)

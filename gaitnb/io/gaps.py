@@ -1,0 +1,53 @@
+"""Interpolation that fills short gaps and never bridges long ones."""
+
+import numpy as np
+
+
+def interpolate(
+    times_s: np.ndarray, values: np.ndarray, at_s: np.ndarray, *, max_gap_s: float
+) -> np.ndarray:
+    """``values`` (frames, ...) at other times, along straight lines.
+
+    The answer is NaN outside the known frames, and between two that are over ``max_gap_s`` apart.
+    """
+    columns = values.reshape(len(values), -1)
+    result = np.full((len(at_s), columns.shape[1]), np.nan)
+    for column, out in zip(columns.T, result.T, strict=True):
+        if (seen := np.isfinite(column)).any():
+            known = times_s[seen]
+            before = np.searchsorted(known, at_s + 1e-9, side="right") - 1
+            after = np.searchsorted(known, at_s - 1e-9)
+            span = known[after.clip(max=len(known) - 1)] - known[before]
+            near = (before >= 0) & (after < len(known)) & (span <= max_gap_s + 1e-9)
+            out[near] = np.interp(at_s[near], known, column[seen])
+    return result.reshape(len(at_s), *values.shape[1:])
+
+
+def stretches(mask: np.ndarray) -> list[slice]:
+    """The runs of true values."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return [slice(int(start), int(stop)) for start, stop in edges.reshape(-1, 2)]
+
+
+def fill_short_gaps(values: np.ndarray, rate_hz: float, max_gap_s: float) -> np.ndarray:
+    """Fill gaps of up to ``max_gap_s`` with the cubic that meets both ends at their own speed.
+
+    A straight line would cut the corner where a foot lands.
+    """
+    filled = values.reshape(len(values), -1).copy()
+    for column in filled.T:
+        for gap in stretches(np.isnan(column)):
+            before, after = gap.start - 1, gap.stop
+            if before < 0 or after == len(column) or after - gap.start > max_gap_s * rate_hz + 1e-6:
+                continue
+            span, rise = after - before, column[after] - column[before]
+            slopes = np.array(
+                [
+                    column[before] - column[before - 1] if before else np.nan,
+                    column[after + 1] - column[after] if after + 1 < len(column) else np.nan,
+                ]
+            )
+            early, late = np.nan_to_num(slopes * span - rise)
+            t = np.arange(1, span) / span
+            column[gap] = column[before] + t * rise + t * (1 - t) * (early * (1 - t) - late * t)
+    return filled.reshape(values.shape)

@@ -1,0 +1,184 @@
+"""Find the accelerometers, gyroscopes and magnetometers among channels, and join them into IMUs."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gaitnb.io.channels import Channel, numbered, timed
+from gaitnb.io.clocks import GAP_S
+from gaitnb.io.gaps import interpolate
+from gaitnb.io.options import Reading, option
+from gaitnb.io.recording import Signal
+from gaitnb.io.units import DEGREE, G, Unit, unit_of
+
+ACC = r"acc[eé]?l?\w*?(?=[\W\d_]|$)|beschleunigung|aceleraci\w+"
+# Each sensor's words and SI unit, in the order of trying. `lin` has had gravity taken out.
+SENSORS = {
+    "lin": (rf"(lin|user|free)[a-z]*[\W_]*({ACC})|({ACC})[\W_]*(lin[a-z]*|without g)", "m/s^2"),
+    "gravity": (r"gravity", "m/s^2"),
+    "gyr": (r"gyr[a-z]*|ang[a-z]*[\W_]*(vel|rate)[a-z]*|rotation[\W_]*rate|omega|^[wg]$", "rad/s"),
+    "acc": (rf"(total[\W_]*)?({ACC})|g[\W_]?force|^gf$|^a$", "m/s^2"),
+    "mag": (r"mag(n[a-z]*)?([\W_]*field)?(?![a-z])|^[bm]$", "T"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Triple:
+    """The x, y and z channels that share the ``stem`` of their names."""
+
+    stem: str
+    channels: tuple[Channel, ...]
+
+    @property
+    def values(self) -> np.ndarray:
+        return np.column_stack([channel.values for channel in self.channels])
+
+
+def triples_of(channels: Sequence[Channel]) -> list[Triple]:
+    """Names such as ``acc_x``, ``gFx``, ``ACC.X 10`` and ``X-axis``, if y and z are there too."""
+    found: dict[tuple, dict[str, list[Channel]]] = defaultdict(lambda: defaultdict(list))
+    stems = {}
+    for channel in channels:
+        name = re.sub(r"(?i)[\W_]?axis", "", channel.name)
+        alone = list(re.finditer(r"(?i)(?<![a-z])[xyz](?![a-z])", name))
+        if axis := alone[-1] if alone else re.search(r"(?i)[xyz](?=[\W\d_]*$)|^[xyz]", name):
+            stem = f"{name[: axis.start()]} {name[axis.end() :]}".strip(" _.-:")
+            key = (stem.casefold(), channel.unit.casefold(), len(channel.values))
+            found[key][axis[0].lower()].append(channel)
+            stems[key] = stem
+    return [
+        Triple(stems[key], xyz)
+        for key, axes in found.items()
+        for xyz in zip(axes["x"], axes["y"], axes["z"], strict=False)
+    ]
+
+
+def sensor_named(text: str) -> tuple[str, str] | None:
+    """The sensor that a name speaks of, and the rest of the name, which tells devices apart."""
+    for sensor, (words, _) in SENSORS.items():
+        if re.search(words, text.casefold()):
+            return sensor, re.sub(r"[\W_]+", " ", re.sub(words, "", text.casefold())).strip()
+    return None
+
+
+def _identify(triple: Triple, reading: Reading) -> tuple[str, str] | None:
+    """By its name, or else by its unit or by gravity. A unit of another kind rules a sensor out."""
+    unit = unit_of(triple.channels[0].unit)
+    named = sensor_named(triple.stem or triple.channels[0].about)
+    if named and (unit is None or unit.si == SENSORS[named[0]][1]):
+        return named[0], named[1] if triple.stem else ""
+    given = [si for si in ("m/s^2", "rad/s", "T") if si in reading.units and not triple.stem]
+    si = unit.si if unit else given[0] if len(given) == 1 else None
+    if si is None and not triple.stem:
+        if _size_of_gravity(triple):
+            si = "m/s^2"
+            reading.assume("The columns x, y and z look like an accelerometer's.", "units")
+        else:
+            reading.note(f"Nothing says what x, y and z measure. Set {option('units')} to say.")
+    sensor = {"m/s^2": "acc", "rad/s": "gyr", "T": "mag"}.get(str(si))
+    return (sensor, named[1] if named else triple.stem) if sensor else None
+
+
+def imu_signals(
+    channels: Sequence[Channel], reading: Reading
+) -> tuple[dict[str, Signal], list[Channel]]:
+    """A signal for each device, ``imu``, ``imu_2`` and so on, and the channels that are left."""
+    devices: dict[tuple[str, int], dict[str, Triple]] = defaultdict(dict)
+    for triple in triples_of(channels):
+        if found := _identify(triple, reading):
+            sensor, device = found
+            if triple.stem.casefold() == "a" and "acc" in devices.get((device, 0), {}):
+                sensor = "lin"  # Physics Toolbox: gFx has gravity, and ax has not
+            again = sum(name == device and sensor in has for (name, _), has in devices.items())
+            devices[device, again][sensor] = triple
+    if len({sensor for has in devices.values() for sensor in has}) == sum(
+        map(len, devices.values())
+    ):
+        devices = {("", 0): {s: t for has in devices.values() for s, t in has.items()}}
+    signals: dict[str, Signal] = {}
+    for sensors in filter(None, devices.values()):
+        name = numbered("imu", signals)
+        signals[name] = _imu(sensors, reading)
+        if len(devices) > 1:
+            first = next(iter(sensors.values())).channels[0].name
+            reading.note(f"`{name}` is the sensor with the column {first!a}.")
+    used = {c for has in devices.values() for triple in has.values() for c in triple.channels}
+    return signals, [channel for channel in channels if channel not in used]
+
+
+def _imu(sensors: dict[str, Triple], reading: Reading) -> Signal:
+    order = [sensor for sensor in ("acc", "lin", "gyr", "mag", "gravity") if sensor in sensors]
+    clock = sensors[order[0]].channels[0]
+    values, units = {}, {}
+    for sensor in order:
+        triple = sensors[sensor]
+        units[sensor], factor = _unit(sensor, triple, reading)
+        values[sensor], own = triple.values * factor, triple.channels[0]
+        if not np.array_equal(own.times_s, clock.times_s):
+            gap_s = max(GAP_S, 3 / own.rate_hz)
+            values[sensor] = interpolate(
+                own.times_s, values[sensor], clock.times_s, max_gap_s=gap_s
+            )
+            reading.note("The sensors have clocks of their own, and are interpolated to the first.")
+    if "acc" not in values and "lin" in values:
+        values = {"acc": values.pop("lin") + values.pop("gravity", 0), **values}
+        units["acc"] = units["lin"]
+    if "acc" in values and not _size_of_gravity(sensors[order[0]], values["acc"]):
+        reading.note("The acceleration holds no gravity, so it cannot show which way is up.")
+    names = [f"{sensor}_{axis}" for sensor in values for axis in "xyz"]
+    each = [units[sensor] for sensor in values for _ in "xyz"]
+    return timed(np.hstack(list(values.values())), names, each, clock)
+
+
+def _size_of_gravity(triple: Triple, values: np.ndarray | None = None) -> float | None:
+    """The usual size of an acceleration, if most of it is as steady as gravity."""
+    values = triple.values if values is None else values
+    values = values[np.isfinite(values).all(axis=1) & values.any(axis=1)]
+    if not len(values):
+        return None
+    second = int(np.clip(triple.channels[0].rate_hz, 1, len(values)))
+    steady = values[: len(values) // second * second].reshape(-1, second, 3).mean(axis=1)
+    size = float(np.median(np.linalg.norm(values, axis=1)))
+    return size if np.median(np.linalg.norm(steady, axis=1)) > 0.5 * size > 0.3 else None
+
+
+def _unit(sensor: str, triple: Triple, reading: Reading) -> Unit:
+    si, written = SENSORS[sensor][1], triple.channels[0].unit
+    stated = unit_of(written)
+    if si in reading.units and not (stated and sensor == "lin"):
+        return reading.units[si]
+    if sensor == "mag":  # Xsens and others scale the field to no fixed unit
+        return stated or Unit("counts", 1)
+    if sensor == "gyr":
+        speeds = np.linalg.norm(np.nan_to_num(triple.values), axis=1)
+        fastest = np.percentile(speeds, 99)
+        if stated and fastest * stated.factor < 70:  # twice what a gyroscope can measure
+            return stated
+        if fastest > 4000:
+            return _counts("angular velocity", reading)
+        name, factor = ("deg/s", DEGREE) if fastest > 20 else ("rad/s", 1)
+        reading.assume(f"The angular velocity {_doubt(stated)}; its size fits {name}.", "units")
+        return Unit(si, factor)
+    size = None if sensor == "lin" else _size_of_gravity(triple)
+    if stated and (size is None or 0.5 < size * stated.factor / G < 3):
+        return stated
+    if size is None:
+        reading.assume("The acceleration names no unit, and is taken as m/s^2.", "units")
+        return Unit(si, 1)
+    for name, factor in (("m/s^2", 1), ("g", G), ("mg", G / 1000)):
+        if 0.6 < size * factor / G < 1.9:
+            reading.assume(f"The acceleration {_doubt(stated)}; gravity fits {name}.", "units")
+            return Unit(si, factor)
+    return stated or _counts("acceleration", reading)
+
+
+def _doubt(stated: Unit | None) -> str:
+    return "does not fit the unit that it names" if stated else "names no unit"
+
+
+def _counts(what: str, reading: Reading) -> Unit:
+    reading.assume(f"The {what} fits no unit, and is left as the sensor's counts.", "units")
+    return Unit("counts", 1)

@@ -1,0 +1,79 @@
+"""The options that settle an ambiguous file, and the notes on what was assumed without them."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from gaitnb.errors import GaitnbError, unknown
+from gaitnb.io.units import Unit, unit_of
+
+OPTIONS = ("rate_hz", "units", "up", "marker_map", "person")
+AXES = ("x", "y", "z", "-x", "-y", "-z")
+
+
+def option(name: str) -> str:
+    """How a message names an option, for Python and for the command line."""
+    return f"the option {name} (--{name.replace('_', '-')})"
+
+
+@dataclass(kw_only=True)
+class Reading:
+    """One reading of one file: the options of ``gaitnb.read``, checked, and the notes so far."""
+
+    rate_hz: float | None = None
+    units: dict[str, Unit] = field(default_factory=dict)  # by SI unit
+    up: str | None = None
+    marker_map: Path | None = None
+    person: int | None = None
+    notes: list[str] = field(default_factory=list)
+    zero_s: float | None = None  # the first wall-clock time, which all of the file's clocks share
+    owner: str = ""  # the prefix of the chosen person's markers: never to be shown
+
+    @classmethod
+    def with_options(cls, **given: Any) -> "Reading":
+        """Check options that may have been typed as text. An empty one is not given."""
+        given = {name: value for name, value in given.items() if value not in (None, "")}
+        reading = cls()
+        if "rate_hz" in given:
+            reading.rate_hz = _positive("rate_hz", given["rate_hz"], "frames per second, as 100")
+        if "person" in given:
+            number = _positive("person", given["person"], "a place in the file, as 1 or 2")
+            reading.person = math.ceil(number)
+        if "up" in given:
+            reading.up = str(given["up"]).strip().lower().removeprefix("+")
+            if reading.up not in AXES:
+                raise unknown("up axis", given["up"], AXES)
+        if "marker_map" in given:
+            reading.marker_map = Path(str(given["marker_map"])).expanduser()
+        units = given.get("units", "")
+        for word in re.findall(
+            r"[^\s,;]+", " ".join(units) if isinstance(units, list | tuple) else str(units)
+        ):
+            if (unit := unit_of(word)) is None:
+                raise unknown("unit", word, ["m", "mm", "s", "ms", "g", "m/s^2", "deg/s", "rad/s"])
+            if reading.units.setdefault(unit.si, unit) != unit:
+                raise GaitnbError(f"units names two units for {unit.si}. Keep one of them.")
+        return reading
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def assume(self, text: str, settled_by: str) -> None:
+        """Note a guess. ``gaitnb.read`` also warns of it."""
+        self.note(f"{text} If that is wrong, set {option(settled_by)}.")
+
+
+def is_guess(note: str) -> bool:
+    return "If that is wrong, set" in note
+
+
+def _positive(name: str, value: Any, remedy: str) -> float:
+    try:
+        if 1e-3 <= (number := float(str(value).replace(",", "."))) <= 1e6:
+            return number
+    except ValueError:
+        pass
+    raise GaitnbError(f"{name} cannot be {value!r}. Give {remedy}.")

@@ -1,0 +1,52 @@
+"""How far the hip, knee and ankle are bent, as seen from the side."""
+
+import numpy as np
+
+from gaitnb.errors import GaitnbError
+from gaitnb.io import Recording, Signal
+from gaitnb.segment.motion import SIDES, Body
+
+
+def joint_angles(source: Recording | Signal) -> Signal:
+    """Hip and knee flexion and ankle dorsiflexion in radians, as in ``knee_left``.
+
+    Each bone is projected on the upright plane through the heading. A joint whose bones the body
+    lacks is left out. Two zeros depend on the sensor:
+
+    - The hip is measured from the pelvis if there are markers on it, as laboratories do, and else
+      from the vertical, which reads about 10 degrees less.
+    - The foot runs from the heel to the toes. With no heel it runs from the ankle, and so points
+      down when it stands flat.
+    """
+    body = Body(source)
+    joints, forward = body.joints, body.forward()
+
+    def slope(*ends: str) -> np.ndarray:
+        """From straight down (0) towards forward (90 degrees), for the bone between two joints."""
+        if not set(ends) <= joints.keys():
+            return np.full(len(forward), np.nan)
+        bone = joints[ends[1]] - joints[ends[0]]
+        return np.arctan2(np.vecdot(bone, forward), -bone[:, 2])
+
+    tilt = np.zeros(len(forward))
+    if {"sacrum", "asis_left", "asis_right"} <= joints.keys():
+        joints["asis"] = (joints["asis_left"] + joints["asis_right"]) / 2
+        tilt = np.pi / 2 - slope("sacrum", "asis")
+    angles: dict[str, np.ndarray] = {}
+    for side in SIDES:
+        hip, knee, ankle, heel, foot = (
+            f"{j}_{side}" for j in ("hip", "knee", "ankle", "heel", "foot")
+        )
+        thigh, shank = slope(hip, knee), slope(knee, ankle)
+        sole = slope(heel if heel in joints else ankle, foot)
+        angles |= {hip: thigh + tilt, knee: thigh - shank, ankle: sole - shank - np.pi / 2}
+    angles = {name: angle for name, angle in angles.items() if np.isfinite(angle).any()}
+    if not angles:
+        raise GaitnbError("Joint angles need at least a hip and a knee. Pass a body with legs.")
+    return Signal(
+        values=np.column_stack(list(angles.values())),
+        unit="rad",
+        channels=tuple(angles),
+        rate_hz=body.rate_hz,
+        start_s=body.skeleton.start_s,
+    )

@@ -1,0 +1,99 @@
+"""Cut a walk into gait cycles, and bring cycles onto one scale of time."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from gaitnb.errors import GaitnbError, unknown
+from gaitnb.io import Event, Recording, Signal
+from gaitnb.io.gaps import interpolate
+from gaitnb.segment.events import detect_events
+from gaitnb.segment.motion import SIDES, Body
+from gaitnb.segment.transforms import widest_step_s
+
+SHORTEST_S, LONGEST_S = 0.4, 4.0
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """From an event of one foot to the next event of the same kind."""
+
+    side: str
+    start_s: float
+    end_s: float
+
+
+def find_cycles(
+    source: Recording | Signal,
+    events: Iterable[Event] | None = None,
+    *,
+    kind: str = "strike",
+    max_turn_deg: float = 20.0,
+) -> list[Cycle]:
+    """The cycles of straight, unbroken walking, from ``events`` or else from detected ones.
+
+    A cycle starts at a ``kind`` of event, ``strike`` or ``off``. It is left out if it turns by
+    more than ``max_turn_deg``, has a gap in the pelvis or that foot, or lasts under 0.4 s or over
+    4 s; and if it lasts 1.6 times the walk's median, which means a pause or a missed event.
+    """
+    if kind not in ("strike", "off"):
+        raise unknown("kind of event", kind, ("strike", "off"))
+    events = sorted(detect_events(source) if events is None else events, key=lambda e: e.time_s)
+    cycles = [
+        Cycle(side, start, end)
+        for side in SIDES
+        for start, end in pairwise(e.time_s for e in events if (e.side, e.kind) == (side, kind))
+        if SHORTEST_S <= end - start <= LONGEST_S
+    ]
+    usual_s = np.median([cycle.end_s - cycle.start_s for cycle in cycles] or [0])
+    cycles = [cycle for cycle in cycles if cycle.end_s - cycle.start_s < 1.6 * usual_s]
+    signals = [source] if isinstance(source, Signal) else source.signals.values()
+    if any(signal.values.shape[2:] == (3,) for signal in signals):
+        body = Body(source)
+        heading = np.degrees(body.heading())
+        cycles = [cycle for cycle in cycles if _is_straight(body, heading, cycle, max_turn_deg)]
+    return sorted(cycles, key=lambda cycle: cycle.start_s)
+
+
+def _is_straight(body: Body, heading: np.ndarray, cycle: Cycle, max_turn_deg: float) -> bool:
+    first, last = (round(body.frame_of(time_s)) for time_s in (cycle.start_s, cycle.end_s))
+    if first < 0 or last >= len(heading):
+        return False
+    frames = slice(first, last + 1)
+    tracked = body.first_of("pelvis")[frames] + body.heel(cycle.side)[frames]
+    return bool(np.isfinite(tracked).all() and np.ptp(heading[frames]) <= max_turn_deg)
+
+
+def normalise_cycles(signal: Signal, cycles: Sequence[Cycle], *, points: int = 101) -> np.ndarray:
+    """Each cycle at ``points`` even moments from 0 to 100%: (cycles, points, channels, ...).
+
+    Gaps stay NaN, as do moments outside the signal.
+    """
+    if points < 2:
+        raise GaitnbError(f"points cannot be {points}. Give 2 or more.")
+    times = signal.times()
+    moments = np.ravel([np.linspace(cycle.start_s, cycle.end_s, points) for cycle in cycles])
+    values = interpolate(times, signal.values, moments, max_gap_s=widest_step_s(signal))
+    return values.reshape(len(cycles), points, *signal.values.shape[1:])
+
+
+def remove_heading(points: Signal, cycle: Cycle | None = None) -> Signal:
+    """Turn and shift a walk so that it, or one ``cycle`` of it, starts above the origin along x.
+
+    The line is the one that the pelvis travels; on a treadmill, the one that it faces.
+    """
+    body = Body(points)
+    pelvis = body.first_of("pelvis")
+    within = np.isfinite(pelvis[:, 0])
+    if cycle:
+        within &= (body.times_s >= cycle.start_s) & (body.times_s <= cycle.end_s)
+    if not within.any():
+        raise GaitnbError("The pelvis is never seen in this time. Pass a cycle of this walk.")
+    path = pelvis[within] @ [1, 1j, 0]
+    travels = abs(path[-1] - path[0]) > max(0.3, 0.25 * len(path) / body.rate_hz)
+    line = path[-1] - path[0] if travels else np.exp(1j * body.heading()[within]).mean()
+    level = (points.values[..., :2] @ [1, 1j] - path[0]) * np.exp(-1j * np.angle(line))
+    values = np.stack([level.real, level.imag, points.values[..., 2]], axis=-1)
+    return replace(points, values=values.astype(points.values.dtype))

@@ -1,0 +1,159 @@
+"""Foot strike and foot off, from the movement of the feet relative to the pelvis."""
+
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from gaitnb.io import Event, Recording, Signal
+from gaitnb.io.gaps import stretches
+from gaitnb.segment.motion import SIDES, Body
+
+SMOOTH_S = 0.012
+LEAST_SWING_M, LEAST_SWING_M_S = 0.04, 0.3  # a smaller or slower movement is no step
+LEAST_ROLL_RAD_S = 1.0  # a foot that turns more slowly has landed flat, or toes first
+ROLL_S = 0.1  # the sole comes down fastest within this time of the heel's stopping
+NEAR_S = 0.25  # a foot lands, or leaves, within this time of reversing its direction
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FootMotion:
+    """One foot in each frame. Speeds are forward and relative to the pelvis, in m/s."""
+
+    heel: np.ndarray
+    toes: np.ndarray
+    ahead_m: np.ndarray
+    roll_rad_s: np.ndarray  # positive while the toes rise relative to the heel
+
+    @property
+    def speed(self) -> np.ndarray:
+        return (self.heel + self.toes) / 2
+
+
+def foot_motion(body: Body, side: str) -> FootMotion:
+    """The signals in which ``detect_events`` looks. Where a point is hidden, another stands in."""
+    pelvis, forward = body.first_of("pelvis"), body.forward()
+    heel, ankle, toes = (point - pelvis for point in body.foot(side))
+    speeds = [np.vecdot(body.velocity(point, SMOOTH_S), forward) for point in (heel, ankle, toes)]
+    sole = toes - heel
+    pitch = np.arctan2(sole[:, 2], np.hypot(sole[:, 0], sole[:, 1]))
+    return FootMotion(
+        heel=_first_known(speeds),
+        toes=_first_known(speeds[::-1]),
+        ahead_m=np.vecdot(_first_known([(heel + toes) / 2, ankle, heel, toes]), forward),
+        roll_rad_s=np.nan_to_num(body.velocity(pitch[:, None], SMOOTH_S / 2)[:, 0]),
+    )
+
+
+def _first_known(choices: list[np.ndarray]) -> np.ndarray:
+    return reduce(lambda known, other: np.where(np.isnan(known), other, known), choices)
+
+
+def detect_events(
+    source: Recording | Signal, *, heel_share: float = 0.7, roll_share: float = 0.8
+) -> tuple[Event, ...]:
+    """Find each foot's strikes and offs in markers or a skeleton. Labels are never looked at.
+
+    Seen from the pelvis, a foot goes forward in the air and backward on the floor, on a treadmill
+    and round a corner too. Zeni, Richards and Higginson (Gait & Posture 27, 2008) put the events
+    where it reverses. That suits the off, but the heel reverses while it is still in the air.
+
+    1. A **swing** is a stretch in which a foot gains 4 cm on the pelvis, or 8 cm for the
+       noisier joints of a depth camera (under 50 Hz).
+    2. Its **off** is where the toes turn forward.
+    3. Its **strike** is where the heel goes backward at ``heel_share`` of the floor's speed,
+    4. or, if later, where the sole rolls down at ``roll_share`` of its fastest. Only the floor
+       can make it do that. A foot that lands flat or toes first skips this step.
+
+    With both shares at 0 this is the rule of Zeni and colleagues. No event is placed in a gap.
+    """
+    body = Body(source)
+    feet = [foot_motion(body, side) for side in SIDES]
+    speeds, near = np.array([foot.speed for foot in feet]), round(NEAR_S * body.rate_hz)
+    events = []
+    for side, foot, other in zip(SIDES, feet, speeds[::-1], strict=True):
+        for seen in stretches(np.isfinite(foot.speed)):
+            swings = _swings(foot, other, seen, body.rate_hz)
+            for swing, limit in zip(
+                swings, [*(s.start for s in swings[1:]), seen.stop], strict=False
+            ):
+                leaving = slice(
+                    max(swing.start - near, seen.start), min(swing.start + near, swing.stop)
+                )
+                off = _crossing(
+                    foot.toes, leaving, 0, cut=leaving.start == seen.start, backward=True
+                )
+                if off is not None:
+                    events.append(Event(body.time_of(off), side, "off"))
+
+                landing = slice(max(swing.stop - near, swing.start), min(swing.stop + near, limit))
+                floor = _floor_speed(
+                    speeds[:, max(swing.start - 2 * near, 0) : swing.stop + 2 * near]
+                )
+                stopped = _crossing(
+                    foot.heel, landing, -heel_share * floor, cut=landing.stop == seen.stop
+                )
+                first = swing.stop - 1 if stopped is None else int(stopped)
+                roll = foot.roll_rad_s[first : min(first + round(ROLL_S * body.rate_hz) + 1, limit)]
+                rolled = _rolled(roll, roll_share)
+                if found := [frame for frame in (stopped, rolled and first + rolled) if frame]:
+                    events.append(Event(body.time_of(max(found)), side, "strike"))
+    return tuple(sorted(events, key=lambda event: event.time_s))
+
+
+def _swings(foot: FootMotion, other: np.ndarray, seen: slice, rate_hz: float) -> list[slice]:
+    """The swings among frames with no gap, including those that their ends cut short."""
+    speed, swings, moment = foot.speed, list[slice](), round(0.15 * rate_hz)
+    least_m = LEAST_SWING_M * (2 if rate_hz < 50 else 1)
+    for run in stretches(speed[seen] > 0):
+        run = slice(seen.start + run.start, seen.start + run.stop)
+        on_other = speed[run] - np.nan_to_num(other[run])  # swaying back moves both feet alike
+        gained_m = min(speed[run].sum(), on_other.sum()) / rate_hz
+        if gained_m > least_m and speed[run].max() > LEAST_SWING_M_S:
+            if swings and run.start - swings[-1].stop < moment:  # one swing with a hitch in it
+                run = slice(swings.pop().start, run.stop)
+            swings.append(run)
+    first, last = seen.start, seen.stop - 1
+    if last - first > moment:
+        landing = (
+            foot.ahead_m[first] > 0.1 and np.ptp(speed[first : first + moment]) > LEAST_SWING_M_S
+        )
+        if landing and not (swings and swings[0].start < first + moment):
+            swings.insert(0, slice(first, first + 1))
+        leaving = foot.ahead_m[last] < 0 and speed[last] - speed[last - moment] > LEAST_SWING_M_S
+        if leaving and not (swings and swings[-1].stop > last - moment):
+            swings.append(slice(last, last + 1))
+    return swings
+
+
+def _floor_speed(speeds: np.ndarray) -> float:
+    """How fast the floor passes under the pelvis: the usual speed of a foot that goes backward."""
+    backward = speeds[speeds < 0]
+    return -float(np.median(backward)) if len(backward) else 0.0
+
+
+def _crossing(
+    speed: np.ndarray, part: slice, level: float, *, cut: bool, backward: bool = False
+) -> float | None:
+    """The frame, with its fraction, in which a speed falls from its peak to below ``level``.
+
+    Someone who starts or stops never gets so far, and then most of the fall will do; but not if
+    the recording is ``cut`` there, since the event may lie beyond it.
+    """
+    frames = np.arange(part.start, part.stop)[:: -1 if backward else 1]
+    frames = frames[np.argmax(speed[frames]) :]
+    values = speed[frames]
+    if not cut and values.min() >= level:
+        level = values.min() + 0.05 * np.ptp(values)
+    i = int(np.argmax(values < level))
+    if i == 0:
+        return None
+    return float(np.interp(level, values[[i, i - 1]], frames[[i, i - 1]]))
+
+
+def _rolled(roll: np.ndarray, share: float) -> float | None:
+    """The frame in which the sole starts to come down at ``share`` of its fastest."""
+    i = int(np.argmax(roll <= share * roll.min()))
+    if not share or roll.min() > -LEAST_ROLL_RAD_S or i == 0:
+        return None
+    return float(np.interp(share * roll.min(), roll[[i, i - 1]], [i, i - 1]))

@@ -1,0 +1,99 @@
+"""A skeleton's joints as arrays, which way it faces, and how fast its joints move."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from gaitnb.errors import GaitnbError
+from gaitnb.io import Recording, Signal, skeleton_from_markers
+from gaitnb.io.body import MAX_GAP_S
+from gaitnb.io.gaps import fill_short_gaps, stretches
+
+SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
+LONGEST_FOOT_M = 0.3
+SWAY_S = 0.35  # smoothing by this much hides the pelvis's twist at each step
+
+
+class Body:
+    """The joints of a skeleton, markers, or a recording with either, with short gaps filled."""
+
+    def __init__(self, source: Recording | Signal) -> None:
+        if isinstance(source, Recording):
+            source = source[
+                "markers" if "skeleton" not in source and "markers" in source else "skeleton"
+            ]
+        if source.values.shape[2:] != (3,) or not source.rate_hz or not source.channels:
+            raise GaitnbError("This signal has no points. Pass markers or a skeleton.")
+        skeleton = source if source.layout else skeleton_from_markers(source)
+        self.rate_hz, self.times_s = source.rate_hz, source.times()
+        values = fill_short_gaps(skeleton.values.astype(float), self.rate_hz, MAX_GAP_S)
+        self.skeleton = replace(skeleton, values=values)
+        self.joints = dict(zip(skeleton.channels, values.swapaxes(0, 1), strict=True))
+
+    def first_of(self, *names: str) -> np.ndarray:
+        """The first of these joints that the body has, as (frames, 3)."""
+        for name in names:
+            if name in self.joints:
+                return self.joints[name]
+        raise GaitnbError(
+            f"This body has no {' or '.join(names)}. If the file has such a marker under another "
+            "name, map it with the option marker_map (--marker-map)."
+        )
+
+    def heel(self, side: str) -> np.ndarray:
+        return self.first_of(f"heel_{side}", f"ankle_{side}", f"foot_{side}")
+
+    def foot(self, side: str) -> np.ndarray:
+        """Heel, ankle and toes as (3, frames, 3), NaN where absent.
+
+        A marker that is far from both others has been mistaken for another, and is NaN too.
+        """
+        absent = self.heel(side) * np.nan
+        points = np.array(
+            [self.joints.get(f"{j}_{side}", absent) for j in ("heel", "ankle", "foot")]
+        )
+        far = np.linalg.norm(points - np.roll(points, 1, axis=0), axis=2) > LONGEST_FOOT_M
+        points[far & np.roll(far, -1, axis=0)] = np.nan
+        return points
+
+    def heading(self) -> np.ndarray:
+        """The angle that the body faces, from x towards y, even if it goes nowhere."""
+        if {"hip_left", "hip_right"} <= self.joints.keys():
+            left = self.joints["hip_left"] - self.joints["hip_right"]
+            facing = left[:, 1] - 1j * left[:, 0]
+        else:
+            feet = [self.foot(side)[2] - self.heel(side) for side in SIDES]
+            facing = np.nansum([np.zeros((len(self.times_s), 3)), *feet], axis=0) @ [1, 1j, 0]
+        mean = gaussian_filter1d(np.nan_to_num(facing), SWAY_S * self.rate_hz, mode="constant")
+        return np.unwrap(np.angle(mean))
+
+    def forward(self) -> np.ndarray:
+        """The heading as unit vectors: (frames, 3)."""
+        heading = self.heading()
+        return np.column_stack([np.cos(heading), np.sin(heading), np.zeros_like(heading)])
+
+    def velocity(self, points: np.ndarray, smooth_s: float) -> np.ndarray:
+        """Metres per second, smoothed within each stretch that has no gap."""
+        velocity = np.full_like(points, np.nan)
+        frames = max(smooth_s * self.rate_hz, 0.5)
+        for part in stretches(np.isfinite(points).all(axis=1)):
+            if part.stop - part.start > 2:
+                slope = np.gradient(points[part], axis=0) * self.rate_hz
+                velocity[part] = gaussian_filter1d(slope, frames, axis=0, mode="nearest")
+        return velocity
+
+    def time_of(self, frame: float) -> float:
+        return round(float(self.times_s[0] + frame / self.rate_hz), 6)
+
+    def frame_of(self, time_s: float) -> float:
+        return float((time_s - self.times_s[0]) * self.rate_hz)
+
+    def at(self, values: np.ndarray, time_s: float) -> np.ndarray:
+        """``values`` (frames, ...) between two frames."""
+        if np.isnan(time_s):
+            return values[0] * np.nan
+        place = np.clip(self.frame_of(time_s), 0, len(values) - 1)
+        low, high = int(np.floor(place)), int(np.ceil(place))
+        return values[low] + (place - low) * (values[high] - values[low])

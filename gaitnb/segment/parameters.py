@@ -1,0 +1,95 @@
+"""The numbers by which clinicians describe a walk."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from gaitnb.io import Event, Recording, Signal
+from gaitnb.segment.cycles import Cycle, find_cycles
+from gaitnb.segment.events import detect_events
+from gaitnb.segment.motion import SIDES, Body
+
+PARAMETERS = (
+    *("cadence_steps_min", "speed_m_s", "stride_time_s", "stride_length_m"),
+    *("step_time_s", "step_length_m", "step_width_m"),
+    *("stance_share", "double_support_share", "foot_progression_deg"),
+)
+COMPARED = ("step_time_s", "step_length_m", "stance_share")  # between the two sides
+
+
+def stride_table(source: Recording | Signal, events: Iterable[Event] | None = None) -> pd.DataFrame:
+    """A row of parameters for each of ``find_cycles``' strides, from strike to strike.
+
+    Lengths run from heel to heel along the stride, with a treadmill's travel added. A side's step
+    is the one that ends on that foot. A positive foot progression angle is toes out. What lacks
+    an event or a joint is NaN.
+    """
+    body = Body(source)
+    events = tuple(detect_events(body.skeleton) if events is None else events)
+    times = {
+        (side, kind): np.array([e.time_s for e in events if (e.side, e.kind) == (side, kind)])
+        for side in SIDES
+        for kind in ("strike", "off")
+    }
+    rows = [_stride(body, cycle, times) for cycle in find_cycles(body.skeleton, events)]
+    return pd.DataFrame(rows, columns=["side", "start_s", *PARAMETERS])
+
+
+def gait_parameters(
+    source: Recording | Signal, events: Iterable[Event] | None = None
+) -> pd.DataFrame:
+    """The mean of each parameter over the ``left``, the ``right`` and ``both`` sides' strides.
+
+    ``asymmetry`` is left minus right, as a share of their mean: 0 for a symmetric walk.
+    """
+    strides = stride_table(source, events)
+    values = strides[list(PARAMETERS)].astype(float)
+    table = pd.DataFrame({side: values[strides["side"] == side].mean() for side in SIDES})
+    both = table.mean(axis=1)
+    asymmetry = ((table["left"] - table["right"]) / both)[list(COMPARED)]
+    return table.assign(both=both, asymmetry=asymmetry)
+
+
+def _stride(body: Body, cycle: Cycle, times: dict[tuple, np.ndarray]) -> dict[str, object]:
+    side, start, end = cycle.side, cycle.start_s, cycle.end_s
+    other = "left" if side == "right" else "right"
+
+    def within(foot: str, kind: str) -> float:
+        found = times[foot, kind][(times[foot, kind] > start) & (times[foot, kind] < end)]
+        return float(found[0]) if len(found) == 1 else np.nan
+
+    def on_floor(points: np.ndarray, time_s: float) -> complex:
+        """A place as x + iy, which dividing by a direction turns into (along, to the left)."""
+        return complex(*body.at(points, time_s)[:2])
+
+    off, other_off, other_strike = (
+        within(side, "off"),
+        within(other, "off"),
+        within(other, "strike"),
+    )
+    heel, duration = body.heel(side), end - start
+    early, late = start + 0.15 * duration, start + 0.3 * duration  # the foot is flat
+    belt = (on_floor(heel, late) - on_floor(heel, early)) / (late - early)
+    travel = on_floor(heel, end) - on_floor(heel, start)
+    if abs(belt) * duration < abs(travel):  # on the ground, a standing foot only seems to move
+        belt = 0
+    stride = travel - belt * duration
+    direction = stride / abs(stride) if stride else complex(np.nan)
+    step_s = end - other_strike
+    step = (
+        on_floor(heel, end) - on_floor(body.heel(other), other_strike) - belt * step_s
+    ) / direction
+    toes = body.foot(side)[2]
+    sole = sum(on_floor(toes - heel, time_s) for time_s in np.linspace(early, late, 5)) / direction
+    outward = 1 if side == "left" else -1
+    both_down = max(off - other_strike, 0) + (
+        other_off - start if other_off < off else 0 * other_off
+    )
+    values = (
+        *(120 / duration, abs(stride) / duration, duration, abs(stride)),
+        *(step_s, step.real, outward * step.imag),
+        *((off - start) / duration, both_down / duration),
+        outward * np.degrees(np.angle(sole)) if sole else np.nan,
+    )
+    return {"side": side, "start_s": start, **dict(zip(PARAMETERS, values, strict=True))}

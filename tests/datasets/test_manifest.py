@@ -1,0 +1,123 @@
+import json
+import shutil
+
+import numpy as np
+import pytest
+
+from gaitnb import GaitnbError, course
+from gaitnb.cli import main
+from gaitnb.datasets import load
+from gaitnb.files import shipped
+from tests import files
+
+SAMPLES = shipped("data", "samples")
+CLEAN = "file,subject,label\nwalks/café.csv,007,normal\nb.csv,NA,très lent\n"
+
+
+@pytest.fixture
+def study(saved, tmp_path):
+    def write(manifest, name="manifest.csv"):
+        for file in ("walks/café.csv", "b.csv"):
+            saved(files.imu_csv(), f"study/{file}")
+        return saved(manifest, f"study/{name}").parent
+
+    return write
+
+
+@pytest.mark.filterwarnings("ignore:.*not in UTF-8")
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.replace(",", "\t").encode("utf-16"),
+        CLEAN.replace(",", ";").replace("\n", "\r\n").encode("cp1252"),
+        CLEAN.encode("mac_roman"),
+        "My study, 2024\n\n" + CLEAN.replace("\n", ",\n,,,\n"),
+        CLEAN.replace(",", " , ").replace("file", "FILE").replace("walks/caf", "Walks\\CAF"),
+        CLEAN.replace("007", '="007"').replace("é", "e\N{COMBINING ACUTE ACCENT}"),
+    ],
+    ids=range(8),
+)
+def test_a_manifest_reads_the_same_however_it_was_saved(study, text):
+    data = load(study(text, "Manifest.CSV"))
+    assert data.index[["subject", "label", "trial"]].to_numpy().tolist() == [
+        ["007", "normal", "1"],
+        ["NA", "très lent", "1"],
+    ]
+    assert (data.has("imu"), data.source) == (True, "study (real data)")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN + "c.csv,1,x\nd.csv,1,x", r"not there: c.csv \(line 4\), d.csv \(line 5\)"),
+        (CLEAN + "./b.csv,1,x", "lines 3 and 4"),
+        (CLEAN.replace("007", ""), "line 2, has no subject"),
+        (CLEAN.replace("normal", "a,b"), "line 2, has more cells"),
+        (CLEAN.replace("normal", '"normal'), "quotation mark"),
+        (CLEAN.replace("label", "gait"), "file, subject and label"),
+        ("file,subject,label\n", "lists no files"),
+        ("file,subject,label,rate_hz\nb.csv,1,x,fast", "line 2: rate_hz cannot be"),
+    ],
+    ids=range(8),
+)
+def test_a_mistake_in_a_manifest_is_named(study, text, message):
+    with pytest.raises(GaitnbError, match=message):
+        load(study(text))
+
+
+def test_one_person_in_two_letter_cases_is_one_person(study):
+    with pytest.warns(UserWarning, match="'P1' is read as 'p1'"):
+        assert load(study(CLEAN.replace("007", "p1").replace("NA", "P1"))).subjects == ["p1"]
+
+
+def test_columns_give_options_and_join_the_sensors_of_a_trial(study, saved):
+    saved(files.trc(), "study/a.trc")
+    data = load(study("file,subject,label,trial,Rate Hz\na.trc,1,x,4,\nb.csv,1,x,4,50"))
+    assert (len(data), data[0]["imu"].rate_hz, data[0]["markers"].rate_hz) == (1, 50, 120)
+
+
+def start(folder):
+    return course.start("skeleton_pressure", {"dataset": str(folder), "profile": "smoke"})
+
+
+def test_what_a_study_lacks_is_named_before_training(tmp_path, saved):
+    folder = shutil.copytree(SAMPLES, tmp_path / "s")
+    header, *rows = (folder / "manifest.csv").read_text().splitlines()
+    for kept, message in (
+        (
+            [*rows, "simulated_markers.trc,004,normal,yes"],
+            "markers.trc lacks spine_mid, spine_top, neck",
+        ),
+        ([*rows, "simulated_phone.csv,004,normal,yes"], "none in simulated_phone.csv"),
+        (rows[:2], "at least 2 people"),
+        ([rows[0], rows[3], rows[4]], "too few people for the protocol"),
+    ):
+        saved("\n".join([header, *kept]), "s/manifest.csv")
+        with pytest.raises(GaitnbError, match=message):
+            start(folder)
+
+
+def test_markers_and_kinects_mix_at_one_rate_with_their_shared_joints(tmp_path, saved):
+    folder = shutil.copytree(SAMPLES, tmp_path / "s")
+    points = 1000 * files.markers().values
+    neck = points[:, :1] + [-100, -120, 500]
+    saved(files.trc(np.hstack([points, neck]), [*files.markers().channels, "C7"]), "s/a.trc")
+    saved((folder / "manifest.csv").read_text() + "a.trc,003,slow,yes", "s/manifest.csv")
+    skeletons = [recording["skeleton"] for recording in start(folder).data.recordings]
+    assert {(s.rate_hz, s.values.shape) for s in skeletons} == {(30, (91, 12, 3))}
+
+
+def test_a_study_runs_as_a_report_and_its_text_stays_text(tmp_path, saved):
+    folder = shutil.copytree(SAMPLES, tmp_path / "my _a_ study")
+    manifest = (folder / "manifest.csv").read_text().replace(",steppage", ",<u id=x>high</u>")
+    (folder / "manifest.csv").write_text(manifest)
+    settings = {"dataset": str(folder), "profile": "smoke", "methods": "linear,skeleton-cnn"}
+    words = [word for pair in settings.items() for word in ("-p", *pair)]
+    assert main(["report", "skeleton_pressure", *words, "--out", str(tmp_path / "out")]) == 0
+    metrics = json.loads((tmp_path / "out" / "metrics.json").read_text())
+    assert metrics["dataset"]["simulated"] is True
+    assert list(metrics["results"][0]["per_fold"]) == ["001", "002"]
+    page = (tmp_path / "out" / "skeleton_pressure.html").read_text()
+    assert "<u id=" not in page and "<em>a</em>" not in page

@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
 # `make data FROM=ARCHIVE_OR_FOLDER` uses a copy instead of downloading.
-DATASET ?= jun-azure
+DATASET ?= schreiber jun-azure
 FROM ?= $(wildcard ../shared/data)
 
 SCRIPTS := $(wildcard book/*.py book/guide/*.py)
@@ -22,7 +22,9 @@ lab: $(READY)
 	$(BIN)/jupyter lab book
 
 data: $(READY)
-	$(BIN)/gaitnb data fetch "$(DATASET)" $(if $(FROM),--from "$(FROM)")
+	for name in $(DATASET); do \
+		$(BIN)/gaitnb data fetch "$$name" $(if $(FROM),--from "$(FROM)") || exit; \
+	done
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -14,10 +14,8 @@ from collections.abc import Iterable
 from functools import reduce
 from pathlib import Path
 
-import ezc3d
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
-from scipy.signal import butter, sosfiltfilt
 from scipy.spatial.transform import Rotation
 
 from gaitnb import simulate
@@ -26,15 +24,15 @@ from gaitnb.datasets import Dataset, load
 from gaitnb.evaluation import Results, accuracy_by_fold, evaluate, leave_one_subject_out
 from gaitnb.evaluation.results import FORMAT, result_rows
 from gaitnb.files import shipped
-from gaitnb.io import Recording
+from gaitnb.io import Event, Recording, Signal, read
 from gaitnb.io.joints import parents
 from gaitnb.models import LinearBaseline, Method, Schedule
 from gaitnb.models.skeleton_pressure import LEGS_AND_SPINE, SkeletonClassifier
-from gaitnb.segment import mirror
+from gaitnb.segment import emg_envelope, find_cycles, mirror, normalise_cycles
 from gaitnb.simulate import Person, Walk
 from gaitnb.simulate.cohorts import DESIGNS
 from gaitnb.simulate.inertial import GRAVITY, MOUNTS
-from scripts.norms import CURVES, cycles, mean_angles, moments, read_norms
+from scripts.norms import CURVES, mean_angles, moments, read_norms
 
 REAL_MUSCLES = {"tibialis": "R_tibialis_anterior", "gastrocnemius": "R_gastrocnemius_medialis"}
 LOOKED_AT = ("3", "7")  # the people of jun-azure against whom the patterns were set
@@ -100,40 +98,21 @@ def dead_reckoning_error_m(walk: Walk, mount: simulate.Mount) -> float:
     return float(np.linalg.norm(found - truth.origin, axis=1).max())
 
 
-def _envelope(raw: np.ndarray, rate_hz: float, strikes: list[float]) -> np.ndarray:
-    """Band-pass, rectify, smooth at 6 Hz, average over cycles and scale to a mean of 1."""
-    rectified = abs(
-        sosfiltfilt(butter(2, (30, 300), "band", fs=rate_hz, output="sos"), raw, axis=0)
-    )
-    smooth = sosfiltfilt(butter(2, 6, fs=rate_hz, output="sos"), rectified, axis=0)
-    curve = np.mean(cycles(np.arange(len(raw)) / rate_hz, smooth, strikes), axis=0)
+def _envelope(emg: Signal, events: Iterable[Event]) -> np.ndarray:
+    """The mean over the right leg's cycles, scaled to a mean of 1."""
+    right = [cycle for cycle in find_cycles(emg, events) if cycle.side == "right"]
+    curve = normalise_cycles(emg_envelope(emg), right).mean(axis=0)
     return curve / curve.mean(axis=0)
 
 
 def emg_correlations(walks: Iterable[Walk], archive: Path) -> dict[str, float]:
     """Between the mean simulated envelope and the mean of Schreiber and Moissenet's people."""
-    channels, real = [f"{muscle}_right" for muscle in REAL_MUSCLES], []
-    ours = [
-        _envelope(simulate.emg(w).select(channels).values, 1200, moments(w, "right")) for w in walks
-    ]
+    channels = [f"{muscle}_right" for muscle in REAL_MUSCLES]
+    ours = [_envelope(simulate.emg(walk).select(channels), walk.events) for walk in walks]
     with tempfile.TemporaryDirectory() as folder, tarfile.open(archive) as packed:
         packed.extractall(folder, filter="data")
-        for path in sorted(Path(folder).rglob("*.c3d")):
-            file = ezc3d.c3d(str(path))
-            analog, events = file["parameters"]["ANALOG"], file["parameters"]["EVENT"]
-            start_s = (
-                file["header"]["points"]["first_frame"] / file["header"]["points"]["frame_rate"]
-            )
-            times = np.dot([60, 1], events["TIMES"]["value"]) - start_s
-            labelled = zip(
-                times, events["LABELS"]["value"], events["CONTEXTS"]["value"], strict=True
-            )
-            strikes = sorted(
-                t for t, kind, side in labelled if "Strike" in kind and side == "Right"
-            )
-            rows = [analog["LABELS"]["value"].index(name) for name in REAL_MUSCLES.values()]
-            raw = file["data"]["analogs"][0, rows].T
-            real.append(_envelope(raw, analog["RATE"]["value"][0], strikes))
+        trials = [read(path) for path in sorted(Path(folder).rglob("*.c3d"))]
+    real = [_envelope(t["emg"].select(list(REAL_MUSCLES.values())), t.events) for t in trials]
     pairs = zip(REAL_MUSCLES, np.mean(ours, axis=0).T, np.mean(real, axis=0).T, strict=True)
     return {muscle: np.corrcoef(a, b)[0, 1] for muscle, a, b in pairs}
 

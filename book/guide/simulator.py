@@ -79,6 +79,7 @@ viz.say("\n".join(lines))
 # | `jeon` | 488 people with 5 features at the paper's prevalences, a column for each | 19 points | 1 each | 2 each |
 # | `mu` | 7 people x 6 patterns x 4 waist positions, 20 s | IMU | 1 each | 5 each |
 # | `bonetto` | One person, normal and anomalous walks of 20 s | chest IMU | 48 and 20 | 141 and 61 |
+# | `schreiber` | 18 people at two paces | markers and their skeleton, EMG | 1 each | 1 each |
 #
 # Video is large and slow, so ask for it: `extra=lambda walk: {"video": simulate.video(walk)}`.
 #
@@ -110,7 +111,7 @@ joints = ", ".join(
 muscles = ", ".join(
     measured(f"emg_correlation_{m}", ".2f") for m in ("tibialis", "gastrocnemius")
 )
-cohorts = ("jun", "gu", "jeon", "mu", "bonetto")
+cohorts = ("jun", "gu", "jeon", "mu", "bonetto", "schreiber")
 slowest = max(checks.value("walker", f"quick_seconds_{name}") for name in cohorts)
 viz.say(f"""
 | Check on simulated walks | Measured |
@@ -153,8 +154,9 @@ where the slowest cohort took {slowest:.1f} s to make at the `quick` size.
 # ## What it leaves out
 #
 # The walker has positions but no forces. Muscle activity and foot pressure follow its phase, pace
-# and pattern; they do not cause the motion. Feet are rigid, a heel strike sends no shock up the
-# body, and nobody trips, stops or turns on the spot. The patterns are textbook signs in amounts
+# and pattern; they do not cause the motion. Feet are rigid and leave the floor from rest, so a
+# detector set on real people finds their offs late. A heel strike sends no shock up the body, and
+# nobody trips, stops or turns on the spot. The patterns are textbook signs in amounts
 # that we chose, and were not measured on patients. A method that does well here has passed a test
 # of its code and its idea. It has not been shown to work on people.
 #
@@ -166,7 +168,7 @@ where the slowest cohort took {slowest:.1f} s to make at the `quick` size.
 # | File | Holds |
 # |---|---|
 # | `simulated_markers.c3d`, `simulated_markers.trc` | The same 16 markers, in millimetres with z up. The C3D has the true events. |
-# | `simulated_kinect_*.csv`, `manifest.csv` | Three people's normal and steppage walks, which `gaitnb.io.read_azure_kinect` reads, and their index. |
+# | `simulated_kinect_*.csv`, `manifest.csv` | Three people's normal and steppage walks, and the manifest that makes them [a study](your_data.md#a-study). |
 # | `simulated_phone.csv` | A phone on the chest: 2 s of standing, then walking. |
 #
 # ## References

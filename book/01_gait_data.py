@@ -65,7 +65,7 @@ viz.say(f"**This run** uses {what}: {viz.literal(data.source)}.")
 # usually heel first: a **foot strike**. It carries the body for a while, which is **stance**. It
 # leaves the floor, toes last: a **foot off**. It travels forward through the air, which is
 # **swing**, and lands again. From one strike to the next strike of the same foot is one **gait
-# cycle**, or **stride**, and it takes about a second. A **step** is half of that, from one foot's
+# cycle**, or **stride**, and it takes about a second. It holds two **steps**, each from one foot's
 # strike to the other's.
 #
 # We start with a [simulated walker](guide/simulator.ipynb), because for it these moments are known
@@ -98,7 +98,7 @@ viz.show(
 # | **Depth camera** | A picture of distances, in which software finds joints | Nothing to wear | Errors of centimetres, worst at the feet |
 # | **EMG** (electromyography) | The voltage on the skin over a working muscle | Shows effort, which positions cannot | Its size depends on the skin and the electrode |
 # | **IMU** (inertial measurement unit) | Acceleration and rate of turn, as in a phone | Works anywhere, all day | Knows no position; its axes turn with it |
-# | **Pressure** or **force plate** | The load under the foot | The surest sign of contact | Catches one or two steps |
+# | **Pressure** or **force plate** | The load under the foot | The surest sign of contact | Set in a floor, it catches one or two steps |
 #
 # Whatever the sensors, gaitnb holds one trial as a **recording**: a signal for each, with its own
 # rate, in SI units.
@@ -129,7 +129,8 @@ viz.show(
 # Files are less tidy. One laboratory measures in millimetres with $y$ up, and the next in metres
 # with $z$ up. The left heel may be called `LHEE`, `L_FCC` or `L.Heel`. A phone may count
 # acceleration in multiples of gravity and not say so. `gaitnb.read(path)` settles these things
-# from the file itself, so that points always come out with $x$ forward, $y$ left and $z$ up. From
+# from the file itself, and notes what it had to guess. Points come out in metres, with $z$ up,
+# $x$ the laboratory's axis nearest to forward, and $y$ to the left. From
 # markers it also builds a **skeleton** of joints with fixed names, and nothing after that needs to
 # know the laboratory.
 #
@@ -170,7 +171,7 @@ walk, source = gait_data.walk_to_study(data)
 events = segment.detect_events(walk)
 
 # %% tags=["remove-input"]
-if source != data.source:
+if source == gait_data.STAND_IN:
     viz.say(
         f"There is no such stride in {viz.literal(data.source)}, so **a simulated walker stands "
         "in from here on**."
@@ -188,9 +189,10 @@ viz.show(
 # The obvious rule is that a foot is down when it is low. It works badly: a swinging foot clears
 # the floor by a centimetre or two, and markers sit at different heights on different shoes.
 #
-# Zeni and colleagues [2] looked from the pelvis instead. Seen from there, a foot in the air moves
-# forward, and a foot on the floor moves backward as the body passes over it. With $\mathbf{f}$ the
-# direction that the body faces, the heel's forward speed is
+# Zeni and colleagues [2] looked from the **pelvis**, the bone between the hips. Seen from there, a
+# foot in the air moves forward, while the floor, and any foot on it, slides backward. Let
+# $\mathbf{p}$ be a position and $\mathbf{f}$ the direction that the body faces. A dot product with
+# $\mathbf{f}$ keeps the forward part of a velocity, so the heel's forward speed is
 #
 # $$
 # v_\text{heel}(t) = \mathbf{f}(t) \cdot \frac{d}{dt}\big(\mathbf{p}_\text{heel}(t) - \mathbf{p}_\text{pelvis}(t)\big),
@@ -211,14 +213,17 @@ viz.show(
 # Why after? People pull the heel back just before it lands, so that it meets the floor without
 # skidding. It reverses in the air, and the plain rule is early. There are two ways to wait.
 #
-# - **Heel speed.** Wait until the heel goes backward at 70% of the speed of the floor.
-# - **Sole roll.** Wait also until the sole swings down at 80% of its fastest. A heel can hover, but
-#   only the floor can slap the rest of the foot down. A foot that lands flat skips this test.
+# - **Heel speed.** Wait until the heel goes backward at 70% of the speed at which the floor does
+#   (`heel_share`).
+# - **Sole roll.** Once the heel takes weight, the rest of the foot tips down fast. Wait also until
+#   it tips at 80% of the fastest rate of that landing (`roll_share`). A foot that lands flat, or
+#   toes first, skips this test.
 #
 # To choose among them we need the truth, or something near it. Laboratories label events from
 # force plates or by eye. We pair each label with at most one detection of the same foot and kind
-# within 0.1 s. A label left over is **missed**, and a detection left over is **false**. No detector
-# is shown the labels.
+# within 0.1 s. A label left over is **missed**, and a detection left over is **false**.
+# Laboratories label only part of a trial, so detections before a foot's first label or after its
+# last go unjudged. No detector is shown the labels.
 
 # %%
 detectors = {
@@ -293,10 +298,11 @@ viz.say(
 )
 
 # %% [markdown]
-# Read the two halves with care. We chose the rule and its two percentages on the rows marked
-# "chosen on", and the timing errors of the "other people" are a fair test of that choice. Their
-# share found is not. It was a few points lower when we first scored them, and we looked at the
-# misses before adding the handling of tiny steps, hidden markers and the ends of a trial.
+# We chose the rule and its two percentages on the walks in the rows "chosen on", and only then
+# scored the "other people". Their timing errors have hardly moved since. But we found a few percent
+# fewer of their events at first, looked at the misses, and mended how the detector treats tiny
+# steps, noisy or hidden markers and the ends of a trial. So their share found is no longer a blind
+# test, and your own laboratory's may be lower.
 #
 # The biases also differ from source to source, by a few frames. Part of that is not the
 # detector's: laboratories do not agree on the moment at which a foot has left the floor.
@@ -311,11 +317,13 @@ viz.say(
 # $$
 #
 # so that $k$ is a percentage of the cycle. Every cycle now has the same shape of array, which is
-# also what a neural network wants. `find_cycles` leaves out those with a turn or a gap.
+# also what a neural network wants. `find_cycles` leaves out those with a turn, a pause, or a gap
+# in the pelvis or that heel.
 #
 # Positions depend on where someone walks and how tall they are, so clinics plot **joint angles**.
 # Seen from the side, hip **flexion** brings the thigh forward, knee flexion bends the knee, and
-# ankle **dorsiflexion** lifts the toes towards the shin.
+# ankle **dorsiflexion** lifts the toes towards the shin. Zero is about as in standing, and a
+# negative angle goes the other way.
 
 # %%
 cycles = segment.find_cycles(walk, events)
@@ -333,7 +341,8 @@ for channel in angles.channels:
 viz.show(
     viz.cycles_figure(curves, unit="flexion (degrees)"),
     "The mean cycle, in a band of one standard deviation; a single cycle has no band. In healthy "
-    "walking the knee bends twice: a little to take the weight, and a lot to clear the floor.",
+    "walking the knee bends twice: a little to take the weight, and a lot to clear the floor. "
+    "With a depth camera, which has no heel, the ankle reads tens of degrees low.",
     source=source,
 )
 
@@ -347,7 +356,7 @@ viz.show(
 #
 # Two muscles take turns at the ankle. The **tibialis anterior**, on the shin, holds the toes up in
 # swing and lowers them after the strike. The **gastrocnemius**, in the calf, pushes off. This time
-# we pool the cycles of every recording, so the band includes the differences between people.
+# we pool the cycles of everyone in this run, so the band includes any differences between them.
 
 # %%
 activity = {}
@@ -369,7 +378,10 @@ if activity:
         source=data.source,
     )
 else:
-    viz.say(f"These muscles are not among the channels of {viz.literal(data.source)}.")
+    viz.say(
+        f"This needs channels named after these muscles, and feet by which to cut the cycles. "
+        f"They are not both in {viz.literal(data.source)}."
+    )
 
 # %% [markdown]
 # ## The table that a clinic prints
@@ -381,7 +393,7 @@ else:
 # |---|---|
 # | cadence | Steps per minute. |
 # | stride time, stride length | From a strike to the next strike of the same foot. Speed is length over time. |
-# | step time, step length | From the other foot's strike to this foot's, along the line of walking. |
+# | step time, step length | The time from the other foot's strike to this foot's, and the distance between the two heels along the line of walking. |
 # | step width | The same two heels, across that line. It widens when balance is poor. |
 # | stance, double support | The shares of the cycle with this foot down, and with both. |
 # | foot progression | How far the foot points outward from the line of walking. |
@@ -399,7 +411,11 @@ viz.show(
     "The means over this walk's cycles. Each name ends in its unit, and shares are fractions.",
     source=source,
 )
-if source == data.source:  # a stand-in's figures are not this run's
+if source == gait_data.STAND_IN or data.simulated:
+    viz.say(
+        "Detected offs are late on a simulated walker, which lengthens its stance here."
+    )
+if source != gait_data.STAND_IN:  # a stand-in's figures are not this run's
     run.record(gait_data.parameter_rows(parameters))
 
 # %% [markdown]
@@ -410,10 +426,9 @@ if source == data.source:  # a stand-in's figures are not this run's
 stance = {}
 for severity in (0, 0.5, 1):
     sore = simulate.Pattern("antalgic", severity=severity, side="right")
-    markers = simulate.markers(simulate.walk(walker.person, sore, duration_s=8))
-    stance[f"severity {severity}"] = segment.gait_parameters(markers).loc[
-        "stance_share"
-    ]
+    limp = simulate.walk(walker.person, sore, duration_s=8)
+    table = segment.gait_parameters(simulate.markers(limp), limp.events)  # true events
+    stance[f"severity {severity}"] = table.loc["stance_share"]
 
 # %% tags=["remove-input"]
 viz.show(
@@ -428,7 +443,7 @@ viz.show(
 #
 # **A few strides are a small sample.** Strides vary, and an event that is off by one frame at
 # 100 Hz moves a stance share by about a hundredth. An asymmetry of a few percent in one short
-# trial is noise.
+# trial is noise, and with a depth camera so is one of ten.
 #
 # **Labels are not the truth.** They are another measurement, with errors of its own. An error
 # against them tells you how well two methods agree.
@@ -437,8 +452,9 @@ viz.show(
 # walks from a depth camera, from people who walk on their toes, or with sticks or frames. Plot the
 # events before you trust them there.
 #
-# **These angles are a side view.** Laboratories compute them in three dimensions, from a standing
-# calibration. Expect the same shapes, shifted by several degrees.
+# **These angles are a side view.** Laboratories compute them in three dimensions, and take
+# their zeros from a recording of the person standing. Expect the same shapes, shifted by several
+# degrees for markers and by more for a depth camera.
 #
 # Parameters like these were chosen by people, and they throw most of the signal away. The rest of
 # the book asks whether a model can learn better ones, and how you would know.
@@ -453,9 +469,9 @@ run.save()  # writes metrics.json, if there is an output_dir
 #    comes within 1 cm of its lowest point. Make `gaitnb.io.Event`s and score them with
 #    `evaluation.match_events`. How much does the result depend on that centimetre?
 # 2. **A slower camera** (15 minutes). Bring the skeleton to 30 and to 15 frames per second with
-#    `segment.resample`. What happens to the timing errors, and why are they smaller than a frame?
-# 3. **Two ways to go faster** (20 minutes). Compute `segment.gait_parameters` for each person at
-#    both paces; `data.index` says which is which. Do people lengthen their strides, or take more?
+#    `segment.resample`. How many events are missed, and how can an error be less than a frame?
+# 3. **Two ways to go faster** (20 minutes). Compute `segment.gait_parameters` for each person of
+#    the data set at both paces; `data.index` says which is which. Do people lengthen their strides, or take more?
 # 4. **Your own walk** (30 minutes). Record yourself with a phone in your pocket, using an app such
 #    as phyphox, and run the chapter with `file`. Count your cadence from the plot.
 # 5. **Think** (10 minutes). Normalising time makes a slow and a fast cycle look alike. Name a
@@ -463,7 +479,8 @@ run.save()  # writes metrics.json, if there is an output_dir
 #
 # ## References
 #
-# 1. C. Schreiber and F. Moissenet, *Scientific Data* 6:111, 2019, with data at
+# 1. C. Schreiber and F. Moissenet, "A multimodal dataset of human gait at different walking speeds
+#    established on injury-free adult participants", *Scientific Data* 6:111, 2019, with data at
 #    [doi:10.6084/m9.figshare.7734767](https://doi.org/10.6084/m9.figshare.7734767).
 # 2. J. A. Zeni, J. G. Richards and J. S. Higginson, "Two simple methods for determining gait events
 #    during treadmill and overground walking using kinematic data", *Gait & Posture* 27, 2008,

@@ -28,7 +28,8 @@ jun-kinect2:
 schreiber:
   summary: 18 adults x 2 speeds; 52 markers, 8 EMG channels, force plates and labelled events
   citation: >-
-    C. Schreiber, F. Moissenet, Scientific Data 6:111, 2019; data at
+    C. Schreiber, F. Moissenet, "A multimodal dataset of human gait at different walking speeds
+    established on injury-free adult participants", Scientific Data 6:111, 2019; data at
     doi:10.6084/m9.figshare.7734767
   terms: >-
     CC BY 4.0, as others quote it; we have not seen the publisher's page. This is a selection of

@@ -14,7 +14,8 @@ from gaitnb.evaluation.results import Row
 from gaitnb.io import Recording
 from gaitnb.segment.muscles import LEAST_EMG_HZ
 
-MUSCLES = {"tibialis anterior": r"tib(?!\w*\W*_?post)", "gastrocnemius": "gast"}
+STAND_IN = "a simulated walker"
+MUSCLES = {"tibialis anterior": r"^(?!.*post).*(tib|\bta\b)", "gastrocnemius": "gast"}
 SCORES = {  # each metric's heading, and what to multiply it by
     "labels": ("labels", 1),
     "found": ("found (%)", 100),
@@ -38,10 +39,10 @@ def ankle_muscles(recording: Recording) -> Iterator[tuple[str, str, str]]:
     if "emg" in recording and (recording["emg"].rate_hz or 0) >= LEAST_EMG_HZ:
         for muscle, spelling in MUSCLES.items():
             for channel in recording["emg"].channels:
-                side = re.search(
-                    r"(?<![a-z])(?:(l)(?:eft)?|(r)(?:ight)?)(?![a-z])", channel.lower()
-                )
-                if side and re.search(spelling, channel.lower()):
+                words = re.sub(r"(?<=[a-z])(?=[A-Z])|^[LR](?!T\b)(?=[A-Z])|_", r"\g<0> ", channel)
+                words = words.replace("_", " ").lower()
+                side = re.search(r"\b(?:(l)(?:eft|t)?|r(?:ight|t)?)\b", words)
+                if side and re.search(spelling, words):
                     yield muscle, "left" if side[1] else "right", channel
 
 
@@ -54,10 +55,11 @@ def has_strides(recording: Recording) -> bool:
 
 def walk_to_study(data: Dataset) -> tuple[Recording, str]:
     """The first recording with strides, or else a simulated one; and the words for its source."""
-    if not any(has_strides(walk := recording) for recording in data.recordings):
-        data = simulate.cohort("schreiber", size="smoke")
-        walk = data[0]
-    return walk, data.source
+    for about, recording in zip(data.index.itertuples(), data.recordings, strict=True):
+        if has_strides(recording):
+            which = f", person {about.subject}, {about.label}" if len(data) > 1 else ""
+            return recording, data.source + which
+    return simulate.cohort("schreiber", size="smoke")[0], STAND_IN
 
 
 def event_rows(method: str, matches: pd.DataFrame, **tags: str) -> list[Row]:

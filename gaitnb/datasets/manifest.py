@@ -19,6 +19,7 @@ from gaitnb.io import Recording
 from gaitnb.io.decoding import decodings, read_bytes
 from gaitnb.io.detect import read_with
 from gaitnb.io.options import OPTIONS, Reading, is_guess
+from gaitnb.io.text import cells_of
 
 REQUIRED = ("file", "subject", "label")
 MAX_BYTES = 20 * 10**6
@@ -62,8 +63,8 @@ def load_study(manifest: Path) -> Dataset:
     for line, row in rows.items():
         recording = _read(row, paths[line], manifest, line)
         counts[who := (row["subject"], row["label"])] += 1
+        key: tuple = (*who, row.get("trial") or line)
         row["trial"] = row.get("trial") or str(counts[who])
-        key: tuple = (*who, row["trial"])
         if key in trials and not trials[key][1].signals.keys() & recording.signals.keys():
             first_row, other = trials[key]  # another sensor of the same walk
             signals, events = (
@@ -136,7 +137,7 @@ def _parse(text: str, manifest: Path) -> dict[int, Row]:
         (start, separator, names)
         for start, line in enumerate(lines[:200])
         for separator in ",;\t|"
-        if set(REQUIRED) <= set(names := [_column(cell) for cell in line.split(separator)])
+        if set(REQUIRED) <= set(names := [_column(cell) for cell in cells_of(line, separator)])
     )
     start, separator, names = next(headers, (0, "", []))
     if not names or any(names.count(name) > 1 for name in names if name):
@@ -201,8 +202,17 @@ def _find(folder: Path, name: str) -> Path | None:
 def _unify_case(rows: list[Row], column: str, manifest: Path) -> None:
     """``p01`` and ``P01`` are one person; taking them for two would leak between folds."""
     first: dict[str, str] = {}
+    for usual, _ in Counter(row[column] for row in rows).most_common():
+        first.setdefault(" ".join(usual.casefold().split()), usual)
+    numbers = Counter(name.lstrip("0") for name in first if name.isdigit())
+    for number in (number for number, spellings in numbers.items() if spellings > 1):
+        warnings.warn(
+            f"{manifest}: {column} {number} is written with and without leading zeros, "
+            "and counts as two.",
+            stacklevel=4,
+        )
     for row in rows:
-        spelling = first.setdefault(" ".join(row[column].casefold().split()), row[column])
+        spelling = first[" ".join(row[column].casefold().split())]
         if spelling != row[column]:
             warnings.warn(
                 f"{manifest}: {column} {row[column]!r} is read as {spelling!r}.", stacklevel=4

@@ -63,7 +63,7 @@ def find_study(name: str | Path, *, also: tuple[str, ...] = ()) -> Path:
     if str(name) and (manifest := manifest_in(Path(name).expanduser())):
         return manifest
     known = unknown("dataset", str(name), [*also, *registry()])
-    raise GaitnbError(f"{known} Or give a folder that holds a manifest.csv.")
+    raise GaitnbError(f"{known} Or give a folder that holds a manifest.csv, saved as CSV.")
 
 
 def load(name: str | Path) -> Dataset:

@@ -86,7 +86,7 @@ def _complete_pelvis(parts: Parts) -> None:
     corners = ["asis_left", "asis_right", "psis_left", "psis_right"]
     if not set(corners) <= parts.keys():
         return
-    for hidden in corners:
+    for hidden in (corner for corner in corners if np.isnan(parts[corner]).any()):
         others = [parts[corner] for corner in corners if corner != hidden]
         axes = _axes(*others)
         local = np.einsum("nij,nj->ni", axes, parts[hidden] - others[0])

@@ -37,12 +37,16 @@ DAMAGED = (
 SENSOR_TABLES = {
     "totalacceleration": "m/s^2",
     "accelerometer": "m/s^2",
+    "accelerationwithoutg": "",
+    "accelerationwithg": "",
     "acceleration": "",
+    "acc": "",
     "linearacceleration": "",
     "linearaccelerometer": "",
     "accelerometeruncalibrated": "",  # g on iOS, m/s^2 on Android
     "gravity": "m/s^2",
     "gyroscope": "rad/s",
+    "gyro": "",
     "gyroscopeuncalibrated": "rad/s",
     "magnetometer": "uT",
     "magnetometeruncalibrated": "uT",
@@ -116,6 +120,12 @@ def sensor_channels(bundle: Bundle, place: str, reading: Reading) -> list[Channe
             reading.note(f"The table of the {name} is empty, and was left out.")
         else:
             channels += logger_channels(table_of(lines_of(text, where), where), name, reading)
+    if channels and (
+        others := sum("meta" not in m.lower() for m in bundle if m not in found.values())
+    ):
+        reading.note(
+            f"Tables that are not the phone's main motion sensors were left out: {others}."
+        )
     return with_pauses(channels, bundle, reading) if channels else []
 
 
@@ -123,7 +133,8 @@ def logger_channels(table: Table, name: str, reading: Reading) -> list[Channel]:
     """One table's channels. Sensor Logger's say only x, y and z, so the ``name`` tells the rest."""
     is_sensor_logger = "seconds_elapsed" in "".join(map("".join, table.above[-1:])).casefold()
     name = next((n for n in sorted(SENSOR_TABLES, key=len, reverse=True) if n in name), name)
-    about = "linear acceleration" if is_sensor_logger and name == "accelerometer" else name
+    linear = name == "accelerationwithoutg" or (is_sensor_logger and name == "accelerometer")
+    about = "linear acceleration" if linear else name
     unit = SENSOR_TABLES.get(name, "") if is_sensor_logger else ""
     return [
         replace(channel, unit=channel.unit or unit) if len(channel.name) == 1 else channel

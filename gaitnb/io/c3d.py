@@ -1,15 +1,17 @@
 """C3D files, through ezc3d."""
 
 import struct
+import tempfile
 from itertools import count, zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gaitnb.errors import GaitnbError
-from gaitnb.io.channels import Channel, signals_of
+from gaitnb.io.channels import Channel
 from gaitnb.io.decoding import check_size, read_bytes
+from gaitnb.io.inertial import sensor_signals
 from gaitnb.io.isolation import isolated
 from gaitnb.io.labels import events_from
 from gaitnb.io.options import Reading, option
@@ -19,7 +21,15 @@ from gaitnb.io.units import unit_of
 
 MAX_BYTES = 500 * 10**6  # ezc3d needs about ten times a file's size in memory
 NOT_POSITIONS = ("ANGLES", "FORCES", "MOMENTS", "POWERS", "SCALARS", "REACTIONS")
+MOST_FRAMES = 2**16 - 1  # that a header can count
 Parameters = dict[str, Any]
+
+
+class Header(NamedTuple):
+    first: int
+    frames: int
+    data_start: int
+    frame_bytes: int
 
 
 def is_c3d(head: bytes) -> bool:
@@ -30,14 +40,13 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
     """Markers, analog channels and labelled events. Time 0 is the laboratory's first frame."""
     size = path.stat().st_size
     check_size(size, path, MAX_BYTES)
-    first, frames = _check_header(path, size)
+    header = _check_header(path, size)
     file = isolated("c3d", path, size=size, what="a C3D file")
+    first, frames = header.first, header.frames
+    if first + frames == MOST_FRAMES:
+        first, frames = _extent(header, file["parameters"], path)
+        _read_on(file, header, frames, path)
     parameters, points, analogs = file["parameters"], file["points"], file["analogs"]
-    ends = [_numbers(parameters, f"TRIAL:ACTUAL_{end}_FIELD") for end in ("START", "END")]
-    if first + frames == 2**16 - 1 and all(len(end) == 2 for end in ends):  # the header is full
-        first, last = (int(end % 2**16 @ [1, 2**16]) - 1 for end in ends)
-        frames = last - first + 1
-        points = points[:frames] if points.size else points
     if points.size and len(points) < frames:
         raise GaitnbError(
             f"Only {len(points):,} of the {frames:,} frames of {path} could be read. "
@@ -74,14 +83,49 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
             )
             for values, name, unit, about in described
         ]
-        signals |= signals_of(channels, reading)
+        signals |= sensor_signals(channels, reading)
     if not signals:
         raise GaitnbError(f"{path} holds no marker or channel that was ever seen. Export it again.")
-    return Recording(signals, events_from(_labelled(file, reading), reading))
+    stretch = file["rate_hz"] / rate_hz if reading.rate_hz else 1  # events stay on their frames
+    labelled = [(label, side, time * stretch) for label, side, time in _labelled(file, reading)]
+    return Recording(signals, events_from(labelled, reading))
 
 
-def _check_header(path: Path, size: int) -> tuple[int, int]:
-    """The first frame and the number of frames. ezc3d would read a cut file without a word."""
+def _extent(header: Header, parameters: Parameters, path: Path) -> tuple[int, int]:
+    """The first frame and the number of frames of a trial that is too long for its header."""
+    ends = [_numbers(parameters, f"TRIAL:ACTUAL_{end}_FIELD") for end in ("START", "END")]
+    stored = (path.stat().st_size - header.data_start) // max(header.frame_bytes, 1)
+    if any(len(end) != 2 or not np.isfinite(end).all() for end in ends):
+        padding = len(tail := read_bytes(path)[-1024:]) - len(tail.rstrip(b"\0"))
+        return header.first, max(header.frames, stored - padding // max(header.frame_bytes, 1))
+    first, last = (int(end % 2**16 @ [1, 2**16]) - 1 for end in ends)
+    if not 0 < last - first + 1 <= stored:
+        raise GaitnbError(f"{path} is cut short or damaged. Copy or export it again.")
+    return first, last - first + 1
+
+
+def _read_on(file: dict[str, Any], header: Header, frames: int, path: Path) -> None:
+    """ezc3d stops where the header does, so give it the later frames behind the same header."""
+    content, step = read_bytes(path), header.frames * header.frame_bytes
+    parts, wanted = [file], frames * header.frame_bytes
+    with tempfile.TemporaryDirectory() as scratch:
+        for start in (
+            range(header.data_start + step, header.data_start + wanted, step)
+            if len(file["points"]) < frames and step
+            else ()
+        ):
+            part = Path(scratch, path.name)
+            part.write_bytes(
+                content[: header.data_start] + content[start : start + step].ljust(step, b"\0")
+            )
+            parts.append(isolated("c3d", part, size=step, what="a C3D file"))
+    per_frame = round(len(file["analogs"]) / max(len(file["points"]), header.frames))
+    for key, length in (("points", frames), ("analogs", frames * per_frame)):
+        file[key] = np.concatenate([part[key] for part in parts])[:length]
+
+
+def _check_header(path: Path, size: int) -> Header:
+    """ezc3d would read a cut file without a word."""
     head = read_bytes(path, 512 * 256)
     processor = head[(head[0] - 1) * 512 + 3 :][:1] if is_c3d(head) else b""
     if processor not in (b"T", b"U", b"V"):  # Intel, DEC, MIPS
@@ -90,13 +134,14 @@ def _check_header(path: Path, size: int) -> tuple[int, int]:
     points, analogs, first, last, _, *scale, start = struct.unpack(f"{order}5H4BH", head[2:18])
     is_float = scale[{b"T": 3, b"U": 1, b"V": 0}[processor]] >= 128  # the sign of the scale
     frames = last - first + 1
-    needed = 512 * (start - 1) + frames * (4 * points + analogs) * (4 if is_float else 2)
+    frame_bytes = (4 * points + analogs) * (4 if is_float else 2)
+    needed = 512 * (start - 1) + frames * frame_bytes
     if frames < 1 or size < needed:
         raise GaitnbError(
             f"{path} is cut short or damaged: its header promises {max(frames, 0):,} frames in "
             f"{needed:,} bytes, and it has {size:,} bytes. Copy or export it again."
         )
-    return max(first - 1, 0), frames
+    return Header(max(first - 1, 0), frames, 512 * (start - 1), frame_bytes)
 
 
 def _texts(parameters: Parameters, key: str) -> list[str]:

@@ -13,8 +13,9 @@ from gaitnb.io.recording import Signal
 from gaitnb.io.units import unit_of
 
 MUSCLE = re.compile(
-    r"emg|tib\w*[\W_]*(ant|post)|ant\w*[\W_]*tib|gast|sol(eus|\b)|rect|vast|v ?(med|lat)|hams|quad"
-    r"|bicep|semi|glut|peron|fibular|adduct|erector|tensor",
+    r"emg|tib\w*[\W_]*(ant|post)|ant\w*[\W_]*tib|gast|sol(eus|\b)|(?<![a-z])[lr]?rec(t|\b)|vast"
+    r"|v ?(med|lat)|hams|quad|bicep|semi|glut|peron|fibular|adduct|erector|tensor"
+    r"|(?<![a-z])[lr]?(ta|gm|gl|mg|lg|rf|bf|vl|vm|st)(?![a-z])",
     re.I,
 )
 
@@ -38,7 +39,7 @@ def timed(values: np.ndarray, names: Sequence[str], units: Sequence[str], clock:
     return Signal(
         values=np.where(np.abs(values) < 1e30, values, np.nan).astype(np.float32),
         unit=units[0] if len(set(units)) == 1 else tuple(units),
-        channels=distinct(names),
+        channels=distinct(re.sub(r"^.*:(?=\S)", "", name) for name in names),  # Person:LKneeAngle
         rate_hz=rate_hz,
         start_s=float(times[0]),
         times_s=None if even else times,
@@ -56,7 +57,9 @@ def signals_of(channels: Sequence[Channel], reading: Reading) -> dict[str, Signa
     for channel in channels:
         unit = unit_of(channel.unit)
         is_emg = bool(MUSCLE.search(f"{channel.name} {channel.about}"))
-        if is_emg and (unit is None or unit.si == "V"):
+        if is_emg and (
+            unit.si == "V" if unit else not channel.unit or "emg" in channel.name.lower()
+        ):
             kind, unit = "emg", reading.units.get("V", unit)
         else:
             kind = "force" if unit and unit.si in ("N", "N m") else "channels"

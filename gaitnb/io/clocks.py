@@ -1,7 +1,7 @@
 """Turn a column of time stamps or frame numbers into seconds that always increase."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,10 +29,13 @@ class Clock:
 
 
 def counted(count: np.ndarray, rate_hz: float, table: Table, reading: Reading) -> Clock:
-    """From a frame or packet counter, which shows dropped packets and may wrap at 16 bits."""
+    """From a frame or packet counter, which shows dropped packets and may wrap at 8 or 16 bits."""
     rows = np.flatnonzero(np.isfinite(count))
-    count = _unwrapped(count[rows], 2**16)
-    return _increasing(rows, (count - count[:1]) / rate_hz, table, reading)
+    if len(rows) < len(count):
+        reading.note(f"Rows with no frame number were left out: {len(count) - len(rows)}.")
+    count = _unwrapped(_unwrapped(count[rows], 2**8), 2**16)
+    clock = _increasing(rows, (count - count[:1]) / rate_hz, table, reading)
+    return replace(clock, rate_hz=rate_hz)
 
 
 def stamped(table: Table, column: int, unit: Unit | None, reading: Reading) -> Clock:
@@ -132,8 +135,10 @@ def _increasing(rows: np.ndarray, times: np.ndarray, table: Table, reading: Read
     steps = np.diff(times)
     usual = np.median(steps)
     regular = (steps > 0.45 * usual) & (steps < 1.6 * usual)  # leaves out dropped packets
-    if regular.mean() < 0.75:
+    if regular.mean() < 0.97:  # too many to be losses: the stamps are rounded, or come in bursts
         regular = steps < max(GAP_S, 10 * usual)
+    if lost := np.count_nonzero(~regular & (steps > usual) & (steps <= GAP_S)):
+        reading.note(f"Frames seem to be missing, and the times allow for it. Places: {lost:,}.")
     if len(gaps := steps[steps > max(GAP_S, 5 * usual)]):
         reading.note(f"Gaps in time are kept: {len(gaps)}, the longest of {gaps.max():.2f} s.")
     rate_hz = 1 / steps[regular].mean() if usual > 1e-7 else np.inf
@@ -173,7 +178,7 @@ def stated_rate(table: Table) -> float | None:
     titles = "\n".join(gap.join(row) for row in table.above)
     pattern = (
         r"(?:(?:sampl\w*|update|frame|data|acquisition)[ _]?(?:rate|freq\w*)"
-        r"|^\W*(?:rate|frequency|fs))"
+        r"|^\W*(?:rate|frequency|fs)|\bat(?= \d+ hz))"
         r"(?:\W*hz)?[\s:=,)\]]*(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) ?(k?)"
     )
     found = re.findall(pattern, titles, re.I | re.M)

@@ -1,4 +1,4 @@
-"""A table of time and channels: which column is which, in what unit, on what clock."""
+"""A table of time and channels: which column is which, and what clock each is on."""
 
 import re
 
@@ -7,63 +7,57 @@ import numpy as np
 from gaitnb.errors import GaitnbError
 from gaitnb.io.channels import Channel
 from gaitnb.io.clocks import Clock, counted, stamped, stated_rate
+from gaitnb.io.headers import COUNTER, TIME, Column, columns_of
 from gaitnb.io.options import Reading, option
 from gaitnb.io.tables import Table
 from gaitnb.io.text import NUMBER, STAMP
-from gaitnb.io.units import Unit, unit_of
+from gaitnb.io.units import unit_of
 
-TIME = re.compile(
-    r"time|elapsed|epoch|zeit|temps|tiempo|^(t|ts|s|ms|sec(ond)?s|millis|tempo)$", re.I
-)
-NOT_TIME = re.compile(r"(stride|step|stance|swing|contact)[\W_]*time|zone", re.I)
-COUNTER = re.compile(
-    r"(packet|sample|frame)s?[\W_]*(count(er)?|n(o|r|um(ber)?)|index)?|counter|index", re.I
-)
-PERSONAL = re.compile(
-    r"(?<![a-z])(subject|patient|participant|person|user|name|id|age|dob|birth\w*|sex|gender|height"
-    r"|weight|mass|bmi|mrn|phone|zip|postcode)(id|no|nr|number|code)?[\W_]*(id|no|nr|number|code)?$"
-    r"|latitude|longitude|^(lat|lon|lng)$|birth",
+IDENTIFYING = re.compile(
+    r"(subject|patient|participant|proband|person|user|sensor|device|marker|(?<![a-z])id)[\W_]*(id|no|nr|number|code)?$"
+    r"|latitude|longitude|(gps|location)[\W_]*(lat|lon|lng)|^(lat|lon|lng|mrn|dob)$|birth|geburt",
     re.I,
 )
-# What loggers mean by a column that names no unit.
-XSENS = {"acc_": "m/s^2", "freeacc_": "m/s^2", "gyr_": "rad/s", "velinc_": "m/s"}
-XSENS |= dict.fromkeys(("roll", "pitch", "yaw"), "deg")
-TOOLBOX = {"gf": "g", "a": "m/s^2", "w": "rad/s", "b": "uT"}
-Column = tuple[str, str]  # name and unit
+# These describe the person if they never change; heel_height is a signal.
+MEASUREMENT = re.compile(
+    r"(?<!volt)(?<!aver)age|sex|gender|height|weight|mass|bmi|phone|zip|post|name|year"
+    r"|alter|gewicht|grö|poids|taille|edad|peso|altura",
+    re.I,
+)
 
 
 def channels_of(table: Table, reading: Reading, about: str = "") -> list[Channel]:
     """Each column of numbers with its times. ``about`` is the name of the file or sheet."""
-    columns = _header(table, reading)
+    columns = columns_of(table, reading)
     times = [i for i, column in enumerate(columns) if _is_time(table, i, column)]
-    own_clocks = len(times) > 1 and len({columns[i][0].casefold() for i in times}) == 1
-    own_clocks |= sum("time series" in columns[i][0].casefold() for i in times) > 1  # both Delsys
+    counters = [i for i, column in enumerate(columns) if COUNTER.fullmatch(column.name)]
+    if columns[0].name in ("", "column 1") and not times and len(columns) > 1:
+        steps = _steps(table, 0)
+        if (steps == 1).all():
+            counters.append(0)
+        elif (steps >= 0).all() and steps.astype(bool).mean() > 0.5 and not stated_rate(table):
+            times.append(0)
+    own_clocks = _has_own_clocks(table, columns, times)
     table.check_rows_are_whole(last_only=own_clocks)
-    counters = [i for i, (name, _) in enumerate(columns) if COUNTER.fullmatch(name)]
-    if columns[0][0] in ("", "column 1") and not times:  # no header, or no name for the first
-        first = table.numbers(0) if table.share(0, NUMBER) > 0.5 else np.zeros(2)
-        if (
-            len(columns) > 1
-            and (np.diff(first) >= 0).all()
-            and len(np.unique(first)) > len(first) / 2
-        ):
-            (counters if (np.diff(first) == 1).all() else times).append(0)
-    counters += [0] if columns[0][0] == "" and table.share(0, NUMBER) > 0.5 else []
+    if own_clocks and reading.rate_hz:
+        reading.note("The channels have times of their own, so rate_hz was not used.")
 
     clock = None if own_clocks else _shared_clock(table, columns, times, counters, reading)
     channels, left_out = [], 0
-    for i, (name, unit) in enumerate(columns):
+    for i, (name, unit, rate_hz) in enumerate(columns):
         if i in times and own_clocks:
             clock = stamped(table, i, unit_of(unit), reading)
-        elif i not in times and i not in counters and table.cells[i].notna().any():
-            if clock is None or PERSONAL.search(name) or table.share(i, NUMBER) < 0.5:
-                left_out += 1
-                continue
+        elif i in times or i in counters or not table.cells[i].count():
+            continue
+        elif _is_not_a_signal(table, i, name):
+            _refuse_if_interleaved(table, i)
+            left_out += 1
+        else:
             values = table.numbers(i)
-            if own_clocks is False and len(
-                lost := np.setdiff1d(np.flatnonzero(np.isfinite(values)), clock.rows)
-            ):
-                _note_untimed(table, lost, times, reading)
+            if own_clocks and rate_hz and not times:
+                rows = np.arange(float(np.flatnonzero(np.isfinite(values)).max(initial=0) + 1))
+                clock = counted(rows, rate_hz, table, reading)
+            assert clock
             name = name or f"column {i + 1}"
             channels.append(
                 Channel(name, unit, values[clock.rows], clock.times_s, clock.rate_hz, about)
@@ -73,18 +67,58 @@ def channels_of(table: Table, reading: Reading, about: str = "") -> list[Channel
     return channels
 
 
-def _note_untimed(table: Table, rows: np.ndarray, times: list[int], reading: Reading) -> None:
-    if times and table.cells.iloc[rows][times].isna().all(axis=1).any():
-        reading.note("Rows with no time were left out.")
+def _steps(table: Table, i: int) -> np.ndarray:
+    """From each number of a column to the next; NaN if it has none."""
+    values = table.numbers(i) if table.share(i, NUMBER) > 0.5 else np.zeros(0)
+    steps = np.diff(values[np.isfinite(values)])
+    return steps if len(steps) else np.array([np.nan])
 
 
 def _is_time(table: Table, i: int, column: Column) -> bool:
-    name, unit = column
+    """Its name or unit says so, and it runs one way, which a column of reaction times does not."""
     if table.share(i, STAMP) > 0.5:
         return True
-    parsed = unit_of(unit)
-    by_name = TIME.search(name) and not NOT_TIME.search(name) and (not parsed or parsed.si == "s")
-    return bool(by_name or (parsed and parsed.si == "s" and (i == 0 or name.casefold() == "x")))
+    unit = unit_of(column.unit)
+    in_seconds = bool(unit and unit.si == "s")
+    named = TIME.search(column.name) and (in_seconds or not unit) and column.unit != "%"
+    if not (named or (in_seconds and (i == 0 or column.name.casefold() == "x"))):
+        return False
+    steps = _steps(table, i)
+    return i == 0 or min((steps < 0).sum(), (steps > 0).sum()) <= 0.1 * np.count_nonzero(steps) + 1
+
+
+def _has_own_clocks(table: Table, columns: list[Column], times: list[int]) -> bool:
+    """Whether each group of channels follows its own times, or has its own rate, as from Delsys."""
+    if not times:
+        return all(column.rate_hz for column in columns)
+    runs = len(times) > 1 and all(np.nansum(np.abs(_steps(table, i))) for i in times)
+    leads = times[0] == 0 and all(i + 1 not in (*times, len(columns)) for i in times)
+    if not (runs and leads) and len(times) > 1 == len({columns[i].name for i in times}):
+        raise GaitnbError(
+            f"{table.place} has several columns of times. Each must be numbers before its channels."
+        )
+    return runs and leads
+
+
+def _is_not_a_signal(table: Table, i: int, name: str) -> bool:
+    if IDENTIFYING.search(name) or table.share(i, NUMBER) < 0.5:
+        return True
+    beside_words = i > 0 and table.share(i - 1, NUMBER) + table.share(i - 1, STAMP) < 0.5
+    if beside_words and table.cells[i].count() < 0.2 * len(table.cells):  # notes in a margin
+        return True
+    return bool(MEASUREMENT.search(name)) and table.cells[i].nunique() == 1
+
+
+def _refuse_if_interleaved(table: Table, i: int) -> None:
+    names = table.cells[i].dropna()
+    if 1 < names.nunique() < min(500, len(names) / 4) and (
+        names != names.shift()
+    ).sum() > 0.45 * len(table.cells):
+        raise GaitnbError(
+            f"{table.place} takes turns between several sensors or markers, which column {i + 1} "
+            "names. Give each its own columns or its own file; or remove that column if it means "
+            "something else."
+        )
 
 
 def _shared_clock(
@@ -96,104 +130,36 @@ def _shared_clock(
     if usable and not reading.rate_hz:
         # The finest column wins; among equals, one that counts from the start of the recording.
         best = max(
-            usable, key=lambda i: (table.cells[i].nunique(), "elapsed" in columns[i][0].lower())
+            usable, key=lambda i: (table.cells[i].nunique(), "elapsed" in columns[i].name.lower())
         )
-        name, unit = columns[best][0].casefold(), unit_of(columns[best][1])
-        if name == "sampletimefine":  # Xsens: ticks of 100 us, but of 1 us on the DOT
-            ticks = np.nanmedian(np.diff(table.numbers(best)))
-            unit = Unit("s", 1e-6 if ticks > 1000 else 1e-4)
-        counts_frames = table.share(best, NUMBER) == 1 and (np.diff(table.numbers(best)) == 1).all()
-        if unit or not (counts_frames and stated_rate(table)):
-            return stamped(table, best, unit, reading)
+        unit = unit_of(columns[best].unit)
+        if unit or not ((_steps(table, best) == 1).all() and stated_rate(table)):
+            clock = stamped(table, best, unit, reading)
+            if untimed := len(table.cells) - table.cells[best].count():
+                reading.note(f"Rows with no time were left out: {untimed}.")
+            return clock
     rate_hz = reading.rate_hz or stated_rate(table) or _xsens_rate(table, columns, reading)
     if not rate_hz:
         raise GaitnbError(
             f"{table.place} has no column of times and does not give its sampling rate. "
             f"Set {option('rate_hz')}."
         )
-    rising = [i for i in counters if table.share(i, NUMBER) > 0.5 and table.cells[i].nunique() > 1]
-    count = table.numbers(rising[-1]) if rising else np.arange(float(len(table.cells)))
-    if rising and (lost := int(np.nansum(np.diff(count).clip(1, None) - 1))):
-        reading.note(f"The counter skips {lost:,} frames. The times allow for them.")
-    return counted(count, rate_hz, table, reading)
+    for i in counters:  # one that counts these rows shows where some were lost
+        if ((steps := _steps(table, i)) == 1).mean() > 0.8 and (steps == 0).mean() < 0.01:
+            return counted(table.numbers(i), rate_hz, table, reading)
+    return counted(np.arange(float(len(table.cells))), rate_hz, table, reading)
 
 
 def _xsens_rate(table: Table, columns: list[Column], reading: Reading) -> float | None:
     """A velocity increment is the acceleration times one sample's duration."""
-    names = [name.casefold() for name, _ in columns]
+    names = [column.name.casefold() for column in columns]
     wanted = [[f"{sensor}_{axis}" for axis in "xyz"] for sensor in ("acc", "velinc")]
     if not {*wanted[0], *wanted[1]} <= set(names):
         return None
-    acc, step = (np.nansum([abs(table.numbers(names.index(n))) for n in xyz]) for xyz in wanted)
-    if not step < acc < 1e4 * step:
+    acc, step = (sum(abs(table.numbers(names.index(name))) for name in xyz) for xyz in wanted)
+    rates = np.asarray(acc / step)
+    rates = rates[np.isfinite(rates)]
+    if not len(rates) or not 1 < (rate_hz := round(np.median(rates))) < 1e4:
         return None
-    reading.assume(f"The file gives no rate; VelInc over Acc fits {acc / step:.0f} Hz.", "rate_hz")
-    return float(round(acc / step))
-
-
-def _header(table: Table, reading: Reading) -> list[Column]:
-    """The name and unit of each column, from the rows just above the values."""
-    width = table.width
-    rows = [[re.sub(r"^(#|//|%)\s*", "", row[0]), *row[1:]] for row in table.above]
-    units = [""] * width
-    if len(rows) > 1 and _is_row_of_units(rows[-1]) and sum(map(bool, rows[-2])) >= width / 2:
-        units = [cell.strip("()[]") for cell in rows.pop()] + units
-    names = rows[-1] if rows else []
-    if sum(map(bool, names)) < max(width / 2, min(width, 2)):
-        reading.note("The table has no header, so its columns are numbered.")
-        return [(f"column {i + 1}", "") for i in range(width)]
-    if len(names) < width or np.bincount(table.widths).argmax() < len(_trimmed(names)) - 1:
-        raise GaitnbError(
-            f"{table.place} has a header of {len(_trimmed(names))} names over rows of up to "
-            f"{width} values. Give every column a name, and separate decimal commas by semicolons."
-        )
-    if len(rows) > 1 and [name.casefold() for name in names].count("x") > 1:
-        over = ""  # a marker's name stands once, above its x, y and z
-        for i, cell in enumerate(rows[-2][: len(names)] + [""] * (len(names) - len(rows[-2]))):
-            over = cell or over
-            names[i] = (
-                f"{over} {names[i]}" if names[i].casefold() in ("x", "y", "z") else names[i] or cell
-            )
-    implied = _implied_units(table, names)
-    columns = [_split_unit(name) for name in names[:width]]
-    return [
-        (name, unit or units[i] or implied.get(name.casefold(), ""))
-        for i, (name, unit) in enumerate(columns)
-    ]
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    return cells[: max((i + 1 for i, cell in enumerate(cells) if cell), default=0)]
-
-
-def _is_row_of_units(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return 2 * sum(bool(unit_of(cell)) for cell in filled) > len(filled)
-
-
-def _split_unit(header: str) -> Column:
-    """From ``Time (s)``, ``X[s]``, ``time in ms`` or ``acc_x_g``."""
-    if match := re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", header[:300]):
-        if match[2].casefold() not in ("x", "y", "z"):
-            return match[1], match[2].strip()
-        return f"{match[1]} {match[2]}", ""
-    for gap in re.finditer(r"_| in | ?/ ?| ", header[:300]):
-        name, unit = header[: gap.start()], header[gap.end() :]
-        sure = len(unit) > 1 or TIME.search(name) or re.search(r"(?i)[xyz]$", name)
-        if name and sure and unit_of(unit) and unit.casefold() not in ("in", "mt", "min", "mg"):
-            return name, unit
-    return header, ""
-
-
-def _implied_units(table: Table, names: list[str]) -> dict[str, str]:
-    lower = [name.casefold() for name in names]
-    implied = {"seconds_elapsed": "s", "seconds": "s", "ms": "ms", "millis": "ms"}
-    if "packetcounter" in lower or "sampletimefine" in lower:
-        implied |= {n: unit for n in lower for start, unit in XSENS.items() if n.startswith(start)}
-    if "gfx" in lower:
-        implied |= {start + axis: unit for start, unit in TOOLBOX.items() for axis in "xyz"}
-    for row in table.above[:-1]:  # Delsys lists its channels above the table
-        line = " ".join(row)[:1000]
-        if match := re.search(r"(?i)label: (.*?) +sampling frequency:.*? unit: (\S+)", line):
-            implied[match[1].casefold()] = match[2]
-    return implied
+    reading.assume(f"The file gives no rate; VelInc over Acc fits {rate_hz} Hz.", "rate_hz")
+    return float(rate_hz)

@@ -135,7 +135,7 @@ def _signals(channels: list[Channel], place: str, reading: Reading) -> dict[str,
     points = [t for t in points if t.channels[0].unit == points[0].channels[0].unit]
     points = [t for t in points if len(t.values) == len(points[0].values)]
     markers = {}
-    if is_body and points:
+    if points and (is_body or len(points) > 2):
         first = points[0].channels[0]
         clock = Clock(
             rows=np.arange(len(first.values)), times_s=first.times_s, rate_hz=first.rate_hz

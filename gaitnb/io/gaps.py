@@ -12,14 +12,18 @@ def interpolate(
     """
     columns = values.reshape(len(values), -1)
     result = np.full((len(at_s), columns.shape[1]), np.nan)
-    for column, out in zip(columns.T, result.T, strict=True):
-        if (seen := np.isfinite(column)).any():
-            known = times_s[seen]
+    finite = np.isfinite(columns)
+    whole = finite.all(axis=0)  # these share their frames, and go together
+    for group in [np.flatnonzero(whole), *np.flatnonzero(~whole)[:, None]]:
+        if len(group) and len(rows := np.flatnonzero(finite[:, group[0]])):
+            known = times_s[rows]
             before = np.searchsorted(known, at_s + 1e-9, side="right") - 1
-            after = np.searchsorted(known, at_s - 1e-9)
-            span = known[after.clip(max=len(known) - 1)] - known[before]
-            near = (before >= 0) & (after < len(known)) & (span <= max_gap_s + 1e-9)
-            out[near] = np.interp(at_s[near], known, column[seen])
+            after = np.searchsorted(known, at_s - 1e-9).clip(max=len(known) - 1)
+            span = known[after] - known[before]
+            near = (before >= 0) & (at_s <= known[-1] + 1e-9) & (span <= max_gap_s + 1e-9)
+            early, late = (columns[np.ix_(rows[i[near]], group)] for i in (before, after))
+            share = (at_s - known[before])[near] / np.where(span > 0, span, np.inf)[near]
+            result[np.ix_(near, group)] = early + share[:, None] * (late - early)
     return result.reshape(len(at_s), *values.shape[1:])
 
 
@@ -35,7 +39,8 @@ def fill_short_gaps(values: np.ndarray, rate_hz: float, max_gap_s: float) -> np.
     A straight line would cut the corner where a foot lands.
     """
     filled = values.reshape(len(values), -1).copy()
-    for column in filled.T:
+    for index in np.flatnonzero(np.isnan(filled).any(axis=0)):
+        column = filled[:, index]
         for gap in stretches(np.isnan(column)):
             before, after = gap.start - 1, gap.stop
             if before < 0 or after == len(column) or after - gap.start > max_gap_s * rate_hz + 1e-6:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gaitnb.io.channels import Channel, numbered, timed
+from gaitnb.io.channels import Channel, numbered, signals_of, timed
 from gaitnb.io.clocks import GAP_S
 from gaitnb.io.gaps import interpolate
 from gaitnb.io.options import Reading, option
@@ -19,9 +19,12 @@ ACC = r"acc[eé]?l?\w*?(?=[\W\d_]|$)|beschleunigung|aceleraci\w+"
 SENSORS = {
     "lin": (rf"(lin|user|free)[a-z]*[\W_]*({ACC})|({ACC})[\W_]*(lin[a-z]*|without g)", "m/s^2"),
     "gravity": (r"gravity", "m/s^2"),
-    "gyr": (r"gyr[a-z]*|ang[a-z]*[\W_]*(vel|rate)[a-z]*|rotation[\W_]*rate|omega|^[wg]$", "rad/s"),
-    "acc": (rf"(total[\W_]*)?({ACC})|g[\W_]?force|^gf$|^a$", "m/s^2"),
-    "mag": (r"mag(n[a-z]*)?([\W_]*field)?(?![a-z])|^[bm]$", "T"),
+    "gyr": (
+        r"gyr[a-z]*|ang[a-z]*[\W_]*(vel|rate)[a-z]*|rotation[\W_]*rate|omega|\b[wg]\b(?! ?f)",
+        "rad/s",
+    ),
+    "acc": (rf"(total[\W_]*)?({ACC})|g[\W_]?force|^g ?f$|\ba\b", "m/s^2"),
+    "mag": (r"mag(n[a-z]*)?([\W_]*field)?(?![a-z])|\b[bm]\b", "T"),
 }
 
 
@@ -44,7 +47,7 @@ def triples_of(channels: Sequence[Channel]) -> list[Triple]:
     for channel in channels:
         name = re.sub(r"(?i)[\W_]?axis", "", channel.name)
         alone = list(re.finditer(r"(?i)(?<![a-z])[xyz](?![a-z])", name))
-        if axis := alone[-1] if alone else re.search(r"(?i)[xyz](?=[\W\d_]*$)|^[xyz]", name):
+        if axis := alone[-1] if alone else re.search(r"(?i)[xyz](?=[\W\d_]*$|_)|^[xyz]", name):
             stem = f"{name[: axis.start()]} {name[axis.end() :]}".strip(" _.-:")
             key = (stem.casefold(), channel.unit.casefold(), len(channel.values))
             found[key][axis[0].lower()].append(channel)
@@ -58,9 +61,10 @@ def triples_of(channels: Sequence[Channel]) -> list[Triple]:
 
 def sensor_named(text: str) -> tuple[str, str] | None:
     """The sensor that a name speaks of, and the rest of the name, which tells devices apart."""
+    text = text.casefold().replace("_", " ")
     for sensor, (words, _) in SENSORS.items():
-        if re.search(words, text.casefold()):
-            return sensor, re.sub(r"[\W_]+", " ", re.sub(words, "", text.casefold())).strip()
+        if re.search(words, text):
+            return sensor, re.sub(r"\W+", " ", re.sub(words, "", text)).strip()
     return None
 
 
@@ -68,6 +72,8 @@ def _identify(triple: Triple, reading: Reading) -> tuple[str, str] | None:
     """By its name, or else by its unit or by gravity. A unit of another kind rules a sensor out."""
     unit = unit_of(triple.channels[0].unit)
     named = sensor_named(triple.stem or triple.channels[0].about)
+    if named and named[0] == "mag" and unit == unit_of("g"):  # G for gauss
+        unit = None
     if named and (unit is None or unit.si == SENSORS[named[0]][1]):
         return named[0], named[1] if triple.stem else ""
     given = [si for si in ("m/s^2", "rad/s", "T") if si in reading.units and not triple.stem]
@@ -87,13 +93,19 @@ def imu_signals(
 ) -> tuple[dict[str, Signal], list[Channel]]:
     """A signal for each device, ``imu``, ``imu_2`` and so on, and the channels that are left."""
     devices: dict[tuple[str, int], dict[str, Triple]] = defaultdict(dict)
-    for triple in triples_of(channels):
-        if found := _identify(triple, reading):
-            sensor, device = found
-            if triple.stem.casefold() == "a" and "acc" in devices.get((device, 0), {}):
-                sensor = "lin"  # Physics Toolbox: gFx has gravity, and ax has not
-            again = sum(name == device and sensor in has for (name, _), has in devices.items())
-            devices[device, again][sensor] = triple
+    found = [(t, *named) for t in triples_of(channels) if (named := _identify(t, reading))]
+    if all(sensor == "mag" and len(triple.stem) == 1 for triple, sensor, _ in found):
+        found = [entry for entry in found if entry[0].stem.lower() != "m"]  # a plate's moments
+    for triple, sensor, device in found:
+        beside = {s for t, s, d in found if d == device and t is not triple}
+        without_gravity = sensor == "acc" and not _size_of_gravity(triple)
+        if sensor == "acc" and (
+            ("acc" in beside and triple.stem.lower() == "a")
+            or ("gravity" in beside and without_gravity)
+        ):
+            sensor = "lin"  # as ax beside Physics Toolbox's gFx
+        again = sum(name == device and sensor in has for (name, _), has in devices.items())
+        devices[device, again][sensor] = triple
     if len({sensor for has in devices.values() for sensor in has}) == sum(
         map(len, devices.values())
     ):
@@ -109,13 +121,20 @@ def imu_signals(
     return signals, [channel for channel in channels if channel not in used]
 
 
+def sensor_signals(channels: Sequence[Channel], reading: Reading) -> dict[str, Signal]:
+    """The IMUs among a laboratory's analog channels, and signals for the rest."""
+    imus, rest = imu_signals(channels, reading)
+    return imus | signals_of(rest, reading)
+
+
 def _imu(sensors: dict[str, Triple], reading: Reading) -> Signal:
     order = [sensor for sensor in ("acc", "lin", "gyr", "mag", "gravity") if sensor in sensors]
     clock = sensors[order[0]].channels[0]
+    shared = "gravity" in sensors and "lin" in sensors and not sensors["lin"].channels[0].unit
     values, units = {}, {}
     for sensor in order:
-        triple = sensors[sensor]
-        units[sensor], factor = _unit(sensor, triple, reading)
+        triple, like = sensors[sensor], "gravity" if shared and sensor == "lin" else sensor
+        units[sensor], factor = _unit(like, sensors[like], reading)
         values[sensor], own = triple.values * factor, triple.channels[0]
         if not np.array_equal(own.times_s, clock.times_s):
             gap_s = max(GAP_S, 3 / own.rate_hz)
@@ -151,7 +170,7 @@ def _unit(sensor: str, triple: Triple, reading: Reading) -> Unit:
     if si in reading.units and not (stated and sensor == "lin"):
         return reading.units[si]
     if sensor == "mag":  # Xsens and others scale the field to no fixed unit
-        return stated or Unit("counts", 1)
+        return Unit("T", 1e-4) if written.lower() == "g" else stated or Unit("counts", 1)
     if sensor == "gyr":
         speeds = np.linalg.norm(np.nan_to_num(triple.values), axis=1)
         fastest = np.percentile(speeds, 99)

@@ -1,19 +1,20 @@
 """Motion capture as text: TRC, and the CSV that Vicon Nexus exports."""
 
 import re
-from dataclasses import replace
+from collections import defaultdict
 
 import numpy as np
 
 from gaitnb.errors import GaitnbError
-from gaitnb.io.channels import Channel, signals_of
+from gaitnb.io.channels import Channel
 from gaitnb.io.clocks import counted, stamped
+from gaitnb.io.inertial import sensor_signals
 from gaitnb.io.labels import events_from
 from gaitnb.io.options import Reading, option
 from gaitnb.io.points import marker_signals, on_even_frames
 from gaitnb.io.recording import Recording, Signal
 from gaitnb.io.tables import Table, table_of
-from gaitnb.io.text import Lines, cells_of, is_value
+from gaitnb.io.text import Lines, cells_of, count_values
 from gaitnb.io.units import Unit, unit_of
 
 SECTION = re.compile(
@@ -47,10 +48,12 @@ def _rate(text: str, place: str, reading: Reading) -> float:
 
 
 def _frames_table(lines: Lines, header: int, place: str) -> Table:
-    """The rows under a header, from the first that starts with a frame number."""
+    """The rows under a header, from the first that starts with numbers."""
     separator = _separator(lines[header][1])
     later = range(header + 1, min(header + 5, len(lines)))
-    start = next((i for i in later if is_value(cells_of(lines[i][1], separator)[0])), len(lines))
+    start = next(
+        (i for i in later if count_values(cells_of(lines[i][1], separator)[:3])), len(lines)
+    )
     table = table_of(lines, place, start=start, separator=separator)
     table.check_rows_are_whole(last_only=True)
     return table
@@ -80,7 +83,7 @@ def read_trc(lines: Lines, place: str, reading: Reading) -> Recording:
         )
     names = [name for name in table.above[header][2:] if name]
     rate_hz = _rate(stated.get("datarate", ""), place, reading)
-    clock = replace(counted(table.numbers(0), rate_hz, table, reading), rate_hz=rate_hz)
+    clock = counted(table.numbers(0), rate_hz, table, reading)
     times = table.numbers(1)[clock.rows]
     if (
         not reading.rate_hz
@@ -113,18 +116,25 @@ def is_nexus(lines: Lines) -> bool:
 def read_nexus(lines: Lines, place: str, reading: Reading) -> Recording:
     """The sections Trajectories, Devices and Events. Time 0 is frame 1."""
     starts = [i for i, (_, line) in enumerate(lines) if SECTION.fullmatch(line)]
-    sections = {
-        re.sub(r"^\W+|\W+$", "", lines[start][1]).lower(): lines[start + 1 : end]
-        for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)
-    }
+    sections: dict[str, list[Lines]] = defaultdict(list)  # Devices comes once for each rate
+    for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
+        sections[re.sub(r"^\W+|\W+$", "", lines[start][1]).lower()].append(lines[start + 1 : end])
     if others := sorted(sections.keys() - {"trajectories", "devices", "events"}):
         reading.note(f"These sections were left out: {', '.join(others)}.")
     signals: dict[str, Signal] = {}
-    if "trajectories" in sections:
-        signals |= _trajectories(sections["trajectories"], place, reading)
-    if "devices" in sections and len(sections["devices"]) > 4:
-        signals |= _devices(sections["devices"], place, reading)
-    listed = sections.get("events", [])
+    for section in sections["trajectories"][:1]:
+        signals |= _trajectories(section, place, reading)
+    devices = [
+        c for part in sections["devices"] if len(part) > 4 for c in _devices(part, place, reading)
+    ]
+    if not (signals := signals | sensor_signals(devices, reading)):
+        raise GaitnbError(
+            f"{place} has no named marker or device. Export it from Nexus with Trajectories, and "
+            "leave its header rows as they are."
+        )
+    if reading.rate_hz and (devices or sections["events"]):
+        reading.note("rate_hz applies to the markers only. Devices and events keep their times.")
+    listed = [line for section in sections["events"] for line in section]
     rows = [cells_of(line, _separator(listed[1][1])) for _, line in listed[2:]]  # under the header
     rows = [row for row in rows if len(row) > 3]
     own = [row for row in rows if f"{row[0]}:" == reading.owner] or rows
@@ -144,7 +154,7 @@ def _section(lines: Lines, place: str) -> tuple[Table, str, list[list[str]]]:
 def _trajectories(lines: Lines, place: str, reading: Reading) -> dict[str, Signal]:
     table, rate, (groups, names, units) = _section(lines, place)
     rate_hz, frames = _rate(rate, place, reading), table.numbers(0)
-    clock = replace(counted(frames, rate_hz, table, reading), rate_hz=rate_hz)
+    clock = counted(frames, rate_hz, table, reading)
     columns = [i for i, name in enumerate(names) if name.lower() == "x" and groups[i]]
     return marker_signals(
         on_even_frames(_points(table, columns), clock, place),
@@ -157,7 +167,7 @@ def _trajectories(lines: Lines, place: str, reading: Reading) -> dict[str, Signa
     )
 
 
-def _devices(lines: Lines, place: str, reading: Reading) -> dict[str, Signal]:
+def _devices(lines: Lines, place: str, reading: Reading) -> list[Channel]:
     table, rate, (groups, names, units) = _section(lines, place)
     rate_hz = _rate(rate, place, Reading())
     frames, parts = table.numbers(0), table.numbers(1)
@@ -168,5 +178,6 @@ def _devices(lines: Lines, place: str, reading: Reading) -> dict[str, Signal]:
         group = groups[i] or group
         if names[i]:
             values = table.numbers(i)[clock.rows]
-            channels.append(Channel(names[i], units[i], values, times, rate_hz, group))
-    return signals_of(channels, reading)
+            name = f"{group} {names[i]}" if len(names[i]) == 1 else names[i]
+            channels.append(Channel(name, units[i], values, times, rate_hz, group))
+    return channels

@@ -35,12 +35,13 @@ def distinct(names: Iterable[str]) -> tuple[str, ...]:
 def prefixes_of(labels: Sequence[str], names: Names, stated: Iterable[str] = ()) -> list[str]:
     """What stands before each marker's own name. It is usually the person's, and is never shown."""
     known = {prefix for prefix in stated if prefix.strip()}
-    if not any(":" in label for label in labels) and not known:
-        ends = [label[: m.end()] for label in labels for m in re.finditer(r"[ _.-]", label[:80])]
-        for prefix, count in Counter(ends).most_common(20):
-            own = [label for label in labels if label.startswith(prefix)]
+    if not known:
+        plain = [label for label in labels if ":" not in label]
+        ends = [label[: m.end()] for label in plain for m in re.finditer(r"[ _.-]", label[:80])]
+        for prefix, _ in Counter(ends).most_common(20):
+            own = [label for label in plain if label.startswith(prefix)]
             found = find_roles([label.removeprefix(prefix) for label in own], names)
-            if count > 2 and len(found) > len(find_roles(own, names)) + 2:
+            if len(prefix) > 2 and len(found) > len(find_roles(own, names)) + 1:  # V_ is virtual
                 known.add(prefix)
     longest = sorted(known, key=len, reverse=True)
     return [

@@ -22,7 +22,11 @@ def find_roles(markers: Sequence[str], names: Names) -> dict[str, int]:
     for place, marker in enumerate(markers):
         places.setdefault(_bare(marker), place)
     found = {role: [places[name] for name in names[role] if name in places] for role in names}
-    return {role: candidates[0] for role, candidates in found.items() if candidates}
+    roles: dict[str, int] = {}
+    for role, candidates in found.items():  # a marker plays one role
+        if free := [place for place in candidates if place not in roles.values()]:
+            roles[role] = free[0]
+    return roles
 
 
 def marker_names(marker_map: Path | None = None) -> Names:
@@ -31,7 +35,7 @@ def marker_names(marker_map: Path | None = None) -> Names:
     if marker_map is None:
         return known
     try:
-        text = decode(read_bytes(marker_map, limit=10**6)).expandtabs(2)
+        text = decode(read_bytes(marker_map, limit=10**6)).expandtabs(2).replace("\xa0", " ")
         own = _expanded(yaml.load(text, yaml.BaseLoader), known)  # every name stays text
     except (yaml.YAMLError, AttributeError, TypeError, RecursionError):
         raise GaitnbError(
@@ -56,17 +60,26 @@ def _expanded(listed: dict[str, Any], roles: Names) -> Names:
         if role in ("middle", "sided"):
             names |= _expanded(given, roles)
             continue
-        bare = [_bare(name) for name in (given.split(",") if isinstance(given, str) else given)]
+        typed = given.split(",") if isinstance(given, str) else given
         if role in roles:
-            names[role] = bare
+            names[role] = [_bare(name) for name in typed]
         elif f"{role}_left" in roles:
             for side, words in SIDE_WORDS.items():
-                spelt = [s for name in bare for w in words for s in (w + name, name + w)]
+                spelt = [s for name in typed for word in words for s in _with_side(name, word)]
                 names.setdefault(f"{role}_{side}", []).extend(spelt)
         else:
             raise unknown("marker role", key, roles)
     return names
 
 
+def _with_side(name: str, side: str) -> list[str]:
+    """LEL is L and EL, not LE and L: a letter may follow only a longer name."""
+    if "*" in name:
+        return [_bare(name.replace("*", side))]
+    name = _bare(name)
+    return [side + name] + [name + side] * (len(name + side) > 3)
+
+
+@cache
 def _bare(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())

@@ -11,9 +11,8 @@ Lines = list[tuple[int, str]]  # each with its number in the file
 MAX_LINE, MAX_ROWS = 10**6, 20 * 10**6
 MISSING = re.compile(r"|-|[-+]?(nan(\(\w+\))?|inf(inity)?|1\.#\w+)|#?n/?a|null|none", re.I)
 NUMBER = re.compile(r"[-+\u2212]?(?=[.,]?\d)[\d.,'\u2019\xa0\u202f]*\d\.?(e[-+]?\d+)?", re.I)
-STAMP = re.compile(
-    r"(\d[\w./-]{5,11}[ T_]+)?\d{1,2}:\d\d[-\d:.,]* ?([ap]m|z|(utc)?[-+][\d:]+)?", re.I
-)
+DAY = r"\d[\w./, -]{4,18}?|[a-z]{3,9}\.? \d[\d, ]{4,8}"
+STAMP = re.compile(rf"(({DAY})[ T_]+)?\d{{1,2}}:\d\d[-\d:.,]* ?([ap]m|z|(utc)?[-+][\d:]+)?", re.I)
 GROUPED = {mark: rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+" for mark in ".,"}  # as in 1,234
 
 
@@ -85,13 +84,26 @@ def first_row_of_values(lines: Lines, separator: str, sample: list[list[str]]) -
         there = [cells[i] for i in usual if i < len(cells) and not MISSING.fullmatch(cells[i])]
         counting = len(cells) > 3 and start == 0 and cells[1:] == [*map(str, range(len(cells) - 1))]
         enough = count_values(there) >= min(2, len(usual)) and 2 * count_values(there) > len(there)
-        if enough and not counting:
+        enough &= count_values(there) == len(there) or len(there) > len(usual) / 2  # no title
+        if (
+            enough
+            and not counting
+            and not _header_follows(lines[start + 1 : start + 4], separator, len(usual))
+        ):
             return start
         if len(there) == count_values(there) == 1 and len(cells) > usual[-1] and cells[usual[0]]:
             above = cells_of(lines[start - 1][1], separator) if start else []
             if max(sum(map(bool, row)) for row in (above, cells)) > len(usual) / 2 + 0.5:
                 return start  # a first frame with a time and nothing seen, not a title
     return len(lines)
+
+
+def _header_follows(lines: Lines, separator: str, columns: int) -> bool:
+    """If so, the numbers before it were details, such as someone's age and weight."""
+    rows = [
+        [c for c in cells_of(line, separator) if not MISSING.fullmatch(c)] for _, line in lines[:-1]
+    ]
+    return any(len(row) >= max(columns, 2) and not count_values(row) for row in rows)
 
 
 def decimal_mark(cells: list[str], separator: str) -> str:

@@ -18,6 +18,7 @@ SPELLINGS = {
         1: "s sec secs second seconds",
         60: "min minutes",
         1e-3: "ms msec millis millisecond milliseconds",
+        1e-4: "100us",
         1e-6: "us μs micros microseconds",
         1e-9: "ns nanos nanoseconds",
     },

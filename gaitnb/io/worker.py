@@ -10,6 +10,7 @@ import os
 import pickle
 import sys
 from contextlib import suppress
+from datetime import date
 from typing import Any
 
 # Only these groups leave this process. The others hold names, birth dates and measurements.
@@ -48,6 +49,7 @@ def workbook(path: str) -> dict[str, str]:
     for name in book.sheet_names:
         text = io.StringIO()
         for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False):
+            row = [f"{c} 00:00:00" if type(c) is date else c for c in row]  # midnight
             whole = (int(c) if isinstance(c, float) and c.is_integer() else c for c in row)
             csv.writer(text, delimiter="\t").writerow(" ".join(str(c).split()) for c in whole)
         sheets[name] = text.getvalue()

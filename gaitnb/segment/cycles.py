@@ -34,21 +34,24 @@ def find_cycles(
 ) -> list[Cycle]:
     """The cycles of straight, unbroken walking, from ``events`` or else from detected ones.
 
-    A cycle starts at a ``kind`` of event, ``strike`` or ``off``. It is left out if it turns by
-    more than ``max_turn_deg``, has a gap in the pelvis or that foot, or lasts under 0.4 s or over
-    4 s; and if it lasts 1.6 times the walk's median, which means a pause or a missed event.
+    A cycle starts at a ``kind`` of event, ``strike`` or ``off``, and lasts 0.4 to 4 s. It is left
+    out if the other foot has such events but not exactly one within it; if it lasts 1.7 times the
+    walk's lower quartile, which means a pause; if it turns by more than ``max_turn_deg``; or if
+    the pelvis or its own heel has a gap.
     """
     if kind not in ("strike", "off"):
         raise unknown("kind of event", kind, ("strike", "off"))
     events = sorted(detect_events(source) if events is None else events, key=lambda e: e.time_s)
+    times = [np.array([e.time_s for e in events if (e.side, e.kind) == (s, kind)]) for s in SIDES]
     cycles = [
-        Cycle(side, start, end)
-        for side in SIDES
-        for start, end in pairwise(e.time_s for e in events if (e.side, e.kind) == (side, kind))
+        Cycle(side, float(start), float(end))
+        for side, own, other in zip(SIDES, times, times[::-1], strict=True)
+        for start, end in pairwise(own)
         if SHORTEST_S <= end - start <= LONGEST_S
+        and (not len(other) or np.sum((other > start) & (other < end)) == 1)
     ]
-    usual_s = np.median([cycle.end_s - cycle.start_s for cycle in cycles] or [0])
-    cycles = [cycle for cycle in cycles if cycle.end_s - cycle.start_s < 1.6 * usual_s]
+    durations = sorted(cycle.end_s - cycle.start_s for cycle in cycles)
+    cycles = [c for c in cycles if c.end_s - c.start_s < 1.7 * durations[len(durations) // 4]]
     signals = [source] if isinstance(source, Signal) else source.signals.values()
     if any(signal.values.shape[2:] == (3,) for signal in signals):
         body = Body(source)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import reduce
+from math import ceil
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from gaitnb.segment.motion import SIDES, Body
 
 SMOOTH_S = 0.012
 LEAST_SWING_M, LEAST_SWING_M_S = 0.04, 0.3  # a smaller or slower movement is no step
-LEAST_ROLL_RAD_S = 1.0  # a foot that turns more slowly has landed flat, or toes first
+LEAST_ROLL_RAD = 0.09  # a foot that turns by less has landed flat, or toes first
 ROLL_S = 0.1  # the sole comes down fastest within this time of the heel's stopping
 NEAR_S = 0.25  # a foot lands, or leaves, within this time of reversing its direction
 
@@ -23,6 +24,7 @@ class FootMotion:
     heel: np.ndarray
     toes: np.ndarray
     ahead_m: np.ndarray
+    carried: np.ndarray  # the pelvis's own forward speed
     roll_rad_s: np.ndarray  # positive while the toes rise relative to the heel
 
     @property
@@ -41,7 +43,8 @@ def foot_motion(body: Body, side: str) -> FootMotion:
         heel=_first_known(speeds),
         toes=_first_known(speeds[::-1]),
         ahead_m=np.vecdot(_first_known([(heel + toes) / 2, ankle, heel, toes]), forward),
-        roll_rad_s=np.nan_to_num(body.velocity(pitch[:, None], SMOOTH_S / 2)[:, 0]),
+        carried=np.vecdot(body.velocity(pelvis, SMOOTH_S), forward),
+        roll_rad_s=np.nan_to_num(body.velocity(pitch[:, None], 0.75 * SMOOTH_S)[:, 0]),
     )
 
 
@@ -62,14 +65,14 @@ def detect_events(
        noisier joints of a depth camera (under 50 Hz).
     2. Its **off** is where the toes turn forward.
     3. Its **strike** is where the heel goes backward at ``heel_share`` of the floor's speed,
-    4. or, if later, where the sole rolls down at ``roll_share`` of its fastest. Only the floor
-       can make it do that. A foot that lands flat or toes first skips this step.
+    4. or, if later, where the sole rolls down at ``roll_share`` of its fastest, as the body's
+       weight comes on to the heel. A foot that lands flat or toes first skips this step.
 
     With both shares at 0 this is the rule of Zeni and colleagues. No event is placed in a gap.
     """
     body = Body(source)
     feet = [foot_motion(body, side) for side in SIDES]
-    speeds, near = np.array([foot.speed for foot in feet]), round(NEAR_S * body.rate_hz)
+    speeds, near = np.array([foot.speed for foot in feet]), ceil(NEAR_S * body.rate_hz)
     events = []
     for side, foot, other in zip(SIDES, feet, speeds[::-1], strict=True):
         for seen in stretches(np.isfinite(foot.speed)):
@@ -95,7 +98,7 @@ def detect_events(
                 )
                 first = swing.stop - 1 if stopped is None else int(stopped)
                 roll = foot.roll_rad_s[first : min(first + round(ROLL_S * body.rate_hz) + 1, limit)]
-                rolled = _rolled(roll, roll_share)
+                rolled = _rolled(roll / body.rate_hz, roll_share)
                 if found := [frame for frame in (stopped, rolled and first + rolled) if frame]:
                     events.append(Event(body.time_of(max(found)), side, "strike"))
     return tuple(sorted(events, key=lambda event: event.time_s))
@@ -109,7 +112,8 @@ def _swings(foot: FootMotion, other: np.ndarray, seen: slice, rate_hz: float) ->
         run = slice(seen.start + run.start, seen.start + run.stop)
         on_other = speed[run] - np.nan_to_num(other[run])  # swaying back moves both feet alike
         gained_m = min(speed[run].sum(), on_other.sum()) / rate_hz
-        if gained_m > least_m and speed[run].max() > LEAST_SWING_M_S:
+        planted = foot.carried[run].sum() < -0.5 * speed[run].sum()  # as in walking backward
+        if not planted and gained_m > least_m and speed[run].max() > LEAST_SWING_M_S:
             if swings and run.start - swings[-1].stop < moment:  # one swing with a hitch in it
                 run = slice(swings.pop().start, run.stop)
             swings.append(run)
@@ -154,6 +158,6 @@ def _crossing(
 def _rolled(roll: np.ndarray, share: float) -> float | None:
     """The frame in which the sole starts to come down at ``share`` of its fastest."""
     i = int(np.argmax(roll <= share * roll.min()))
-    if not share or roll.min() > -LEAST_ROLL_RAD_S or i == 0:
+    if not share or roll.clip(max=0).sum() > -LEAST_ROLL_RAD or i == 0:
         return None
     return float(np.interp(share * roll.min(), roll[[i, i - 1]], [i, i - 1]))

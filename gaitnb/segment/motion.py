@@ -12,7 +12,7 @@ from gaitnb.io.body import MAX_GAP_S
 from gaitnb.io.gaps import fill_short_gaps, stretches
 
 SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
-LONGEST_FOOT_M = 0.3
+FOOT, LONGEST_FOOT_M = ("heel", "ankle", "foot"), 0.3
 SWAY_S = 0.35  # smoothing by this much hides the pelvis's twist at each step
 
 
@@ -24,13 +24,15 @@ class Body:
             source = source[
                 "markers" if "skeleton" not in source and "markers" in source else "skeleton"
             ]
-        if source.values.shape[2:] != (3,) or not source.rate_hz or not source.channels:
+        if source.values.shape[2:] != (3,) or not source.rate_hz or not source.values.size:
             raise GaitnbError("This signal has no points. Pass markers or a skeleton.")
         skeleton = source if source.layout else skeleton_from_markers(source)
         self.rate_hz, self.times_s = source.rate_hz, source.times()
         values = fill_short_gaps(skeleton.values.astype(float), self.rate_hz, MAX_GAP_S)
         self.skeleton = replace(skeleton, values=values)
         self.joints = dict(zip(skeleton.channels, values.swapaxes(0, 1), strict=True))
+        for side in SIDES:
+            self._drop_strays(side)
 
     def first_of(self, *names: str) -> np.ndarray:
         """The first of these joints that the body has, as (frames, 3)."""
@@ -46,17 +48,17 @@ class Body:
         return self.first_of(f"heel_{side}", f"ankle_{side}", f"foot_{side}")
 
     def foot(self, side: str) -> np.ndarray:
-        """Heel, ankle and toes as (3, frames, 3), NaN where absent.
-
-        A marker that is far from both others has been mistaken for another, and is NaN too.
-        """
+        """Heel, ankle and toes as (3, frames, 3), NaN where absent."""
         absent = self.heel(side) * np.nan
-        points = np.array(
-            [self.joints.get(f"{j}_{side}", absent) for j in ("heel", "ankle", "foot")]
-        )
-        far = np.linalg.norm(points - np.roll(points, 1, axis=0), axis=2) > LONGEST_FOOT_M
-        points[far & np.roll(far, -1, axis=0)] = np.nan
-        return points
+        return np.array([self.joints.get(f"{part}_{side}", absent) for part in FOOT])
+
+    def _drop_strays(self, side: str) -> None:
+        """A point far from one of its foot's others, and near none, was mistaken for another."""
+        points = [self.joints[name] for part in FOOT if (name := f"{part}_{side}") in self.joints]
+        apart = [[np.linalg.norm(p - q, axis=1) for q in points if q is not p] for p in points]
+        for point, distances in zip(points, apart, strict=True):
+            if distances:
+                point[np.fmin.reduce(distances) > LONGEST_FOOT_M] = np.nan
 
     def heading(self) -> np.ndarray:
         """The angle that the body faces, from x towards y, even if it goes nowhere."""

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gaitnb.io import Event, Recording, Signal
+from gaitnb.io.body import LAYOUT
 from gaitnb.segment.cycles import Cycle, find_cycles
 from gaitnb.segment.events import detect_events
 from gaitnb.segment.motion import SIDES, Body
@@ -80,12 +81,16 @@ def _stride(body: Body, cycle: Cycle, times: dict[tuple, np.ndarray]) -> dict[st
     step = (
         on_floor(heel, end) - on_floor(body.heel(other), other_strike) - belt * step_s
     ) / direction
-    toes = body.foot(side)[2]
-    sole = sum(on_floor(toes - heel, time_s) for time_s in np.linspace(early, late, 5)) / direction
-    outward = 1 if side == "left" else -1
+    toes = body.joints.get(f"foot_{side}", heel)
+    sole = (
+        sum(on_floor(toes, t) - on_floor(heel, t) for t in np.linspace(early, late, 5)) / direction
+    )
+    outward = 1.0 if side == "left" else -1.0
     both_down = max(off - other_strike, 0) + (
         other_off - start if other_off < off else 0 * other_off
     )
+    if f"heel_{side}" not in body.joints and body.skeleton.layout == LAYOUT:
+        outward = np.nan  # an ankle marker sits on the outside, which falsifies width and angle
     values = (
         *(120 / duration, abs(stride) / duration, duration, abs(stride)),
         *(step_s, step.real, outward * step.imag),

@@ -189,3 +189,77 @@ def test_two_devices_stay_apart(saved):
 def test_a_bad_option_is_refused(saved, options):
     with pytest.raises(GaitnbError, match=r"rate_hz|unit|axis"):
         read(saved(files.imu_csv()), **options)
+
+
+def test_a_movella_dot_turns_in_degrees(saved):
+    header = "PacketCounter,SampleTimeFine,Acc_X,Acc_Y,Acc_Z,Gyr_X,Gyr_Y,Gyr_Z"
+    assert_is_the_imu(
+        read(saved(table(header, range(200), 1e6 * TIMES, *ACC.T, *np.degrees(GYR).T)))
+    )
+
+
+@pytest.mark.parametrize("with_times", [True, False])
+def test_trigno_discover_has_rows_of_rates_under_its_names(saved, with_times):
+    fast = ("EMG 1", "mV", 1000, np.arange(2000) / 1000, np.ones(2000))
+    slow = [(f"ACC {axis}", "G", 100, TIMES, a / G) for axis, a in zip("XYZ", ACC.T, strict=True)]
+    rows, columns = [[], [], []], []
+    for name, unit, rate, times, values in [fast, *slow]:
+        for row, cells in zip(
+            rows,
+            [
+                (f"{name} Time Series (s)", f"{name} ({unit})"),
+                ("", f"{rate} Hz"),
+                ("", f"{1 / rate} s"),
+            ],
+            strict=True,
+        ):
+            row += cells[not with_times :]
+        columns += [
+            np.pad(c, (0, 2000 - len(c)), constant_values=np.nan)
+            for c in (times, values)[not with_times :]
+        ]
+    recording = read(saved(table("\n".join(map(", ".join, rows)), *columns)))
+    assert_is_the_imu(recording, 3)
+    assert recording["emg"].rate_hz == 1000
+
+
+def test_an_acceleration_split_from_gravity_shares_its_unit(saved):
+    names = [f"{part}.{axis}" for part in ("gravity", "userAcceleration") for axis in "xyz"]
+    gravity = np.tile(ACC.mean(axis=0), (200, 1))
+    with pytest.warns(UserWarning, match="gravity fits g"):
+        assert_is_the_imu(
+            read(
+                saved(
+                    table(
+                        ",".join(["time", *names]),
+                        TIMES,
+                        *(gravity / G).T,
+                        *((ACC - gravity) / G).T,
+                    )
+                )
+            ),
+            3,
+        )
+
+
+def test_rounded_stamps_are_not_taken_for_losses(saved):
+    text = table("time (s),knee (deg)", np.arange(900) / 90, np.arange(900), digits=2)
+    assert read(saved(text))["channels"].rate_hz == pytest.approx(90, abs=0.1)
+
+
+def test_details_above_and_beside_the_signals_stay_out(saved):
+    header = f"Name,Age,Height,Weight\n{files.NAME},47,181,81\n"
+    header += f"time,heel_height,BodyWeight,{files.NAME}:reaction time"
+    channels = read(saved(table(header, TIMES, ACC[:, 0], np.full(200, 81), ACC[:, 1])))["channels"]
+    assert channels.channels == ("heel_height", "reaction time")
+
+
+def test_sensors_that_take_turns_in_one_column_are_refused(saved):
+    with pytest.raises(GaitnbError, match=r"takes turns.*column 2"):
+        read(saved(table("time,sensor_id,ax,ay,az", TIMES, "12" * 100, *ACC.T)))
+
+
+def test_a_plates_moments_are_no_magnetometer(saved):
+    assert list(read(saved(table("Time,Fx,Fy,Fz,Mx,My,Mz", TIMES, *VALUES.T))).signals) == [
+        "channels"
+    ]

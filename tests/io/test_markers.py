@@ -11,6 +11,7 @@ from gaitnb.inspection import summarise
 from gaitnb.io import Event, skeleton_from_markers
 from gaitnb.io.labels import events_from
 from gaitnb.io.options import Reading
+from gaitnb.io.roles import find_roles, marker_names
 from tests import files
 
 POINTS, NAMES = files.markers().values, files.markers().channels
@@ -204,3 +205,31 @@ def test_nexus_sections_share_a_clock(saved):
 )
 def test_event_spellings(label, context, side, kind):
     assert events_from([(label, context, 1.0)] * 2, Reading()) == (Event(1.0, side, kind),)
+
+
+def test_names_that_could_be_read_two_ways():
+    names = ["LEL", "WaistRFront", "LeftFoot", "LeftToeBase", "knee_r", "pRightHeelFoot"]
+    roles = ["elbow_left", "asis_right", "ankle_left", "toe_left", "knee_right", "heel_right"]
+    assert find_roles(names, marker_names()) == {role: i for i, role in enumerate(roles)}
+
+
+def test_a_c3d_may_have_more_frames_than_its_header_can_count(tmp_path):
+    points = np.resize(1000 * POINTS[:, [0, 6]], (70_000, 2, 3))
+    values = read(files.c3d(tmp_path / "long.c3d", points, ["LASI", "LHEE"]))["markers"].values
+    np.testing.assert_allclose(values, points / 1000, atol=1e-5)
+
+
+def test_nexus_writes_a_section_of_devices_for_each_rate(saved):
+    text = files.nexus()
+    devices = text[text.index("Devices") : text.index("Trajectories")]
+    slower = devices.replace("240", "120").replace("Fz", "Fy")
+    recording = read(saved(slower + text))
+    assert [recording[name].rate_hz for name in ("force", "force_2")] == [120, 240]
+
+
+def test_a_qualisys_table_names_its_markers_in_a_title(saved):
+    header = "FREQUENCY\t120\nTIME_STAMP\t2020-01-01, 10:30:00\t123.4\nMARKER_NAMES\t" + "\t".join(
+        NAMES
+    )
+    path = saved(files.table(header, *(1000 * POINTS).reshape(361, -1).T, separator="\t"))
+    assert_is_the_walk(read(path, units="mm"))

@@ -178,3 +178,24 @@ def test_events_are_matched_one_to_one_within_the_labelled_time():
     ]
     scores = event_scores(match_events(labels, found)).loc["strike"]
     assert scores.tolist() == pytest.approx([3, 2 / 3, 1 / 3, 0.005, 0.015, 0.019])
+
+
+def test_a_stray_marker_and_a_pause_make_no_stride():
+    values = MARKERS.values.copy()
+    values[300:340, 7, 2] += 1.1  # LTOE, mistaken for a marker on the hand
+    stray = replace(MARKERS, values=values)
+    assert np.nanmin(np.degrees(segment.joint_angles(stray).select(["ankle_left"]).values)) > -40
+    assert segment.stride_table(stray)["stride_time_s"].between(1, 1.2).all()
+    strikes = [
+        Event(t, ("left", "right")[i % 2], "strike") for i, t in enumerate([0.5, 1, 3.6, 4.1, 4.7])
+    ]
+    assert segment.find_cycles(MARKERS, strikes) == [Cycle("left", 3.6, 4.7)]
+
+
+def test_walking_backward_gives_no_cycles():
+    assert segment.find_cycles(replace(MARKERS, values=MARKERS.values[::-1])) == []
+
+
+def test_with_no_heel_markers_width_and_foot_progression_are_unknown():
+    table = segment.gait_parameters(MARKERS.select([c for c in MARKERS.channels if "HEE" not in c]))
+    assert list(table.index[table["both"].isna()]) == ["step_width_m", "foot_progression_deg"]

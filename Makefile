@@ -16,7 +16,7 @@ book: $(READY)
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 
 test: $(READY)
-	$(BIN)/pytest
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 lab: $(READY)
 	$(BIN)/jupyter lab book

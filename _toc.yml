@@ -5,6 +5,8 @@ parts:
     chapters:
       - file: book/01_gait_data
       - file: book/03_skeleton_pressure
+      - file: book/05_cross_subject
+      - file: book/06_cross_modal
   - caption: Guide
     chapters:
       - file: book/guide/install

@@ -398,10 +398,11 @@ else:
 # chose above. Each run is one seed, and these commands make them again:
 
 # %% tags=["remove-input"]
-from gaitnb.course.barbiero_zane import Comparison, gap, verdict
+from gaitnb.course.barbiero_zane import Comparison
+from gaitnb.course.verdicts import gap, provenance, verdict
 
 book = Comparison()
-viz.say(book.provenance())
+viz.say(provenance(book.paper, book.honest))
 
 # %% [markdown]
 # ### Fusion, the baseline and the peek

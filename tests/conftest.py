@@ -10,6 +10,14 @@ from tests import made
 ROOT = Path(__file__).parent.parent
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests of the real data sets go to one worker, so that those are unpacked once."""
+    for item in items:
+        if "real_home" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("real"))
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """No test sees the developer's own data or cache."""

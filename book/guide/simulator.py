@@ -111,8 +111,8 @@ joints = ", ".join(
 muscles = ", ".join(
     measured(f"emg_correlation_{m}", ".2f") for m in ("tibialis", "gastrocnemius")
 )
-cohorts = ("jun", "gu", "jeon", "mu", "bonetto", "schreiber")
-slowest = max(checks.value("walker", f"quick_seconds_{name}") for name in cohorts)
+rows = checks.content["results"]
+slowest = max(row["value"] for row in rows if row["metric"].startswith("quick_seconds"))
 viz.say(f"""
 | Check on simulated walks | Measured |
 |---|---|

@@ -6,32 +6,8 @@ import pandas as pd
 import yaml
 
 from gaitnb.course.runs import recorded
-from gaitnb.evaluation import Results, interval
 from gaitnb.files import shipped
 from gaitnb.viz.tables import accuracy_text, class_table, percent
-
-
-def gap(first: pd.Series, second: pd.Series) -> str:
-    """The mean of ``first - second`` over the people in both, in points, with its interval."""
-    difference = 100 * (first - second).dropna()
-    text = f"{difference.mean():+.1f} points"
-    if bounds := interval(difference):
-        text += f" (95% interval {bounds[0]:+.1f} to {bounds[1]:+.1f})"
-    return text
-
-
-def verdict(results: Results, method: str, rival: str) -> str:
-    """A sentence on which of two methods did better on the same people, and how surely."""
-    means = {name: results.value(name) for name in (method, rival)}
-    ahead, behind = sorted(means, key=lambda name: -means[name])
-    first, second = results.per_fold(ahead), results.per_fold(behind)
-    bounds = interval((first - second).dropna())
-    clear = bounds is not None and bounds[0] > 0
-    return (
-        f"`{ahead}` ({means[ahead]:.1%}) {'beats' if clear else 'is ahead of'} `{behind}` "
-        f"({means[behind]:.1%}) by {gap(first, second).removeprefix('+')}"
-        f"{'' if clear else ', which these people cannot tell from a tie'}."
-    )
 
 
 class Comparison:
@@ -92,10 +68,3 @@ class Comparison:
     def peek(self, method: str) -> tuple[pd.Series, pd.Series]:
         """A method's accuracy for each person under the paper's protocol and the honest one."""
         return self.paper.per_fold(method), self.honest.per_fold(method)
-
-    def provenance(self) -> str:
-        """How to make the two runs again, and what they took."""
-        runs = (self.paper.content, self.honest.content)
-        commands = "\n".join(run["command"] for run in runs)
-        minutes = " and ".join(f"{run['seconds'] / 60:.0f}" for run in runs)
-        return f"```text\n{commands}\n```\nThey took {minutes} minutes ({runs[0]['hardware']})."

@@ -1,11 +1,13 @@
 """What each chapter offers: its data, its methods and the size of each profile."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from gaitnb.errors import unknown
 from gaitnb.files import shipped
+from gaitnb.models.disentangle.cycles import LEGS
 from gaitnb.models.skeleton_pressure import LEGS_AND_SPINE
 
 
@@ -22,6 +24,9 @@ class Profile:
         everyone. With no variant folds, ``methods="all"`` leaves the variants out.
     trials
         How many recordings to keep of each person and label; ``None`` is all of them.
+    cohort_size, seeds, sizes
+        The size of the simulated cohort, how many seeds each fold is run with, and any other
+        numbers that the chapter names.
     """
 
     epochs: Mapping[str, int]
@@ -30,6 +35,9 @@ class Profile:
     folds: int | None = None
     variant_folds: int | None = None
     trials: int | None = None
+    cohort_size: str = "full"
+    seeds: int = 1
+    sizes: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +46,8 @@ class Chapter:
 
     ``dataset`` is its real data and ``cohort`` the simulator's stand-in for that. ``methods`` and
     ``variants`` map names to the signals they need. A chapter that trains on skeletons names the
-    ``joints`` that it needs, and one that ``takes_file`` has the parameter ``file``.
+    ``joints`` that it needs, and ``skeleton_hz`` if its networks count frames. One
+    that ``takes_file`` has the parameter ``file``.
     """
 
     name: str
@@ -49,6 +58,7 @@ class Chapter:
     variants: Mapping[str, tuple[str, ...]]
     profiles: Mapping[str, Profile]
     joints: tuple[str, ...] = ()
+    skeleton_hz: float | None = None
     takes_file: bool = False
 
     @property
@@ -70,7 +80,7 @@ GAIT_DATA = Chapter(
     cohort="schreiber",
     methods={"zeni": (), "heel-speed": (), "sole-roll": ()},
     variants={},
-    profiles={"smoke": Profile(epochs={}, folds=2)}
+    profiles={"smoke": Profile(epochs={}, folds=2, cohort_size="smoke")}
     | dict.fromkeys(("quick", "full", "paper"), Profile(epochs={})),
     takes_file=True,
 )
@@ -81,6 +91,7 @@ SKELETON_PRESSURE = Chapter(
     dataset="jun-azure",
     cohort="jun",
     joints=LEGS_AND_SPINE,
+    skeleton_hz=30.0,
     methods={
         "linear": SKELETON,
         "linear-pressure": PRESSURE,
@@ -104,6 +115,7 @@ SKELETON_PRESSURE = Chapter(
             folds=2,
             variant_folds=1,
             trials=1,
+            cohort_size="smoke",
         ),
         "quick": Profile(
             epochs={"skeleton": 6, "pressure": 2, "together": 3, "fusion": 1},
@@ -121,7 +133,95 @@ SKELETON_PRESSURE = Chapter(
     },
 )
 
-CHAPTERS = {chapter.name: chapter for chapter in [GAIT_DATA, SKELETON_PRESSURE]}
+
+def _gu_profiles(*, quick_epochs: int, full_epochs: int) -> dict[str, Profile]:
+    """An epoch is 20 steps. ``shown`` is the model that a chapter trains by hand and draws."""
+    small = {"frames": 32, "width": 0.5, "batch": 32}
+    stages = ("shown", "network", "classifier", "tuning")
+    return {
+        "smoke": Profile(
+            epochs=dict.fromkeys(stages, 1) | {"shown": 2},
+            learning_rate=2e-3,
+            folds=1,
+            trials=2,
+            cohort_size="smoke",
+            sizes={"frames": 16, "width": 0.125, "batch": 8, "draws": 1, "sizes": 1},
+        ),
+        "quick": Profile(
+            epochs={"shown": 25, "network": quick_epochs, "classifier": 15, "tuning": 3},
+            learning_rate=2e-3,
+            folds=2,
+            variant_folds=0,
+            trials=8,
+            cohort_size="quick",
+            sizes=small | {"draws": 0, "sizes": 0},
+        ),
+        "full": Profile(
+            epochs={"shown": 25, "network": full_epochs, "classifier": 15, "tuning": 3},
+            learning_rate=2e-3,
+            variant_folds=4,
+            sizes=small | {"draws": 2, "sizes": 3},
+        ),
+        "paper": Profile(
+            epochs={"shown": 50, "network": 50, "classifier": 15, "tuning": 5},
+            learning_rate=2e-3,
+            seeds=5,
+            sizes={"frames": 128, "width": 1.0, "batch": 64, "draws": 10, "sizes": 11},
+        ),
+    }
+
+
+CROSS_SUBJECT = Chapter(
+    name="cross_subject",
+    file="05_cross_subject",
+    dataset="jun-azure",
+    cohort="gu",
+    joints=("pelvis", *LEGS),
+    methods=dict.fromkeys(
+        (
+            "linear",
+            "svm-angle",
+            "lstm-angle",
+            "lstm-xyz",
+            "pattern-only",
+            "ccsa",
+            "epi-fcr",
+            "proposed",
+        ),
+        SKELETON,
+    ),
+    variants={f"proposed-no-{loss}": SKELETON for loss in ("self", "cross", "triplet")},
+    profiles=_gu_profiles(quick_epochs=10, full_epochs=25),
+)
+
+CROSS_MODAL = Chapter(
+    name="cross_modal",
+    file="06_cross_modal",
+    dataset="jun-azure",
+    cohort="gu",
+    joints=("pelvis", *LEGS),
+    methods=dict.fromkeys(
+        (
+            "linear",
+            "lstm",
+            "pattern-only",
+            "ccsa",
+            "epi-fcr",
+            "sm-cs",
+            "cm-dm",
+            "proposed-c",
+            "proposed-s",
+            "proposed-cs",
+        ),
+        SKELETON,
+    ),
+    variants={},
+    profiles=_gu_profiles(quick_epochs=5, full_epochs=20),
+)
+
+CHAPTERS = {
+    chapter.name: chapter for chapter in [GAIT_DATA, SKELETON_PRESSURE, CROSS_SUBJECT, CROSS_MODAL]
+}
 
 
 def chapter_of(name: str) -> Chapter:

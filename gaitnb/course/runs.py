@@ -54,9 +54,13 @@ class Run:
     _started: float = field(repr=False)
     _rows: dict[tuple, list[Row]] = field(default_factory=dict, repr=False)
 
+    @property
+    def profile(self) -> Profile:
+        return self.chapter.profiles[self.parameters.profile]
+
     def schedule(self, stage: str) -> Schedule:
         """The profile's schedule for a stage of training, with ``epochs`` if that was given."""
-        profile = self.chapter.profiles[self.parameters.profile]
+        profile = self.profile
         if stage not in profile.epochs:
             raise unknown("stage", stage, profile.epochs)
         return Schedule(
@@ -65,15 +69,26 @@ class Run:
             patience=profile.patience,
         )
 
-    def evaluate(self, methods: Mapping[str, Method], folds: Sequence[Fold], **tags: str) -> None:
+    def evaluate(
+        self,
+        methods: Mapping[str, Method],
+        folds: Sequence[Fold],
+        *,
+        data: Dataset | None = None,
+        **tags: str,
+    ) -> None:
         """Evaluate ``methods``, and add their figures to ``results`` under ``tags``.
 
         Those of the chapter's own methods that the ``methods`` parameter leaves out are skipped.
+        ``data`` replaces the run's own, for a chapter that scores cycles.
         """
         left_out = self.chapter.needs.keys() - self.methods
         chosen = {name: method for name, method in methods.items() if name not in left_out}
         if chosen and folds:
-            predictions = evaluate(chosen, self.data, folds, jobs=self._jobs)
+            first, count = self.parameters.seed, self.profile.seeds
+            seeds = range(first, first + count) if count > 1 else None
+            scored = self.data if data is None else data
+            predictions = evaluate(chosen, scored, folds, seeds=seeds, jobs=self._jobs)
             for name, table in predictions.groupby("method", sort=False):
                 self._rows[name, *sorted(tags.items())] = result_rows(table, **tags)
 
@@ -200,7 +215,7 @@ def _data(chapter: Chapter, parameters: Parameters) -> Dataset:
     if name == "auto":
         name = chapter.dataset if receipt_of(chapter.dataset) else "simulated"
     if name == "simulated":
-        return cohort(chapter.cohort, size="smoke" if parameters.profile == "smoke" else "full")
+        return cohort(chapter.cohort, size=chapter.profiles[parameters.profile].cohort_size)
     return load(name)
 
 

@@ -12,14 +12,13 @@ from gaitnb.datasets import Dataset
 from gaitnb.datasets.manifest import some
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import leave_one_subject_out
-from gaitnb.io import Recording, Signal
+from gaitnb.io import Signal
 from gaitnb.io.body import LAYOUT
 from gaitnb.io.detect import read_with
 from gaitnb.io.joints import twin_of
 from gaitnb.io.options import OPTIONS, Reading
 from gaitnb.segment import keep_walking, remove_heading, resample
 
-SKELETON_HZ = 30.0  # the networks' windows are counted in frames of a Kinect
 SHORTEST_WALK_S = 0.3
 
 
@@ -35,7 +34,7 @@ def one_file(parameters: FileParameters) -> Dataset:
 
 
 def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
-    """Skeletons with the same joints and rate, and only the signals that the chapter uses."""
+    """Skeletons with the same joints, and at one rate if the chapter needs that."""
     if lacking := [_name(data, i) for i, r in enumerate(data.recordings) if "skeleton" not in r]:
         raise GaitnbError(
             f"{chapter.name} needs a skeleton, or markers with known names, in every recording. "
@@ -56,23 +55,29 @@ def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
         )
     shared = set.intersection(*(_well_tracked(s, chapter.joints) for s in skeletons))
     joints = [joint for joint in skeletons[0].channels if {joint, twin_of(joint)} <= shared]
-    used = [name for name in ("skeleton", "pressure") if data.has(name)]
     recordings = []
     for i, (recording, skeleton) in enumerate(zip(data.recordings, skeletons, strict=True)):
         skeleton = skeleton.select(joints) if list(skeleton.channels) != joints else skeleton
-        tracked = np.isfinite(skeleton.values).all(axis=(1, 2)).any()
-        if tracked and skeleton.layout == LAYOUT:
-            skeleton = remove_heading(skeleton)
-        skeleton = resample(skeleton, SKELETON_HZ)
-        tracked = np.isfinite(skeleton.values).all(axis=(1, 2)).any()
-        if not tracked or len(keep_walking(skeleton).values) < SHORTEST_WALK_S * SKELETON_HZ:
-            raise GaitnbError(
-                f"{_name(data, i)} has under {SHORTEST_WALK_S} s of walking with every joint "
-                "tracked. Fill its gaps, or remove it."
-            )
-        signals = {name: recording[name] for name in used} | {"skeleton": skeleton}
-        recordings.append(Recording(signals, recording.events, recording.notes))
+        signals = {**recording.signals, "skeleton": skeleton}
+        if chapter.skeleton_hz:
+            signals = {"skeleton": _one_pass(skeleton, chapter.skeleton_hz, _name(data, i))}
+            signals |= {"pressure": recording["pressure"]} if "pressure" in recording else {}
+        recordings.append(replace(recording, signals=signals))
     return replace(data, recordings=recordings)
+
+
+def _one_pass(skeleton: Signal, rate_hz: float, name: str) -> Signal:
+    """A walk along x at the rate in which a network counts its window."""
+    if skeleton.layout == LAYOUT and np.isfinite(skeleton.values).all(axis=(1, 2)).any():
+        skeleton = remove_heading(skeleton)
+    skeleton = resample(skeleton, rate_hz)
+    tracked = np.isfinite(skeleton.values).all(axis=(1, 2)).any()
+    if not tracked or len(keep_walking(skeleton).values) < SHORTEST_WALK_S * rate_hz:
+        raise GaitnbError(
+            f"{name} has under {SHORTEST_WALK_S} s of walking with every joint tracked. "
+            "Fill its gaps, or remove it."
+        )
+    return skeleton
 
 
 def check_people(data: Dataset, protocol: str) -> None:

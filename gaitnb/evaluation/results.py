@@ -25,8 +25,8 @@ def result_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
     for method, table in predictions.groupby("method", sort=False):
         fits = table.drop_duplicates(["fold", "seed"])
         found: list[Row] = [
-            _mean_of_folds("accuracy", accuracy_by_fold(table).iloc[0]),
-            _mean_of_folds("loss", table.groupby("fold", sort=False)["loss"].mean()),
+            mean_of_folds("accuracy", accuracy_by_fold(table).iloc[0]),
+            mean_of_folds("loss", table.groupby("fold", sort=False)["loss"].mean()),
             {"metric": "parameters", "value": float(fits["parameters"].max())},
             {"metric": "training_seconds", "value": fits["seconds"].sum()},
         ]
@@ -40,7 +40,7 @@ def result_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
     return rows
 
 
-def _mean_of_folds(metric: str, scores: pd.Series) -> Row:
+def mean_of_folds(metric: str, scores: pd.Series) -> Row:
     ci = interval(scores) if scores.notna().all() else None
     return {"metric": metric, "value": scores.mean(), "ci": ci, "per_fold": scores.to_dict()}
 

@@ -61,9 +61,10 @@ def evaluate(
                 f"{name} is not a method. Give an object with `fit` and `predict`, "
                 "such as LinearBaseline() with its brackets."
             )
-    named = {person for fold in folds for person in (*fold.train, *fold.validation, *fold.test)}
-    if strangers := named - set(data.subjects):
-        raise unknown("subject", min(strangers), data.subjects)
+    for fold in folds:
+        known = set(fold.part_of(data, *fold.train, *fold.validation, *fold.test).index[fold.by])
+        if strangers := {*fold.train, *fold.validation, *fold.test} - set(map(str, known)):
+            raise unknown(fold.by, min(strangers), data.index[fold.by].astype(str).unique())
 
     folder = cache_home() if cache else None
     tasks = [
@@ -95,7 +96,7 @@ def evaluate(
             bar.update()
 
     tables = [
-        data.where(subject=fold.test).index.assign(
+        fold.part_of(data, *fold.test).index.assign(
             method=name, protocol=fold.protocol, fold=fold.name, seed=seed, **outcomes[number]
         )
         for number, (name, fold, seed) in enumerate(tasks)
@@ -103,20 +104,31 @@ def evaluate(
     return pd.concat(tables, ignore_index=True)
 
 
+def fit_fold(method: Method, data: Dataset, fold: Fold) -> Any:
+    """A copy of ``method`` fitted just as ``evaluate`` fits it, from its cached weights if any."""
+    method = _copy(method, progress=False, cache_dir=cache_home())
+    with _one_thread():
+        _fit(method, data, fold)
+    return method
+
+
+def _fit(method: Any, data: Dataset, fold: Fold) -> None:
+    if fold.validation and has_fit_parameter(method, "validation"):
+        method.fit(fold.part_of(data, *fold.train), validation=fold.part_of(data, *fold.validation))
+    else:
+        spare = set(fold.validation) - set(fold.test)
+        method.fit(fold.part_of(data, *fold.train, *spare))
+
+
 def _run_fold(
     number: int, method: Any, data: Dataset, fold: Fold, path: Path | None
 ) -> tuple[int, Outcome]:
-    test = data.where(subject=fold.test)
+    test = fold.part_of(data, *fold.test)
     unlabelled = replace(test, index=test.index.assign(label=""))
     method = deepcopy(method)  # so that the fitted model is freed when this fold ends
     with _one_thread():
         started = time.perf_counter()
-        if fold.validation and has_fit_parameter(method, "validation"):
-            validation = data.where(subject=fold.validation)
-            method.fit(data.where(subject=fold.train), validation=validation)
-        else:
-            spare = set(fold.validation) - set(fold.test)
-            method.fit(data.where(subject=[*fold.train, *spare]))
+        _fit(method, data, fold)
         seconds = time.perf_counter() - started
 
         predicted = np.asarray(method.predict(unlabelled), dtype=str)

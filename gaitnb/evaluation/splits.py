@@ -1,6 +1,8 @@
 """Who trains a model, who decides when it stops, and who scores it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
@@ -10,13 +12,22 @@ PROTOCOLS = ("subject", "paper")
 
 @dataclass(frozen=True, kw_only=True)
 class Fold:
-    """Three groups of people. Only the protocol ``paper`` may validate on those it scores."""
+    """Three groups of people. Only the protocol ``paper`` may validate on those it scores.
+
+    ``by`` names the column of the index that the groups come from. Any other than ``subject``
+    puts people on both sides, and so also needs the protocol ``paper``.
+    """
 
     name: str
     train: tuple[str, ...]
     validation: tuple[str, ...]
     test: tuple[str, ...]
     protocol: str = "subject"
+    by: str = "subject"
+
+    def part_of(self, data: Dataset, *groups: str) -> Dataset:
+        """The recordings of these groups."""
+        return data.where(**{self.by: groups})
 
     def __post_init__(self) -> None:
         for role in ("train", "validation", "test"):
@@ -25,6 +36,11 @@ class Fold:
             object.__setattr__(self, role, tuple(map(str, people)))
         if self.protocol not in PROTOCOLS:
             raise unknown("protocol", self.protocol, PROTOCOLS)
+        if self.by != "subject" and self.protocol != "paper":
+            raise GaitnbError(
+                f"Fold {self.name} splits by {self.by}, which puts the same people on both "
+                "sides. Split by subject, or ask for the protocol `paper`."
+            )
         seen = {*self.train, *self.validation} & set(self.test)
         if seen and self.protocol != "paper":
             raise GaitnbError(
@@ -61,3 +77,40 @@ def leave_one_subject_out(data: Dataset, protocol: str = "subject") -> list[Fold
             Fold(name=person, train=train, validation=validation, test=(person,), protocol=protocol)
         )
     return folds
+
+
+def k_fold(data: Dataset, k: int = 10) -> tuple[Dataset, list[Fold]]:
+    """Deal the recordings into ``k`` random parts, whoever they are of, and hold each out.
+
+    This leaks, and is here to show by how much. The data set comes back with a column ``part``.
+    """
+    if not 2 <= k <= len(data):
+        raise GaitnbError(f"k cannot be {k}. Give a number from 2 to the {len(data)} recordings.")
+    parts = [str(number) for number in range(1, k + 1)]
+    dealt = np.random.default_rng(0).permutation(np.resize(parts, len(data)))
+    folds = [
+        Fold(
+            name=part,
+            train=tuple(p for p in parts if p != part),
+            validation=(),
+            test=(part,),
+            protocol="paper",
+            by="part",
+        )
+        for part in parts
+    ]
+    return replace(data, index=data.index.assign(part=dealt)), folds
+
+
+def random_people(data: Dataset, *, train: int, test: int, repeats: int) -> list[Fold]:
+    """Folds of so many training and test people. A larger ``train`` keeps the others the same."""
+    if min(train, test) < 1 or train + test > len(data.subjects):
+        raise GaitnbError(
+            f"{data.source} has {len(data.subjects)} people, which cannot give {train} to train "
+            f"on and {test} to score. Ask for fewer, and at least one of each."
+        )
+    orders = [tuple(np.random.default_rng(i).permutation(data.subjects)) for i in range(repeats)]
+    return [
+        Fold(name=f"draw {i}", train=people[test : test + train], validation=(), test=people[:test])
+        for i, people in enumerate(orders, start=1)
+    ]

@@ -23,6 +23,8 @@ class Schedule:
         The strength of the penalty ``l2 / 2 * |W|^2`` on weight matrices.
     patience
         Stop after this many epochs with no better validation score; ``None`` runs them all.
+    halvings
+        How many times the learning rate halves, at even intervals.
     """
 
     epochs: int = 20
@@ -30,6 +32,7 @@ class Schedule:
     batch_size: int = 30
     l2: float = 1e-4
     patience: int | None = None
+    halvings: int = 0
 
     def __post_init__(self) -> None:
         if self.epochs < 1 or self.batch_size < 2 or not self.learning_rate > 0:
@@ -73,6 +76,9 @@ def train(
     epochs = range(1, schedule.epochs + 1)
     for epoch in (bar := tqdm(epochs, unit="epoch", disable=not progress, leave=False)):
         network.train()
+        halved = (epoch - 1) * (schedule.halvings + 1) // schedule.epochs
+        for group in optimiser.param_groups:
+            group["lr"] = schedule.learning_rate / 2**halved
         seen = []
         for loss in losses():
             optimiser.zero_grad()

@@ -1,14 +1,35 @@
-"""Keep a trained network on disk, so that fusion need not train its encoders again."""
+"""Keep a trained network on disk, so that methods which share it need not train it again."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
+import torch
 from safetensors import SafetensorError, safe_open
 from safetensors.torch import save
 from torch import nn
 
 from gaitnb.files import write_atomically
+from gaitnb.models.fingerprint import fingerprint
+
+
+def weights_file(method: object, cache_dir: Path | None, *digests: str) -> Path | None:
+    """Where a fit of ``method`` to the data with these digests is kept, if it may be."""
+    key = cache_dir and fingerprint(method, *digests, f"{torch.get_num_threads()} threads")
+    return Path(cache_dir, "weights", f"{key}.safetensors") if cache_dir and key else None
+
+
+def recall_or_train(
+    path: Path | None, network: nn.Module, train: Callable[[], pd.DataFrame]
+) -> pd.DataFrame:
+    """Load the weights from ``path``, or else train and store them. Returns their history."""
+    history = recall_weights(path, network) if path else None
+    if history is None:
+        history = train()
+        if path:
+            store_weights(path, network, history)
+    return history
 
 
 def store_weights(path: Path, network: nn.Module, history: pd.DataFrame) -> None:

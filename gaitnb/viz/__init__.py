@@ -1,11 +1,14 @@
 """Figures and tables, in one look, that work in JupyterLab, in the book and in a report."""
 
 from gaitnb.viz.browser import browse_gaits
+from gaitnb.viz.codes import box_figure, code_maps, lines_figure
 from gaitnb.viz.cycles import cycles_figure, errors_figure
 from gaitnb.viz.diagram import flow_diagram
 from gaitnb.viz.display import literal, say, show, show_source
+from gaitnb.viz.generation import explore_generation, generation_figure
 from gaitnb.viz.inputs import cleaning_figure, inputs_figure
 from gaitnb.viz.learning import LiveCurve, learning_curve
+from gaitnb.viz.retargeting import RetargetingWidget, explore_retargeting, retargeting_figure
 from gaitnb.viz.scores import accuracy_figure, confusion_figure, protocol_figure
 from gaitnb.viz.signals import (
     events_figure,
@@ -20,22 +23,30 @@ from gaitnb.viz.tables import class_table, score_table
 
 __all__ = [
     "LiveCurve",
+    "RetargetingWidget",
     "accuracy_figure",
+    "box_figure",
     "browse_gaits",
     "class_table",
     "cleaning_figure",
+    "code_maps",
     "confusion_figure",
     "cycles_figure",
     "errors_figure",
     "events_figure",
+    "explore_generation",
+    "explore_retargeting",
     "explore_simulator",
     "flow_diagram",
+    "generation_figure",
     "inputs_figure",
     "learning_curve",
+    "lines_figure",
     "literal",
     "moving_figure",
     "phases_figure",
     "protocol_figure",
+    "retargeting_figure",
     "say",
     "score_table",
     "show",

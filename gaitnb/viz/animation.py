@@ -30,7 +30,7 @@ def animation(
     if not skeletons:
         raise GaitnbError("There is no walk to draw. Pass at least one, under a title.")
     shown = [_as_shown(skeleton, on_the_spot=bool(panels)) for skeleton in skeletons.values()]
-    lines = [(_bones(skeleton, side), side) for skeleton in shown for side in SIDES]
+    lines = [(bones_of(skeleton, side), side) for skeleton in shown for side in SIDES]
     traces = [
         go.Scatter3d(
             **_frame(bones, 0),
@@ -57,9 +57,11 @@ def animation(
         }
         for i, time in enumerate(times)
     ]
-    floor, scene = _stage(np.concatenate([skeleton.values.reshape(-1, 3) for skeleton in shown]))
+    floor, scene = floor_and_scene(
+        np.concatenate([skeleton.values.reshape(-1, 3) for skeleton in shown])
+    )
     figure = styled(go.Figure([*traces, floor], frames[0]["layout"], frames), height=540)
-    figure.update_layout(scene=scene, margin={"l": 10, "t": 55}, **_controls(times))
+    figure.update_layout(scene=scene, margin={"l": 10, "t": 55}, **controls(times))
     figure.update_layout(legend={"x": 0.35, "xanchor": "left"})
     if panels:
         time = {"domain": [0.7, 1], "title": "time (s)", "anchor": f"y{len(panels)}"}
@@ -69,13 +71,17 @@ def animation(
         low, high = (1 - 1.05 * edge / len(panels) for edge in (row + 1, row))
         figure.layout[f"yaxis{row + 1}"] = {"domain": [max(low + 0.05, 0), high], "title": title}
     if len(skeletons) > 1:
-        choices = [
-            {"label": plain(title), "args": [{"visible": [*(o == title for o in owners), True]}]}
-            for title in skeletons
-        ]
-        menu = {"buttons": choices, "x": 0, "xanchor": "left", "y": 1.02, "yanchor": "bottom"}
-        figure.layout.updatemenus += (menu,)
+        figure.layout.updatemenus += (menu_of(owners),)
     return figure
+
+
+def menu_of(owners: Sequence[str]) -> dict[str, Any]:
+    """Shows the traces that have one of these titles, and the floor, which comes last."""
+    choices = [
+        {"label": plain(title), "args": [{"visible": [*(o == title for o in owners), True]}]}
+        for title in dict.fromkeys(owners)
+    ]
+    return {"buttons": choices, "x": 0, "xanchor": "left", "y": 1.02, "yanchor": "bottom"}
 
 
 def _as_shown(skeleton: Signal, *, on_the_spot: bool) -> Signal:
@@ -93,7 +99,7 @@ def _cursor(time_s: float) -> dict[str, Any]:
     return {"type": "line", **place, "line": {"color": GREY, "width": 1}}
 
 
-def _bones(skeleton: Signal, side: str | None) -> np.ndarray:
+def bones_of(skeleton: Signal, side: str | None) -> np.ndarray:
     """One side's bones as (frames, points, 3): a line that a NaN breaks after each bone."""
     gap = np.full((len(skeleton.values), 1, 3), np.nan, dtype=np.float32)
     parts = [gap]
@@ -108,10 +114,12 @@ def _frame(bones: np.ndarray, index: int) -> dict[str, np.ndarray]:
     return dict(zip("xyz", bones[min(index, len(bones) - 1)].T, strict=True))
 
 
-def _stage(points: np.ndarray) -> tuple[go.Mesh3d, dict[str, Any]]:
+def floor_and_scene(
+    points: np.ndarray, *, least_m: float = 1.8, length: float = 1.7
+) -> tuple[go.Mesh3d, dict[str, Any]]:
     """A floor, and fixed axes on which a metre is the same length in every direction."""
     low = np.minimum(np.nanmin(points, axis=0) - [0.1, 0.1, 0], [0, -0.5, 0])
-    high = np.maximum(np.nanmax(points, axis=0) + 0.1, [0.5, 0.5, 1.8])
+    high = np.maximum(np.nanmax(points, axis=0) + 0.1, [0.5, 0.5, least_m])
     floor = go.Mesh3d(
         x=[low[0], high[0], high[0], low[0]],
         y=[low[1], low[1], high[1], high[1]],
@@ -129,13 +137,13 @@ def _stage(points: np.ndarray) -> tuple[go.Mesh3d, dict[str, Any]]:
         }
         for axis, word, a, b in zip("xyz", ("forward", "left", "up"), low, high, strict=True)
     }
-    ratios = (high - low) * min(1.7 / (high - low)[:2].max(), 1.3 / (high - low)[2])  # to fit
+    ratios = (high - low) * min(length / (high - low)[:2].max(), 1.3 / (high - low)[2])  # to fit
     scene["aspectmode"], scene["aspectratio"] = "manual", dict(zip("xyz", ratios, strict=True))
     scene["camera"] = {"eye": {"x": 1.25, "y": -2.0, "z": 0.4}, "center": {"x": 0.12, "z": -0.15}}
     return floor, scene
 
 
-def _controls(times: list[str]) -> dict[str, Any]:
+def controls(times: list[str], prefix: str = "time: ", suffix: str = " s") -> dict[str, Any]:
     def go_to(frames: Any, label: str, **options: Any) -> dict[str, Any]:
         timing = {"frame": {"duration": 1000 / SHOWN_HZ}, "transition": {"duration": 0}}
         arguments = [frames, {**timing, "mode": "immediate", **options}]
@@ -146,7 +154,7 @@ def _controls(times: list[str]) -> dict[str, Any]:
     player = {"type": "buttons", "direction": "left", "buttons": buttons, "showactive": False}
     slider = {
         "steps": [go_to([time], time) for time in times],
-        "currentvalue": {"prefix": "time: ", "suffix": " s"},
+        "currentvalue": {"prefix": prefix, "suffix": suffix},
         "minorticklen": 0,
     }
     return {

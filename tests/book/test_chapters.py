@@ -68,6 +68,12 @@ def test_the_first_chapter_runs_on_a_file(name, has_legs, tmp_path):
     assert ("<strong>a simulated walker stands in" in page.read_text()) != has_legs
 
 
+def test_a_study_of_three_people_runs_with_one_method(tmp_path):
+    settings = {"dataset": shipped("data", "samples"), "profile": "smoke", "methods": "linear"}
+    results = Results.read(report("cross_subject", settings, out=tmp_path)[2])
+    assert list(results.per_fold("linear").index) == ["001"]
+
+
 def test_the_guides_example_runs(made_up_data):
     (code,) = re.findall(r"```python\n(.*?)```", shipped("book/guide/api.md").read_text(), re.S)
     variables = {}

@@ -15,6 +15,7 @@ from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect, sync_playwright
 
 from gaitnb.course import report
+from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.chapters import SKELETON_PRESSURE as CHAPTER
 from gaitnb.files import shipped
 
@@ -29,12 +30,17 @@ def chapter_of(code):
     return notebook
 
 
-def build(folder, notebook, others=None):
+def build(folder, notebook=None, others=None):
     """Build a copy of the book with the Makefile's own command."""
     shutil.copytree(shipped("book"), folder / "book")
+    for chapter in CHAPTERS.values():
+        short = nbformat.read(chapter.notebook, as_version=4)
+        short.cells[1].source += '\nprofile = "smoke"'
+        nbformat.write(short, folder / "book" / chapter.notebook.name)
     for name in ("_config.yml", "_toc.yml"):
         shutil.copy(shipped(name), folder)
-    nbformat.write(notebook, folder / "book" / CHAPTER.notebook.name)
+    if notebook:
+        nbformat.write(notebook, folder / "book" / CHAPTER.notebook.name)
     for other in (folder / "book").rglob("*.ipynb") if others else ():
         if other.name != CHAPTER.notebook.name:
             nbformat.write(others, other)
@@ -84,9 +90,7 @@ def check_chapter(page, path):
 
 
 def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
-    notebook = nbformat.read(CHAPTER.notebook, as_version=4)
-    notebook.cells[1].source += '\nprofile = "smoke"'
-    status, log = build(tmp_path, notebook)
+    status, log = build(tmp_path)
     assert status == 0, log
     path = tmp_path / "_build" / "html" / "book" / f"{CHAPTER.file}.html"
     assert path.stat().st_size < 4e6  # plotly.js is not inside it
@@ -101,6 +105,11 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
         page.locator(".updatemenu-button", has_text="Play").click()
         moving = f"[...document.querySelectorAll('{PLOT}')].find(plot => plot.layout.scene)"
         page.wait_for_function(f"{moving}.layout.shapes[0].x0 > 0.3")
+    page.goto((path.parent / "05_cross_subject.html").as_uri())
+    page.locator(".updatemenu-button", has_text="5 Compare").click()
+    page.wait_for_function(f"{moving}.data[3].opacity === 1")  # the real walk
+    page.goto((path.parent / "06_cross_modal.html").as_uri())
+    expect(page.locator(".updatemenu-button", has_text="Play")).to_have_count(2)
 
 
 @pytest.mark.parametrize(
@@ -129,6 +138,15 @@ def test_a_report_plays_offline(report_page, page):
 def lab(made_up_data, tmp_path):
     code = "from gaitnb import datasets, viz\nviz.browse_gaits(datasets.load('jun-azure'), '')"
     code += "\nviz.explore_simulator('')"
+    code += """
+from gaitnb import models, simulate
+from gaitnb.models import disentangle as nets
+cycles = nets.cut_cycles(simulate.cohort('gu', size='smoke'), frames=16, paired=True)
+tiny = {'width': 0.125, 'schedule': models.Schedule(epochs=1, batch_size=8), 'progress': False}
+viz.explore_retargeting(nets.Disentangler(**tiny).fit(cycles), cycles, ['4'], '')
+cascades = {name: nets.Cascade(signal=name, **tiny).fit(cycles) for name in ('rgbd', 'emg')}
+viz.explore_generation(cascades, cycles, '')
+"""
     nbformat.write(chapter_of(code), tmp_path / "widget.ipynb")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port, token = free.getsockname()[1], secrets.token_hex()
@@ -163,3 +181,24 @@ def test_the_widgets_work_in_jupyterlab(lab, page):
     page.wait_for_function(f"Math.max(...({knee} ?? [999])) < 75")
     page.get_by_label("Pattern", exact=True).select_option("steppage")
     page.wait_for_function(f"Math.max(...({knee} ?? [])) > 85")
+
+    stage = f"document.querySelectorAll('{PLOT}')[2]"
+    page.get_by_role("button", name="5 Compare").click()
+    page.wait_for_function(f"{stage}?.data[3].opacity === 1")
+    canvas = page.locator(PLOT).nth(2)
+    canvas.scroll_into_view_if_needed()
+    eye = f"{stage}._fullLayout.scene._scene.getCamera().eye.x"
+    before, box = page.evaluate(eye), canvas.bounding_box()
+    page.mouse.move(box["x"] + 300, box["y"] + 200)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 450, box["y"] + 200, steps=4)
+    page.mouse.up()
+    page.wait_for_function(f"Math.abs({eye} - {before}) > 0.2")
+    page.get_by_label("From (B)").select_option("4 (unseen)")
+    page.wait_for_function(f"{stage}.data[5].text[0].startsWith('B: person 4')")
+    assert abs(page.evaluate(eye) - before) > 0.2  # the camera stays where it was turned
+
+    page.get_by_label("Sensor").select_option("emg")
+    page.wait_for_function(
+        f"document.querySelectorAll('{PLOT}')[3]?.data?.some(t => t.type == 'heatmap')"
+    )

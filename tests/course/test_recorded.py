@@ -2,8 +2,9 @@ import pandas as pd
 import pytest
 
 from gaitnb.course import recorded
-from gaitnb.course.barbiero_zane import Comparison, gap, verdict
-from gaitnb.course.chapters import SKELETON_PRESSURE
+from gaitnb.course.barbiero_zane import Comparison
+from gaitnb.course.chapters import CROSS_MODAL, CROSS_SUBJECT, SKELETON_PRESSURE
+from gaitnb.course.verdicts import gap, verdict
 from gaitnb.datasets.registry import registry
 from gaitnb.evaluation import Results
 
@@ -54,3 +55,14 @@ def test_a_verdict_names_the_winner_even_if_it_is_the_baseline():
 def test_a_gap_pairs_people():
     first, second = pd.Series({"1": 0.9, "2": 0.6}), pd.Series({"2": 0.5, "1": 0.8, "3": 0.0})
     assert gap(first, second) == "+10.0 points (95% interval +10.0 to +10.0)"
+
+
+@pytest.mark.parametrize("chapter", [CROSS_SUBJECT, CROSS_MODAL], ids=lambda chapter: chapter.name)
+@pytest.mark.parametrize("dataset", ["simulated", "jun-azure"])
+def test_the_runs_on_gu_et_al_are_full_and_cover_every_method(chapter, dataset):
+    results = recorded(f"{chapter.name}_{dataset}_subject")
+    parameters, data = results.content["parameters"], results.content["dataset"]
+    assert (parameters["profile"], parameters["epochs"], data["name"]) == ("full", None, dataset)
+    assert set(results.methods) == set(chapter.needs)
+    for method in chapter.methods:
+        assert len(results.per_fold(method)) == (parameters["folds"] or data["people"])

@@ -4,8 +4,8 @@ from typing import ClassVar
 import pandas as pd
 import pytest
 
-from gaitnb import GaitnbError
-from gaitnb.evaluation import Fold, evaluate, leave_one_subject_out
+from gaitnb import GaitnbError, simulate
+from gaitnb.evaluation import Fold, evaluate, k_fold, leave_one_subject_out, random_people
 from gaitnb.models import LinearBaseline, Schedule, fingerprint
 from gaitnb.models.skeleton_pressure import SkeletonClassifier
 from gaitnb.segment import mirror
@@ -145,3 +145,20 @@ def test_the_code_digest_follows_code_and_not_comments(tmp_path, monkeypatch):
         made.write(tmp_path, {"models/paper/network.py": code})
         digests.append(fingerprint.code_digest.__wrapped__())
     assert digests[0] == digests[1] != digests[2]
+
+
+def test_k_fold_scores_every_recording_once_and_must_be_asked_for():
+    data = simulate.cohort("jun", size="smoke")
+    dealt, folds = k_fold(data, 3)
+    scored = evaluate({"linear": LinearBaseline()}, dealt, folds, progress=False)
+    assert len(scored.drop_duplicates(["subject", "label"])) == len(scored) == len(data)
+    assert scored.groupby("subject")["fold"].nunique().min() > 1
+    with pytest.raises(GaitnbError, match="same people on both sides"):
+        Fold(name="1", train=("2",), validation=(), test=("1",), by="part")
+
+
+def test_more_random_training_people_keep_the_test_people():
+    data = simulate.cohort("jun", size="smoke")
+    (few,), (more,) = (random_people(data, train=n, test=1, repeats=1) for n in (1, 3))
+    assert few.test == more.test and set(few.train) < set(more.train)
+    assert sorted(more.train + more.test) == data.subjects

@@ -24,6 +24,11 @@ def test_without_validation_the_last_epoch_is_kept(capsys):
     assert "epoch" in capsys.readouterr().err
 
 
+def test_the_rate_halves_at_even_intervals():
+    weight, _ = sliding(Schedule(epochs=6, learning_rate=0.4, l2=0, halvings=2))
+    assert weight == pytest.approx(-2 * (0.4 + 0.2 + 0.1))
+
+
 def test_the_most_accurate_epoch_is_restored_and_loss_breaks_a_tie():
     scores = [(0.5, 0.1), (0.9, 0.8), (0.9, 0.7), (0.6, 0.2), (0.9, 0.9), (1.0, 0.0)]
     weight, history = sliding(Schedule(epochs=6, learning_rate=0.1, l2=0, patience=2), scores)

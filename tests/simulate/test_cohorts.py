@@ -7,7 +7,6 @@ from gaitnb import simulate
 from gaitnb.course import recorded
 from gaitnb.files import shipped
 from gaitnb.io import read_azure_kinect
-from gaitnb.models import LinearBaseline
 from scripts import validate_simulator as checks
 from scripts.make_samples import write_samples
 
@@ -54,8 +53,8 @@ def test_people_differ_enough_to_matter_and_noise_costs_accuracy():
 
 
 def test_simulated_training_recognises_real_gaits(real_data):
-    results = checks.on_real_people({"linear": LinearBaseline()}, checks.crowd())
-    assert results.value("linear") >= 0.5 and len(results.per_fold("linear")) == 10
+    results = checks.on_real_people({"either-leg": checks.EitherLeg()}, checks.crowd())
+    assert results.value("either-leg") >= 0.5 and len(results.per_fold("either-leg")) == 10
 
 
 def read_trc(path):

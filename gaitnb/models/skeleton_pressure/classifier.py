@@ -18,12 +18,11 @@ from torch.nn.functional import cross_entropy
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.models.devices import pick_device, seeded
-from gaitnb.models.fingerprint import fingerprint
 from gaitnb.models.method import check_not_empty, classes_of
 from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
 from gaitnb.models.skeleton_pressure.networks import Encoder, GaitNetwork
 from gaitnb.models.training import Schedule, train
-from gaitnb.models.weights import recall_weights, store_weights
+from gaitnb.models.weights import recall_or_train, weights_file
 
 OnEpoch = Callable[[pd.DataFrame], None]
 
@@ -61,13 +60,12 @@ class NetworkClassifier(BaseEstimator, ABC):
             self.network_ = network.eval()
             self.n_parameters_ = sum(p.numel() for p in network.parameters())
 
-            stored = self._weights_file(data, validation)
-            history = recall_weights(stored, network) if stored else None
-            if history is None:
-                history = self._train(data, validation, on_epoch)
-                if stored:
-                    store_weights(stored, network, history)
-        self.history_ = history
+            stops_on = "" if validation is None else validation.digest
+            self.history_ = recall_or_train(
+                weights_file(self, self.cache_dir, data.digest, stops_on),
+                network,
+                lambda: self._train(data, validation, on_epoch),
+            )
         return self
 
     def predict_proba(self, data: Dataset) -> np.ndarray:
@@ -133,10 +131,3 @@ class NetworkClassifier(BaseEstimator, ABC):
 
     def _targets(self, data: Dataset) -> Tensor:
         return torch.as_tensor(np.searchsorted(self.classes_, data.labels), device=self.device_)
-
-    def _weights_file(self, data: Dataset, validation: Dataset | None) -> Path | None:
-        if self.cache_dir is None:
-            return None
-        stops_on = "" if validation is None else validation.digest
-        key = fingerprint(self, data.digest, stops_on, f"{torch.get_num_threads()} threads")
-        return Path(self.cache_dir, "weights", f"{key}.safetensors") if key else None

@@ -1,0 +1,39 @@
+"""Sentences about recorded runs, whose wording follows from the numbers."""
+
+import pandas as pd
+
+from gaitnb.evaluation import Results, interval
+
+
+def gap(first: pd.Series, second: pd.Series) -> str:
+    """The mean of ``first - second`` over the people in both, in points, with its interval."""
+    difference = 100 * (first - second).dropna()
+    text = f"{difference.mean():+.1f} points"
+    if bounds := interval(difference):
+        text += f" (95% interval {bounds[0]:+.1f} to {bounds[1]:+.1f})"
+    return text
+
+
+def verdict(results: Results, method: str, rival: str, **tags: str) -> str:
+    """A sentence on which of two methods did better on the same people, and how surely."""
+    means = {name: results.value(name, **tags) for name in (method, rival)}
+    ahead, behind = sorted(means, key=lambda name: -means[name])
+    first, second = results.per_fold(ahead, **tags), results.per_fold(behind, **tags)
+    bounds = interval((first - second).dropna())
+    clear = bounds is not None and bounds[0] > 0
+    return (
+        f"`{ahead}` ({means[ahead]:.1%}) {'beats' if clear else 'is ahead of'} `{behind}` "
+        f"({means[behind]:.1%}) by {gap(first, second).removeprefix('+')}"
+        f"{'' if clear else ', which these people cannot tell from a tie'}."
+    )
+
+
+def provenance(*recorded: Results) -> str:
+    """How to make some runs again, and what they took."""
+    runs = [results.content for results in recorded]
+    commands = "\n".join(run["command"] for run in runs)
+    minutes = " and ".join(f"{run['seconds'] / 60:.0f}" for run in runs)
+    return (
+        f"```text\n{commands}\n```\nThey took {minutes} minutes, with other work sharing the "
+        f"processor ({runs[0]['hardware']})."
+    )

@@ -1,0 +1,122 @@
+"""Measure what an autoencoder has learned: its retargeted and generated cycles, and its codes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from sklearn.linear_model import RidgeClassifier
+from sklearn.model_selection import GroupKFold, cross_val_score
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError
+from gaitnb.models import Schedule
+from gaitnb.models.disentangle import Cascade, CodeClassifier, Disentangler
+from gaitnb.models.disentangle.inputs import stacked
+
+
+def error_m(points: np.ndarray, truth: np.ndarray) -> float:
+    """The mean distance between matching points."""
+    return float(np.linalg.norm(points - truth, axis=-1).mean())
+
+
+def retargeting_pairs(cycles: Dataset, unseen: Sequence[str], *, count: int = 200) -> np.ndarray:
+    """Random rows (count, 4): an unseen body, someone else's other pattern, and two real cycles.
+
+    The real ones are of that body in that pattern, from two trials if there are two.
+    """
+    rng, index = np.random.default_rng(0), cycles.index
+    cells = index.groupby(["subject", "label"]).indices
+    trials = index["trial"].to_numpy()
+    choices = [
+        (body, donor, (body[0], donor[1]))
+        for body in cells
+        if body[0] in unseen
+        for donor in cells
+        if donor[0] not in unseen and donor[1] != body[1] and (body[0], donor[1]) in cells
+    ]
+    if not choices:
+        raise GaitnbError(
+            f"Retargeting needs person {', '.join(unseen)} to walk two patterns, one of which "
+            "someone else walks too. Use a study in which everyone walks several."
+        )
+    rows = []
+    for choice in rng.choice(len(choices), count, replace=count > len(choices)):
+        body, donor, real = (rng.choice(cells[cell]) for cell in choices[choice])
+        same = cells[choices[choice][2]]
+        again = same[trials[same] != trials[real]]
+        rows.append([body, donor, real, rng.choice(again if len(again) else same)])
+    return np.array(rows)
+
+
+def retargeting_errors(
+    model: Disentangler, cycles: Dataset, unseen: Sequence[str]
+) -> dict[str, float]:
+    """How far each guess is from a real cycle of an unseen person in the borrowed pattern.
+
+    It is empty if they walk only one pattern.
+    """
+    if len(set(cycles.where(subject=unseen).labels)) < 2:
+        return {}
+    body, pattern, real, again = (cycles.take(rows) for rows in retargeting_pairs(cycles, unseen).T)
+    guesses = {
+        "input A": _points(body),
+        "input B": _points(pattern),
+        "decoded": model.retarget(body, pattern),
+        "detail kept": model.retarget(body, pattern, keep_detail=True),
+        "another real cycle": _points(again),
+    }
+    return {name: error_m(points, _points(real)) for name, points in guesses.items()}
+
+
+def generation_errors(cascade: Cascade, cycles: Dataset) -> dict[str, float]:
+    """How far each stage is from the clean cycles; and a guess that ignores its input."""
+    guesses = {"mean training cycle": cascade.mean_cycle_, **cascade.walks(cycles)}
+    return {name: error_m(points, _points(cycles)) for name, points in guesses.items()}
+
+
+def probes(model: Disentangler, cycles: Dataset) -> pd.DataFrame:
+    """How well a linear model reads the person and the pattern from each code, and from the cycle.
+
+    Whole trials are held out in up to four parts. With too few trials the table is empty.
+    """
+    features = {
+        f"{name} code": code.flatten(1).cpu().numpy() for name, code in model.codes(cycles).items()
+    }
+    features["whole cycle"] = stacked(cycles, "clean").reshape(len(cycles), -1)
+    trials, table = cycles.index["trial"], {}
+    for factor, column in (("person", "subject"), ("pattern", "label")):
+        truth = cycles.index[column].to_numpy(dtype=str)
+        if len(set(truth)) > 1 and trials.groupby(truth).nunique().min() > 1:
+            probe, parts = (
+                make_pipeline(StandardScaler(), RidgeClassifier(alpha=10)),
+                GroupKFold(min(4, trials.nunique())),
+            )
+            table[factor] = {
+                name: cross_val_score(probe, x, truth, groups=trials, cv=parts).mean()
+                for name, x in features.items()
+            }
+            table[factor]["chance"] = pd.Series(truth).value_counts(normalize=True).max()
+    return pd.DataFrame(table)
+
+
+def fine_tuning(method: CodeClassifier, person: Dataset, schedule: Schedule) -> dict[str, float]:
+    """Tune a cascade on half of a person's trials and score the other half, both ways round.
+
+    This alone trains on a scored person's clean signal. Their labels only help to deal each
+    pattern's trials into both halves.
+    """
+    walks = person.index.groupby(["label", "trial"]).ngroup().to_numpy()
+    halves = [person.take(np.flatnonzero(walks % 2 == half)) for half in (0, 1)]
+    assert isinstance(method.autoencoder_, Cascade)
+    right = 0
+    for tuning, scored in (halves, halves[::-1]) if all(map(len, halves)) else ():
+        tuned = method.using(method.autoencoder_.fine_tuned(tuning, schedule))
+        right += (tuned.predict(scored) == scored.labels).sum()
+    after = right / len(person) if all(map(len, halves)) else np.nan
+    return {"before": float(np.mean(method.predict(person) == person.labels)), "after": after}
+
+
+def _points(cycles: Dataset) -> np.ndarray:
+    return np.stack([cycle["clean"].values for cycle in cycles.recordings])

@@ -1,0 +1,28 @@
+"""Gu et al.: split a gait cycle into who walks and how, and carry that across sensors."""
+
+from gaitnb.models.disentangle.autoencoders import Cascade, Disentangler, PatternOnly
+from gaitnb.models.disentangle.cycles import cut_cycles, modalities
+from gaitnb.models.disentangle.inputs import Groups
+from gaitnb.models.disentangle.losses import cascading, disentangling, semantic_alignment, triplet
+from gaitnb.models.disentangle.methods import CodeClassifier
+from gaitnb.models.disentangle.networks import TwoEncoderAutoencoder
+from gaitnb.models.disentangle.rivals import CCSA, EpiFCR, FlatClassifier, LSTMClassifier
+
+__all__ = [
+    "CCSA",
+    "Cascade",
+    "CodeClassifier",
+    "Disentangler",
+    "EpiFCR",
+    "FlatClassifier",
+    "Groups",
+    "LSTMClassifier",
+    "PatternOnly",
+    "TwoEncoderAutoencoder",
+    "cascading",
+    "cut_cycles",
+    "disentangling",
+    "modalities",
+    "semantic_alignment",
+    "triplet",
+]

@@ -1,0 +1,166 @@
+"""The autoencoders, as things that are fitted and then give codes and cycles."""
+
+from copy import deepcopy
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn.functional import mse_loss
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import unknown
+from gaitnb.models.devices import seeded
+from gaitnb.models.disentangle.base import STEPS_PER_EPOCH, CycleNetwork, Step
+from gaitnb.models.disentangle.inputs import Groups, Scaler
+from gaitnb.models.disentangle.losses import (
+    PATTERNS,
+    PEOPLE,
+    WEIGHTS,
+    cascading,
+    disentangling,
+    triplet,
+)
+from gaitnb.models.disentangle.networks import (
+    OneEncoderAutoencoder,
+    TwoEncoderAutoencoder,
+    over_batch,
+)
+from gaitnb.models.training import Schedule, train
+
+Codes = dict[str, Tensor]  # each (cycles, channels, frames)
+
+
+@dataclass(kw_only=True, eq=False)
+class Disentangler(CycleNetwork):
+    """The paper's two-encoder autoencoder. ``without`` drops a loss: self, cross or triplet."""
+
+    without: str | None = None
+
+    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        if self.without not in (None, *WEIGHTS):
+            raise unknown("loss", self.without, WEIGHTS)
+        weights = {name: 0 if name == self.without else w for name, w in WEIGHTS.items()}
+        network = TwoEncoderAutoencoder(cycles.shape[1], cycles.shape[1], self.width)
+        groups = Groups(data, self.device_)
+
+        def step() -> Tensor:
+            batch = cycles[groups.draw(self.schedule.batch_size // 4 or 1)]
+            return disentangling(network, batch, batch, weights)[0]
+
+        return network, step
+
+    @torch.no_grad()
+    def codes(self, cycles: Dataset) -> Codes:
+        """The ``subject`` and the ``pattern`` code of each cycle."""
+        subject, pattern = self.network_.encode(self.scale_(cycles))
+        return {"subject": subject, "pattern": pattern}
+
+    @torch.no_grad()
+    def decode(self, subject: Tensor, pattern: Tensor) -> np.ndarray:
+        """Points in metres: (cycles, frames, points, 3)."""
+        return self.scale_.undo(self.network_.decode(subject, pattern))
+
+    def retarget(
+        self, body: Dataset, pattern: Dataset, *, blend: float = 1.0, keep_detail: bool = False
+    ) -> np.ndarray:
+        """Each person of ``body`` walking as in the matching cycle of ``pattern``.
+
+        A ``blend`` of 0 keeps their own pattern, and values up to 1 lead to the other.
+        ``keep_detail`` is not the paper's: it adds back whatever the decoder misses when it
+        rebuilds the body's own cycle.
+        """
+        own, other = self.codes(body), self.codes(pattern)
+        points = self.decode(own["subject"], torch.lerp(own["pattern"], other["pattern"], blend))
+        if keep_detail:
+            points += self.scale_.undo(self.scale_(body)) - self.decode(**own)
+        return points
+
+
+@dataclass(kw_only=True, eq=False)
+class PatternOnly(CycleNetwork):
+    """One encoder, with self-reconstruction and the pattern's triplet loss."""
+
+    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        network, groups = (
+            OneEncoderAutoencoder(cycles.shape[1], self.width),
+            Groups(data, self.device_),
+        )
+
+        def step() -> Tensor:
+            batch = cycles[groups.draw(self.schedule.batch_size // 4 or 1)]
+            codes = over_batch(network.pattern, batch)
+            apart = triplet(codes, ignores=PEOPLE, keeps=PATTERNS)
+            return mse_loss(over_batch(network.decoder, codes), batch) + WEIGHTS["triplet"] * apart
+
+        return network, step
+
+    @torch.no_grad()
+    def codes(self, cycles: Dataset) -> Codes:
+        """The one code of each cycle, as ``pattern``."""
+        return {"pattern": self.network_.pattern(self.scale_(cycles))}
+
+
+@dataclass(kw_only=True, eq=False)
+class Cascade(CycleNetwork):
+    """One autoencoder generates the clean cycle from a noisy ``signal``, and a second refines it.
+
+    With ``direct`` (the paper's CM-DM), the first learns from self-generation alone.
+    """
+
+    signal: str = "rgbd"
+    direct: bool = False
+
+    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        self.clean_ = Scaler(data, "clean", self.device_)
+        clean, groups = self.clean_(data), Groups(data, self.device_)
+        self.mean_cycle_ = self.clean_.undo(clean.mean(dim=0, keepdim=True))
+        generator = TwoEncoderAutoencoder(cycles.shape[1], clean.shape[1], self.width)
+        refiner = TwoEncoderAutoencoder(clean.shape[1], clean.shape[1], self.width)
+
+        def step() -> Tensor:
+            rows = groups.draw(self.schedule.batch_size // 4 or 1)
+            return cascading(generator, refiner, cycles[rows], clean[rows], direct=self.direct)
+
+        return nn.ModuleDict({"generator": generator, "refiner": refiner}), step
+
+    @torch.no_grad()
+    def _through(self, cycles: Dataset) -> Codes:
+        generator, refiner = self.network_["generator"], self.network_["refiner"]
+        first = generator.encode(self.scale_(cycles))
+        second = refiner.encode(generated := generator.decode(*first))
+        return {
+            "c": first[1],
+            "s": second[1],
+            "generated": generated,
+            "reconstructed": refiner.decode(*second),
+        }
+
+    def codes(self, cycles: Dataset) -> Codes:
+        """The pattern codes of the cross-modal (``c``) and the single-modal (``s``) stage."""
+        return {name: code for name, code in self._through(cycles).items() if name in ("c", "s")}
+
+    def walks(self, cycles: Dataset) -> dict[str, np.ndarray]:
+        """The ``generated`` and ``reconstructed`` points in metres, from the noisy signal alone."""
+        stages = self._through(cycles)
+        return {name: self.clean_.undo(stages[name]) for name in ("generated", "reconstructed")}
+
+    def fine_tuned(self, cycles: Dataset, schedule: Schedule) -> Self:
+        """A copy whose generator has gone on learning self-generation. It needs no labels."""
+        tuned = deepcopy(self)
+        generator: Any = tuned.network_["generator"]
+        noisy, clean = self.scale_(cycles), self.clean_(cycles)
+
+        def step() -> Tensor:
+            rows = torch.randint(len(cycles), (schedule.batch_size,), device=self.device_)
+            return mse_loss(generator.decode(*generator.encode(noisy[rows])), clean[rows])
+
+        with seeded(self.seed, self.device_):
+            train(
+                generator,
+                lambda: (step() for _ in range(STEPS_PER_EPOCH)),
+                schedule,
+                progress=False,
+            )
+        return tuned

@@ -1,0 +1,100 @@
+"""Several bodies side by side, or one over another, going through one gait cycle together."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from gaitnb.io import Signal
+from gaitnb.models.disentangle.cycles import as_skeleton
+from gaitnb.viz.animation import bones_of, controls, floor_and_scene, menu_of
+from gaitnb.viz.theme import GREEN, INK, SIDES, plain, styled
+
+FRAMES, SPACING_M = 32, 1.1
+COLOURS = [[i / 2, colour] for i, colour in enumerate(SIDES.values())]
+
+
+@dataclass(frozen=True)
+class Actor:
+    """A cycle of points at a ``place`` in the row. The ``truth`` is drawn thin and green."""
+
+    points: Signal
+    place: float
+    truth: bool = False
+
+    def lines(self) -> tuple[np.ndarray, np.ndarray]:
+        """The ends of every bone, (frames, ends, 3), and the number of each end's side."""
+        shown = np.arange(FRAMES) * len(self.points.values) // FRAMES
+        body = as_skeleton(replace(self.points, values=self.points.values[shown]))
+        sides = [bones_of(body, side) for side in SIDES]
+        numbers = np.concatenate([np.full(bones.shape[1], i) for i, bones in enumerate(sides)])
+        ends = np.concatenate(sides, axis=1)
+        ends[..., 0] += SPACING_M * self.place
+        return ends, numbers
+
+
+def pose(lines: np.ndarray, frame: int) -> dict[str, np.ndarray]:
+    return dict(zip("xyz", lines[frame].T, strict=True))
+
+
+def label(text: str, place: float, height_m: float) -> go.Scatter3d:
+    """Words above a place in the row."""
+    return go.Scatter3d(
+        x=[SPACING_M * place],
+        y=[0],
+        z=[height_m],
+        text=["<br>".join(map(plain, text.split("\n")))],
+        mode="text",
+        textfont={"color": INK, "size": 12},
+        textposition="top center",
+        hoverinfo="skip",
+    )
+
+
+def top_of(points: Signal) -> float:
+    return float(np.nanmax(points.values[..., 2])) + 0.05
+
+
+def stage(
+    scenes: Mapping[str, tuple[Sequence[Actor], Sequence[Any]]], *, animated: bool = True
+) -> go.Figure:
+    """Each scene's actors, then its other traces. With several scenes, a menu chooses one."""
+    traces, owners, moving = list[Any](), [], {}
+    for title, (actors, others) in scenes.items():
+        for actor in actors:
+            moving[len(traces)], sides = actor.lines()
+            coloured = {"color": sides, "colorscale": COLOURS, "cmin": 0, "cmax": 2, "width": 7}
+            line = {"color": GREEN, "width": 4} if actor.truth else coloured
+            traces.append(
+                go.Scatter3d(
+                    **pose(moving[len(traces)], 0), mode="lines", line=line, hoverinfo="skip"
+                )
+            )
+        traces += others
+        owners += [title] * (len(actors) + len(others))
+    for trace, owner in zip(traces, owners, strict=True):
+        trace.visible = owner == owners[0]
+    points = np.concatenate([lines.reshape(-1, 3) for lines in moving.values()])
+    in_row = len({actor.place for actors, _ in scenes.values() for actor in actors})
+    floor, scene = floor_and_scene(
+        points, least_m=float(np.nanmax(points[:, 2])) + 0.4, length=2.3 if in_row > 2 else 1.05
+    )
+    scene["camera"] = {"eye": {"x": 0.35, "y": -2.15, "z": 0.45}, "center": {"z": -0.22}}
+    figure = styled(go.Figure([*traces, floor]), height=600 if animated else 500)
+    figure.update_layout(scene=scene, showlegend=False, margin={"l": 10, "r": 10, "t": 50})
+    if animated:
+        names = [f"{100 * frame / FRAMES:.0f}" for frame in range(FRAMES)]
+        figure.frames = [
+            {
+                "name": name,
+                "traces": list(moving),
+                "data": [{"type": "scatter3d", **pose(m, i)} for m in moving.values()],
+            }
+            for i, name in enumerate(names)
+        ]
+        figure.update_layout(**controls(names, "cycle: ", "%"))
+    if len(scenes) > 1:
+        figure.layout.updatemenus += (menu_of(owners),)
+    return figure

@@ -438,7 +438,9 @@ viz.say(
     f"The peek is worth {gap(*book.peek('skeleton-cnn'))} to the skeleton CNN, "
     f"{gap(*book.peek('pressure-cnn'))} to the pressure CNN and "
     f"{gap(*book.peek('hybrid-3step'))} to the 3-step model, which peeks in each of its three "
-    "stages. Set that against the gain that the paper credits to fusion: "
+    "stages. Only the first of these is an exact pair. The other two compare runs on different "
+    "machines, which round differently, so they include as much luck as a change of seed. "
+    "Set all that against the gain that the paper credits to fusion: "
     f"{claimed - book.published['table_5']['skeleton-cnn']['accuracy']:.1f} points."
 )
 

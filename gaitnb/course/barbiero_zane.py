@@ -66,5 +66,10 @@ class Comparison:
         return pd.concat(tables)
 
     def peek(self, method: str) -> tuple[pd.Series, pd.Series]:
-        """A method's accuracy for each person under the paper's protocol and the honest one."""
+        """A method's accuracy for each person under the paper's protocol and the honest one.
+
+        Both come from one run where it has both, so that only the choice of epoch differs.
+        """
+        if self.paper.find(method, "accuracy", protocol="subject"):
+            return self.paper.per_fold(method), self.paper.per_fold(method, protocol="subject")
         return self.paper.per_fold(method), self.honest.per_fold(method)

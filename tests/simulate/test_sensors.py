@@ -119,6 +119,8 @@ def test_the_video_moves_as_the_true_camera_does():
         return map_coordinates(frames[frame], [row / depth, column / depth], order=1, cval=np.nan)
 
     assert frames.shape == (16, 240, 320)
-    assert np.corrcoef(seen(0, 0), seen(6, 6))[0, 1] > 0.95
-    assert np.corrcoef(seen(0, 0), seen(6, 0))[0, 1] < 0.8
+    views = np.array([seen(0, 0), seen(6, 6), seen(6, 0)])
+    in_view = np.isfinite(views).all(axis=0)
+    _, carried, unmoved = np.corrcoef(views[:, in_view])[0]
+    assert in_view.sum() > 100 and carried > 0.95 and unmoved < 0.8
     assert simulate.video(walk, width=16, height=16).start_s > 0

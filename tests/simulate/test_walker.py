@@ -54,7 +54,7 @@ def test_people_differ_and_so_do_their_strides(walks):
 )
 def test_any_walk_keeps_its_bones_and_its_footing(person, patterns, speed, stand, turning):
     walk = simulate.walk(person, patterns, speed_m_s=speed, stand_s=stand, turn_deg_per_m=turning)
-    assert checks.bone_change_m(walk, "azure-kinect") < 1e-5
+    assert checks.bone_change_m(walk, "kinect-v2") < 1e-5  # Azure's ankle is not at the joint
     assert checks.slip_m(walk) < 0.02
     assert walk.soles()[..., 2].min() > -1e-6
     np.testing.assert_allclose(walk.support().sum(axis=1), 1)

@@ -332,7 +332,7 @@ viz.say(
 # | Topic | The paper | This book |
 # |---|---|---|
 # | Cutting cycles | By the markers, for the test person too. | By the simulator's true events. In `jun-azure` the skeleton only decides whether a walk has a whole cycle; those without are left out. |
-# | Schedule | 1,000 steps. | 400 in `full`. |
+# | Schedule | 1,000 steps, and 16 people scored. | 400 steps in `full`. The recorded simulated run scores the first 6 of 18 people. |
 # | Cross-generation | Printed with the subject encoder twice. | The second is the pattern encoder. |
 # | The classifier of CM-DM | Not stated. | Reads both codes. |
 # | Distance | Normalised. | In millimetres. |

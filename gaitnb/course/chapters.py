@@ -134,7 +134,7 @@ SKELETON_PRESSURE = Chapter(
 )
 
 
-def _gu_profiles(*, quick_epochs: int, full_epochs: int) -> dict[str, Profile]:
+def _gu_profiles(*, shown: int, quick: int, quick_folds: int, full: int) -> dict[str, Profile]:
     """An epoch is 20 steps. ``shown`` is the model that a chapter trains by hand and draws."""
     small = {"frames": 32, "width": 0.5, "batch": 32}
     stages = ("shown", "network", "classifier", "tuning")
@@ -148,16 +148,16 @@ def _gu_profiles(*, quick_epochs: int, full_epochs: int) -> dict[str, Profile]:
             sizes={"frames": 16, "width": 0.125, "batch": 8, "draws": 1, "sizes": 1},
         ),
         "quick": Profile(
-            epochs={"shown": 25, "network": quick_epochs, "classifier": 15, "tuning": 3},
+            epochs={"shown": shown, "network": quick, "classifier": 15, "tuning": 3},
             learning_rate=2e-3,
-            folds=2,
+            folds=quick_folds,
             variant_folds=0,
             trials=8,
             cohort_size="quick",
             sizes=small | {"draws": 0, "sizes": 0},
         ),
         "full": Profile(
-            epochs={"shown": 25, "network": full_epochs, "classifier": 15, "tuning": 3},
+            epochs={"shown": 25, "network": full, "classifier": 15, "tuning": 3},
             learning_rate=2e-3,
             variant_folds=4,
             sizes=small | {"draws": 2, "sizes": 3},
@@ -191,7 +191,7 @@ CROSS_SUBJECT = Chapter(
         SKELETON,
     ),
     variants={f"proposed-no-{loss}": SKELETON for loss in ("self", "cross", "triplet")},
-    profiles=_gu_profiles(quick_epochs=10, full_epochs=25),
+    profiles=_gu_profiles(shown=25, quick=10, quick_folds=2, full=25),
 )
 
 CROSS_MODAL = Chapter(
@@ -216,7 +216,7 @@ CROSS_MODAL = Chapter(
         SKELETON,
     ),
     variants={},
-    profiles=_gu_profiles(quick_epochs=5, full_epochs=20),
+    profiles=_gu_profiles(shown=8, quick=4, quick_folds=1, full=20),
 )
 
 CHAPTERS = {

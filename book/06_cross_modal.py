@@ -159,7 +159,7 @@ for name, cascade in cascades.items():
     maps[f"{name}, code "] = (codes, list(sample.labels))
 viz.show(
     viz.code_maps(maps, unseen=sample.index["subject"].isin(strangers).to_numpy()),
-    "t-SNE of the pattern codes. The small marks are training people, who always look tidy. Judge "
+    "t-SNE of the pattern codes. The small marks are training people, who tend to look tidy. Judge "
     "by the large ones, who are new.",
     source=data.source,
 )

@@ -137,7 +137,7 @@ class Recorded:
             if theirs:
                 printed = published()["accuracy"][theirs]
                 table[heading, "paper"] = {
-                    m: f"{printed[m]:.1f}" if m in printed else "" for m in methods
+                    m: f"{printed[m]:.2f}" if m in printed else "" for m in methods
                 }
             kind = "simulated" if ours.content["dataset"]["simulated"] else "real"
             table[heading, f"ours, {kind}"] = {m: accuracy_text(ours, m, **tags) for m in methods}

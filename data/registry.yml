@@ -48,3 +48,24 @@ schreiber:
     2014050_C5_05.c3d, 2015007_C4_03.c3d, 2015007_C5_03.c3d, 2015026_C4_04.c3d, 2015026_C5_03.c3d,
     2015032_C4_03.c3d, 2015032_C5_01.c3d, 2015035_C4_03.c3d, 2015035_C5_03.c3d, 2015043_C4_04.c3d,
     2015043_C5_05.c3d]
+dsads:
+  summary: 8 people x 5 walking activities x 60 segments of 5 s; IMUs on the torso, arms and legs
+  citation: >-
+    B. Barshan, K. Altun, "Daily and Sports Activities", UCI Machine Learning Repository,
+    doi:10.24432/C5C59F
+  terms: >-
+    CC BY 4.0, as others quote it; we have not seen the publisher's page. The download is a third
+    party's copy, which we have not compared with the publisher's. Only the walking is kept.
+  page: https://doi.org/10.24432/C5C59F
+  url: https://github.com/MiguelBarrios/Sports-Activity-Classifier/archive/6e0467044664c6cf3038eb713c4e6a4f6f8e303e.tar.gz
+  files: 2400
+  digest: bffb1fd7d30e62bec182b806963f537dacd9aaf3c7bc7d6a789da565338bda5c
+voisard:
+  summary: 19 healthy people, 110 walks with a turn; IMUs on the lower back and feet, and events
+  citation: C. Voisard et al., Image Processing On Line, 2023, doi:10.5201/ipol.2023.497
+  terms: >-
+    The authors' repository is under AGPL-3.0, and states no separate terms for the data.
+  page: https://github.com/CyrilVoisard/ipol_dataset_1
+  url: https://github.com/CyrilVoisard/ipol_dataset_1/archive/b9f4bbb3758135b877acf1676da3e5bae527314b.tar.gz
+  files: 440
+  digest: 8eb7116b9a2434898a0d19606afb2d5a307533b3cdd3de4f5c14a22f9bfd0896

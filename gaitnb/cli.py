@@ -102,7 +102,7 @@ def _state(name: str) -> str:
         return f"not fetched (gaitnb data fetch {name})"
     if not receipt.partial:
         return f"complete, {receipt.recordings} recordings, digest {receipt.digest} (matches)"
-    unused = receipt.files - receipt.recordings * len(entry.layout.readers)
+    unused = receipt.files - entry.layout.files_of(receipt.recordings)
     return (
         f"partial, {receipt.files} of {entry.files} files, {receipt.recordings} recordings"
         + (f" ({unused} more left out for a missing file)" if unused else "")

@@ -10,7 +10,10 @@ import pandas as pd
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Event, Recording, Signal
 from gaitnb.io.points import distinct
-from gaitnb.segment import detect_events, find_cycles, gait_parameters
+from gaitnb.io.video import brightness
+from gaitnb.segment import detect_contacts, detect_events, find_cycles, gait_parameters
+from gaitnb.segment.contacts import unbroken_strides
+from gaitnb.segment.inertial import ACC
 
 FORMAT = 1
 MOST_LINES = 12
@@ -22,20 +25,9 @@ def summarise(recording: Recording) -> dict[str, Any]:
     kind, main = next(iter(signals.items()))
     if "markers" in signals:
         signals.pop("skeleton", None)  # it was built from the markers, not read
-    notes = list(recording.notes)
-    detected: tuple[Event, ...] = ()
-    parameters = {}
-    if kind not in ("markers", "skeleton"):
-        notes.append("No events were looked for: that needs markers or a skeleton.")
-    else:
-        try:
-            detected = detect_events(recording)
-            parameters = _parameters(recording, detected)
-        except GaitnbError as error:
-            notes.append(f"No events were looked for. {error}")
-        else:
-            if not parameters:
-                notes.append("There is no whole, straight stride, and so no gait parameters.")
+    if "video" in signals:
+        signals["video"] = brightness(signals["video"])
+    detected, parameters, notes = _gait(recording, kind)
     channels: dict[str, Any] = {}
     for name, signal in signals.items():
         own = _channels(name, signal)
@@ -50,8 +42,45 @@ def summarise(recording: Recording) -> dict[str, Any]:
         "labelled_events": [asdict(event) for event in recording.events],
         "detected_events": [asdict(event) for event in detected],
         "parameters": parameters,
-        "notes": notes,
+        "notes": [*recording.notes, *notes],
     }
+
+
+def _gait(recording: Recording, kind: str) -> tuple[tuple[Event, ...], dict[str, Any], list[str]]:
+    """The detected events, the gait parameters, and notes on both."""
+    try:
+        if kind in ("markers", "skeleton"):
+            events = detect_events(recording)
+            parameters = _parameters(recording, events)
+            none = "There is no whole, straight stride, and so no gait parameters."
+            return events, parameters, [] if parameters else [none]
+        if "imu" in recording and set(ACC) <= set(recording["imu"].channels):
+            events = detect_contacts(recording)
+            found = "Events were found as if `imu` were on the waist or chest, and have no side."
+            return events, _rhythm(events), [found if events else "No walking was found in `imu`."]
+    except GaitnbError as error:
+        return (), {}, [f"No events were looked for. {error}"]
+    return (
+        (),
+        {},
+        ["No events were looked for: that needs markers, a skeleton or an accelerometer."],
+    )
+
+
+def _rhythm(events: tuple[Event, ...]) -> dict[str, Any]:
+    """What a trunk sensor's strikes can say, without the pauses between walks."""
+    steps = np.diff([event.time_s for event in events if event.kind == "strike"])
+    strides = (steps[1:] + steps[:-1])[unbroken_strides(steps)]
+    if not len(strides):
+        return {}
+    stride_s = strides.mean()
+    both = {
+        "cadence_steps_min": 120 / stride_s,
+        "stride_time_s": stride_s,
+        "step_time_s": stride_s / 2,
+    }
+    sides: dict[str, Any] = {side: {} for side in ("left", "right", "asymmetry")}
+    return {"strides": len(strides), **{k: _plain(v) for k, v in both.items()}, **sides}
 
 
 def _frames(signal: Signal) -> dict[str, Any]:
@@ -105,7 +134,9 @@ def as_text(summary: dict[str, Any]) -> str:
         lines += [_table(events.fillna("unknown"), index=False)] if len(events) else []
     if parameters := summary["parameters"]:
         both = {k: v for k, v in parameters.items() if k != "strides" and not isinstance(v, dict)}
-        sides = {side: parameters[side] for side in ("left", "right", "asymmetry")}
+        sides = {
+            side: parameters[side] for side in ("left", "right", "asymmetry") if parameters[side]
+        }
         table = pd.DataFrame({"both": both, **sides}, dtype=float)
         lines += ["", f"Gait parameters. Strides: {parameters['strides']}", _table(table)]
     if summary["notes"]:

@@ -10,6 +10,7 @@ import sys
 import tarfile
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -38,9 +39,9 @@ CHOSEN_ON = ("FunctionalWalk", "HC002D06", "fukuchi")
 LAST_PERSON_CHOSEN_ON = "2014029"
 
 
-def labelled_walks(folder: Path) -> dict[str, Recording]:
+def labelled_walks(folder: Path, archives: Sequence[str] = ARCHIVES) -> dict[str, Recording]:
     with tempfile.TemporaryDirectory() as scratch:
-        for name in ARCHIVES:
+        for name in archives:
             with tarfile.open(folder / name) as archive:
                 archive.extractall(scratch, filter="data")
         walks = {path.name: read(path) for path in sorted(Path(scratch).rglob("*.c3d"))}

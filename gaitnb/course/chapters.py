@@ -20,8 +20,8 @@ class Profile:
     epochs
         For each stage of training that the chapter names.
     folds, variant_folds
-        How many people are scored by the main methods and by their variants; ``None`` is
-        everyone. With no variant folds, ``methods="all"`` leaves the variants out.
+        How many folds are scored by the main methods and by their variants; ``None`` is
+        all. With no variant folds, ``methods="all"`` leaves the variants out.
     trials
         How many recordings to keep of each person and label; ``None`` is all of them.
     cohort_size, seeds, sizes
@@ -47,7 +47,8 @@ class Chapter:
     ``dataset`` is its real data and ``cohort`` the simulator's stand-in for that. ``methods`` and
     ``variants`` map names to the signals they need. A chapter that trains on skeletons names the
     ``joints`` that it needs, and ``skeleton_hz`` if its networks count frames. One
-    that ``takes_file`` has the parameter ``file``.
+    that ``takes_file`` has the parameter ``file``. One with ``tasks`` has the parameter
+    ``task``, and a real data set for each. ``fold_scores`` is a key of ``designs.DESIGNS``.
     """
 
     name: str
@@ -60,6 +61,8 @@ class Chapter:
     joints: tuple[str, ...] = ()
     skeleton_hz: float | None = None
     takes_file: bool = False
+    tasks: Mapping[str, str] = field(default_factory=dict)
+    fold_scores: str = "one person"
 
     @property
     def notebook(self) -> Path:
@@ -72,6 +75,7 @@ class Chapter:
 
 
 SKELETON, PRESSURE, BOTH = ("skeleton",), ("pressure",), ("skeleton", "pressure")
+IMU = ("imu",)
 
 GAIT_DATA = Chapter(
     name="gait_data",
@@ -129,6 +133,45 @@ SKELETON_PRESSURE = Chapter(
             epochs={"skeleton": 200, "pressure": 200, "together": 200, "fusion": 200},
             learning_rate=1e-4,
             patience=30,
+        ),
+    },
+)
+
+ANOMALOUS_FEATURES = Chapter(
+    name="anomalous_features",
+    file="04_anomalous_features",
+    dataset="jun-azure",
+    cohort="jeon",
+    joints=("pelvis", *LEGS),
+    fold_scores="a quarter of the people",
+    methods=dict.fromkeys(("linear", "nguyen", "agfv", "agfv-unweighted"), SKELETON),
+    variants={"agfv-one-vae": SKELETON},
+    profiles={  # an epoch is 20 steps
+        "smoke": Profile(
+            epochs={"vae": 1, "classifier": 1, "nguyen": 1},
+            folds=1,
+            trials=1,
+            cohort_size="smoke",
+            sizes={"hidden": 8},
+        ),
+        "quick": Profile(
+            epochs={"vae": 15, "classifier": 25, "nguyen": 15},
+            learning_rate=2e-3,
+            folds=2,
+            variant_folds=0,
+            trials=8,
+            cohort_size="quick",
+            sizes={"hidden": 64},
+        ),
+        "full": Profile(
+            epochs={"vae": 75, "classifier": 100, "nguyen": 100},
+            learning_rate=5e-4,
+            sizes={"hidden": 128},
+        ),
+        "paper": Profile(
+            epochs=dict.fromkeys(("vae", "classifier", "nguyen"), 5000),
+            learning_rate=5e-4,
+            sizes={"hidden": 128},
         ),
     },
 )
@@ -219,8 +262,90 @@ CROSS_MODAL = Chapter(
     profiles=_gu_profiles(shown=8, quick=4, quick_folds=1, full=20),
 )
 
+IMU_POSITION = Chapter(
+    name="imu_position",
+    file="07_imu_position",
+    dataset="dsads",
+    cohort="mu",
+    tasks={"pattern": "dsads", "phase": "voisard"},
+    fold_scores="one position",
+    methods=dict.fromkeys(("source-only", "dann", "ms-dann", "invariant", "target-labels"), IMU),
+    variants={},
+    profiles={  # an epoch is 20 steps
+        "smoke": Profile(
+            epochs={"pattern": 1, "phase": 1},
+            folds=1,
+            trials=1,
+            cohort_size="smoke",
+            sizes={"hidden": 4, "batch": {"pattern": 12, "phase": 6}, "mapped": 40},
+        ),
+        "quick": Profile(
+            epochs={"pattern": 15, "phase": 8},
+            folds=2,
+            variant_folds=0,
+            trials=15,
+            cohort_size="quick",
+            sizes={"hidden": 24, "batch": {"pattern": 36, "phase": 12}, "mapped": 300},
+        ),
+        "full": Profile(
+            epochs={"pattern": 50, "phase": 20},
+            variant_folds=1,
+            sizes={"hidden": 48, "batch": {"pattern": 48, "phase": 12}, "mapped": 400},
+        ),
+        "paper": Profile(
+            epochs={"pattern": 500, "phase": 250},
+            sizes={"hidden": 128, "batch": {"pattern": 96, "phase": 96}, "mapped": 800},
+        ),
+    },
+)
+
+PHONE_ANOMALY = Chapter(
+    name="phone_anomaly",
+    file="08_phone_anomaly",
+    dataset="dsads",
+    cohort="bonetto",
+    fold_scores="a quarter of each person's walks",
+    methods=dict.fromkeys(("svm", "seq2seq-cnn", "prediction-error", "one-class"), IMU),
+    variants={},
+    profiles={  # an epoch is 20 steps, and one simulated walk in `film_every` is filmed
+        "smoke": Profile(
+            epochs={"lstm": 1, "classifier": 1},
+            folds=1,
+            trials=4,
+            cohort_size="smoke",
+            sizes={"hidden": 16, "people": 1, "clip_s": 1.5},
+        ),
+        "quick": Profile(
+            epochs={"lstm": 6, "classifier": 15},
+            learning_rate=5e-3,
+            folds=1,
+            cohort_size="quick",
+            sizes={"hidden": 16, "people": 1, "clip_s": 4},
+        ),
+        "full": Profile(
+            epochs={"lstm": 20, "classifier": 50},
+            learning_rate=5e-3,
+            sizes={"hidden": 32, "clip_s": 6, "film_every": 5},
+        ),
+        "paper": Profile(
+            epochs={"lstm": 294, "classifier": 177},
+            learning_rate=1e-2,
+            sizes={"hidden": 512, "peepholes": True, "clip_s": 6, "film_every": 1},
+        ),
+    },
+)
+
 CHAPTERS = {
-    chapter.name: chapter for chapter in [GAIT_DATA, SKELETON_PRESSURE, CROSS_SUBJECT, CROSS_MODAL]
+    chapter.name: chapter
+    for chapter in [
+        GAIT_DATA,
+        SKELETON_PRESSURE,
+        ANOMALOUS_FEATURES,
+        CROSS_SUBJECT,
+        CROSS_MODAL,
+        IMU_POSITION,
+        PHONE_ANOMALY,
+    ]
 }
 
 

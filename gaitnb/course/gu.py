@@ -2,20 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
-import yaml
 from scipy.stats import ttest_rel
 
 from gaitnb import viz
 from gaitnb.course.runs import Run, recorded
+from gaitnb.course.verdicts import published
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, per_class
 from gaitnb.evaluation.results import Row, mean_of_folds
-from gaitnb.files import shipped
 from gaitnb.models import Schedule
 from gaitnb.viz.tables import accuracy_text, percent
 
@@ -109,12 +107,6 @@ def class_scores(results: Results, method: str, **tags: str) -> pd.DataFrame:
     )
 
 
-@cache
-def published() -> dict[str, Any]:
-    """The paper's figures, in percent."""
-    return yaml.safe_load(shipped("data", "papers", "gu.yml").read_bytes())
-
-
 class Recorded:
     """A chapter's ``full`` runs, ``simulated`` and ``real``."""
 
@@ -135,7 +127,7 @@ class Recorded:
         for heading, (theirs, ours, tags) in columns.items():
             methods = [method for method in ours.methods if "-no-" not in method]
             if theirs:
-                printed = published()["accuracy"][theirs]
+                printed = published("gu")["accuracy"][theirs]
                 table[heading, "paper"] = {
                     m: f"{printed[m]:.2f}" if m in printed else "" for m in methods
                 }
@@ -147,7 +139,7 @@ class Recorded:
         """Each cell as the paper's figure and ours on simulated walkers."""
         ours = class_scores(self.simulated, method, **tags)
         return (
-            pd.DataFrame(published()["per_class"][theirs], index=ours.columns).T.map(
+            pd.DataFrame(published("gu")["per_class"][theirs], index=ours.columns).T.map(
                 "{:.1f}".format
             )
             + " / "

@@ -46,7 +46,16 @@ class FileParameters(Parameters):
     person: int | str | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class TaskParameters(Parameters):
+    """Those of a chapter that has several tasks."""
+
+    task: str
+
+
 def defaults(chapter: Chapter) -> Parameters:
+    if chapter.tasks:
+        return TaskParameters(task=next(iter(chapter.tasks)))
     return FileParameters() if chapter.takes_file else Parameters()
 
 
@@ -68,6 +77,7 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
         "protocol": ["subject", "paper"],
         "device": ["auto", "cpu", "cuda", "mps"],
     }
+    choices |= {"task": list(chapter.tasks)} if chapter.tasks else {}
     for name, allowed in choices.items():
         if values[name] not in allowed:
             raise unknown(name, values[name], allowed)

@@ -6,18 +6,20 @@ import shlex
 import tempfile
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import joblib
+import pandas as pd
 import torch
 
 from gaitnb import __version__
 from gaitnb.course.chapters import Chapter, Profile, chapter_of
+from gaitnb.course.designs import DESIGNS, filming
 from gaitnb.course.parameters import FileParameters, Parameters, check, defaults, given_to
-from gaitnb.course.studies import check_people, fitted_to, one_file
+from gaitnb.course.studies import fitted_to, one_file
 from gaitnb.datasets import Dataset, load
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import receipt_of
@@ -42,7 +44,7 @@ class Run:
     methods
         The names of the chapter's methods that this run scores.
     folds, variant_folds
-        How many people the main methods and their variants are scored on.
+        How many folds the main methods and their variants are scored on.
     """
 
     chapter: Chapter = field(repr=False)
@@ -82,15 +84,31 @@ class Run:
         Those of the chapter's own methods that the ``methods`` parameter leaves out are skipped.
         ``data`` replaces the run's own, for a chapter that scores cycles.
         """
+        predictions = self.predict(methods, folds, data=data)
+        for name, table in predictions.groupby("method", sort=False):
+            self._rows[name, *sorted(tags.items())] = result_rows(table, **tags)
+
+    def predict(
+        self, methods: Mapping[str, Method], folds: Sequence[Fold], *, data: Dataset | None = None
+    ) -> pd.DataFrame:
+        """``evaluate``'s table of predictions, for a chapter that has its own ways to score it."""
         left_out = self.chapter.needs.keys() - self.methods
         chosen = {name: method for name, method in methods.items() if name not in left_out}
-        if chosen and folds:
-            first, count = self.parameters.seed, self.profile.seeds
-            seeds = range(first, first + count) if count > 1 else None
-            scored = self.data if data is None else data
-            predictions = evaluate(chosen, scored, folds, seeds=seeds, jobs=self._jobs)
-            for name, table in predictions.groupby("method", sort=False):
-                self._rows[name, *sorted(tags.items())] = result_rows(table, **tags)
+        if not (chosen and folds):
+            return pd.DataFrame({"method": []})
+        first, count = self.parameters.seed, self.profile.seeds
+        seeds = range(first, first + count) if count > 1 else None
+        scored = self.data if data is None else data
+        return evaluate(chosen, scored, folds, seeds=seeds, jobs=self._jobs)
+
+    def settings(self, stage: str, **changes: Any) -> dict[str, Any]:
+        """A network's ``seed``, ``device`` and ``schedule``, with ``changes`` to the last."""
+        schedule = replace(self.schedule(stage), **changes)
+        return {
+            "schedule": schedule,
+            "seed": self.parameters.seed,
+            "device": self.parameters.device,
+        }
 
     def record(self, rows: Iterable[Row]) -> None:
         """Add other figures than ``evaluate``'s to ``results``, in place of any they repeat."""
@@ -166,17 +184,18 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     data = _data(spec, parameters)
     if spec.joints:
         data = fitted_to(spec, data)
-        check_people(data, parameters.protocol)
+    data, most = DESIGNS[spec.fold_scores](spec, data, parameters)
     if profile.trials:
-        data = data.take(data.index.groupby(["subject", "label"]).head(profile.trials).index)
-    people = len(data.subjects)
-    if parameters.folds and parameters.folds > people:
+        columns = ("subject", "label", "position", "pattern")
+        kinds = [column for column in columns if column in data.index]
+        data = data.take(data.index.groupby(kinds).head(profile.trials).index)
+    if parameters.folds and parameters.folds > most:
         raise GaitnbError(
-            f"folds cannot be {parameters.folds}: each fold scores one person, and {data.source} "
-            f"has {people}. Give a number from 1 to {people}."
+            f"folds cannot be {parameters.folds}: each fold scores {spec.fold_scores}, and "
+            f"{data.source} has {most}. Give a number from 1 to {most}."
         )
     methods = _methods(spec, profile, parameters, data)
-    folds = min(parameters.folds or profile.folds or people, people)
+    folds = min(parameters.folds or profile.folds or most, most)
     named = parameters.methods != "all"  # variants that are asked for by name get every fold
     variant_folds = folds if named else min(profile.variant_folds or folds, folds)
     if parameters.output_dir:
@@ -213,9 +232,12 @@ def _data(chapter: Chapter, parameters: Parameters) -> Dataset:
         return one_file(parameters)
     name = parameters.dataset
     if name == "auto":
-        name = chapter.dataset if receipt_of(chapter.dataset) else "simulated"
+        real = chapter.tasks.get(getattr(parameters, "task", ""), chapter.dataset)
+        name = real if receipt_of(real) else "simulated"
     if name == "simulated":
-        return cohort(chapter.cohort, size=chapter.profiles[parameters.profile].cohort_size)
+        profile = chapter.profiles[parameters.profile]
+        extra = filming(profile.sizes.get("film_every"))
+        return cohort(chapter.cohort, size=profile.cohort_size, extra=extra)
     return load(name)
 
 

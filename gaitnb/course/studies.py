@@ -11,7 +11,6 @@ from gaitnb.course.parameters import FileParameters
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.manifest import some
 from gaitnb.errors import GaitnbError
-from gaitnb.evaluation import leave_one_subject_out
 from gaitnb.io import Signal
 from gaitnb.io.body import LAYOUT
 from gaitnb.io.detect import read_with
@@ -35,7 +34,7 @@ def one_file(parameters: FileParameters) -> Dataset:
 
 def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
     """Skeletons with the same joints, and at one rate if the chapter needs that."""
-    if lacking := [_name(data, i) for i, r in enumerate(data.recordings) if "skeleton" not in r]:
+    if lacking := [name_of(data, i) for i, r in enumerate(data.recordings) if "skeleton" not in r]:
         raise GaitnbError(
             f"{chapter.name} needs a skeleton, or markers with known names, in every recording. "
             f"There is none in {some(lacking)}. Remove those, or map their names in markers.yml."
@@ -45,7 +44,7 @@ def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
         i: [j for j in chapter.joints if j not in s.channels] for i, s in enumerate(skeletons)
     }
     if lacking := [
-        f"{_name(data, i)} lacks {some(joints)}" for i, joints in absent.items() if joints
+        f"{name_of(data, i)} lacks {some(joints)}" for i, joints in absent.items() if joints
     ]:
         raise GaitnbError(
             f"{chapter.name} needs joints that are missing: {'; '.join(lacking[:5])}"
@@ -60,7 +59,7 @@ def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
         skeleton = skeleton.select(joints) if list(skeleton.channels) != joints else skeleton
         signals = {**recording.signals, "skeleton": skeleton}
         if chapter.skeleton_hz:
-            signals = {"skeleton": _one_pass(skeleton, chapter.skeleton_hz, _name(data, i))}
+            signals = {"skeleton": _one_pass(skeleton, chapter.skeleton_hz, name_of(data, i))}
             signals |= {"pressure": recording["pressure"]} if "pressure" in recording else {}
         recordings.append(replace(recording, signals=signals))
     return replace(data, recordings=recordings)
@@ -80,17 +79,6 @@ def _one_pass(skeleton: Signal, rate_hz: float, name: str) -> Signal:
     return skeleton
 
 
-def check_people(data: Dataset, protocol: str) -> None:
-    """Every fold must have at least two labels to learn from."""
-    for fold in leave_one_subject_out(data, protocol):
-        if len(labels := set(data.where(subject=fold.train).labels)) < 2:
-            raise GaitnbError(
-                f"{data.source} has too few people for the protocol `{protocol}`: with person "
-                f"{fold.name} scored, training is left with the label {labels.pop()!s} alone. Add "
-                "people, so that two labels have at least three each."
-            )
-
-
 def _well_tracked(skeleton: Signal, needed: tuple[str, ...]) -> set[str]:
     """A joint that is often lost would cost frames in which all the needed ones are seen."""
     seen = np.isfinite(skeleton.values[..., 0])
@@ -99,7 +87,8 @@ def _well_tracked(skeleton: Signal, needed: tuple[str, ...]) -> set[str]:
     return {joint for joint, keep in zip(skeleton.channels, enough, strict=True) if keep}
 
 
-def _name(data: Dataset, row: int) -> str:
+def name_of(data: Dataset, row: int) -> str:
+    """A recording as its user knows it."""
     about = data.index.iloc[row]
     return (
         about.get("file") or f"person {about['subject']}, {about['label']}, trial {about['trial']}"

@@ -1,8 +1,19 @@
 """Sentences about recorded runs, whose wording follows from the numbers."""
 
+from functools import cache
+from typing import Any
+
 import pandas as pd
+import yaml
 
 from gaitnb.evaluation import Results, interval
+from gaitnb.files import shipped
+
+
+@cache
+def published(paper: str) -> dict[str, Any]:
+    """A paper's own figures, from ``data/papers/``."""
+    return yaml.safe_load(shipped("data", "papers", f"{paper}.yml").read_bytes())
 
 
 def gap(first: pd.Series, second: pd.Series) -> str:
@@ -32,7 +43,8 @@ def provenance(*recorded: Results) -> str:
     """How to make some runs again, and what they took."""
     runs = [results.content for results in recorded]
     commands = "\n".join(run["command"] for run in runs)
-    minutes = " and ".join(f"{run['seconds'] / 60:.0f}" for run in runs)
+    *others, last = (f"{run['seconds'] / 60:.0f}" for run in runs)
+    minutes = f"{', '.join(others)} and {last}" if others else last
     return (
         f"```text\n{commands}\n```\nThey took {minutes} minutes, with other work sharing the "
         f"processor ({runs[0]['hardware']})."

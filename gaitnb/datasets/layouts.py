@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from gaitnb.io import Recording, Signal, read, read_azure_kinect, read_kinect_v2, read_pressure
+from gaitnb.io.wearables import DSADS_POSITIONS, VOISARD_POSITIONS, read_dsads, read_voisard
 
 ALIASES = {"lurch": "lurching", "stiff_legged": "stiff-legged"}  # one name per gait in every set
 ALIASES |= {"C4": "comfortable", "C5": "fast"}
+ALIASES |= {"a05": "stairs-up", "a06": "stairs-down", "a09": "level-outdoors"}
+ALIASES |= {"a10": "level-treadmill", "a11": "inclined-treadmill"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +25,7 @@ class Layout:
 
     pattern: str
     example: str
-    readers: Mapping[str, Callable[[Path], Signal | Recording]]
+    readers: Mapping[str, Callable[[Path], Signal | Recording]] = field(default_factory=dict)
     members: Sequence[str] = ()
 
     def relative_name(self, path: str) -> str | None:
@@ -36,17 +39,46 @@ class Layout:
         assert match, name
         row = match.groupdict()
         signal = row.pop("signal").lower()
-        row["label"] = ALIASES.get(row["label"], row["label"])
+        label = row.get("label", "normal")
+        row["label"] = ALIASES.get(label, label)
         return row, signal
 
-    def recording(self, paths: Mapping[str, Path]) -> Recording:
-        """Read one file for each reader. A file that holds several signals is the recording."""
+    @property
+    def signals(self) -> set[str]:
+        """A trial has a file for each of these."""
+        return set(self.readers)
+
+    def files_of(self, recordings: int) -> int:
+        """How many files these recordings were read from."""
+        return recordings * len(self.signals)
+
+    def recordings(self, paths: Mapping[str, Path]) -> list[tuple[dict[str, str], Recording]]:
+        """Read a trial's files into recordings, each with any more columns for its index row."""
         signals = {}
         for name, reader in self.readers.items():
             if isinstance(content := reader(paths[name]), Recording):
-                return content
+                return [({}, content)]
             signals[name] = content
-        return Recording(signals)
+        return [({}, Recording(signals))]
+
+
+@dataclass(frozen=True, kw_only=True)
+class WornLayout(Layout):
+    """A data set with a sensor at each of several positions. Each becomes a recording."""
+
+    files: Sequence[str]
+    positions: int
+    reader: Callable[[Mapping[str, Path]], dict[str, Recording]]
+
+    @property
+    def signals(self) -> set[str]:
+        return set(self.files)
+
+    def files_of(self, recordings: int) -> int:
+        return super().files_of(recordings // self.positions)
+
+    def recordings(self, paths: Mapping[str, Path]) -> list[tuple[dict[str, str], Recording]]:
+        return [({"position": name}, worn) for name, worn in self.reader(paths).items()]
 
 
 LAYOUTS = {
@@ -68,5 +100,21 @@ LAYOUTS = {
         pattern=r"(?P<subject>[0-9]{7})_(?P<label>C4|C5)_(?P<trial>[0-9]+)\.(?P<signal>c3d)",
         example="2014001_C4_05.c3d",
         readers={"c3d": read},
+    ),
+    "dsads": WornLayout(
+        pattern=r"(?P<label>a05|a06|a09|a10|a11)/p(?P<subject>[1-8])"
+        r"/s0?(?P<trial>[0-9]+)\.(?P<signal>txt)",
+        example="a05/p1/s01.txt",
+        files=["txt"],
+        positions=len(DSADS_POSITIONS),
+        reader=read_dsads,
+    ),
+    "voisard": WornLayout(
+        pattern=r"GaitData/(?P<subject>[0-9]+)-(?P<trial>[0-9]+)"
+        r"(?P<signal>_lb\.txt|_lf\.txt|_rf\.txt|\.json)",
+        example="GaitData/1-1.json, with 1-1_lb.txt, 1-1_lf.txt and 1-1_rf.txt beside it",
+        files=[*VOISARD_POSITIONS, ".json"],
+        positions=len(VOISARD_POSITIONS),
+        reader=read_voisard,
     ),
 }

@@ -52,7 +52,7 @@ def load_study(manifest: Path) -> Dataset:
             raise GaitnbError(
                 f"{manifest} lists {rows[line]['file']} on lines {first} and {line}. Keep one."
             )
-    for column in ("subject", "label"):
+    for column in {"subject", "label", "position"}.intersection(*rows.values()):
         _unify_case(list(rows.values()), column, manifest)
     flags = {row.get("simulated", "").lower() for row in rows.values()}
     if odd := flags - {*YES, *NO}:

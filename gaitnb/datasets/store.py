@@ -106,17 +106,18 @@ def content_digest(folder: Path, entry: Entry) -> str:
 
 def parse(folder: Path, entry: Entry, *, progress: bool) -> tuple[pd.DataFrame, list[Recording]]:
     """Read every recording that has all of its files."""
-    readers = entry.layout.readers
+    layout = entry.layout
     trials: dict[tuple, dict[str, Path]] = defaultdict(dict)
     for name in sorted(data_files(folder, entry), key=natural_order):
-        row, signal = entry.layout.describe(name)
+        row, signal = layout.describe(name)
         trials[tuple(row.items())][signal] = folder / "files" / name
-    whole = {row: paths for row, paths in trials.items() if paths.keys() == readers.keys()}
-    recordings = [
-        entry.layout.recording(paths)
-        for paths in tqdm(whole.values(), "Parsing", unit="trial", disable=not progress)
+    whole = [(row, paths) for row, paths in trials.items() if paths.keys() == layout.signals]
+    found = [
+        (dict(row) | more, recording)
+        for row, paths in tqdm(whole, "Parsing", unit="trial", disable=not progress)
+        for more, recording in layout.recordings(paths)
     ]
-    return pd.DataFrame([dict(row) for row in whole]), recordings
+    return pd.DataFrame([row for row, _ in found]), [recording for _, recording in found]
 
 
 def write_cache(

@@ -1,7 +1,16 @@
 """Score methods on people they have not seen."""
 
+from gaitnb.evaluation.anomalies import anomaly_rows
 from gaitnb.evaluation.events import event_scores, match_events
+from gaitnb.evaluation.features import (
+    feature_answers,
+    feature_rows,
+    feature_scores,
+    predictive_value,
+)
 from gaitnb.evaluation.metrics import accuracy_by_fold, confusion, interval, per_class
+from gaitnb.evaluation.position_splits import PositionFold, leave_one_position_out
+from gaitnb.evaluation.positions import frame_shifts, position_rows
 from gaitnb.evaluation.results import Results
 from gaitnb.evaluation.retargeting import (
     fine_tuning,
@@ -11,25 +20,51 @@ from gaitnb.evaluation.retargeting import (
     retargeting_pairs,
 )
 from gaitnb.evaluation.run import evaluate, fit_fold
-from gaitnb.evaluation.splits import Fold, k_fold, leave_one_subject_out, random_people
+from gaitnb.evaluation.splits import (
+    Fold,
+    folds_of_people,
+    k_fold,
+    leave_one_subject_out,
+    random_people,
+)
+from gaitnb.evaluation.walk_splits import (
+    WalkFold,
+    held_out_walks,
+    shuffled_cycles,
+    unseen_anomalies,
+)
 
 __all__ = [
     "Fold",
+    "PositionFold",
     "Results",
+    "WalkFold",
     "accuracy_by_fold",
+    "anomaly_rows",
     "confusion",
     "evaluate",
     "event_scores",
+    "feature_answers",
+    "feature_rows",
+    "feature_scores",
     "fine_tuning",
     "fit_fold",
+    "folds_of_people",
+    "frame_shifts",
     "generation_errors",
+    "held_out_walks",
     "interval",
     "k_fold",
+    "leave_one_position_out",
     "leave_one_subject_out",
     "match_events",
     "per_class",
+    "position_rows",
+    "predictive_value",
     "probes",
     "random_people",
     "retargeting_errors",
     "retargeting_pairs",
+    "shuffled_cycles",
+    "unseen_anomalies",
 ]

@@ -5,7 +5,6 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import deepcopy
-from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -14,13 +13,12 @@ import numpy as np
 import pandas as pd
 import torch
 from joblib import Parallel, delayed, effective_n_jobs
-from sklearn.utils.validation import has_fit_parameter
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
-from gaitnb.evaluation.splits import Fold
+from gaitnb.evaluation.splits import Fold, unlabelled
 from gaitnb.files import cache_home, write_atomically
 from gaitnb.models import Method
 from gaitnb.models.fingerprint import fingerprint
@@ -49,7 +47,8 @@ def evaluate(
     -------
     One row per method, fold, seed and scored recording: the columns of ``data.index``, then
     ``method``, ``protocol``, ``fold``, ``seed``, ``predicted``, ``loss`` (cross-entropy),
-    ``parameters`` and ``seconds`` (to fit the whole fold, when it was first run).
+    ``parameters`` and ``seconds`` (to fit the whole fold, when it was first run), and any columns
+    of a method's ``predict_details``.
     """
     if not methods or not folds or (seeds is not None and not len(seeds)):
         raise GaitnbError("There is nothing to evaluate. Give at least one method, fold and seed.")
@@ -96,7 +95,7 @@ def evaluate(
             bar.update()
 
     tables = [
-        fold.part_of(data, *fold.test).index.assign(
+        fold.scored(data).index.assign(
             method=name, protocol=fold.protocol, fold=fold.name, seed=seed, **outcomes[number]
         )
         for number, (name, fold, seed) in enumerate(tasks)
@@ -108,30 +107,22 @@ def fit_fold(method: Method, data: Dataset, fold: Fold) -> Any:
     """A copy of ``method`` fitted just as ``evaluate`` fits it, from its cached weights if any."""
     method = _copy(method, progress=False, cache_dir=cache_home())
     with _one_thread():
-        _fit(method, data, fold)
+        fold.fit(method, data)
     return method
-
-
-def _fit(method: Any, data: Dataset, fold: Fold) -> None:
-    if fold.validation and has_fit_parameter(method, "validation"):
-        method.fit(fold.part_of(data, *fold.train), validation=fold.part_of(data, *fold.validation))
-    else:
-        spare = set(fold.validation) - set(fold.test)
-        method.fit(fold.part_of(data, *fold.train, *spare))
 
 
 def _run_fold(
     number: int, method: Any, data: Dataset, fold: Fold, path: Path | None
 ) -> tuple[int, Outcome]:
-    test = fold.part_of(data, *fold.test)
-    unlabelled = replace(test, index=test.index.assign(label=""))
+    test = fold.scored(data)
+    blank = unlabelled(test)
     method = deepcopy(method)  # so that the fitted model is freed when this fold ends
     with _one_thread():
         started = time.perf_counter()
-        _fit(method, data, fold)
+        fold.fit(method, data)
         seconds = time.perf_counter() - started
 
-        predicted = np.asarray(method.predict(unlabelled), dtype=str)
+        predicted = np.asarray(method.predict(blank), dtype=str)
         if predicted.shape != (len(test),):
             raise GaitnbError(
                 f"{type(method).__name__}.predict returned shape {predicted.shape} for "
@@ -140,13 +131,17 @@ def _run_fold(
         loss = np.full(len(test), np.nan)
         if hasattr(method, "predict_proba") and hasattr(method, "classes_"):
             is_true = test.labels[:, None] == np.asarray(method.classes_, dtype=str)
-            loss = -np.log((method.predict_proba(unlabelled) * is_true).sum(axis=1).clip(1e-7))
+            loss = -np.log((method.predict_proba(blank) * is_true).sum(axis=1).clip(1e-7))
+        details = {}
+        if hasattr(method, "predict_details"):
+            details = method.predict_details(blank).to_dict("list")
 
     outcome = {
         "predicted": predicted.tolist(),
         "loss": loss.tolist(),
         "parameters": float(getattr(method, "n_parameters_", np.nan)),
         "seconds": seconds,
+        **details,
     }
     if path:
         write_atomically(path, json.dumps(outcome).encode())

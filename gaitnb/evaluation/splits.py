@@ -1,10 +1,13 @@
 """Who trains a model, who decides when it stops, and who scores it."""
 
 from dataclasses import dataclass, replace
+from typing import Any, ClassVar
 
 import numpy as np
+from sklearn.utils.validation import has_fit_parameter
 
 from gaitnb.datasets import Dataset
+from gaitnb.datasets.features import deal_people
 from gaitnb.errors import GaitnbError, unknown
 
 PROTOCOLS = ("subject", "paper")
@@ -24,10 +27,24 @@ class Fold:
     test: tuple[str, ...]
     protocol: str = "subject"
     by: str = "subject"
+    held_out: ClassVar[str] = "subject"  # the only ``by`` that the protocol ``subject`` allows
 
     def part_of(self, data: Dataset, *groups: str) -> Dataset:
         """The recordings of these groups."""
         return data.where(**{self.by: groups})
+
+    def scored(self, data: Dataset) -> Dataset:
+        """The recordings that a method is tested on."""
+        return self.part_of(data, *self.test)
+
+    def fit(self, method: Any, data: Dataset) -> None:
+        """Give a method what it may learn from."""
+        if self.validation and has_fit_parameter(method, "validation"):
+            validation = self.part_of(data, *self.validation)
+            method.fit(self.part_of(data, *self.train), validation=validation)
+        else:
+            spare = set(self.validation) - set(self.test)
+            method.fit(self.part_of(data, *self.train, *spare))
 
     def __post_init__(self) -> None:
         for role in ("train", "validation", "test"):
@@ -36,10 +53,11 @@ class Fold:
             object.__setattr__(self, role, tuple(map(str, people)))
         if self.protocol not in PROTOCOLS:
             raise unknown("protocol", self.protocol, PROTOCOLS)
-        if self.by != "subject" and self.protocol != "paper":
+        if self.by != self.held_out and self.protocol != "paper":
             raise GaitnbError(
-                f"Fold {self.name} splits by {self.by}, which puts the same people on both "
-                "sides. Split by subject, or ask for the protocol `paper`."
+                f"Fold {self.name} splits by {self.by}, which puts the same "
+                f"{'people' if self.held_out == 'subject' else 'walks'} on both sides. "
+                f"Split by {self.held_out}, or ask for the protocol `paper`."
             )
         seen = {*self.train, *self.validation} & set(self.test)
         if seen and self.protocol != "paper":
@@ -47,6 +65,12 @@ class Fold:
                 f"Fold {self.name} scores people that the model has seen: "
                 f"{', '.join(sorted(seen))}. Hold them out, or ask for the protocol `paper`."
             )
+
+
+def unlabelled(data: Dataset) -> Dataset:
+    """The same recordings with blank labels. A column ``pattern`` is a finer label."""
+    blank = {column: "" for column in ("label", "pattern") if column in data.index}
+    return replace(data, index=data.index.assign(**blank))
 
 
 def leave_one_subject_out(data: Dataset, protocol: str = "subject") -> list[Fold]:
@@ -77,6 +101,25 @@ def leave_one_subject_out(data: Dataset, protocol: str = "subject") -> list[Fold
             Fold(name=person, train=train, validation=validation, test=(person,), protocol=protocol)
         )
     return folds
+
+
+def folds_of_people(data: Dataset, k: int = 4, protocol: str = "subject") -> list[Fold]:
+    """Deal the people into ``k`` groups that share the rare labels, and hold each group out."""
+    if not 2 <= k <= len(data.subjects):
+        raise GaitnbError(
+            f"k cannot be {k}. Give a number from 2 to the {len(data.subjects)} people."
+        )
+    groups = deal_people(data, k)
+    return [
+        Fold(
+            name=str(number),
+            train=tuple(p for other in groups if other is not test for p in other),
+            validation=(),
+            test=test,
+            protocol=protocol,
+        )
+        for number, test in enumerate(groups, start=1)
+    ]
 
 
 def k_fold(data: Dataset, k: int = 10) -> tuple[Dataset, list[Fold]]:

@@ -23,8 +23,9 @@ from gaitnb.io.roles import find_roles, marker_names
 from gaitnb.io.tables import table_of
 from gaitnb.io.text import lines_of
 from gaitnb.io.units import unit_of
+from gaitnb.io.video import is_video, read_video
 
-ORDER = ("markers", "skeleton", "emg", "imu", "force", "pressure", "channels")
+ORDER = ("markers", "skeleton", "emg", "imu", "force", "pressure", "channels", "video")
 PACKED = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")  # zip and xlsx; an empty zip; xls
 
 
@@ -73,6 +74,8 @@ def read_with(path: Path, reading: Reading) -> Recording:
             recording = _from_bundle(bundles.folder_bundle(path), str(path), reading)
         elif head.startswith(PACKED):
             recording = _from_bundle(bundles.packed_bundle(path), str(path), reading)
+        elif is_video(head):
+            recording = Recording({"video": read_video(path, reading)})
         elif is_c3d(head) or path.suffix.lower() == ".c3d":
             recording = read_c3d(path, reading)
         else:

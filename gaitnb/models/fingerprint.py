@@ -13,8 +13,13 @@ from sklearn.base import BaseEstimator
 from gaitnb.files import PACKAGE
 from gaitnb.models.devices import pick_device
 
-CODE = ["io/joints.py", "io/recording.py", "segment/*.py", "datasets/dataset.py", "models/**/*.py"]
-CODE += ["evaluation/run.py", "evaluation/splits.py"]
+CODE = ["io/joints.py", "io/recording.py", "segment/*.py", "models/**/*.py"]
+CODE += [
+    "datasets/dataset.py",
+    "datasets/features.py",
+    "evaluation/run.py",
+    "evaluation/*splits.py",
+]
 NOT_SETTINGS = ("progress", "cache_dir")  # these cannot change a result
 
 

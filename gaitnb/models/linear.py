@@ -12,6 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 from gaitnb.datasets import Dataset
 from gaitnb.errors import unknown
 from gaitnb.io import Signal
+from gaitnb.models.base import Likeliest
 from gaitnb.models.method import check_not_empty, classes_of
 from gaitnb.segment import keep_walking
 
@@ -46,7 +47,7 @@ def pressure_statistics(pressure: Signal) -> np.ndarray:
 STATISTICS = {"skeleton": skeleton_statistics, "pressure": pressure_statistics}
 
 
-class LinearBaseline(BaseEstimator):
+class LinearBaseline(Likeliest, BaseEstimator):
     """Standardised statistics of one ``sensor`` and scikit-learn's default penalty, untuned."""
 
     def __init__(self, *, sensor: str = "skeleton") -> None:
@@ -65,11 +66,6 @@ class LinearBaseline(BaseEstimator):
         """The probability of each of ``classes_`` for each recording."""
         check_is_fitted(self)
         return self.pipeline_.predict_proba(self._features(data))
-
-    def predict(self, data: Dataset) -> np.ndarray:
-        """The likeliest label for each recording."""
-        likeliest = self.predict_proba(data).argmax(axis=1)
-        return self.classes_[likeliest]
 
     def _features(self, data: Dataset) -> np.ndarray:
         if self.sensor not in STATISTICS:

@@ -15,6 +15,8 @@ class Method(Protocol):
 
     - ``fit(data, validation=...)`` to receive people on whom to choose an epoch;
     - ``predict_proba`` and ``classes_``, as in scikit-learn, to have a loss reported;
+    - ``fit(data, target=...)`` to receive unlabelled recordings from a held-out sensor position;
+    - ``predict_details``, a table with a row per recording, whose columns join the predictions;
     - ``n_parameters_``, and an attribute ``seed``.
     """
 

@@ -4,18 +4,21 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
+from itertools import count
 
 import pandas as pd
 import torch
 from torch import Tensor, nn
 from tqdm import tqdm
 
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, unknown
+
+OPTIMISERS = {"adam": torch.optim.Adam, "sgd": torch.optim.SGD}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule:
-    """How long and how hard to train with Adam.
+    """How long and how hard to train.
 
     Attributes
     ----------
@@ -23,8 +26,12 @@ class Schedule:
         The strength of the penalty ``l2 / 2 * |W|^2`` on weight matrices.
     patience
         Stop after this many epochs with no better validation score; ``None`` runs them all.
-    halvings
-        How many times the learning rate halves, at even intervals.
+    halvings, halve_every
+        How many times the learning rate halves, at even intervals; or after how many steps.
+    optimiser
+        ``adam`` or ``sgd``.
+    clip_norm
+        A longer gradient is shortened to this.
     """
 
     epochs: int = 20
@@ -33,8 +40,13 @@ class Schedule:
     l2: float = 1e-4
     patience: int | None = None
     halvings: int = 0
+    halve_every: int | None = None
+    optimiser: str = "adam"
+    clip_norm: float | None = None
 
     def __post_init__(self) -> None:
+        if self.optimiser not in OPTIMISERS:
+            raise unknown("optimiser", self.optimiser, OPTIMISERS)
         if self.epochs < 1 or self.batch_size < 2 or not self.learning_rate > 0:
             raise GaitnbError(
                 f"Cannot train with {self}. Use at least 1 epoch, a batch of at least 2 "
@@ -70,19 +82,22 @@ def train(
         {"params": [p for p in free if p.ndim <= 1]},
     ]
     fused = free[0].device.type in ("cpu", "cuda")
-    optimiser = torch.optim.Adam(groups, lr=schedule.learning_rate, fused=fused)
+    optimiser = OPTIMISERS[schedule.optimiser](groups, lr=schedule.learning_rate, fused=fused)
     rows: list[dict[str, float]] = []
     best_score, best_weights, kept = (-math.inf, -math.inf), None, 0
-    epochs = range(1, schedule.epochs + 1)
+    epochs, steps = range(1, schedule.epochs + 1), count()
     for epoch in (bar := tqdm(epochs, unit="epoch", disable=not progress, leave=False)):
         network.train()
         halved = (epoch - 1) * (schedule.halvings + 1) // schedule.epochs
-        for group in optimiser.param_groups:
-            group["lr"] = schedule.learning_rate / 2**halved
         seen = []
         for loss in losses():
+            halved = next(steps) // schedule.halve_every if schedule.halve_every else halved
+            for group in optimiser.param_groups:
+                group["lr"] = schedule.learning_rate * 0.5**halved
             optimiser.zero_grad()
             loss.backward()
+            if schedule.clip_norm:
+                nn.utils.clip_grad_norm_(free, schedule.clip_norm)
             optimiser.step()
             seen.append(loss.detach())
         row = {"epoch": epoch, "loss": torch.stack(seen).mean().item()}

@@ -1,8 +1,11 @@
 """From a raw recording to its events and cycles, and to the part that a model should see."""
 
 from gaitnb.segment.angles import joint_angles
+from gaitnb.segment.camera import camera_rotation, remove_spikes, video_delay
+from gaitnb.segment.contacts import detect_contacts
 from gaitnb.segment.cycles import Cycle, find_cycles, normalise_cycles, remove_heading
 from gaitnb.segment.events import detect_events
+from gaitnb.segment.inertial import low_pass
 from gaitnb.segment.muscles import emg_envelope
 from gaitnb.segment.parameters import gait_parameters, stride_table
 from gaitnb.segment.transforms import centre_pressure, mirror, resample, scale_to_unit
@@ -10,17 +13,22 @@ from gaitnb.segment.walking import keep_walking
 
 __all__ = [
     "Cycle",
+    "camera_rotation",
     "centre_pressure",
+    "detect_contacts",
     "detect_events",
     "emg_envelope",
     "find_cycles",
     "gait_parameters",
     "joint_angles",
     "keep_walking",
+    "low_pass",
     "mirror",
     "normalise_cycles",
     "remove_heading",
+    "remove_spikes",
     "resample",
     "scale_to_unit",
     "stride_table",
+    "video_delay",
 ]

@@ -8,12 +8,12 @@ from scipy.spatial.transform import Rotation
 
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Signal
+from gaitnb.io.wearables import CHANNELS
 from gaitnb.simulate.geometry import Segment
 from gaitnb.simulate.walker import Walk, check_range
 
 GRAVITY = np.array([0, 0, -9.81])  # m/s^2
 EARTH_FIELD = np.array([20e-6, 0, -44e-6])  # tesla, with north along x
-CHANNELS = tuple(f"{sensor}_{axis}" for sensor in ("acc", "gyr", "mag") for axis in "xyz")
 UNITS = ("m/s^2",) * 3 + ("rad/s",) * 3 + ("T",) * 3
 BIAS, HISS = np.repeat([0.06, 0.006, 1.5e-6], 3), np.repeat([0.03, 0.004, 4e-7], 3)
 

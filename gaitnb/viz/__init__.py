@@ -8,6 +8,8 @@ from gaitnb.viz.display import literal, say, show, show_source
 from gaitnb.viz.generation import explore_generation, generation_figure
 from gaitnb.viz.inputs import cleaning_figure, inputs_figure
 from gaitnb.viz.learning import LiveCurve, learning_curve
+from gaitnb.viz.mounting import examples_figure, explore_mounting, mounting_figure, people_figure
+from gaitnb.viz.phone import explore_stages, rotation_figure, stages_figure
 from gaitnb.viz.retargeting import RetargetingWidget, explore_retargeting, retargeting_figure
 from gaitnb.viz.scores import accuracy_figure, confusion_figure, protocol_figure
 from gaitnb.viz.signals import (
@@ -19,7 +21,15 @@ from gaitnb.viz.signals import (
 )
 from gaitnb.viz.simulation import explore_simulator, simulation_figure
 from gaitnb.viz.skeleton import walk_figure
+from gaitnb.viz.sticks import (
+    explore_latent,
+    explore_people,
+    gait_vector_figure,
+    latent_figure,
+    radar_figure,
+)
 from gaitnb.viz.tables import class_table, score_table
+from gaitnb.viz.thresholds import explore_threshold, roc_figure, score_histograms, threshold_figure
 
 __all__ = [
     "LiveCurve",
@@ -34,25 +44,41 @@ __all__ = [
     "cycles_figure",
     "errors_figure",
     "events_figure",
+    "examples_figure",
     "explore_generation",
+    "explore_latent",
+    "explore_mounting",
+    "explore_people",
     "explore_retargeting",
     "explore_simulator",
+    "explore_stages",
+    "explore_threshold",
     "flow_diagram",
+    "gait_vector_figure",
     "generation_figure",
     "inputs_figure",
+    "latent_figure",
     "learning_curve",
     "lines_figure",
     "literal",
+    "mounting_figure",
     "moving_figure",
+    "people_figure",
     "phases_figure",
     "protocol_figure",
+    "radar_figure",
     "retargeting_figure",
+    "roc_figure",
+    "rotation_figure",
     "say",
+    "score_histograms",
     "score_table",
     "show",
     "show_source",
     "signal_table",
     "signals_figure",
     "simulation_figure",
+    "stages_figure",
+    "threshold_figure",
     "walk_figure",
 ]

@@ -1,24 +1,20 @@
 """Look through a data set's walks: with widgets when there is a kernel, with a menu when not."""
 
 import ipywidgets as widgets
-from IPython.display import display
 
 from gaitnb.datasets import Dataset
-from gaitnb.viz.display import draw_in, is_live, show, show_caption
+from gaitnb.viz.controls import explore
+from gaitnb.viz.display import draw_in
 from gaitnb.viz.skeleton import walk_figure
 
 
 def browse_gaits(data: Dataset, caption: str) -> None:
     """Show animated walks. A page with no kernel gets the first walk of each label."""
-    if is_live():
-        display(gait_widget(data))
-        show_caption(caption, data.source)
-    else:
-        firsts = data.index.drop_duplicates("label")
-        walks = {
-            f"{first.label}, person {first.subject}": data[row] for row, first in firsts.iterrows()
-        }
-        show(walk_figure(walks), caption, source=data.source)
+    firsts = data.index.drop_duplicates("label")
+    walks = {
+        f"{first.label}, person {first.subject}": data[row] for row, first in firsts.iterrows()
+    }
+    explore(lambda: gait_widget(data), lambda: walk_figure(walks), caption, data.source)
 
 
 def gait_widget(data: Dataset) -> widgets.VBox:

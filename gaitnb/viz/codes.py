@@ -1,6 +1,7 @@
 """Maps of what an encoder keeps, and spreads of scores over people."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -37,9 +38,8 @@ def code_maps(
     panels = [(codes, groups) for named, groups in rows.values() for codes in named.values()]
     for number, (codes, groups) in enumerate(panels):
         row, column = number // wide + 1, number % wide + 1
-        tsne = TSNE(perplexity=min(20, (len(codes) - 1) / 3), max_iter=400, random_state=0)
-        with threadpool_limits(1):  # so few points that threads only wait for each other
-            x, y = tsne.fit_transform(torch.as_tensor(codes).flatten(1).cpu().numpy()).T
+        numbers = torch.as_tensor(codes).flatten(1).float().cpu().numpy()
+        x, y = _map(numbers.tobytes(), len(numbers)).T
         for i, group in enumerate(dict.fromkeys(groups)):
             own = np.asarray(groups) == group
             marker = {
@@ -65,6 +65,13 @@ def code_maps(
     figure.update_xaxes(title="t-SNE 1", row=down).update_yaxes(title="t-SNE 2", col=1)
     legend = {"y": 1 + 0.12 / down, "itemsizing": "constant"}
     return styled(figure, height=130 + 240 * down).update_layout(legend=legend, margin_t=70)
+
+
+@lru_cache(maxsize=4)  # the same codes are often coloured in two ways
+def _map(codes: bytes, count: int) -> np.ndarray:
+    tsne = TSNE(perplexity=min(20, (count - 1) / 3), max_iter=400, random_state=0)
+    with threadpool_limits(1):  # so few points that threads only wait for each other
+        return tsne.fit_transform(np.frombuffer(codes, np.float32).reshape(count, -1).copy())
 
 
 def box_figure(

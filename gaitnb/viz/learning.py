@@ -11,7 +11,7 @@ from gaitnb.viz.display import figure_output, is_live
 from gaitnb.viz.theme import GREEN, GREY, ORANGE, styled
 
 
-def learning_curve(history: pd.DataFrame) -> go.Figure:
+def learning_curve(history: pd.DataFrame, loss: str = "cross-entropy (nats)") -> go.Figure:
     """Loss and validation accuracy by epoch, with a dashed line at the epoch that was kept."""
     validated = "validation_loss" in history
     figure = make_subplots(cols=2 if validated else 1, horizontal_spacing=0.14)
@@ -23,7 +23,7 @@ def learning_curve(history: pd.DataFrame) -> go.Figure:
         figure.add_scatter(**line, y=100 * history["validation_accuracy"], showlegend=False, col=2)
         figure.update_yaxes(title="accuracy (%)", range=[0, 104], col=2)
     figure.add_vline(history["epoch"][history["kept"]].item(), line={"dash": "dash", "color": GREY})
-    figure.update_yaxes(title="cross-entropy (nats)", rangemode="tozero", col=1)
+    figure.update_yaxes(title=loss, rangemode="tozero", col=1)
     return styled(figure.update_xaxes(title="epoch", dtick=max(1, len(history) // 6)))
 
 
@@ -33,7 +33,8 @@ class LiveCurve:
     Use it as ``with LiveCurve() as curve: method.fit(data, on_epoch=curve)``.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, loss: str = "cross-entropy (nats)") -> None:
+        self._loss = loss
         self._handle: Any = None
 
     def __enter__(self) -> Self:
@@ -43,7 +44,7 @@ class LiveCurve:
 
     def __call__(self, history: pd.DataFrame) -> None:
         if self._handle:
-            self._handle.update(figure_output(learning_curve(history)), raw=True)
+            self._handle.update(figure_output(learning_curve(history, self._loss)), raw=True)
 
     def __exit__(self, *_: object) -> None:
         if self._handle:

@@ -55,7 +55,7 @@ def confusion_figure(matrices: Mapping[str, pd.DataFrame]) -> go.Figure:
             col=i % 2 + 1,
         )
     bar = {
-        "title": {"text": "share of the true gait's walks (%)", "side": "right"},
+        "title": {"text": "share of the row (%)", "side": "right"},
         "thickness": 10,
     }
     figure.update_layout(coloraxis={"colorscale": AMOUNT, "cmin": 0, "cmax": 100, "colorbar": bar})

@@ -13,6 +13,7 @@ from gaitnb.io import Event, Recording, Signal
 from gaitnb.io.gaps import stretches
 from gaitnb.io.joints import side_of
 from gaitnb.io.roles import find_roles, marker_names
+from gaitnb.io.video import brightness
 from gaitnb.segment import joint_angles, remove_heading
 from gaitnb.segment.events import foot_motion
 from gaitnb.segment.motion import Body
@@ -42,6 +43,7 @@ def signal_table(recording: Recording) -> pd.DataFrame:
 def signals_figure(recording: Recording) -> go.Figure:
     """A panel for each signal, with a few of its channels over the busiest five seconds."""
     signals = dict(list(recording.signals.items())[:MOST_PANELS])
+    signals |= {"video": brightness(signals["video"])} if "video" in signals else {}
     timed = [signal for signal in signals.values() if signal.rate_hz]
     span = _busiest(timed[0]) if timed else (0, 0)
     figure = make_subplots(len(signals), vertical_spacing=0.42 / len(signals))

@@ -11,8 +11,9 @@ from torch.nn.functional import mse_loss
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import unknown
+from gaitnb.models.base import STEPS_PER_EPOCH, Step
 from gaitnb.models.devices import seeded
-from gaitnb.models.disentangle.base import STEPS_PER_EPOCH, CycleNetwork, Step
+from gaitnb.models.disentangle.base import CycleNetwork
 from gaitnb.models.disentangle.inputs import Groups, Scaler
 from gaitnb.models.disentangle.losses import (
     PATTERNS,

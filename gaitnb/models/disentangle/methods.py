@@ -9,8 +9,9 @@ from torch import Tensor, nn
 from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
+from gaitnb.models.base import Step
 from gaitnb.models.disentangle.autoencoders import Cascade, Disentangler, PatternOnly
-from gaitnb.models.disentangle.base import CycleClassifier, Step, paper_schedule
+from gaitnb.models.disentangle.base import CycleClassifier, paper_schedule
 from gaitnb.models.disentangle.networks import head
 from gaitnb.models.training import Schedule
 

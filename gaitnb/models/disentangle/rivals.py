@@ -18,7 +18,8 @@ from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import unknown
-from gaitnb.models.disentangle.base import STEPS_PER_EPOCH, CycleClassifier, Step
+from gaitnb.models.base import STEPS_PER_EPOCH, Step
+from gaitnb.models.disentangle.base import CycleClassifier
 from gaitnb.models.disentangle.inputs import Groups, stacked
 from gaitnb.models.disentangle.losses import semantic_alignment
 from gaitnb.models.disentangle.networks import SLOPE, CycleLSTM, code_size, head, pattern_encoder

@@ -2,44 +2,34 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import ceil
-from pathlib import Path
 from typing import Self
 
 import numpy as np
 import pandas as pd
 import torch
-from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 from torch import Tensor
 from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
+from gaitnb.models.base import Likeliest, OnEpoch, Trained, count_weights
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.method import check_not_empty, classes_of
 from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
 from gaitnb.models.skeleton_pressure.networks import Encoder, GaitNetwork
-from gaitnb.models.training import Schedule, train
+from gaitnb.models.training import train
 from gaitnb.models.weights import recall_or_train, weights_file
-
-OnEpoch = Callable[[pd.DataFrame], None]
 
 
 @dataclass(kw_only=True, eq=False)
-class NetworkClassifier(BaseEstimator, ABC):
+class NetworkClassifier(Likeliest, Trained, ABC):
     """A ``GaitNetwork`` with its preprocessing. Subclasses say which encoders it has.
 
     After ``fit`` it has ``network_``, ``history_``, ``classes_`` and ``n_parameters_``.
-    With a ``cache_dir``, a fit of the same code, settings and data is read back from there.
     """
-
-    schedule: Schedule = field(default_factory=Schedule)
-    seed: int = 0
-    device: str = "auto"
-    progress: bool = True
-    cache_dir: Path | None = None
 
     @abstractmethod
     def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, Encoder]:
@@ -58,7 +48,7 @@ class NetworkClassifier(BaseEstimator, ABC):
             network = GaitNetwork(self._encoders(data, validation), len(self.classes_))
             network.to(self.device_, memory_format=torch.channels_last)  # type: ignore[call-overload]
             self.network_ = network.eval()
-            self.n_parameters_ = sum(p.numel() for p in network.parameters())
+            self.n_parameters_ = count_weights(network)
 
             stops_on = "" if validation is None else validation.digest
             self.history_ = recall_or_train(
@@ -72,11 +62,6 @@ class NetworkClassifier(BaseEstimator, ABC):
         """The probability of each of ``classes_`` for each recording."""
         check_is_fitted(self)
         return self._scores(self._inputs(data)).softmax(dim=1).cpu().numpy()
-
-    def predict(self, data: Dataset) -> np.ndarray:
-        """The likeliest label for each recording."""
-        likeliest = self.predict_proba(data).argmax(axis=1)
-        return self.classes_[likeliest]
 
     def _train(
         self, data: Dataset, validation: Dataset | None, on_epoch: OnEpoch | None

@@ -1,0 +1,104 @@
+"""For each way of holding data out: what a chapter takes from a data set, or why it cannot."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from gaitnb.course.chapters import Chapter
+from gaitnb.course.parameters import Parameters
+from gaitnb.course.studies import name_of
+from gaitnb.datasets import Dataset
+from gaitnb.datasets.features import check_features
+from gaitnb.datasets.manifest import some
+from gaitnb.errors import GaitnbError
+from gaitnb.evaluation import leave_one_subject_out
+from gaitnb.evaluation.walk_splits import PARTS, check_walks
+from gaitnb.io import Signal
+from gaitnb.segment import camera_rotation
+from gaitnb.segment.inertial import ACC, GYR
+from gaitnb.simulate import Walk, video
+
+TRUNK = ("chest", "torso", "lower-back", "back", "front")
+LEVEL_WALKING = ("normal", "level-outdoors", "level-treadmill")  # the last two are from dsads
+
+
+def _each_person(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple[Dataset, int]:
+    """Every fold of a chapter that trains must have at least two labels to learn from."""
+    protocol = parameters.protocol
+    for fold in leave_one_subject_out(data, protocol) if chapter.joints else ():
+        if len(labels := set(data.where(subject=fold.train).labels)) < 2:
+            raise GaitnbError(
+                f"{data.source} has too few people for the protocol `{protocol}`: with person "
+                f"{fold.name} scored, training is left with the label {labels.pop()!s} alone. Add "
+                "people, so that two labels have at least three each."
+            )
+    return data, len(data.subjects)
+
+
+def _quarters(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple[Dataset, int]:
+    check_features(data, people=4)
+    return data, 4
+
+
+def _positions(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple[Dataset, int]:
+    _check_imus(chapter, data)
+    positions = set(data.index.get("position", []))
+    if len(positions) < 2 or "" in positions:
+        raise GaitnbError(
+            f"{chapter.name} needs IMUs at two or more positions, which {data.source} does not "
+            "name. Use dsads or voisard, or give every row of the manifest a `position`."
+        )
+    return data, len(positions)
+
+
+def _own_walks(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple[Dataset, int]:
+    """The trunk's walks as ``normal`` or ``anomalous``, with their kind as the ``pattern``."""
+    positions = set(data.index.get("position", []))
+    if len(positions) > 1:
+        if not (trunk := [name for name in TRUNK if name in positions]):
+            raise GaitnbError(
+                f"{chapter.name} needs one sensor, on the trunk. Keep one `position` in "
+                f"{data.source}, or call one of them {' or '.join(TRUNK[:3])}."
+            )
+        data = data.where(position=trunk[0])
+    _check_imus(chapter, data)
+    labels = data.index["label"]
+    normal = labels.str.lower().isin(LEVEL_WALKING)
+    kinds = data.index.get("pattern", labels).replace("", np.nan).fillna(labels)
+    index = data.index.assign(label=np.where(normal, "normal", "anomalous"), pattern=kinds)
+    people = data.subjects[: chapter.profiles[parameters.profile].sizes.get("people")]
+    data = replace(data, index=index).where(subject=people)
+    check_walks(data)
+    return data, PARTS
+
+
+def filming(every: int | None) -> Callable[[Walk], dict[str, Signal]] | None:
+    """A cohort's ``extra`` that films one walk in so many, and keeps only the camera's turning."""
+    if every is None:
+        return None
+    walks = count()
+    return lambda walk: {} if next(walks) % every else {"camera": camera_rotation(video(walk))}
+
+
+def _check_imus(chapter: Chapter, data: Dataset) -> None:
+    if lacking := [
+        name_of(data, i)
+        for i, recording in enumerate(data.recordings)
+        if "imu" not in recording or not {*ACC, *GYR} <= set(recording["imu"].channels)
+    ]:
+        raise GaitnbError(
+            f"{chapter.name} needs an accelerometer and a gyroscope in every recording. One or "
+            f"both are missing from {some(lacking, 3)}. Remove those. A video goes with a "
+            "sensor's file by having the same subject, label and trial in the manifest."
+        )
+
+
+# For each kind of fold: the part of a data set that such a chapter uses, and its number of folds.
+DESIGNS = {
+    "one person": _each_person,
+    "a quarter of the people": _quarters,
+    "one position": _positions,
+    "a quarter of each person's walks": _own_walks,
+}

@@ -1,0 +1,73 @@
+"""A video file, as small grey frames."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from gaitnb.errors import GaitnbError
+from gaitnb.io.options import Reading
+from gaitnb.io.recording import Signal
+
+LONGEST_SIDE, MAX_BYTES = 320, 10**9  # enough to follow the camera's turning, for about ten minutes
+STILLS = (b"heic", b"heix", b"mif1", b"avif")  # photographs in the same container
+
+
+def is_video(head: bytes) -> bool:
+    """Whether a file starts as MP4, QuickTime, AVI, Matroska or WebM does."""
+    return (
+        (head[4:8] == b"ftyp" and head[8:12] not in STILLS)
+        or (head[:4], head[8:12]) == (b"RIFF", b"AVI ")
+        or head[:4] == b"\x1a\x45\xdf\xa3"
+    )
+
+
+def read_video(path: Path, reading: Reading) -> Signal:
+    """Frames of at most 320 pixels, on the file's own clock. Sound and metadata are not read."""
+    import cv2  # slow to import, and only video needs it
+
+    capture = cv2.VideoCapture(str(path.absolute()), cv2.CAP_FFMPEG)
+    frames, stamps = [], []
+    try:
+        promised, stated_hz = capture.get(cv2.CAP_PROP_FRAME_COUNT), capture.get(cv2.CAP_PROP_FPS)
+        while (image := capture.read()[1]) is not None:
+            frames.append(shrunk(cv2.cvtColor(image, cv2.COLOR_BGR2GRAY)))
+            stamps.append(capture.get(cv2.CAP_PROP_POS_MSEC) / 1000)
+            if len(frames) * frames[0].nbytes > MAX_BYTES:
+                raise GaitnbError(f"{path} is too long to hold in memory. Cut it into walks.")
+    finally:
+        capture.release()
+    if len(frames) < max(2, 0.9 * promised - 2) or len({frame.shape for frame in frames}) > 1:
+        raise GaitnbError(
+            f"{path} is cut short, damaged, or in a codec that OpenCV lacks: {len(frames)} frames "
+            "could be read. Copy it again, or export it as H.264 MP4."
+        )
+    times, steps = np.array(stamps), np.diff(stamps)
+    stamped = not reading.rate_hz and (steps > 0).all()
+    rate_hz = float(1 / steps.mean() if stamped else reading.rate_hz or stated_hz)
+    if not 0 < rate_hz < 1e4:
+        raise GaitnbError(f"{path} names no frame rate. Set the option rate_hz (--rate-hz).")
+    uneven = stamped and np.abs((times - times[0]) * rate_hz - np.arange(len(times))).max() > 0.1
+    return Signal(
+        values=np.stack(frames),
+        unit="counts",
+        rate_hz=round(rate_hz, 3),
+        times_s=times - times[0] if uneven else None,
+    )
+
+
+def shrunk(frame: np.ndarray) -> np.ndarray:
+    """A frame with no side longer than 320 pixels."""
+    import cv2
+
+    scale = LONGEST_SIDE / max(frame.shape)
+    if scale >= 1:
+        return frame
+    size = [max(1, round(scale * side)) for side in frame.shape[::-1]]
+    return cv2.resize(frame, size, interpolation=cv2.INTER_AREA)
+
+
+def brightness(video: Signal) -> Signal:
+    """A video as one channel, for a summary or a figure."""
+    mean = video.values.mean(axis=(1, 2))[:, None]
+    return replace(video, values=mean, channels=("brightness",))

@@ -1,0 +1,31 @@
+"""Jeon, Lee and Koo: a score for each of several gait features, from sixteen small VAEs."""
+
+from gaitnb.models.anomalous_features.agfv import AGFV, weighted_loss
+from gaitnb.models.anomalous_features.detector import FeatureDetector, operating_points
+from gaitnb.models.anomalous_features.rivals import LinearDetector, Nguyen
+from gaitnb.models.anomalous_features.sticks import (
+    SEGMENTS,
+    direction_cosines,
+    gait_vectors,
+    posed,
+    stick_figure,
+)
+from gaitnb.models.anomalous_features.vae import GaitEncoder, StackedLinear, StackedVAE, vae_loss
+
+__all__ = [
+    "AGFV",
+    "SEGMENTS",
+    "FeatureDetector",
+    "GaitEncoder",
+    "LinearDetector",
+    "Nguyen",
+    "StackedLinear",
+    "StackedVAE",
+    "direction_cosines",
+    "gait_vectors",
+    "operating_points",
+    "posed",
+    "stick_figure",
+    "vae_loss",
+    "weighted_loss",
+]

@@ -1,0 +1,56 @@
+"""The paper's method: a small classifier on the latent values, with a weight for each class."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn.functional import logsigmoid
+
+from gaitnb.datasets import Dataset
+from gaitnb.models.anomalous_features.detector import FeatureDetector, Scorer
+from gaitnb.models.anomalous_features.vae import LATENT, GaitEncoder, paper_schedule
+from gaitnb.models.base import Trained, count_weights
+from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.training import Schedule
+
+
+def weighted_loss(logits: Tensor, has: Tensor, gamma: Tensor) -> Tensor:
+    """``gamma`` is each feature's share of negatives, so that its two classes weigh the same."""
+    positives = gamma * has * logsigmoid(logits)
+    negatives = (1 - gamma) * (1 - has) * logsigmoid(-logits)
+    return -(positives + negatives).sum(dim=1).mean()
+
+
+@dataclass(kw_only=True, eq=False)
+class AGFV(FeatureDetector, Trained):
+    """An ``encoder``, trained first and then frozen, and layers of 256, 64 and one per feature.
+
+    Without ``weighted``, every cycle counts the same. The fitted encoder is ``encoder_``.
+    """
+
+    encoder: GaitEncoder = field(default_factory=GaitEncoder)
+    weighted: bool = True
+    schedule: Schedule = field(default_factory=paper_schedule)
+
+    def _fit_inputs(self, data: Dataset) -> None:
+        self.encoder_: GaitEncoder = self._own(self.encoder).fit(data)
+
+    def _inputs(self, data: Dataset) -> np.ndarray:
+        return self.encoder_.transform(data)
+
+    def _fit_scorer(self, inputs: np.ndarray, has: np.ndarray) -> Scorer:
+        device = pick_device(self.device)
+        x, y = (torch.tensor(v, dtype=torch.float32, device=device) for v in (inputs, has))
+        gamma = 1 - y.mean(dim=0) if self.weighted else torch.full_like(y[0], 0.5)
+        gamma = gamma.clamp(1e-3, 1 - 1e-3)  # else a feature that nobody has would weigh nothing
+
+        def step() -> Tensor:
+            rows = torch.randint(len(x), (self.schedule.batch_size,), device=device)
+            return weighted_loss(head(x[rows]), y[rows], gamma)
+
+        with seeded(self.seed, device):
+            head = nn.Sequential(nn.Linear(LATENT, 64), nn.ReLU(), nn.Linear(64, y.shape[1]))
+            self._take_steps(head.to(device), step)
+        self.n_parameters_ = self.encoder_.n_parameters_ + count_weights(head)
+        return lambda codes: head(torch.as_tensor(codes, device=device)).detach().cpu().numpy()

@@ -1,0 +1,121 @@
+"""Sixteen variational autoencoders that share no weight, computed as one."""
+
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+import torch
+from sklearn.utils.validation import check_is_fitted
+from torch import Tensor, nn
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError
+from gaitnb.models.anomalous_features.sticks import FRAMES, SEGMENTS, stacked
+from gaitnb.models.base import OnEpoch, Trained, count_weights
+from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.training import Schedule
+
+LATENT = 256
+LEAST_SPREAD = 0.01  # about half a degree; scaling up a smaller one would only magnify noise
+
+
+class StackedLinear(nn.Module):
+    """``count`` separate linear layers, as one batched matrix product."""
+
+    def __init__(self, count: int, inputs: int, outputs: int) -> None:
+        super().__init__()
+        bound = inputs**-0.5  # as nn.Linear starts
+        self.weight = nn.Parameter(torch.empty(count, inputs, outputs).uniform_(-bound, bound))
+        self.bias = nn.Parameter(torch.empty(count * outputs).uniform_(-bound, bound))
+
+    def forward(self, x: Tensor) -> Tensor:  # (count, batch, inputs)
+        return torch.baddbmm(self.bias.view(len(x), 1, -1), x, self.weight)
+
+
+class StackedVAE(nn.Module):
+    def __init__(
+        self, count: int = 16, size: int = 303, hidden: int = 128, latent: int = 16
+    ) -> None:
+        super().__init__()
+        self.encoder = nn.Sequential(
+            StackedLinear(count, size, hidden), nn.ReLU(), StackedLinear(count, hidden, 2 * latent)
+        )
+        self.decoder = nn.Sequential(
+            StackedLinear(count, latent, hidden), nn.ReLU(), StackedLinear(count, hidden, size)
+        )
+
+    def encode(self, x: Tensor) -> tuple[Tensor, Tensor]:
+        mean, log_variance = self.encoder(x).chunk(2, dim=-1)  # each (count, batch, latent)
+        return mean, log_variance.clamp(max=4)  # or one bad step overflows its exponential
+
+
+def vae_loss(vae: StackedVAE, x: Tensor, noise: Tensor | None = None) -> Tensor:
+    """The sum of the VAEs' losses, so each gets the gradient that it would get alone."""
+    mean, log_variance = vae.encode(x)
+    noise = torch.randn_like(mean) if noise is None else noise
+    code = mean + noise * (log_variance / 2).exp()
+    misfit = (vae.decoder(code) - x).square().sum(dim=-1) / 2
+    divergence = (mean.square() + log_variance.exp() - log_variance - 1).sum(dim=-1) / 2
+    return (misfit + divergence).mean(dim=1).sum()
+
+
+def paper_schedule(epochs: int = 5000) -> Schedule:
+    """Adam at the paper's rate, for its 100,000 steps at most. The batch and penalty are ours."""
+    return Schedule(epochs=epochs, learning_rate=5e-4, batch_size=64, l2=1e-3)
+
+
+@dataclass(kw_only=True, eq=False)
+class GaitEncoder(Trained):
+    """A gait vector to 256 latent values, through ``count`` VAEs that divide its segments.
+
+    It learns from no labels. Each segment and axis is scaled by the training cycles' spread.
+    """
+
+    count: int = 16
+    hidden: int = 128
+    schedule: Schedule = field(default_factory=paper_schedule)
+
+    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
+        """Train on the cycles of ``gait_vectors``."""
+        if self.count not in (1, 2, 4, 8, 16):
+            raise GaitnbError(f"count cannot be {self.count}. Give 1, 2, 4, 8 or 16.")
+        self.device_, cosines = pick_device(self.device), stacked(data, "cosines")
+        self.mean_ = cosines.mean(axis=0)
+        self.spread_ = (cosines - self.mean_).std(axis=(0, 1)).clip(LEAST_SPREAD)
+        x, batch = self._inputs(data), (self.schedule.batch_size,)
+        with seeded(self.seed, self.device_):
+            vae = StackedVAE(self.count, x.shape[2], self.hidden, LATENT // self.count)
+            self.network_, self.n_parameters_ = vae.to(self.device_), count_weights(vae.encoder)
+            self.history_ = self._take_steps(
+                vae,
+                lambda: vae_loss(vae, x[:, torch.randint(len(data), batch, device=self.device_)]),
+                data.digest,
+                on_epoch=on_epoch,
+            )
+        return self
+
+    @torch.no_grad()
+    def transform(self, data: Dataset) -> np.ndarray:
+        """The latent means, segment after segment: (cycles, 256)."""
+        check_is_fitted(self)
+        mean, _ = self.network_.encode(self._inputs(data))
+        return mean.transpose(0, 1).flatten(1).cpu().numpy()
+
+    @torch.no_grad()
+    def inverse_transform(self, codes: np.ndarray) -> np.ndarray:
+        """The cosines that latent values decode to: (cycles, 101, 16, 3)."""
+        latent = torch.as_tensor(codes, dtype=torch.float32, device=self.device_)
+        x = self.network_.decoder(latent.reshape(len(codes), self.count, -1).transpose(0, 1))
+        by_segment = x.transpose(0, 1).reshape(len(codes), len(SEGMENTS), FRAMES, 3)
+        return by_segment.transpose(1, 2).cpu().numpy() * self.spread_ + self.mean_
+
+    def error_deg(self, data: Dataset) -> float:
+        """The mean angle between a segment and its reconstruction."""
+        true, made = stacked(data, "cosines"), self.inverse_transform(self.transform(data))
+        angles = np.arctan2(np.linalg.norm(np.cross(true, made), axis=-1), np.vecdot(true, made))
+        return float(np.degrees(angles[true.any(axis=-1)]).mean())
+
+    def _inputs(self, data: Dataset) -> Tensor:
+        scaled = (stacked(data, "cosines") - self.mean_) / self.spread_
+        parts = scaled.swapaxes(1, 2).reshape(len(data), self.count, -1).swapaxes(0, 1)
+        return torch.as_tensor(np.ascontiguousarray(parts), device=self.device_)

@@ -1,0 +1,28 @@
+"""Mu et al.: recognise gait patterns and phases from an IMU worn in a new place."""
+
+from gaitnb.models.imu_position.examples import cut_examples, remounted
+from gaitnb.models.imu_position.invariant import InvariantTrees, upright
+from gaitnb.models.imu_position.methods import PositionNetwork
+from gaitnb.models.imu_position.networks import (
+    GradientReversal,
+    PatternEncoder,
+    PhaseEncoder,
+    domain_loss,
+)
+from gaitnb.models.imu_position.phases import EVENTS, PHASES, events_of, phases_of
+
+__all__ = [
+    "EVENTS",
+    "PHASES",
+    "GradientReversal",
+    "InvariantTrees",
+    "PatternEncoder",
+    "PhaseEncoder",
+    "PositionNetwork",
+    "cut_examples",
+    "domain_loss",
+    "events_of",
+    "phases_of",
+    "remounted",
+    "upright",
+]

@@ -1,0 +1,70 @@
+"""Our answer to a moved sensor: leave out whatever depends on how it is turned."""
+
+from typing import Self
+
+import numpy as np
+from sklearn.base import BaseEstimator
+from sklearn.ensemble import ExtraTreesClassifier
+from sklearn.utils.validation import check_is_fitted
+
+from gaitnb.datasets import Dataset
+from gaitnb.models.base import Likeliest
+from gaitnb.models.imu_position.examples import stacked
+from gaitnb.models.method import classes_of
+
+MIRROR = np.array([1, 1, -1, 1, -1, 1], dtype=np.float32)  # what a mirror does to `upright`
+BANDS = [1, 3, 6, 10, 14, 20, 30]  # where each starts, in waves per example
+
+
+def upright(imu: np.ndarray) -> np.ndarray:
+    """Six channels that no turn of the sensor changes, from (..., frames, acc and gyr)."""
+    acc, gyr = imu[..., :3], imu[..., 3:6]
+    up = acc.mean(axis=-2, keepdims=True)  # the body's pushes cancel, and gravity is left
+    up = up / np.linalg.norm(up, axis=-1, keepdims=True).clip(1e-9)
+    bounce, twist = np.vecdot(acc, up), np.vecdot(gyr, up)
+    sway, tilt = acc - bounce[..., None] * up, gyr - twist[..., None] * up  # the level parts
+    sizes = np.linalg.norm(sway, axis=-1), np.linalg.norm(tilt, axis=-1)
+    along, across = np.vecdot(sway, tilt), np.vecdot(np.cross(sway, tilt), up)
+    return np.stack([bounce, sizes[0], twist, sizes[1], along, across], axis=-1)
+
+
+def summaries(channels: np.ndarray) -> np.ndarray:
+    """The level, the shape and the spectrum of each channel of (examples, frames, channels)."""
+    shape = _standard(channels)
+    slope = np.diff(shape, axis=1)
+    power = np.abs(np.fft.rfft(shape * np.hanning(shape.shape[1])[:, None], axis=1)) ** 2
+    bands = np.add.reduceat(power, BANDS, axis=1) / power.sum(axis=1, keepdims=True).clip(1e-9)
+    level = [channels.mean(axis=1), channels.std(axis=1), *np.percentile(channels, [5, 50, 95], 1)]
+    square, rising = shape * shape, _standard(slope)
+    moments = [(square * shape).mean(axis=1), (square * square).mean(axis=1)]
+    moments += [slope.std(axis=1), (rising * rising * rising).mean(axis=1)]
+    return np.hstack([*level, *moments, bands.reshape(len(bands), -1)])
+
+
+def _standard(values: np.ndarray) -> np.ndarray:
+    centred = values - values.mean(axis=1, keepdims=True)
+    return centred / centred.std(axis=1, keepdims=True).clip(1e-9)
+
+
+class InvariantTrees(Likeliest, BaseEstimator):
+    """Extra trees on summaries of the ``upright`` channels. It needs nothing from the target.
+
+    With ``mirror`` it also learns each example's mirror image, so that a left limb teaches the
+    right. Turn that off if a label names a side.
+    """
+
+    def __init__(self, *, trees: int = 100, mirror: bool = True, seed: int = 0) -> None:
+        self.trees, self.mirror, self.seed = trees, mirror, seed
+
+    def fit(self, data: Dataset) -> Self:
+        """Learn the patterns of ``cut_examples``."""
+        self.classes_, channels = classes_of(data), upright(stacked(data))
+        views = [channels, channels * MIRROR] if self.mirror else [channels]
+        self.forest_ = ExtraTreesClassifier(self.trees, min_samples_leaf=2, random_state=self.seed)
+        self.forest_.fit(np.vstack([summaries(v) for v in views]), np.tile(data.labels, len(views)))
+        return self
+
+    def predict_proba(self, data: Dataset) -> np.ndarray:
+        """The probability of each of ``classes_`` for each example."""
+        check_is_fitted(self)
+        return self.forest_.predict_proba(summaries(upright(stacked(data))))

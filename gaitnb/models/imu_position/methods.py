@@ -1,0 +1,147 @@
+"""One network for both tasks, trained with no adaptation, as DANN, or as MS-DANN."""
+
+import math
+from dataclasses import dataclass
+from itertools import count
+from typing import Self
+
+import numpy as np
+import torch
+from sklearn.utils.validation import check_is_fitted
+from torch import Tensor, nn
+from torch.nn.functional import cross_entropy
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError, unknown
+from gaitnb.models.base import STEPS_PER_EPOCH, OnEpoch, Step, Trained, count_weights
+from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.imu_position.examples import TASKS, stacked
+from gaitnb.models.imu_position.invariant import MIRROR, upright
+from gaitnb.models.imu_position.networks import (
+    PatternEncoder,
+    PhaseEncoder,
+    domain_loss,
+    three_layers,
+)
+from gaitnb.models.imu_position.phases import PHASES, as_label, from_labels
+from gaitnb.models.method import classes_of
+
+ADAPTATIONS = ("none", "dann", "ms-dann")
+
+
+@dataclass(kw_only=True, eq=False)
+class PositionNetwork(Trained):
+    """An encoder and a classifier for the examples of ``cut_examples``.
+
+    Attributes
+    ----------
+    task, hidden
+        ``pattern`` uses the CNN, and ``phase`` the BiLSTM with this many cells.
+    adaptation, strength
+        ``none``, ``dann`` or ``ms-dann``. The reversed gradient rises from 0 to ``strength``.
+    invariant
+        Read the ``upright`` channels in place of the sensor's own, and their mirror images too.
+    """
+
+    task: str = "pattern"
+    hidden: int = 128
+    adaptation: str = "none"
+    strength: float = 1.0
+    invariant: bool = False
+
+    def fit(
+        self, data: Dataset, *, target: Dataset | None = None, on_epoch: OnEpoch | None = None
+    ) -> Self:
+        """Learn from the labels of ``data``. Of ``target``, only the signals are read."""
+        for name, choices in (("task", TASKS), ("adaptation", ADAPTATIONS)):
+            if getattr(self, name) not in choices:
+                raise unknown(name, getattr(self, name), choices)
+        if self.adaptation == "none":
+            target = None
+        elif target is None:
+            raise GaitnbError(f"{self.adaptation} needs examples to adapt to. Pass `target=`.")
+        self.device_ = pick_device(self.device)
+        x, y, positions = self._sources(data)
+        self.mean_, self.spread_ = x.mean(axis=(0, 1)), x.std(axis=(0, 1)).clip(1e-6)
+        groups = [np.flatnonzero(positions == name) for name in dict.fromkeys(positions)]
+        critics = {"none": 0, "dann": 1, "ms-dann": len(groups)}[self.adaptation]
+        with seeded(self.seed, self.device_):
+            self.network_ = self._network(x.shape[2], critics).to(self.device_)
+            unlabelled = None if target is None else self._scaled(self._channels(target))
+            step = self._step(self._scaled(x), y, groups, unlabelled)
+            digests = data.digest, "" if target is None else target.digest
+            self.history_ = self._take_steps(self.network_, step, *digests, on_epoch=on_epoch)
+        self.n_parameters_ = count_weights(self.network_["encoder"], self.network_["classifier"])
+        return self
+
+    @torch.no_grad()
+    def features(self, data: Dataset) -> Tensor:
+        """What the encoder makes of each example, or of each of its frames."""
+        check_is_fitted(self)
+        batches = self._scaled(self._channels(data)).split(256)
+        return torch.cat([self.network_["encoder"](batch) for batch in batches])
+
+    @torch.no_grad()
+    def predict(self, data: Dataset) -> np.ndarray:
+        """A pattern for each example, or its phases as a digit per frame."""
+        features = self.features(data)
+        answers = self.network_["classifier"](features).argmax(dim=-1).cpu().numpy()
+        if self.task == "pattern":
+            return self.classes_[answers]
+        return np.array([as_label(phases) for phases in answers])
+
+    def _network(self, channels: int, critics: int) -> nn.ModuleDict:
+        by_frame = self.task == "phase"
+        encoder = PhaseEncoder(channels, self.hidden) if by_frame else PatternEncoder(channels)
+        return nn.ModuleDict(
+            {
+                "encoder": encoder,
+                "classifier": three_layers(encoder.size, len(self.classes_)),
+                "critics": nn.ModuleList(three_layers(encoder.size, 1) for _ in range(critics)),
+            }
+        )
+
+    def _step(
+        self, x: Tensor, labels: np.ndarray, groups: list[np.ndarray], target: Tensor | None
+    ) -> Step:
+        encoder, classifier, critics = self.network_.values()
+        y, *rows_of = (torch.as_tensor(v, device=x.device) for v in (labels, *groups))
+        each, steps = math.ceil(self.schedule.batch_size / len(groups)), count()
+
+        def some(rows: Tensor, size: int) -> Tensor:
+            return rows[torch.randint(len(rows), (size,), device=x.device)]
+
+        def step() -> Tensor:
+            rows = torch.cat([some(own, each) for own in rows_of])
+            batch = x[rows] if target is None else torch.cat([x[rows], some(target, len(rows))])
+            source, *adapted = encoder(batch).split(len(rows))
+            loss = cross_entropy(classifier(source).flatten(0, -2), y[rows].flatten())
+            if not adapted:
+                return loss
+            done = next(steps) / (self.schedule.epochs * STEPS_PER_EPOCH)
+            strength = self.strength * math.tanh(5 * done)
+            return loss + domain_loss(critics, source, adapted[0], strength)  # type: ignore[arg-type]
+
+        return step
+
+    def _sources(self, data: Dataset) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The inputs, the number of each answer, and the position of each example."""
+        x = self._channels(data)
+        positions = np.asarray(data.index.get("position", [""] * len(data)), dtype=str)
+        if self.task == "pattern":
+            self.classes_ = classes_of(data)
+            y = mirrored = np.searchsorted(self.classes_, data.labels)
+        elif data.index["label"].str.fullmatch(f"[0-3]{{{x.shape[1]}}}").all():
+            self.classes_, y = np.array(PHASES), from_labels(data.labels)
+            mirrored = (y + 2) % 4  # the other foot's events
+        else:
+            raise GaitnbError('These examples have no phases. Use cut_examples(data, "phase").')
+        if not self.invariant:
+            return x, y, positions
+        return np.vstack([x, x * MIRROR]), np.concatenate([y, mirrored]), np.tile(positions, 2)
+
+    def _channels(self, data: Dataset) -> np.ndarray:
+        return upright(stacked(data)) if self.invariant else stacked(data)
+
+    def _scaled(self, channels: np.ndarray) -> Tensor:
+        return torch.as_tensor((channels - self.mean_) / self.spread_, device=self.device_)

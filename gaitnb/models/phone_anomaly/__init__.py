@@ -1,0 +1,28 @@
+"""Bonetto et al.: learn one person's usual stride from a phone, and notice any other."""
+
+from gaitnb.models.phone_anomaly.cycles import camera_angles, inertial_channels, phone_cycles
+from gaitnb.models.phone_anomaly.detector import AnomalyDetector
+from gaitnb.models.phone_anomaly.methods import (
+    CycleAutoencoder,
+    NextSample,
+    PredictionError,
+    Seq2SeqCNN,
+)
+from gaitnb.models.phone_anomaly.networks import PeepholeLSTM, Seq2Seq, state_classifier
+from gaitnb.models.phone_anomaly.rivals import CycleSVM, NearestNormal
+
+__all__ = [
+    "AnomalyDetector",
+    "CycleAutoencoder",
+    "CycleSVM",
+    "NearestNormal",
+    "NextSample",
+    "PeepholeLSTM",
+    "PredictionError",
+    "Seq2Seq",
+    "Seq2SeqCNN",
+    "camera_angles",
+    "inertial_channels",
+    "phone_cycles",
+    "state_classifier",
+]

@@ -1,0 +1,129 @@
+"""From a phone's walks to gait cycles of 200 frames, with six channels or nine."""
+
+import warnings
+from dataclasses import replace
+
+import numpy as np
+from scipy.signal import detrend
+from tqdm import tqdm
+
+from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError
+from gaitnb.io import Recording, Signal
+from gaitnb.io.gaps import interpolate
+from gaitnb.models.method import check_not_empty
+from gaitnb.segment import camera_rotation, detect_contacts, low_pass, remove_spikes, video_delay
+from gaitnb.segment.contacts import RATE_HZ, unbroken_strides
+from gaitnb.segment.inertial import ACC, GYR, unbroken
+
+FRAMES, CUTOFF_HZ = 200, 40.0
+UNITS: tuple[str, ...] = ("m/s^2",) * 3 + ("rad/s",) * 3
+LONGEST_BLIND_S, LEAST_MATCH = 0.15, 0.5
+
+
+def inertial_channels(recording: Recording) -> list[Signal]:
+    """Acceleration and turning at 200 Hz and below 40 Hz, in one piece between each two gaps."""
+    parts = unbroken(recording["imu"].select(ACC + GYR), RATE_HZ)
+    return [low_pass(part, CUTOFF_HZ) for part in parts]
+
+
+def is_filmed(recording: Recording) -> bool:
+    """Whether it has a ``video``, or a ``camera`` that ``camera_rotation`` has made from one."""
+    return "video" in recording or "camera" in recording
+
+
+def camera_rates(recording: Recording) -> Signal:
+    """The camera's turning without its spikes, on the clock of the IMU."""
+    rates = recording["camera"] if "camera" in recording else camera_rotation(recording["video"])
+    delay_s, match = video_delay(rates, recording["imu"])
+    if match < LEAST_MATCH:
+        raise GaitnbError(
+            f"The video and the gyroscope do not show the same movement (they match by {match:.2f} "
+            "at best). Check that they are of one walk, or leave the video out."
+        )
+    times = rates.times() - delay_s
+    return replace(remove_spikes(rates), times_s=times, start_s=float(times[0]))
+
+
+def camera_angles(rates: Signal, moments_s: np.ndarray) -> np.ndarray:
+    """Roll, pitch and yaw over one cycle, less the straight line that fits each. NaN at a gap."""
+    values = interpolate(rates.times(), rates.values, moments_s, max_gap_s=LONGEST_BLIND_S)
+    angles = np.cumsum(values, axis=0) * (moments_s[1] - moments_s[0])
+    return detrend(angles, axis=0) if np.isfinite(angles).all() else angles * np.nan
+
+
+def phone_cycles(data: Dataset, *, camera: bool | None = None) -> Dataset:
+    """One recording for each cycle, from every detected strike to the next but one.
+
+    With ``camera`` a cycle has the three angles too; by default, if every walk was filmed. The
+    index gains ``walk`` and ``cycle``, which number them, and ``start_s``.
+    """
+    camera = all(map(is_filmed, data.recordings)) if camera is None else camera
+    rows, cycles, names = [], [], data.index.get("file", "trial " + data.index["trial"])
+    for row, recording in enumerate(tqdm(data.recordings, "Cutting", leave=False, delay=2)):
+        try:
+            found = _cycles(recording, camera_rates(recording) if camera else None)
+        except GaitnbError as error:
+            raise GaitnbError(f"{names[row]}: {error}") from None
+        rows += [row] * len(found)
+        cycles += found
+    if not rows:
+        raise GaitnbError(
+            f"No walking was found in {data.source}. Look at a file with `gaitnb inspect`."
+        )
+    if empty := sorted(set(range(len(data))) - set(rows)):
+        warnings.warn(
+            f"{len(empty)} of {len(data)} walks have no whole cycle and are left out, such as "
+            f"{names[empty[0]]}.",
+            stacklevel=2,
+        )
+    index = data.index.iloc[rows].assign(
+        walk=list(map(str, rows)),
+        cycle=list(map(str, range(len(rows)))),
+        start_s=[cycle.start_s for cycle in cycles],
+    )
+    return replace(data, index=index, recordings=[Recording({"cycle": c}) for c in cycles])
+
+
+def _cycles(recording: Recording, rates: Signal | None) -> list[Signal]:
+    cycles = []
+    for part in inertial_channels(recording):
+        strikes = np.array([e.time_s for e in detect_contacts(part) if e.kind == "strike"])
+        times = part.times()
+        for i in np.flatnonzero(unbroken_strides(np.diff(strikes))):
+            moments = np.linspace(strikes[i], strikes[i + 2], FRAMES)
+            values = np.column_stack([np.interp(moments, times, own) for own in part.values.T])
+            channels, units = part.channels, UNITS
+            if rates:
+                values = np.hstack([values, camera_angles(rates, moments)])
+                channels, units = channels + rates.channels, UNITS + ("rad",) * 3
+            if np.isfinite(values).all():
+                timing = {"rate_hz": 1 / (moments[1] - moments[0]), "start_s": float(moments[0])}
+                values = values.astype(np.float32)
+                cycles.append(Signal(values=values, unit=units, channels=channels, **timing))
+    return cycles
+
+
+def stacked(cycles: Dataset) -> np.ndarray:
+    """Every cycle: (cycles, 200, channels)."""
+    check_not_empty(cycles)
+    if not cycles.has("cycle"):
+        raise GaitnbError("This method needs gait cycles. Pass the data through `phone_cycles`.")
+    return np.stack([cycle["cycle"].values for cycle in cycles.recordings])
+
+
+class Scaler:
+    """Each channel to mean 0 and deviation 1 over some training cycles."""
+
+    def __init__(self, training: Dataset) -> None:
+        values = stacked(training).astype(float)
+        self.mean, self.deviation = values.mean(axis=(0, 1)), values.std(axis=(0, 1)).clip(1e-6)
+
+    def __call__(self, cycles: Dataset) -> np.ndarray:
+        values = stacked(cycles)
+        if values.shape[2] != len(self.mean):
+            raise GaitnbError(
+                f"These cycles have {values.shape[2]} channels, and the training cycles had "
+                f"{len(self.mean)}. Cut both with the same `camera`."
+            )
+        return ((values - self.mean) / self.deviation).astype(np.float32)

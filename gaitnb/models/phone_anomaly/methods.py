@@ -1,0 +1,166 @@
+"""The paper's two methods. Each first learns normal cycles, and then a boundary."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+import torch
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sklearn.svm import SVC
+from sklearn.utils.validation import check_is_fitted
+from torch import Tensor, nn
+from torch.nn.functional import cross_entropy, mse_loss
+
+from gaitnb.datasets import Dataset
+from gaitnb.models.base import OnEpoch, Trained, count_weights
+from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.phone_anomaly.cycles import Scaler
+from gaitnb.models.phone_anomaly.detector import AnomalyDetector, divide, is_anomalous
+from gaitnb.models.phone_anomaly.networks import Predictor, Seq2Seq, state_classifier
+from gaitnb.models.training import Schedule
+
+
+def paper_schedule(epochs: int = 294) -> Schedule:
+    """Plain SGD, as the paper has it. Its 21 passes are 294 of our epochs, and its 11 are 177."""
+    return Schedule(
+        epochs=epochs,
+        optimiser="sgd",
+        learning_rate=0.01,
+        halve_every=1000,
+        clip_norm=5,
+        batch_size=16,
+        l2=0,
+    )
+
+
+@dataclass(kw_only=True, eq=False)
+class NormalModel(Trained, ABC):
+    """An LSTM that learns from cycles alone, and then describes any cycle in its own terms."""
+
+    hidden: int = 512
+    peepholes: bool = True
+    schedule: Schedule = field(default_factory=paper_schedule)
+
+    @abstractmethod
+    def _network(self, channels: int) -> nn.Module: ...
+
+    @abstractmethod
+    def _loss(self, x: Tensor) -> Tensor: ...
+
+    @abstractmethod
+    def _describe(self, x: Tensor) -> Tensor: ...
+
+    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
+        """Train on ``data``, which should be normal cycles."""
+        self.device_, self.scale_ = pick_device(self.device), Scaler(data)
+        x, batch = self._inputs(data), (self.schedule.batch_size,)
+        with seeded(self.seed, self.device_):
+            self.network_: Any = self._network(x.shape[2]).to(self.device_)
+            self.history_ = self._take_steps(
+                self.network_,
+                lambda: self._loss(x[torch.randint(len(x), batch, device=self.device_)]),
+                data.digest,
+                on_epoch=on_epoch,
+            )
+        self.n_parameters_ = count_weights(self.network_)
+        return self
+
+    @torch.no_grad()
+    def transform(self, data: Dataset) -> Tensor:
+        """The description of each cycle."""
+        check_is_fitted(self)
+        return torch.cat([self._describe(batch) for batch in self._inputs(data).split(128)])
+
+    def _inputs(self, data: Dataset) -> Tensor:
+        return torch.as_tensor(self.scale_(data), device=self.device_)
+
+
+@dataclass(kw_only=True, eq=False)
+class CycleAutoencoder(NormalModel):
+    """A ``Seq2Seq``. It describes a cycle by its last state: (8, hidden)."""
+
+    def _network(self, channels: int) -> nn.Module:
+        return Seq2Seq(channels, self.hidden, self.peepholes)
+
+    def _loss(self, x: Tensor) -> Tensor:
+        return mse_loss(self.network_(x)[0], x)
+
+    def _describe(self, x: Tensor) -> Tensor:
+        return self.network_(x)[1]
+
+    @torch.no_grad()
+    def errors(self, data: Dataset) -> np.ndarray:
+        """How badly each cycle is rebuilt, as a share of the training cycles' variance."""
+        batches = self._inputs(data).split(128)
+        errors = [(self.network_(x)[0] - x).square().mean(dim=(1, 2)) for x in batches]
+        return torch.cat(errors).cpu().numpy()
+
+
+@dataclass(kw_only=True, eq=False)
+class NextSample(NormalModel):
+    """A ``Predictor``. It describes a cycle by the size and spread of each channel's errors."""
+
+    def _network(self, channels: int) -> nn.Module:
+        return Predictor(channels, self.hidden, self.peepholes)
+
+    def _loss(self, x: Tensor) -> Tensor:
+        return self.network_(x).square().mean()
+
+    def _describe(self, x: Tensor) -> Tensor:
+        squared = self.network_(x).square()
+        return torch.cat([squared.mean(dim=1), squared.std(dim=1)], dim=1).clamp(min=1e-12).log()
+
+
+@dataclass(kw_only=True, eq=False)
+class Seq2SeqCNN(AnomalyDetector, Trained):
+    """An ``autoencoder`` of some normal walks, frozen, and a CNN on its state for the others."""
+
+    autoencoder: CycleAutoencoder = field(default_factory=CycleAutoencoder)
+    schedule: Schedule = field(default_factory=lambda: paper_schedule(177))
+
+    def fit(self, data: Dataset) -> Self:
+        """Each of the CNN's batches is half normal and half anomalous."""
+        (usual, others), device = divide(data), pick_device(self.device)
+        answers = is_anomalous(others)
+        kinds = [torch.as_tensor(np.flatnonzero(answers == k), device=device) for k in (0, 1)]
+        half = (self.schedule.batch_size // 2,)
+        wanted = torch.arange(2, device=device).repeat_interleave(*half)
+
+        def step() -> Tensor:
+            rows = torch.cat([own[torch.randint(len(own), half, device=device)] for own in kinds])
+            return cross_entropy(self.network_(states[rows]), wanted)
+
+        with seeded(self.seed, device):
+            self.network_ = state_classifier(self.autoencoder.hidden).to(device)
+            self.autoencoder_: CycleAutoencoder = self._own(self.autoencoder).fit(usual)
+            states = self.autoencoder_.transform(others)
+            self.history_ = self._take_steps(self.network_, step)
+        self.n_parameters_ = self.autoencoder_.n_parameters_ + count_weights(self.network_)
+        return self
+
+    @torch.no_grad()
+    def decision_function(self, data: Dataset) -> np.ndarray:
+        logits = self.network_(self.autoencoder_.transform(data))
+        return (logits[:, 1] - logits[:, 0]).cpu().numpy()
+
+
+@dataclass(kw_only=True, eq=False)
+class PredictionError(AnomalyDetector, Trained):
+    """A ``predictor`` of some normal walks, and an SVM on its errors for all the others."""
+
+    predictor: NextSample = field(default_factory=NextSample)
+
+    def fit(self, data: Dataset) -> Self:
+        """The predictor has its own schedule, and the SVM needs none."""
+        usual, others = divide(data)
+        answers = is_anomalous(others)
+        self.predictor_: NextSample = self._own(self.predictor).fit(usual)
+        self.svm_ = make_pipeline(StandardScaler(), SVC(class_weight="balanced"))
+        self.svm_.fit(self.predictor_.transform(others).cpu().numpy(), answers)
+        self.n_parameters_ = self.predictor_.n_parameters_
+        return self
+
+    def decision_function(self, data: Dataset) -> np.ndarray:
+        return self.svm_.decision_function(self.predictor_.transform(data).cpu().numpy())

@@ -1,0 +1,107 @@
+"""Foot strike and foot off, from one accelerometer on the trunk."""
+
+from itertools import pairwise
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d, median_filter
+from scipy.signal import find_peaks
+
+from gaitnb.io import Event, Recording, Signal
+from gaitnb.segment.inertial import ACC, unbroken, vertical_acceleration
+
+RATE_HZ = 200.0
+SHORTEST_STEP_S, LONGEST_STEP_S, LEAST_STEPS = 0.25, 2.25, 3
+LEAST_BOUNCE_M_S2, LEAST_SHARE, FIRM_SHARE = 0.15, 0.15, 0.25
+LEAST_WALK_M_S2 = 2.5  # all its bounces together, so that a few faint ones are only swaying
+GENTLE_SHARE, GENTLE_SCALE_S = 0.1, 0.03
+
+
+def wavelet(values: np.ndarray, scale_s: float, order: int) -> np.ndarray:
+    """A 200 Hz signal's transform by a derivative of a Gaussian: smooth, then differentiate."""
+    return gaussian_filter1d(values, scale_s * RATE_HZ, order=order) * RATE_HZ**order
+
+
+def detect_contacts(
+    source: Recording | Signal, *, scale_s: float = 0.1, lead_s: float = 0.05, gentle: bool = True
+) -> tuple[Event, ...]:
+    """Find strikes and offs in an IMU on the waist or chest, worn any way up. They have no side.
+
+    The wavelet method of McCamley et al. (Gait & Posture 36, 2012) integrates the vertical
+    acceleration and differentiates it again with a Gaussian wavelet, which comes to smoothing it.
+
+    1. A **bounce** is a peak of the acceleration smoothed at ``scale_s``. It must stand 0.15 m/s^2
+       above its surroundings, and reach 15% of the bounces beside it.
+    2. **Walking** is at least three bounces in a rhythm, 0.25 to 2.25 s apart, or more if faint.
+    3. A **strike** is ``lead_s`` before its bounce. The published method has no lead.
+    4. A turning or closing step hardly bounces. With ``gentle``, where the rhythm lacks a step, a
+       sudden rise a tenth as steep as usual is a strike too. This is also our addition.
+    5. The other foot's **off** is the steepest fall after each strike but the last.
+    """
+    imu, events = source["imu"] if isinstance(source, Recording) else source, []
+    for part in unbroken(imu.select(ACC), RATE_HZ):
+        if len(part.values) < LEAST_STEPS * SHORTEST_STEP_S * RATE_HZ:
+            continue
+        upward = vertical_acceleration(part)
+        fall, rise = -wavelet(upward, scale_s, 1), wavelet(upward, GENTLE_SCALE_S, 1)
+        for bounces in _walks(_bounces(wavelet(upward, scale_s, 0))):
+            strikes = (bounces - round(lead_s * RATE_HZ)).clip(0, len(upward) - 1)
+            strikes = _with_gentle_steps(strikes, rise) if gentle else strikes
+            offs = [_highest(fall, a + 1, a + 2 + (b - a) * 2 / 3) for a, b in pairwise(strikes)]
+            events += [Event(_time(part, frame), None, "strike") for frame in strikes]
+            events += [Event(_time(part, frame), None, "off") for frame in offs]
+    return tuple(sorted(events, key=lambda event: event.time_s))
+
+
+def unbroken_strides(steps_s: np.ndarray) -> np.ndarray:
+    """Whether each two steps in a row make a stride, with no pause or missed step in it."""
+    if len(steps_s) < 2:
+        return np.zeros(0, dtype=bool)
+    usual = median_filter(steps_s, 15, mode="reflect")
+    whole = steps_s <= np.minimum(LONGEST_STEP_S, 1.7 * usual)
+    return whole[1:] & whole[:-1]
+
+
+def _bounces(smooth: np.ndarray) -> np.ndarray:
+    """The size of each bounce at its frame, and 0 elsewhere."""
+    peaks, about = find_peaks(
+        smooth,
+        height=0,
+        distance=SHORTEST_STEP_S * RATE_HZ,
+        prominence=LEAST_BOUNCE_M_S2,
+        wlen=int(LONGEST_STEP_S * RATE_HZ),
+    )
+    sizes = np.zeros_like(smooth)
+    sizes[peaks] = about["prominences"]
+    return sizes * (sizes >= LEAST_SHARE * maximum_filter1d(sizes, int(1.2 * RATE_HZ)))
+
+
+def _walks(sizes: np.ndarray) -> list[np.ndarray]:
+    """Runs of bounces, broken by a step that is too long or has room for more than one other."""
+    peaks, walks = np.flatnonzero(sizes), []
+    for run in np.split(peaks, np.flatnonzero(np.diff(peaks) > LONGEST_STEP_S * RATE_HZ) + 1):
+        if len(run) >= LEAST_STEPS:
+            firm = np.flatnonzero(sizes[run] >= FIRM_SHARE * np.median(sizes[run]))
+            run = run[firm[0] : firm[-1] + 1]  # without the swaying before and after a walk
+            steps = np.diff(run)
+            usual = median_filter(steps, 9, mode="reflect")
+            walks += np.split(run, np.flatnonzero(steps > 2.4 * usual) + 1)
+    walks = [walk for walk in walks if len(walk) >= LEAST_STEPS]
+    return [walk for walk in walks if sizes[walk].sum() >= LEAST_WALK_M_S2]
+
+
+def _with_gentle_steps(strikes: np.ndarray, rise: np.ndarray) -> np.ndarray:
+    step = np.median(np.diff(strikes))
+    usual = np.median([rise[_highest(rise, s - step / 4, s + step / 4)] for s in strikes])
+    gaps = [(a + 0.6 * step, b - 0.6 * step) for a, b in pairwise(strikes) if b - a > 1.55 * step]
+    gaps.append((strikes[-1] + 0.55 * step, strikes[-1] + 1.2 * step))
+    found = [_highest(rise, first, last) for first, last in gaps if last < len(rise)]
+    return np.sort([*strikes, *(frame for frame in found if rise[frame] > GENTLE_SHARE * usual)])
+
+
+def _highest(values: np.ndarray, first: float, last: float) -> int:
+    start = max(0, int(first))
+    return start + int(values[start : int(last)].argmax())
+
+
+def _time(signal: Signal, frame: int) -> float:
+    return round(float(signal.start_s + frame / RATE_HZ), 6)

@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
 # `make data FROM=ARCHIVE_OR_FOLDER` uses a copy instead of downloading.
-DATASET ?= schreiber jun-azure
+DATASET ?= schreiber jun-azure dsads voisard
 FROM ?= $(wildcard ../shared/data)
 
 SCRIPTS := $(wildcard book/*.py book/guide/*.py)

@@ -180,7 +180,7 @@ viz.show_source(nets.disentangling, nets.triplet)
 # %%
 model = nets.Disentangler(**gu.settings(run, "shown"))
 snapshots = []
-with viz.LiveCurve() as curve:
+with viz.LiveCurve("loss") as curve:
 
     def watch(history: pd.DataFrame) -> None:
         curve(history)

@@ -61,6 +61,8 @@ def real_home(tmp_path_factory, real_file):
         "jun-azure": real_file("jun-azure.tar.xz"),
         "jun-kinect2": real_file("jun-kinect2-sample.tar.xz"),
         "schreiber": real_file("schreiber.tar.xz"),
+        "dsads": real_file("dsads.tar.bz2"),
+        "voisard": real_file("voisard.tar.bz2"),
     }
     return _home_with(tmp_path_factory.mktemp("real"), sources)
 

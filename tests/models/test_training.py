@@ -60,3 +60,13 @@ def test_an_absent_device_is_refused(monkeypatch):
     monkeypatch.setattr(torch.cuda, "is_available", lambda: False)
     with pytest.raises(GaitnbError, match="no cuda device"):
         pick_device("cuda")
+
+
+def test_sgd_clips_and_halves_by_steps():
+    weight = torch.nn.Linear(1, 1, bias=False)
+    weight.weight.data[:] = 0
+    schedule = Schedule(
+        epochs=2, optimiser="sgd", learning_rate=1, l2=0, clip_norm=2, halve_every=3
+    )
+    train(weight, lambda: (100 * weight.weight.sum() for _ in range(2)), schedule, progress=False)
+    assert weight.weight.item() == pytest.approx(-(2 + 2 + 2 + 1))

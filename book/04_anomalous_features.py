@@ -200,9 +200,9 @@ print(
 viz.explore_latent(
     encoder,
     strangers,
-    "One latent value of one segment is changed, and the rest of the body is as measured. The thin "
-    "green figure and the dotted curves are the original. Is it a swing, a lean or a timing that "
-    "changes? In JupyterLab you can choose any segment, and values of lower rank, which vary less.",
+    "One latent value of one segment is set, and the rest of the body is as measured. The curves "
+    "show how that segment differs from the value 0. Is it a wider swing, a lean or a change of "
+    "timing? In JupyterLab you can choose any segment, and values of lower rank, which vary less.",
 )
 
 # %% [markdown]
@@ -458,9 +458,10 @@ viz.show(
 #
 # ## What the result does not mean
 #
-# **A simulated feature is easier than a real one.** The simulator either gives a person a feature
+# **A simulated feature is not a real one.** The simulator either gives a person a feature
 # or does not. In life, feet turn out by every amount, and a doctor draws a line that another doctor
-# would draw elsewhere. A score above the paper's says that about our data, and nothing else.
+# would draw elsewhere. How large our features are was our choice, so a score near the paper's is no
+# replication.
 #
 # **Twelve actors are not a population.** In `jun-azure` everyone performs every gait, so each is a
 # sixth of the walks. Its precision would not survive a waiting room.

@@ -365,6 +365,13 @@ viz.say(
     f"{book.runs['pattern', 'dsads', 'subject'].value('invariant'):.1%}, and even they were among "
     "those that it was designed on."
 )
+walkers = book.runs["pattern", "simulated", "paper"]
+viz.say(
+    f"The simulated faults of the foot hardly reach the waist, and there the split matters more. "
+    f"`invariant` has {walkers.value('invariant'):.1%} on random strides, but "
+    f"{walkers.value('invariant', experiment='in order'):.1%} on the same people's last walks. So "
+    "under the random split, much of its score comes from recognising the walk and not the gait."
+)
 
 # %% [markdown]
 # ### Phases and events

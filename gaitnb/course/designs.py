@@ -50,6 +50,11 @@ def _positions(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple
             f"{chapter.name} needs IMUs at two or more positions, which {data.source} does not "
             "name. Use dsads or voisard, or give every row of the manifest a `position`."
         )
+    if getattr(parameters, "task", "") == "pattern" and len(set(data.labels)) < 2:
+        raise GaitnbError(
+            f"{data.source} has one label, and so no patterns to tell apart. Add recordings with "
+            "another, or set task to phase."
+        )
     return data, len(positions)
 
 

@@ -12,6 +12,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results, event_scores
 from gaitnb.evaluation.results import Row
 from gaitnb.io import Recording
+from gaitnb.segment.motion import Body
 from gaitnb.segment.muscles import LEAST_EMG_HZ
 
 STAND_IN = "a simulated walker"
@@ -29,7 +30,8 @@ SCORES = {  # each metric's heading, and what to multiply it by
 def has_feet(recording: Recording) -> bool:
     """Whether events can be looked for in it."""
     with suppress(GaitnbError):
-        segment.detect_events(recording)
+        body = Body(recording)
+        body.first_of("pelvis"), body.heel("left"), body.heel("right")
         return True
     return False
 

@@ -64,7 +64,7 @@ def _numbers(
 ) -> np.ndarray:
     lines = [line for line in decode(read_bytes(path)).splitlines() if line.strip()][skip:]
     try:
-        values = np.loadtxt(lines, delimiter=separator, ndmin=2) if lines else None
+        values = np.loadtxt(lines, delimiter=separator, ndmin=2, comments=None) if lines else None
     except ValueError:
         values = None
     if values is None or values.shape[1] != columns:

@@ -33,8 +33,11 @@ def low_pass(signal: Signal, cutoff_hz: float) -> Signal:
 
 
 def unbroken(signal: Signal, rate_hz: float, *, max_gap_s: float = 0.25) -> list[Signal]:
-    """Each stretch with no longer gap, at even times along straight lines between its frames."""
-    whole = np.isfinite(signal.values).all(axis=1)
+    """Each stretch with no longer gap, at even times along straight lines between its frames.
+
+    A row of zeros is a gap too: loggers write those before the sensor has woken up.
+    """
+    whole = np.isfinite(signal.values).all(axis=1) & signal.values.any(axis=1)
     times, values = signal.times()[whole], signal.values[whole]
     parts = []
     for rows in np.split(np.arange(len(times)), np.flatnonzero(np.diff(times) > max_gap_s) + 1):

@@ -81,9 +81,15 @@ def radar_figure(
 
 
 def explore_people(cycles: Dataset, answers: pd.DataFrame, caption: str) -> None:
-    """Choose any scored person. A page with no kernel gets the first of six different labels."""
+    """Choose any scored person. A page with no kernel gets six with different labels."""
     walkers = answers[["subject", "label"]].drop_duplicates()
-    some = list(walkers.drop_duplicates("label").head(6).itertuples(index=False, name=None))
+    most = (
+        answers.groupby(["subject", "label"])["has"]
+        .mean()
+        .sort_values(ascending=False, kind="stable")
+    )
+    some = list({label: (person, label) for person, label in most.index}.values())
+    some = some[:5] + some[5:][-1:]
 
     def widget() -> widgets.VBox:
         options = [(f"{p}, {label}", (p, label)) for p, label in walkers.to_numpy()]
@@ -107,28 +113,27 @@ def latent_figure(
     number, codes = list(SEGMENTS).index(segment), encoder.transform(cycles)
     column = 16 * number + np.argsort(-codes[:, 16 * number :][:, :16].std(axis=0))[rank - 1]
     stick, measured = cycles[0]["stick"], cycles[0]["cosines"].values
-    scenes = {}
-    for amount in amounts:
-        code, cosines = codes[:1].copy(), measured.copy()
-        code[0, column] = amount
-        cosines[:, number] = encoder.inverse_transform(code)[0, :, number]
+    moved = np.repeat(codes[:1], 2 + len(amounts), axis=0)
+    moved[:, column] = [0, 3, *amounts]
+    middle, far, *decoded = encoder.inverse_transform(moved)[:, :, number]
+    scenes, reach = {}, 1.3 * float(np.abs(far - middle).max())
+    for amount, own in zip(amounts, decoded, strict=True):
+        cosines = measured.copy()
+        cosines[:, number] = own
         curves = [
-            go.Scatter(
-                y=values[:, number, i],
-                name=axis,
-                showlegend=dash == "solid",
-                line={"color": colour, "dash": dash},
-            )
+            go.Scatter(y=(own - middle)[:, i], name=axis, line_color=colour)
             for i, (axis, colour) in enumerate(AXES.items())
-            for values, dash in ((cosines, "solid"), (measured, "dot"))
         ]
-        actors = [Actor(posed(stick, cosines), 0), Actor(stick, 0, truth=True)]
-        scenes[f"{segment}, latent value {amount:+g}"] = (actors, curves)
+        scenes[f"{segment}, latent value {amount:+g}"] = ([Actor(posed(stick, cosines), 0)], curves)
     figure = stage(scenes).update_traces(showlegend=False, selector={"type": "scatter3d"})
     return figure.update_layout(
         scene={"domain_x": [0, 0.55], "camera": CLOSE},
         xaxis={"domain": [0.66, 1], "title": "cycle (%)"},
-        yaxis={"domain": [0.1, 0.9], "title": "direction cosine", "range": [-1.05, 1.05]},
+        yaxis={
+            "domain": [0.1, 0.9],
+            "title": "change in direction cosine",
+            "range": [-reach, reach],
+        },
         showlegend=True,
         legend={"x": 0.66, "y": 0.92},
     )

@@ -64,7 +64,13 @@ def roc_figure(answers: pd.DataFrame) -> go.Figure:
             )
             x, y = 100 * (rows["score"] >= 0).groupby(rows["has"]).mean()
             figure.add_scatter(
-                x=[x], y=[y], mode="markers", showlegend=False, **look, **places[feature]
+                x=[x],
+                y=[y],
+                mode="markers",
+                marker_size=10,
+                showlegend=False,
+                **look,
+                **places[feature],
             )
     return figure.update_xaxes(range=[-3, 103]).update_yaxes(range=[-3, 103])
 

@@ -1,11 +1,14 @@
 import re
 import subprocess
 import sys
+import zipfile
 
 import jupytext
+import pandas as pd
 import papermill
 import pytest
 
+from gaitnb import simulate
 from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.parameters import defaults
@@ -79,3 +82,30 @@ def test_the_guides_example_runs(made_up_data):
     variables = {}
     exec(code, variables)
     assert set(variables["predictions"]["method"]) == {"length", "linear"}
+
+
+def test_the_phase_task_runs_as_a_report(tmp_path):
+    settings = {"task": "phase", "profile": "smoke", "protocol": "paper", "methods": "dann"}
+    results = Results.read(report("imu_position", settings, out=tmp_path)[2])
+    assert results.content["parameters"]["task"] == "phase" and results.methods == ["dann"]
+    assert results.value("dann", "found_events") + results.value("dann", "missed_events") > 100
+
+
+def test_the_phone_lab_runs_on_phyphox_exports(tmp_path):
+    rows = ["file,subject,label"]
+    for number, label in enumerate(["Normal"] * 4 + ["<b>short</b> steps"] * 2):
+        walk = simulate.walk(
+            patterns="normal" if number < 4 else "shuffling", duration_s=6, seed=number
+        )
+        imu = simulate.imu(walk, "chest")
+        with zipfile.ZipFile(tmp_path / f"{number}.zip", "w") as export:
+            for i, (name, unit) in enumerate([("Accelerometer", "m/s^2"), ("Gyroscope", "rad/s")]):
+                columns = {f"{a} ({unit})": imu.values[:, 3 * i + k] for k, a in enumerate("XYZ")}
+                table = pd.DataFrame({"Time (s)": imu.times(), **columns})
+                export.writestr(f"{name}.csv", table.to_csv(index=False))
+        rows.append(f"{number}.zip,me,{label}")
+    (tmp_path / "manifest.csv").write_text("\n".join(rows))
+    settings = {"dataset": tmp_path, "profile": "smoke", "folds": 4, "methods": "svm,one-class"}
+    _, page, metrics = report("phone_anomaly", settings, out=tmp_path / "out")
+    assert Results.read(metrics).value("svm", "balanced_accuracy") > 0.9
+    assert "<b>short" not in page.read_text()

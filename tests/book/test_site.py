@@ -110,6 +110,15 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     page.wait_for_function(f"{moving}.data[3].opacity === 1")  # the real walk
     page.goto((path.parent / "06_cross_modal.html").as_uri())
     expect(page.locator(".updatemenu-button", has_text="Play")).to_have_count(2)
+    page.goto((path.parent / "04_anomalous_features.html").as_uri())
+    expect(page.locator(".polarlayer .scatterlayer .js-fill").first).to_be_attached()
+    threshold = page.locator(PLOT, has_text="of alarms are right")
+    before = threshold.locator(".gtitle").text_content()
+    threshold.locator(".slider-rail-touch-rect").click(position={"x": 12, "y": 8}, force=True)
+    expect(threshold.locator(".gtitle")).not_to_have_text(before)
+    page.goto((path.parent / "08_phone_anomaly.html").as_uri())
+    page.locator(".updatemenu-button", has_text="6 Score").click()
+    expect(page.locator(".ytitle", has_text="above 0 is anomalous")).to_be_attached()
 
 
 @pytest.mark.parametrize(
@@ -146,6 +155,7 @@ tiny = {'width': 0.125, 'schedule': models.Schedule(epochs=1, batch_size=8), 'pr
 viz.explore_retargeting(nets.Disentangler(**tiny).fit(cycles), cycles, ['4'], '')
 cascades = {name: nets.Cascade(signal=name, **tiny).fit(cycles) for name in ('rgbd', 'emg')}
 viz.explore_generation(cascades, cycles, '')
+viz.explore_mounting('')
 """
     nbformat.write(chapter_of(code), tmp_path / "widget.ipynb")
     with socket.create_server(("127.0.0.1", 0)) as free:
@@ -202,3 +212,14 @@ def test_the_widgets_work_in_jupyterlab(lab, page):
     page.wait_for_function(
         f"document.querySelectorAll('{PLOT}')[3]?.data?.some(t => t.type == 'heatmap')"
     )
+
+    reach = (
+        f"document.querySelectorAll('{PLOT}')[4]?._fullData?.find(t => t.name == 'sensor x').x[1]"
+    )
+    slider = page.locator(".widget-slider", has_text="Angle").get_by_role("slider")
+    slider.scroll_into_view_if_needed()
+    page.wait_for_function(f"{reach} > 0.2")
+    readout = page.locator(".widget-slider", has_text="Angle").locator(".widget-readout")
+    readout.fill("180")
+    readout.press("Enter")
+    page.wait_for_function(f"{reach} < -0.2")  # the sensor now points backward

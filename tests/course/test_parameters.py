@@ -95,3 +95,29 @@ def test_only_auto_falls_back_to_the_simulator():
 def test_with_real_data_on_disk_the_simulator_must_be_named(made_up_data, dataset, simulated):
     run = start("skeleton_pressure", {"dataset": dataset, "profile": "smoke"})
     assert run.results.content["dataset"]["simulated"] is simulated
+
+
+@pytest.mark.parametrize(
+    ("chapter", "given", "message"),
+    [
+        ("imu_position", {"task": "events"}, "pattern, phase"),
+        ("imu_position", {"folds": 5}, "each fold scores one position.* from 1 to 4"),
+        ("imu_position", {"dataset": "jun-azure"}, "an accelerometer and a gyroscope"),
+        ("phone_anomaly", {"dataset": "jun-azure"}, "an accelerometer and a gyroscope"),
+        ("anomalous_features", {"dataset": "jun-azure"}, "at least 4 people"),
+    ],
+)
+def test_each_chapter_refuses_what_its_folds_cannot_use(made_up_data, chapter, given, message):
+    with pytest.raises(GaitnbError, match=message):
+        start(chapter, {"profile": "smoke", **given})
+
+
+def test_auto_finds_each_tasks_own_real_data(real_data):
+    tasks = {task: start("imu_position", {"task": task}).data.name for task in ("pattern", "phase")}
+    assert tasks == {"pattern": "dsads", "phase": "voisard"}
+    walks = start("phone_anomaly", {}).data.index
+    assert set(walks["position"]) == {"torso"}
+    assert set(walks["pattern"][walks["label"] == "normal"]) == {
+        "level-outdoors",
+        "level-treadmill",
+    }

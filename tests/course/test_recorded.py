@@ -3,7 +3,7 @@ import pytest
 
 from gaitnb.course import recorded
 from gaitnb.course.barbiero_zane import Comparison
-from gaitnb.course.chapters import CROSS_MODAL, CROSS_SUBJECT, SKELETON_PRESSURE
+from gaitnb.course.chapters import CHAPTERS, CROSS_MODAL, CROSS_SUBJECT, SKELETON_PRESSURE
 from gaitnb.course.verdicts import gap, verdict
 from gaitnb.datasets.registry import registry
 from gaitnb.evaluation import Results
@@ -68,3 +68,26 @@ def test_the_runs_on_gu_et_al_are_full_and_cover_every_method(chapter, dataset):
     assert set(results.methods) == set(chapter.needs)
     for method in chapter.methods:
         assert len(results.per_fold(method)) == (parameters["folds"] or data["people"])
+
+
+LATER_RUNS = [
+    *(f"anomalous_features_{data}_subject" for data in ("simulated", "jun-azure")),
+    *(
+        f"imu_position_{task}_{protocol}"
+        for task in ("pattern_simulated", "pattern_dsads", "phase_simulated", "phase_voisard")
+        for protocol in ("paper", "subject")
+    ),
+    *(f"phone_anomaly_{data}_subject" for data in ("simulated", "dsads")),
+]
+
+
+@pytest.mark.parametrize("name", LATER_RUNS)
+def test_a_recorded_run_is_what_its_name_says(name):
+    results = recorded(name)
+    chapter, given, data = (results.content[key] for key in ("chapter", "parameters", "dataset"))
+    assert name == "_".join(
+        filter(None, [chapter, given.get("task"), data["name"], given["protocol"]])
+    )
+    assert (given["profile"], given["epochs"], given["folds"]) == ("full", None, None)
+    assert data["simulated"] or data["digest"] == registry()[data["name"]].digest
+    assert set(results.methods) == set(CHAPTERS[chapter].needs)

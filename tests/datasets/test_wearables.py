@@ -34,6 +34,7 @@ def test_voisard_counts_packets_and_not_rows(saved, tmp_path):
     ("name", "content", "message"),
     [
         ("3-1.json", "{}", "both feet's events"),
+        ("3-1_lf.txt", HEADER + "#N/A" + "\t1" * 9 + "\n" + "1\t" * 10, "not as published"),
         ("3-1_lf.txt", HEADER, "not as published"),
         ("3-1_lf.txt", HEADER + "1\t2\n", "10 numbers in each row"),
         ("3-1_lf.txt", HEADER + "\t".join(["1e12"] * 10), "damaged PacketCounter"),

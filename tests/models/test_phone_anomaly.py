@@ -29,13 +29,15 @@ def alone(recording):
 
 def test_a_filmed_walk_gives_cycles_of_9_by_200_whose_angles_are_the_trunks():
     walk = simulate.walk(duration_s=4)
-    filmed = Recording({"imu": simulate.imu(walk, "chest"), "video": simulate.video(walk)})
+    imu = simulate.imu(walk, "chest")
+    imu = replace(imu, times_s=imu.times_s + 5000, start_s=5000)  # as a phone's uptime
+    filmed = Recording({"imu": imu, "video": simulate.video(walk)})
     cycles = nets.phone_cycles(alone(filmed))
     cycle = cycles[1]["cycle"]
     assert cycle.values.shape == (200, 9)
     assert np.ptp(cycle.times()) == pytest.approx(walk.stride_m / walk.speed_m_s, rel=0.06)
     facing = walk.segments["trunk"].rotation[:, :, 0]
-    yaw = np.interp(cycle.times(), walk.times_s, np.arctan2(facing[:, 1], facing[:, 0]))
+    yaw = np.interp(cycle.times() - 5000, walk.times_s, np.arctan2(facing[:, 1], facing[:, 0]))
     yaw -= np.polyval(np.polyfit(np.arange(200), yaw, 1), np.arange(200))
     assert np.abs(cycle.values[:, 8] - yaw).max() < 0.25 * np.ptp(yaw)
     assert nets.phone_cycles(alone(filmed), camera=False)[0]["cycle"].values.shape == (200, 6)

@@ -59,6 +59,13 @@ def test_the_strikes_do_not_depend_on_the_way_up_the_unit_or_the_clock(walk):
     np.testing.assert_allclose(strikes(other) - 1e6, strikes(imu), atol=0.006)
 
 
+def test_zeros_from_a_sensor_that_is_waking_up_change_nothing(walk):
+    imu = simulate.imu(walk, "chest")
+    values = imu.values.copy()
+    values[:120], values[130:170] = 0, np.nan
+    np.testing.assert_allclose(strikes(replace(imu, values=values)), strikes(imu), atol=0.006)
+
+
 def test_a_long_pause_is_skipped(walk):
     imu = simulate.imu(walk, "chest")
     times = np.concatenate([imu.times_s, imu.times_s + 1e7])

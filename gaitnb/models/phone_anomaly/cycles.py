@@ -35,6 +35,8 @@ def is_filmed(recording: Recording) -> bool:
 def camera_rates(recording: Recording) -> Signal:
     """The camera's turning without its spikes, on the clock of the IMU."""
     rates = recording["camera"] if "camera" in recording else camera_rotation(recording["video"])
+    # A video's clock starts at 0, and a logger's anywhere.
+    rates = replace(rates, times_s=rates.times() + recording["imu"].times()[0])
     delay_s, match = video_delay(rates, recording["imu"])
     if match < LEAST_MATCH:
         raise GaitnbError(

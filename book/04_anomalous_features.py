@@ -323,7 +323,7 @@ viz.explore_threshold(
 viz.show(
     jeon.operating_points({"this run": run.results}, best),
     f"Means over the features for {best}. Does the threshold that was meant to find 95% of cases "
-    "do so among new people?",
+    "do so? Under the paper's protocol it must, since it is read off these same people.",
     source=data.source,
 )
 for name in {"agfv", "agfv-one-vae"}.intersection(run.methods):
@@ -406,8 +406,8 @@ for name, recorded in runs.items():
     )
 
 # %% [markdown]
-# The contest with `nguyen` was never even. It sees no labels and has one score for all five
-# questions, so a person with bow legs counts against it when the question is about flat feet.
+# The contest with `nguyen` was never even. It learns from normal walks only, and ours has one score
+# for all five questions, so a person with bow legs counts against it when the question is about flat feet.
 # `linear` is the rival that says whether the VAEs earn their keep.
 #
 # ### The weights and the thresholds
@@ -438,7 +438,8 @@ viz.show(
 
 # %% [markdown]
 # Weights mostly slide a model along its ROC curve, as a lower threshold would. They add no
-# information, so expect little of them in the AUC.
+# information, so expect little of them in the AUC. (They also make a rare feature's loss smaller
+# beside the weight penalty, so the two models are not regularised quite alike.)
 #
 # ### Where we depart from the paper
 #
@@ -454,7 +455,7 @@ viz.show(
 # | Loss | Printed with label and score exchanged. | The label multiplies the logarithm. |
 # | Schedule | Up to 100,000 steps. | `full`: 1,500 for the VAEs and 2,000 for the classifier, in batches of 64, with a small weight penalty. |
 # | Folds | Four, by person; means over folds. | Dealt so that each has its share of the rare features; figures over all four together. |
-# | `nguyen` | Its authors' program; no threshold given. | Written from their description. Each axis's error is divided by its mean on normal gait. Its "0.5" is the training people's equal error. |
+# | `nguyen` | Its authors' program; no threshold given. | Written from their description. One model serves all features; the paper may have trained one for each. Each axis's error is divided by its mean on normal gait. Its "0.5" is the training people's equal error. |
 #
 # ## What the result does not mean
 #

@@ -178,7 +178,8 @@ with viz.LiveCurve("classifier's and critic's loss (nats)") as curve:
 # ## Another idea: leave out what changes
 #
 # DANN has to discover that the axes have turned. We know it already, and the sensor tells us which
-# way is up: over a stride the body's pushes cancel, and the mean acceleration is gravity. Split both
+# way is up: over a stride the body's pushes cancel, and the mean acceleration is gravity.
+# (On a swinging limb that is only roughly so, but the mean still turns with the sensor.) Split both
 # vectors into an upward part and a level part, and keep only lengths, and products of one with the
 # other. No rotation of the sensor can change those.
 
@@ -195,7 +196,8 @@ viz.show_source(nets.upright)
 # ## Score every position
 #
 # Two more methods set the scale. `source-only` is the network with no critic. `target-labels` is
-# the same network trained on the target's own labels, and so is the ceiling.
+# the same network trained on the target's own labels: the ceiling for what adapting it could give.
+# It still has to cope with new people, from one position's data, so other methods can pass it.
 
 # %%
 candidates = {
@@ -233,7 +235,8 @@ results = run.results
 viz.show(
     mu.by_position(results),
     f"This run, at the {run.parameters.profile} profile: accuracy in percent at each held-out "
-    "position. How much of the way from source-only to target-labels does each method go?",
+    "position. Under the protocol subject each position has other people, so compare within a "
+    "column and not along a row.",
     source=data.source,
 )
 viz.show(
@@ -293,8 +296,8 @@ for name, groups in {
 # little to complain of. Yet a model from the right foot says "the right foot is swinging" whenever
 # its own foot swings. On the left foot that is exactly wrong, and no amount of aligning will say so.
 #
-# So adaptation can help when the unadapted model is already roughly right, and the shift only has
-# to be tidied up. When it starts out wrong, adaptation may settle it more firmly on the wrong match.
+# So adaptation can help when the shift moves the cloud but keeps its classes in the same
+# arrangement, so that the nearest match is the right one. It cannot when a symmetry swaps them.
 # Two experiments test this; `quick` skips them. One learns on the right side alone and scores the
 # left. The other takes one position's signals and **turns them in software** into four mountings, so
 # that the axes change and nothing else does.
@@ -312,6 +315,12 @@ if count and (pair := mu.twins(examples)):
     score(
         few, [f for f in sides if f.target == pair[0]], both, experiment="right to left"
     )
+
+# %% [markdown]
+# A random split has a fault of its own: neighbouring strides of one walk land on both sides. To see
+# what that is worth, we also score the *last* 30% of each person's walking.
+
+# %%
 if count and (task, run.parameters.protocol) == ("pattern", "paper"):
     later = evaluation.leave_one_position_out(examples, "paper", in_order=True)
     score(
@@ -361,16 +370,23 @@ viz.say(
     f"where `source-only` has {dsads.value('source-only'):.1%}, `dann` {dsads.value('dann'):.1%} "
     f"and `ms-dann` {dsads.value('ms-dann'):.1%}. We designed it on the first 70% of each "
     "person's segments, trying four versions. On the last 30%, which played no part in that, it "
-    f"has {dsads.value('invariant', experiment='in order'):.1%}. For new people it has "
+    f"has **{dsads.value('invariant', experiment='in order'):.1%}**. For new people it has "
     f"{book.runs['pattern', 'dsads', 'subject'].value('invariant'):.1%}, and even they were among "
     "those that it was designed on."
 )
-walkers = book.runs["pattern", "simulated", "paper"]
+walkers, strangers = (
+    book.runs["pattern", "simulated", p] for p in ("paper", "subject")
+)
 viz.say(
     f"The simulated faults of the foot hardly reach the waist, and there the split matters more. "
     f"`invariant` has {walkers.value('invariant'):.1%} on random strides, but "
     f"{walkers.value('invariant', experiment='in order'):.1%} on the same people's last walks. So "
-    "under the random split, much of its score comes from recognising the walk and not the gait."
+    "under the random split, much of its score comes from recognising the walk and not the gait. "
+    f"For new people no method passes {max(map(strangers.value, strangers.methods)):.0%}, where "
+    "chance is one in six. **We do not reproduce the paper's level:** its F1 rises from about 0.6 "
+    f"to 0.85 with adaptation, and ours from {walkers.value('source-only', 'f1'):.2f} to "
+    f"{walkers.value('dann', 'f1'):.2f} with `dann` and {walkers.value('ms-dann', 'f1'):.2f} with "
+    "`ms-dann`. That may say more about our simulator than about the paper."
 )
 
 # %% [markdown]
@@ -417,7 +433,10 @@ pair = {
     m: voisard.value(m, experiment="right to left")
     for m in ("source-only", "dann", "invariant")
 }
+turn = {m: voisard.value(m, experiment="turned") for m in ("source-only", "dann")}
 viz.say(
+    f"When only the axes turn, the critic lifts the phases from {turn['source-only']:.0%} to "
+    f"{turn['dann']:.0%}. "
     f"From the right foot to the left, guessing would get about a quarter of the frames. "
     f"`source-only` gets {pair['source-only']:.1%} and `dann` {pair['dann']:.1%}. With mirror "
     f"images, which say what the critic cannot, `invariant` gets {pair['invariant']:.1%}."
@@ -460,8 +479,8 @@ viz.say(
 #    result and call `backward`. What is its gradient?
 # 2. **Turn the dial** (20 minutes). Train `model` with a `strength` of 0.01, 1 and 10. Could you
 #    have picked the best from the loss alone, as you would have to without labels?
-# 3. **Both at once** (15 minutes). Score `PositionNetwork(invariant=True, adaptation="dann")`. Does
-#    the critic help more once the start is roughly right?
+# 3. **Both at once** (15 minutes). Score `PositionNetwork(invariant=True, adaptation="dann",
+#    **shared)`. Is there anything left for the critic to do?
 # 4. **A leak** (20 minutes). Give `cut_examples` all nine `channels` of `dsads`, and score
 #    `target-labels` on the torso. Then try the magnetometer's mean alone. What has been learnt?
 # 5. **Think** (10 minutes). Your target recordings are 90% normal walking, and your sources 20%.

@@ -89,10 +89,10 @@ viz.show_source(segment.detect_contacts)
 checks = course.recorded("phone_validation")
 viz.show(
     bonetto.contacts(checks),
-    "The wavelet method with its authors' scale, and ours. A label is found if a detection lies "
+    "Our detector, and the same at the paper's scale with no lead (wavelet). A label is found if a detection lies "
     "within 0.25 s, and a positive bias is late. The labels of voisard come from sensors on the "
     "feet, and include the turn and the closing step. For eight short walks from other "
-    "laboratories, we made the sensor from the markers on the pelvis. Our rule was chosen after "
+    "laboratories, we made the sensor from the markers on the pelvis. Our settings were chosen after "
     "seeing both, so these figures are a little flattering.",
     source=f"voisard and laboratory files (real data), recorded by {checks.content['command']}",
 )
@@ -162,15 +162,16 @@ agree = {
 viz.say(
     f"In a recorded check, the camera and the gyroscope correlate at {agree['simulated']} on a "
     f"simulated walk. On 36 **real** frames filmed from a car [3], they reach {agree['real']}. A "
-    "real lens and a moving street are harder than a simulated room."
+    "real lens and a moving street are harder than a simulated room. The delay was fitted on the "
+    "same second of film, so take those figures as rough."
 )
 
 # %% [markdown]
 # ## Cycles
 #
 # A cycle runs from one strike to the next but one, and is stretched to 200 frames. With video it
-# has nine channels. The camera's rates lose their spikes and are summed into angles, and each
-# cycle's straight-line trend is removed, since errors and corners add up. Without video, the six
+# has nine channels. The camera's rates lose their spikes and are summed into angles. A sum
+# drifts, so each angle then loses the straight line that fits it best within the cycle. Without video, the six
 # inertial channels do. Last, each method scales the channels by its own training cycles.
 #
 # The trunk does not tell us which foot struck, so every strike starts a cycle. **Each cycle shares
@@ -243,8 +244,8 @@ print(errors.groupby(["label", "pattern"])["error"].mean().round(3))
 # | `prediction-error` | Its first attempt. An LSTM guesses each next sample, and an SVM reads the size and spread of its errors. | yes |
 # | `one-class` | Our addition: the distance to the five nearest normal cycles. The threshold lets 5% of other normal cycles raise an alarm. | no |
 #
-# The paper **shuffles the cycles** and scores a tenth. Nearly every scored cycle then has its two
-# overlapping neighbours in the training set, from the same walk, with the strap in the same place.
+# The paper **shuffles the cycles** and scores a tenth. Nearly every scored cycle then has an
+# overlapping neighbour in the training set, from the same walk, with the strap in the same place.
 # **Holding out walks** is the least that we should ask. And since nobody can act out their future
 # illness, the real test is a kind of **anomaly that is never seen** in training.
 
@@ -362,7 +363,7 @@ viz.show(
 # %% [markdown]
 # A classifier draws its boundary between normal and the anomalies that it was shown. A new anomaly
 # may lie on the other side of normal altogether, and then it passes. A one-class detector has no
-# such blind side, but it pays in false alarms at anything new, illness or not.
+# favoured direction, but it pays in false alarms at anything new, illness or not.
 #
 # ### Where we depart from the paper
 #
@@ -413,6 +414,7 @@ viz.show(
 # gaitnb report phone_anomaly -p dataset my_walks -p folds 4 --out reports/me
 # ```
 #
+# `quick` takes only a study's first person, so use `-p profile full` for a whole class.
 # [The guide](guide/your_data.md#a-study) says how to add video.
 #
 # ## Exercises

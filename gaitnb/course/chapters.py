@@ -283,7 +283,7 @@ IMU_POSITION = Chapter(
             epochs={"pattern": 15, "phase": 8},
             folds=2,
             variant_folds=0,
-            trials=15,
+            trials=12,
             cohort_size="quick",
             sizes={"hidden": 24, "batch": {"pattern": 36, "phase": 12}, "mapped": 300},
         ),

@@ -145,5 +145,6 @@ class Recorded:
                 (f"{data}, {task}", f"{name} (%)"): experiment(self.runs[task, data, "paper"], name)
                 for task, data in REAL.items()
                 for name in ("turned", "right to left")
-            }
+            },
+            index=["source-only", "dann", "ms-dann", "invariant"],
         )

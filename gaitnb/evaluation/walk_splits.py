@@ -10,6 +10,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import NORMAL
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation.splits import Fold
+from gaitnb.models.phone_anomaly.detector import divide
 
 PARTS = 4
 
@@ -48,11 +49,15 @@ def unseen_anomalies(cycles: Dataset) -> list[WalkFold]:
 
 
 def shuffled_cycles(cycles: Dataset) -> list[WalkFold]:
-    """For each person, a random tenth of their cycles. This leaks, and is the paper's split."""
+    """For each person, a random tenth of the cycles that a classifier would learn from.
+
+    This leaks, and is the paper's split. The walks that its autoencoder learns are not scored.
+    """
     folds = []
-    for person, own in cycles.index.groupby("subject", sort=False):
-        mixed = own.sample(frac=1, random_state=0)
-        scored = mixed.groupby("label").cumcount().sort_index() % 10 == 0
+    for person in cycles.subjects:
+        theirs = cycles.where(subject=person)
+        own, mixed = theirs.index, divide(theirs)[1].index.sample(frac=1, random_state=0)
+        scored = own["cycle"].isin(mixed["cycle"][mixed.groupby("label").cumcount() % 10 == 0])
         train, test = (tuple(own["cycle"][side]) for side in (~scored, scored))
         split = {"train": train, "validation": (), "test": test}
         folds.append(WalkFold(name=f"{person}, shuffled", protocol="paper", by="cycle", **split))

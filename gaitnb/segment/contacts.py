@@ -13,6 +13,7 @@ RATE_HZ = 200.0
 SHORTEST_STEP_S, LONGEST_STEP_S, LEAST_STEPS = 0.25, 2.25, 3
 LEAST_BOUNCE_M_S2, LEAST_SHARE, FIRM_SHARE = 0.15, 0.15, 0.25
 LEAST_WALK_M_S2 = 2.5  # all its bounces together, so that a few faint ones are only swaying
+MOST_CHANGE = 0.25
 GENTLE_SHARE, GENTLE_SCALE_S = 0.1, 0.03
 
 
@@ -86,7 +87,14 @@ def _walks(sizes: np.ndarray) -> list[np.ndarray]:
             usual = median_filter(steps, 9, mode="reflect")
             walks += np.split(run, np.flatnonzero(steps > 2.4 * usual) + 1)
     walks = [walk for walk in walks if len(walk) >= LEAST_STEPS]
-    return [walk for walk in walks if sizes[walk].sum() >= LEAST_WALK_M_S2]
+    return [walk for walk in walks if sizes[walk].sum() >= LEAST_WALK_M_S2 and _even(walk)]
+
+
+def _even(bounces: np.ndarray) -> bool:
+    """Whether most steps are about as long as the same foot's last, which a limp's are too."""
+    steps = np.diff(bounces)
+    changes = np.abs(steps[2:] - steps[:-2] if len(steps) > 2 else np.diff(steps) / 2)
+    return bool(np.median(changes) <= MOST_CHANGE * np.median(steps))
 
 
 def _with_gentle_steps(strikes: np.ndarray, rise: np.ndarray) -> np.ndarray:

@@ -140,7 +140,8 @@ def test_the_three_splits_keep_apart_what_they_say(cycles):
     unseen = evaluation.unseen_anomalies(cycles)
     assert [set.intersection(*sides(fold, "pattern")) for fold in unseen] == [{"normal"}] * 4
     (shuffled,) = evaluation.shuffled_cycles(cycles)
-    assert len(set.intersection(*sides(shuffled, "walk"))) > 5
+    learnt = divide(shuffled.part_of(cycles, *shuffled.train))[1]
+    assert sides(shuffled, "walk")[1] <= set(learnt.index["walk"])
     with pytest.raises(GaitnbError, match="same walks on both sides"):
         replace(shuffled, protocol="subject")
 

@@ -83,6 +83,17 @@ def test_what_is_no_walk_has_no_contacts(bumps):
     )
 
 
+def test_shaking_with_no_rhythm_is_seldom_taken_for_walking():
+    noise = Signal(
+        values=np.random.default_rng(0).normal(0, 1.3, (30000, 3)),
+        unit="m/s^2",
+        channels=ACC,
+        rate_hz=100,
+    )
+    shaken = replace(noise, values=segment.low_pass(noise, 3).values + np.array([0, 0, 9.81]))
+    assert len(strikes(shaken)) < 30  # in five minutes, which hold over 300 bounces
+
+
 def test_inspect_gives_an_imus_contacts_and_cadence_or_says_why_not(walk):
     imu = simulate.imu(walk, "chest")
     summary = summarise(Recording({"imu": imu}))

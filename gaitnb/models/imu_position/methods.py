@@ -67,7 +67,7 @@ class PositionNetwork(Trained):
         critics = {"none": 0, "dann": 1, "ms-dann": len(groups)}[self.adaptation]
         with seeded(self.seed, self.device_):
             self.network_ = self._network(x.shape[2], critics).to(self.device_)
-            unlabelled = None if target is None else self._scaled(self._channels(target))
+            unlabelled = None if target is None else self._scaled(self._both_ways(target))
             step = self._step(self._scaled(x), y, groups, unlabelled)
             digests = data.digest, "" if target is None else target.digest
             self.history_ = self._take_steps(self.network_, step, *digests, on_epoch=on_epoch)
@@ -126,7 +126,7 @@ class PositionNetwork(Trained):
 
     def _sources(self, data: Dataset) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The inputs, the number of each answer, and the position of each example."""
-        x = self._channels(data)
+        x = self._both_ways(data)
         positions = np.asarray(data.index.get("position", [""] * len(data)), dtype=str)
         if self.task == "pattern":
             self.classes_ = classes_of(data)
@@ -138,7 +138,11 @@ class PositionNetwork(Trained):
             raise GaitnbError('These examples have no phases. Use cut_examples(data, "phase").')
         if not self.invariant:
             return x, y, positions
-        return np.vstack([x, x * MIRROR]), np.concatenate([y, mirrored]), np.tile(positions, 2)
+        return x, np.concatenate([y, mirrored]), np.tile(positions, 2)
+
+    def _both_ways(self, data: Dataset) -> np.ndarray:
+        x = self._channels(data)
+        return np.vstack([x, x * MIRROR]) if self.invariant else x
 
     def _channels(self, data: Dataset) -> np.ndarray:
         return upright(stacked(data)) if self.invariant else stacked(data)

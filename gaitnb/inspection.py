@@ -13,10 +13,11 @@ from gaitnb.io.points import distinct
 from gaitnb.io.video import brightness
 from gaitnb.segment import detect_contacts, detect_events, find_cycles, gait_parameters
 from gaitnb.segment.contacts import unbroken_strides
-from gaitnb.segment.inertial import ACC
+from gaitnb.segment.inertial import ACC, GYR
 
 FORMAT = 1
 MOST_LINES = 12
+LIMB_RAD_S = 1.5  # a walking trunk turns at about a third of this on average
 
 
 def summarise(recording: Recording) -> dict[str, Any]:
@@ -56,8 +57,12 @@ def _gait(recording: Recording, kind: str) -> tuple[tuple[Event, ...], dict[str,
             return events, parameters, [] if parameters else [none]
         if "imu" in recording and set(ACC) <= set(recording["imu"].channels):
             events = detect_contacts(recording)
+            if not events:
+                return (), {}, ["No walking was found in `imu`."]
             found = "Events were found as if `imu` were on the waist or chest, and have no side."
-            return events, _rhythm(events), [found if events else "No walking was found in `imu`."]
+            if _swings(recording["imu"], events):
+                return events, {}, [found, "It turns as fast as a limb does, so distrust them."]
+            return events, _rhythm(events), [found]
     except GaitnbError as error:
         return (), {}, [f"No events were looked for. {error}"]
     return (
@@ -65,6 +70,14 @@ def _gait(recording: Recording, kind: str) -> tuple[tuple[Event, ...], dict[str,
         {},
         ["No events were looked for: that needs markers, a skeleton or an accelerometer."],
     )
+
+
+def _swings(imu: Signal, events: tuple[Event, ...]) -> bool:
+    if not set(GYR) <= set(imu.channels) or "counts" in imu.select(GYR).unit:
+        return False
+    spin = np.linalg.norm(np.nan_to_num(imu.select(GYR).values), axis=1)
+    around = np.add.outer([event.time_s for event in events], np.linspace(0, 0.5, 6))
+    return bool(np.interp(around, imu.times(), spin).mean() > LIMB_RAD_S)
 
 
 def _rhythm(events: tuple[Event, ...]) -> dict[str, Any]:

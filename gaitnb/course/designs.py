@@ -1,5 +1,6 @@
 """For each way of holding data out: what a chapter takes from a data set, or why it cannot."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
@@ -15,7 +16,8 @@ from gaitnb.datasets.manifest import some
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import leave_one_subject_out
 from gaitnb.evaluation.walk_splits import PARTS, check_walks
-from gaitnb.io import Signal
+from gaitnb.io import Recording, Signal
+from gaitnb.models.phone_anomaly.cycles import camera_rates
 from gaitnb.segment import camera_rotation
 from gaitnb.segment.inertial import ACC, GYR
 from gaitnb.simulate import Walk, video
@@ -53,7 +55,7 @@ def _positions(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple
     if getattr(parameters, "task", "") == "pattern" and len(set(data.labels)) < 2:
         raise GaitnbError(
             f"{data.source} has one label, and so no patterns to tell apart. Add recordings with "
-            "another, or set task to phase."
+            "another; or, if they have labelled events, set task to phase."
         )
     return data, len(positions)
 
@@ -74,9 +76,24 @@ def _own_walks(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple
     kinds = data.index.get("pattern", labels).replace("", np.nan).fillna(labels)
     index = data.index.assign(label=np.where(normal, "normal", "anomalous"), pattern=kinds)
     people = data.subjects[: chapter.profiles[parameters.profile].sizes.get("people")]
+    if "file" in index and len(people) < len(data.subjects):
+        warnings.warn("This profile takes the first person only; `full` takes all.", stacklevel=2)
     data = replace(data, index=index).where(subject=people)
     check_walks(data)
-    return data, PARTS
+    return replace(data, recordings=[_tracked(data, row) for row in range(len(data))]), PARTS
+
+
+def _tracked(data: Dataset, row: int) -> Recording:
+    """With the camera's turning in place of any video, so that a bad one is met before training."""
+    signals = dict(data[row].signals)
+    if "video" not in signals:
+        return data[row]
+    try:
+        signals["camera"] = camera_rotation(signals.pop("video"))
+        camera_rates(tracked := replace(data[row], signals=signals))
+    except GaitnbError as error:
+        raise GaitnbError(f"The video that goes with {name_of(data, row)}: {error}") from None
+    return tracked
 
 
 def filming(every: int | None) -> Callable[[Walk], dict[str, Signal]] | None:
@@ -88,10 +105,17 @@ def filming(every: int | None) -> Callable[[Walk], dict[str, Signal]] | None:
 
 
 def _check_imus(chapter: Chapter, data: Dataset) -> None:
+    if not any("imu" in recording for recording in data.recordings):
+        raise GaitnbError(
+            f"{chapter.name} needs an accelerometer and a gyroscope, and {data.source} has no IMU. "
+            f"Use {chapter.dataset}, or a study of your own."
+        )
     if lacking := [
         name_of(data, i)
         for i, recording in enumerate(data.recordings)
-        if "imu" not in recording or not {*ACC, *GYR} <= set(recording["imu"].channels)
+        if "imu" not in recording
+        or not {*ACC, *GYR} <= set(recording["imu"].channels)
+        or not np.nan_to_num(recording["imu"].select(GYR).values).any()
     ]:
         raise GaitnbError(
             f"{chapter.name} needs an accelerometer and a gyroscope in every recording. One or "

@@ -41,7 +41,8 @@ def check_features(data: Dataset, *, people: int = 1) -> None:
     if table.empty or table.any(axis=1).all():
         raise GaitnbError(
             f"{data.source} has the labels {some(sorted(set(data.labels)))}. Label the walks with "
-            "no feature `normal`, and the others with their features, as in `toe-out+pes-planus`."
+            "no feature `normal`, and the others with their features, as in `toe-out+pes-planus`; "
+            "or use jun-azure."
         )
     counts = table.assign(**{NORMAL: ~table.any(axis=1)}).groupby(data.index["subject"]).any().sum()
     if people > 1 and (rare := list(counts.index[counts < 2])):

@@ -62,9 +62,10 @@ def load_study(manifest: Path) -> Dataset:
     counts: Counter[tuple] = Counter()
     for line, row in rows.items():
         recording = _read(row, paths[line], manifest, line)
-        counts[who := (row["subject"], row["label"])] += 1
+        who = (row["subject"], row["label"])
+        counts[worn := (*who, row.get("position"))] += 1
         key: tuple = (*who, row.get("trial") or line)
-        row["trial"] = row.get("trial") or str(counts[who])
+        row["trial"] = row.get("trial") or str(counts[worn])
         if key in trials and not trials[key][1].signals.keys() & recording.signals.keys():
             first_row, other = trials[key]  # another sensor of the same walk
             signals, events = (

@@ -1,5 +1,6 @@
 """Score methods that say yes or no to each of several features."""
 
+import warnings
 from collections.abc import Mapping
 
 import numpy as np
@@ -69,6 +70,12 @@ def feature_rows(answers: pd.DataFrame) -> list[Row]:
     rows: list[Row] = []
     for method, own in answers.groupby("method", sort=False):
         tables: list[tuple[dict, pd.DataFrame]] = [({}, feature_scores(own))]
+        if tables[0][1]["balanced_accuracy"].isna().any():
+            warnings.warn(
+                "The scored people all have a feature, or all lack it, so some figures are "
+                "missing. Score more folds.",
+                stacklevel=2,
+            )
         tables += [({"threshold": point}, feature_scores(own, point)) for point in POINTS]
         tables += [({"task": "vote"}, feature_scores(own, vote=True))]
         for tags, table in tables:

@@ -73,7 +73,8 @@ def leave_one_position_out(
         scored = examples.index[examples.index[by].isin(test)]["position"] == position
         if sides.all() or not sides.any() or not scored.any():
             raise GaitnbError(
-                f"{examples.source} has too little to hold out {position}. Record at least two "
+                f"{examples.source} has too little to hold out {position}, which needs examples "
+                "there and elsewhere to train on, and others there to score. Record at least two "
                 "people at every position, with 20 s of walking each."
             )
         folds.append(

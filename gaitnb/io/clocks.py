@@ -70,7 +70,7 @@ def _time_unit(stamps: np.ndarray, table: Table, reading: Reading) -> Unit:
     for name, factor in (("", 1), ("milli", 1e-3), ("micro", 1e-6), ("nano", 1e-9)):
         if 1e9 < stamps[0] * factor < 4e9 and step * factor < 10:  # counted since 1970
             return Unit("s", factor)
-        if 2e-4 < step * factor <= 0.2 and not (steps == 1).all():
+        if 2e-4 < step * factor <= 0.22 and not (steps == 1).all():  # 5 Hz, with some jitter
             if name:
                 reading.assume(f"The times name no unit; their steps fit {name}seconds.", "units")
             return Unit("s", factor)

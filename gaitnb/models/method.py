@@ -39,6 +39,7 @@ def classes_of(data: Dataset) -> np.ndarray:
     if len(classes) < 2:
         raise GaitnbError(
             f"A classifier needs at least two labels to tell apart, but the training people have "
-            f"{', '.join(classes) or 'no recordings'}. Add recordings with another label."
+            f"{', '.join(classes) or 'no recordings'}. Add recordings with another label, "
+            "from at least two people."
         )
     return classes

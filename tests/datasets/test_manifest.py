@@ -121,3 +121,15 @@ def test_a_study_runs_as_a_report_and_its_text_stays_text(tmp_path, saved):
     assert list(metrics["results"][0]["per_fold"]) == ["001", "002"]
     page = (tmp_path / "out" / "skeleton_pressure.html").read_text()
     assert "<u id=" not in page and "<em>a</em>" not in page
+
+
+def test_trials_are_counted_at_each_position(tmp_path):
+    rows = ["file,subject,label,position"]
+    for i, position in enumerate(["front", "back", "front", "Back", "back"]):
+        (tmp_path / f"{i}.csv").write_text(
+            "time (s),acc_x,acc_y,acc_z (m/s^2)\n0,0,0,9.8\n0.01,0,0,9.8\n"
+        )
+        rows.append(f"{i}.csv,1,normal,{position}")
+    (tmp_path / "manifest.csv").write_text("\n".join(rows))
+    with pytest.warns(UserWarning, match="position 'Back' is read as 'back'"):
+        assert load(tmp_path).index["trial"].tolist() == ["1", "1", "2", "2", "3"]

@@ -263,3 +263,9 @@ def test_a_plates_moments_are_no_magnetometer(saved):
     assert list(read(saved(table("Time,Fx,Fy,Fz,Mx,My,Mz", TIMES, *VALUES.T))).signals) == [
         "channels"
     ]
+
+
+def test_five_uneven_samples_a_second_are_not_milliseconds(saved):
+    rows = "".join(f"{0.2007 * i:.4f},0,0,9.8\n" for i in range(50))
+    imu = read(saved("time,acc_x (m/s^2),acc_y (m/s^2),acc_z (m/s^2)\n" + rows))["imu"]
+    assert imu.rate_hz == pytest.approx(5, rel=0.01)

@@ -199,3 +199,20 @@ def test_labels_that_cannot_be_learnt_are_refused(labels, message):
     index = pd.DataFrame({"subject": range(len(labels)), "trial": 1, "label": labels})
     with pytest.raises(GaitnbError, match=message):
         check_features(Dataset(index, [Recording({})] * len(labels)), people=4)
+
+
+def test_two_features_train_whichever_is_the_commoner(cycles):
+    labels = np.resize(["normal", "b", "a+b"], len(cycles))
+    method = nets.AGFV(encoder=nets.GaitEncoder(hidden=8, schedule=BRIEF), schedule=BRIEF)
+    assert method.fit(replace(cycles, index=cycles.index.assign(label=labels))).features_ == [
+        "b",
+        "a",
+    ]
+
+
+def test_a_label_with_no_cycle_is_not_lost_in_silence(walk):
+    moving = simulate.skeleton(walk, "stick-19")
+    still = replace(moving, values=moving.values[[0] * 300])
+    index = pd.DataFrame({"subject": 1, "trial": 1, "label": ["normal", "stoop"]})
+    with pytest.raises(GaitnbError, match="for the label stoop"):
+        nets.gait_vectors(Dataset(index, [Recording({"skeleton": s}) for s in (moving, still)]))

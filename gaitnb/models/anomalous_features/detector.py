@@ -51,7 +51,7 @@ class FeatureDetector(ABC):
         check_features(data)
         table = feature_table(data)
         self._fit_inputs(data)
-        inputs, has = self._inputs(data), table.to_numpy()
+        inputs, has = self._inputs(data), table.to_numpy().copy()
         self.features_, self.scorer_ = list(table), self._fit_scorer(inputs, has)
         scores = self.scorer_(inputs)
         for people in deal_people(data, 3) if len(data.subjects) >= 3 else ():

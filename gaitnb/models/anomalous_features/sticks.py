@@ -1,5 +1,6 @@
 """From any skeleton to the paper's gait vector: 101 frames x 16 segments x 3 cosines."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -96,6 +97,13 @@ def gait_vectors(data: Dataset, *, per_walk: int = 2) -> Dataset:
             f"No whole, straight gait cycle was found for person {some(lost)} of {data.source}. "
             "Look at their walks with `gaitnb inspect`, or leave them out."
         )
+    if lost := sorted(set(data.labels) - set(data.labels[rows])):
+        raise GaitnbError(
+            f"No whole, straight gait cycle was found for the label {some(lost)} of {data.source}. "
+            "Look at those walks with `gaitnb inspect`, or leave them out."
+        )
+    if "file" in data.index and len(empty := data.index["file"].drop(rows)):
+        warnings.warn(f"Left out for having no whole cycle: {some(empty)}.", stacklevel=2)
     answers = set().union(*map(features_in, data.labels)) - {"subject", "label", "trial"}
     index = data.index.iloc[rows].drop(columns=list(answers), errors="ignore")
     return replace(data, index=index, recordings=cycles)

@@ -12,8 +12,8 @@
 # Every chapter so far has asked what is true of people in general. A phone can ask something
 # easier: is its *owner* walking as they did last month? An old injury is then part of normal, and
 # nobody else's data is needed. This chapter rebuilds a detector by Bonetto and colleagues [1], from
-# a phone's raw sensors and video to a verdict on each stride. The paper reports 100%. We will see
-# what it takes to get that number, and what it is worth.
+# a phone's raw sensors and video to a verdict on each stride. The paper reports 100%. We will ask
+# what that number was measured on, and what is left of it when the anomaly is a new one.
 #
 # **You will learn to**
 #
@@ -351,7 +351,8 @@ for name, results in recorded.items():
     viz.say(
         f"On {name}, `seq2seq-cnn` has {score[0]:.1%} on shuffled cycles, {score[1]:.1%} on new "
         f"walks and **{score[2]:.1%}** on a new kind of anomaly. There `one-class`, which has "
-        f"never seen any, has **{plain:.1%}**."
+        f"never seen any, has **{plain:.1%}**. On the paper's own split the plain `svm` has "
+        f"{results.value('svm', 'balanced_accuracy', protocol='paper'):.1%}."
     )
 viz.show(
     bonetto.channels(recorded["simulated walkers"]),
@@ -361,6 +362,10 @@ viz.show(
 )
 
 # %% [markdown]
+# **We do not reproduce the paper's 100%, nor its network's lead over the SVM.** Our LSTM has a
+# sixteenth of its cells, which may be why. The shuffled split, which looks so suspect, gains little
+# here, because one person's walks on one day are much alike. The large fall comes with a new anomaly.
+#
 # A classifier draws its boundary between normal and the anomalies that it was shown. A new anomaly
 # may lie on the other side of normal altogether, and then it passes. A one-class detector has no
 # favoured direction, but it pays in false alarms at anything new, illness or not.

@@ -202,7 +202,8 @@ viz.explore_latent(
     strangers,
     "One latent value of one segment is set, and the rest of the body is as measured. The curves "
     "show how that segment differs from the value 0. Is it a wider swing, a lean or a change of "
-    "timing? In JupyterLab you can choose any segment, and values of lower rank, which vary less.",
+    "timing? They are jagged because the decoder is never told which frames are neighbours. "
+    "In JupyterLab you can choose any segment, and values of lower rank, which vary less.",
 )
 
 # %% [markdown]

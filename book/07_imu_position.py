@@ -378,11 +378,11 @@ walkers, strangers = (
     book.runs["pattern", "simulated", p] for p in ("paper", "subject")
 )
 viz.say(
-    f"The simulated faults of the foot hardly reach the waist, and there the split matters more. "
+    f"The simulated faults of the foot are hard to see from the waist, and there the split matters more. "
     f"`invariant` has {walkers.value('invariant'):.1%} on random strides, but "
     f"{walkers.value('invariant', experiment='in order'):.1%} on the same people's last walks. So "
     "under the random split, much of its score comes from recognising the walk and not the gait. "
-    f"For new people no method passes {max(map(strangers.value, strangers.methods)):.0%}, where "
+    f"For new people the best method has {max(map(strangers.value, strangers.methods)):.0%}, where "
     "chance is one in six. **We do not reproduce the paper's level:** its F1 rises from about 0.6 "
     f"to 0.85 with adaptation, and ours from {walkers.value('source-only', 'f1'):.2f} to "
     f"{walkers.value('dann', 'f1'):.2f} with `dann` and {walkers.value('ms-dann', 'f1'):.2f} with "

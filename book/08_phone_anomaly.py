@@ -180,7 +180,8 @@ viz.say(
 # %%
 cycles = nets.phone_cycles(data)
 frames, channels = cycles[0]["cycle"].values.shape
-print(f"{len(cycles):,} cycles of {channels} channels x {frames} frames")
+print(f"{len(cycles):,} cycles of {channels} channels x {frames} frames,")
+print(f"from {cycles.index['walk'].nunique()} of the {len(data)} walks")
 
 # %% [markdown]
 # ## The idea: learn normal, and read the memory

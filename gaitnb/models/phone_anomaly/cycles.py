@@ -8,6 +8,7 @@ from scipy.signal import detrend
 from tqdm import tqdm
 
 from gaitnb.datasets import Dataset
+from gaitnb.datasets.manifest import some
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording, Signal
 from gaitnb.io.gaps import interpolate
@@ -73,12 +74,8 @@ def phone_cycles(data: Dataset, *, camera: bool | None = None) -> Dataset:
         raise GaitnbError(
             f"No walking was found in {data.source}. Look at a file with `gaitnb inspect`."
         )
-    if empty := sorted(set(range(len(data))) - set(rows)):
-        warnings.warn(
-            f"{len(empty)} of {len(data)} walks have no whole cycle and are left out, such as "
-            f"{names[empty[0]]}.",
-            stacklevel=2,
-        )
+    if "file" in data.index and len(empty := names.drop(rows)):
+        warnings.warn(f"Left out for having no whole cycle: {some(empty)}.", stacklevel=2)
     index = data.index.iloc[rows].assign(
         walk=list(map(str, rows)),
         cycle=list(map(str, range(len(rows)))),

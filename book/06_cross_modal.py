@@ -257,7 +257,7 @@ if "proposed-cs" in run.methods:
 # is one seed, and these commands make them again:
 
 # %% tags=["remove-input"]
-from gaitnb.course.verdicts import gap, provenance, published, verdict
+from gaitnb.course.verdicts import gap, provenance, verdict
 
 book = gu.Recorded("cross_modal")
 runs = {"rgbd": book.simulated, "emg": book.simulated, "pressure": book.real}
@@ -319,7 +319,7 @@ viz.show(
 tuned = gu.figures_of(book.simulated, "tuning_accuracy", modality="emg")
 viz.say(
     f"In the paper, the refiner brings the cycle closer, and fine-tuning lifts EMG from "
-    f"{published('gu')['accuracy']['emg']['proposed-cs']}% to {gu.published()['fine_tuned_emg']}%. "
+    f"{gu.published()['accuracy']['emg']['proposed-cs']}% to {gu.published()['fine_tuned_emg']}%. "
     f"On our simulated EMG, fine-tuning is worth {gap(tuned['after'], tuned['before'])}."
 )
 

@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from scipy.stats import ttest_rel
 
 from gaitnb import viz
+from gaitnb.course import verdicts
 from gaitnb.course.runs import Run, recorded
-from gaitnb.course.verdicts import published
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, per_class
 from gaitnb.evaluation.results import Row, mean_of_folds
@@ -107,6 +107,11 @@ def class_scores(results: Results, method: str, **tags: str) -> pd.DataFrame:
     )
 
 
+def published() -> dict[str, Any]:
+    """The paper's figures, in percent."""
+    return verdicts.published("gu")
+
+
 class Recorded:
     """A chapter's ``full`` runs, ``simulated`` and ``real``."""
 
@@ -127,7 +132,7 @@ class Recorded:
         for heading, (theirs, ours, tags) in columns.items():
             methods = [method for method in ours.methods if "-no-" not in method]
             if theirs:
-                printed = published("gu")["accuracy"][theirs]
+                printed = published()["accuracy"][theirs]
                 table[heading, "paper"] = {
                     m: f"{printed[m]:.2f}" if m in printed else "" for m in methods
                 }
@@ -139,7 +144,7 @@ class Recorded:
         """Each cell as the paper's figure and ours on simulated walkers."""
         ours = class_scores(self.simulated, method, **tags)
         return (
-            pd.DataFrame(published("gu")["per_class"][theirs], index=ours.columns).T.map(
+            pd.DataFrame(published()["per_class"][theirs], index=ours.columns).T.map(
                 "{:.1f}".format
             )
             + " / "

@@ -1,6 +1,7 @@
 """Build the book and a report, and use them and JupyterLab in a real browser."""
 
 import os
+import re
 import secrets
 import shutil
 import socket
@@ -113,9 +114,9 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     page.goto((path.parent / "04_anomalous_features.html").as_uri())
     expect(page.locator(".polarlayer .scatterlayer .js-fill").first).to_be_attached()
     threshold = page.locator(PLOT, has_text="of alarms are right")
-    before = threshold.locator(".gtitle").text_content()
-    threshold.locator(".slider-rail-touch-rect").click(position={"x": 12, "y": 8}, force=True)
-    expect(threshold.locator(".gtitle")).not_to_have_text(before)
+    rail = threshold.locator(".slider-rail-touch-rect")
+    rail.click(position={"x": rail.bounding_box()["width"] - 4, "y": 8}, force=True)
+    expect(threshold.locator(".gtitle")).to_contain_text(re.compile("specificity (9.|100)%"))
     page.goto((path.parent / "08_phone_anomaly.html").as_uri())
     page.locator(".updatemenu-button", has_text="6 Score").click()
     expect(page.locator(".ytitle", has_text="above 0 is anomalous")).to_be_attached()

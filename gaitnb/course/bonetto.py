@@ -13,7 +13,7 @@ from gaitnb.evaluation import Results
 from gaitnb.evaluation.walk_splits import check_walks
 from gaitnb.models.phone_anomaly.cycles import is_filmed
 from gaitnb.models.phone_anomaly.methods import paper_schedule
-from gaitnb.viz.tables import ENOUGH_FOR_AN_INTERVAL, percent
+from gaitnb.viz.tables import percent, with_interval
 
 SPLITS = {"paper": "shuffled cycles", "subject": "held-out walks"}
 
@@ -41,9 +41,7 @@ def cell(results: Results, method: str, metric: str = "balanced_accuracy", **tag
     """A share in percent, with its interval over people if there are enough; else n/a."""
     if (row := results.find(method, metric, **tags)) is None:
         return "n/a"
-    if metric != "balanced_accuracy" or len(row["per_fold"]) < ENOUGH_FOR_AN_INTERVAL:
-        return percent(row["value"])
-    return f"{percent(row['value'])} ({percent(row['ci'][0])} to {percent(row['ci'][1])})"
+    return with_interval(row) if metric == "balanced_accuracy" else percent(row["value"])
 
 
 def figures(results: Results) -> pd.DataFrame:

@@ -1,7 +1,6 @@
 """The bookkeeping of the two chapters on Gu et al.: sizes, and their tables beside our runs."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -22,14 +21,14 @@ SOURCES = {"simulated": "simulated walkers", "jun-azure": "jun-azure (real data)
 
 def schedule(run: Run, stage: str) -> Schedule:
     """The paper's rate and its halvings, for as many steps as the profile allows."""
-    halvings, batch = 2 if stage == "classifier" else 4, int(run.profile.sizes["batch"])
-    return replace(run.schedule(stage), l2=0, halvings=halvings, batch_size=batch)
+    return settings(run, stage)["schedule"]
 
 
 def settings(run: Run, stage: str = "network") -> dict[str, Any]:
     """The arguments that every network of a run shares."""
-    shared = {"seed": run.parameters.seed, "device": run.parameters.device}
-    return {"width": run.profile.sizes["width"], "schedule": schedule(run, stage), **shared}
+    halvings, batch = 2 if stage == "classifier" else 4, int(run.profile.sizes["batch"])
+    shared = run.settings(stage, l2=0, halvings=halvings, batch_size=batch)
+    return {"width": run.profile.sizes["width"], **shared}
 
 
 def last_people(data: Dataset) -> list[str]:

@@ -9,12 +9,11 @@ import ipywidgets as widgets
 import numpy as np
 import plotly.graph_objects as go
 import torch
-from IPython.display import display
 
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation.retargeting import error_m, retargeting_pairs
 from gaitnb.models.disentangle import Disentangler
-from gaitnb.viz.display import is_live, show, show_caption
+from gaitnb.viz.controls import explore
 from gaitnb.viz.stage import FRAMES, Actor, label, pose, stage, top_of
 from gaitnb.viz.theme import AMOUNT
 
@@ -204,9 +203,9 @@ def explore_retargeting(
     model: Disentangler, cycles: Dataset, unseen: Sequence[str], caption: str
 ) -> None:
     """The widget; or, on a page with no kernel, the same steps for three pairs."""
-    if is_live():
-        display(RetargetingWidget(model, cycles, unseen))
-        show_caption(caption, cycles.source)
-    else:
-        pairs = retargeting_pairs(cycles, unseen, count=3)
-        show(retargeting_figure(model, cycles, pairs), caption, source=cycles.source)
+    explore(
+        lambda: RetargetingWidget(model, cycles, unseen),
+        lambda: retargeting_figure(model, cycles, retargeting_pairs(cycles, unseen, count=3)),
+        caption,
+        cycles.source,
+    )

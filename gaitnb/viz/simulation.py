@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import ipywidgets as widgets
 import numpy as np
 import plotly.graph_objects as go
-from IPython.display import display
 
 from gaitnb import simulate
 from gaitnb.io import Signal
 from gaitnb.simulate.patterns import MAX_SEVERITY
 from gaitnb.viz.animation import animation
-from gaitnb.viz.display import draw_in, is_live, show, show_caption
+from gaitnb.viz.controls import explore
+from gaitnb.viz.display import draw_in
 from gaitnb.viz.theme import SIDES
 
 SOURCE = "simulated walkers"
@@ -27,13 +27,13 @@ def simulation_figure(walks: Mapping[str, simulate.Walk]) -> go.Figure:
 
 def explore_simulator(caption: str) -> None:
     """Choose a pattern, a severity and a speed. A page with no kernel gets a menu of patterns."""
-    if is_live():
-        display(simulator_widget())
-        show_caption(caption, SOURCE)
-    else:
+
+    def figure() -> go.Figure:
         names = simulate.pattern_meanings()
         walks = {name: simulate.walk(patterns=name, duration_s=DURATION_S) for name in names}
-        show(simulation_figure(walks), caption, source=SOURCE)
+        return simulation_figure(walks)
+
+    explore(simulator_widget, figure, caption, SOURCE)
 
 
 def simulator_widget() -> widgets.VBox:

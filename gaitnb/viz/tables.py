@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from gaitnb.evaluation import Results, per_class
+from gaitnb.evaluation.results import Row
 
 ENOUGH_FOR_AN_INTERVAL = 5  # resampling fewer people says little more than their range
 CLASS_COLUMNS = {
@@ -23,8 +24,11 @@ def percent(share: float) -> str:
 def accuracy_text(results: Results, method: str, **tags: str) -> str:
     """An accuracy in percent, with its interval if enough people were scored; else empty."""
     row = results.find(method, "accuracy", **tags)
-    if row is None:
-        return ""
+    return "" if row is None else with_interval(row)
+
+
+def with_interval(row: Row) -> str:
+    """A row's share in percent, with its interval if enough people were scored."""
     if len(row["per_fold"]) < ENOUGH_FOR_AN_INTERVAL:
         return percent(row["value"])
     return f"{percent(row['value'])} ({percent(row['ci'][0])} to {percent(row['ci'][1])})"

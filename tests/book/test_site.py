@@ -203,8 +203,10 @@ def test_the_widgets_work_in_jupyterlab(lab, page):
     page.mouse.move(box["x"] + 300, box["y"] + 200)
     page.mouse.down()
     page.mouse.move(box["x"] + 450, box["y"] + 200, steps=4)
-    page.mouse.up()
+    # The view trails the mouse, and Plotly keeps where it is on release. So let it arrive first.
     page.wait_for_function(f"Math.abs({eye} - {before}) > 0.2")
+    page.wait_for_timeout(500)
+    page.mouse.up()
     page.get_by_label("From (B)").select_option("4 (unseen)")
     page.wait_for_function(f"{stage}.data[5].text[0].startsWith('B: person 4')")
     assert abs(page.evaluate(eye) - before) > 0.2  # the camera stays where it was turned

@@ -4,12 +4,14 @@ parts:
   - caption: Chapters
     chapters:
       - file: book/01_gait_data
+      - file: book/02_honest_evaluation
       - file: book/03_skeleton_pressure
       - file: book/04_anomalous_features
       - file: book/05_cross_subject
       - file: book/06_cross_modal
       - file: book/07_imu_position
       - file: book/08_phone_anomaly
+      - file: book/09_benchmark
   - caption: Guide
     chapters:
       - file: book/guide/install

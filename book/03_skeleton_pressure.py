@@ -543,6 +543,9 @@ for name, model in fitted.items():
 # %%
 run.save()  # writes metrics.json, if there is an output_dir
 
+# %% tags=["remove-input"]
+course.show_checklist(run)
+
 # %% [markdown]
 # ## Exercises
 #

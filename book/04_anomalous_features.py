@@ -472,7 +472,11 @@ viz.show(
 # flatter. Nor is it a probability, for the reason given above.
 #
 # **A feature is not a disease.** The paper's volunteers were healthy. This is no diagnostic tool.
-#
+
+# %% tags=["remove-input"]
+course.show_checklist(run)
+
+# %% [markdown]
 # ## Exercises
 #
 # 1. **Invariance** (15 minutes). Use `data.map` to double every skeleton and turn it by a right

@@ -487,7 +487,11 @@ viz.show(
 #
 # **Simulated people are easy to split.** The simulator builds each walk from a person and a
 # pattern, which is just what the method assumes. Give more weight to the real data.
-#
+
+# %% tags=["remove-input"]
+course.show_checklist(run)
+
+# %% [markdown]
 # ## Exercises
 #
 # 1. **See the swap fail** (15 minutes). Train `model` with `without="cross"` and step through the

@@ -349,7 +349,11 @@ viz.say(
 #
 # **Fine-tuning is a different promise.** It needs the person in a motion-capture laboratory,
 # walking in every pattern, with the electrodes where they will stay.
-#
+
+# %% tags=["remove-input"]
+course.show_checklist(run)
+
+# %% [markdown]
 # ## Exercises
 #
 # 1. **A teacher that lies** (20 minutes). Shuffle the `clean` signals among the training cycles

@@ -472,7 +472,11 @@ viz.say(
 #
 # **Stairs are not a disease,** and the events of `voisard` were derived from its own sensors and
 # then checked by its authors. They are no independent reference.
-#
+
+# %% tags=["remove-input"]
+course.show_checklist(run)
+
+# %% [markdown]
 # ## Exercises
 #
 # 1. **Check the lie** (10 minutes). Pass a tensor through `nets.GradientReversal.apply`, sum the

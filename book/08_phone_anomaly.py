@@ -422,7 +422,11 @@ viz.show(
 #
 # `quick` takes only a study's first person, so use `-p profile full` for a whole class.
 # [The guide](guide/your_data.md#a-study) says how to add video.
-#
+
+# %% tags=["remove-input"]
+course.show_checklist(run)
+
+# %% [markdown]
 # ## Exercises
 #
 # 1. **Upside down** (10 minutes). Negate two axes of `chest`, and check that `detect_contacts` finds

@@ -68,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar=("NAME", "VALUE"),
-        help="set dataset, file, profile, methods, protocol, folds, epochs, seed, device or jobs",
+        help="set a parameter, such as dataset, profile, methods, protocol, folds or seed",
     )
     report.add_argument(
         "--out", required=True, metavar="DIR", help="for the notebook, HTML and metrics.json"

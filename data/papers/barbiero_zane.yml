@@ -46,3 +46,5 @@ per_class:
     stiff-legged: [98.9, 98.6, 98.9, 94.8]
     trendelenburg: [94.3, 75.9, 98.0, 88.4]
 subject_12: 96.7  # hybrid-3step, section VI-B
+# The accuracy that they quote for the data set's own authors, Jun et al. (2021).
+quoted_for_jun: 93.4

@@ -49,6 +49,7 @@ class Chapter:
     ``joints`` that it needs, and ``skeleton_hz`` if its networks count frames. One
     that ``takes_file`` has the parameter ``file``. One with ``tasks`` has the parameter
     ``task``, and a real data set for each. ``fold_scores`` is a key of ``designs.DESIGNS``.
+    One that ``transfers`` has the parameter ``train_on``, and reads its ``file`` beside the data.
     """
 
     name: str
@@ -61,6 +62,7 @@ class Chapter:
     joints: tuple[str, ...] = ()
     skeleton_hz: float | None = None
     takes_file: bool = False
+    transfers: bool = False
     tasks: Mapping[str, str] = field(default_factory=dict)
     fold_scores: str = "one person"
 
@@ -87,6 +89,22 @@ GAIT_DATA = Chapter(
     profiles={"smoke": Profile(epochs={}, folds=2, cohort_size="smoke")}
     | dict.fromkeys(("quick", "full", "paper"), Profile(epochs={})),
     takes_file=True,
+)
+
+HONEST_EVALUATION = Chapter(
+    name="honest_evaluation",
+    file="02_honest_evaluation",
+    dataset="jun-azure",
+    cohort="jun",
+    joints=("pelvis", *LEGS),
+    skeleton_hz=30.0,
+    methods=dict.fromkeys(("nearest-window", "trial-length"), SKELETON),
+    variants={},
+    profiles={
+        "smoke": Profile(epochs={}, trials=2, cohort_size="smoke", sizes={"candidates": 3}),
+        "quick": Profile(epochs={}, trials=8, cohort_size="quick", sizes={"candidates": 16}),
+        **dict.fromkeys(("full", "paper"), Profile(epochs={}, sizes={"candidates": 32})),
+    },
 )
 
 SKELETON_PRESSURE = Chapter(
@@ -335,16 +353,58 @@ PHONE_ANOMALY = Chapter(
     },
 )
 
+ABLATIONS = (
+    "all-bones",
+    "positions",
+    "no-motion",
+    "no-mirror",
+    "one-walker",
+    "one-camera",
+    "plain",
+)
+
+BENCHMARK = Chapter(
+    name="benchmark",
+    file="09_benchmark",
+    dataset="jun-azure",
+    cohort="jun",
+    joints=LEGS_AND_SPINE,
+    skeleton_hz=30.0,
+    takes_file=True,
+    transfers=True,
+    methods=dict.fromkeys(
+        (
+            *("bone-net", "example", "linear", "skeleton-cnn", "linear-cosines", "nguyen", "agfv"),
+            *("linear-cycle", *(name for name in CROSS_SUBJECT.methods if name != "linear")),
+        ),
+        SKELETON,
+    ),
+    variants=dict.fromkeys(
+        ("skeleton-gru", "skeleton-inception", *(f"bone-net-{name}" for name in ABLATIONS)),
+        SKELETON,
+    ),
+    profiles={  # an epoch is 20 steps; the other methods follow their own chapters' profiles
+        "smoke": Profile(epochs={"bone-net": 1}, folds=1, trials=1, cohort_size="smoke"),
+        "quick": Profile(
+            epochs={"bone-net": 15}, folds=2, variant_folds=0, trials=5, cohort_size="quick"
+        ),
+        "full": Profile(epochs={"bone-net": 40}, sizes={"own_seeds": 3, "slow_epochs": 8}),
+        "paper": Profile(epochs={"bone-net": 40}, seeds=3),
+    },
+)
+
 CHAPTERS = {
     chapter.name: chapter
     for chapter in [
         GAIT_DATA,
+        HONEST_EVALUATION,
         SKELETON_PRESSURE,
         ANOMALOUS_FEATURES,
         CROSS_SUBJECT,
         CROSS_MODAL,
         IMU_POSITION,
         PHONE_ANOMALY,
+        BENCHMARK,
     ]
 }
 

@@ -14,7 +14,7 @@ from gaitnb.datasets.store import find_study
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io.options import OPTIONS, Reading
 
-PATHS = {"dataset", "output_dir", "file", "marker_map"}
+PATHS = {"dataset", "train_on", "output_dir", "file", "marker_map"}
 LEFT_TO_THE_PROFILE = ("", "none", "auto")
 
 
@@ -47,6 +47,13 @@ class FileParameters(Parameters):
 
 
 @dataclass(frozen=True, kw_only=True)
+class TransferParameters(FileParameters):
+    """Those of a chapter that can train on another data set than the one that it scores."""
+
+    train_on: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class TaskParameters(Parameters):
     """Those of a chapter that has several tasks."""
 
@@ -56,6 +63,8 @@ class TaskParameters(Parameters):
 def defaults(chapter: Chapter) -> Parameters:
     if chapter.tasks:
         return TaskParameters(task=next(iter(chapter.tasks)))
+    if chapter.transfers:
+        return TransferParameters()
     return FileParameters() if chapter.takes_file else Parameters()
 
 
@@ -70,6 +79,10 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
         values[name] = _path(name, values[name])
     if values["dataset"] not in ("auto", "simulated", *registry()):
         find_study(values["dataset"] or "", also=("auto", "simulated"))
+    if str(values.get("train_on", "")).lower() == "none":
+        values["train_on"] = None
+    if values.get("train_on") not in (None, "simulated", *registry()):
+        find_study(values["train_on"], also=("simulated",))
     if chapter.takes_file:
         Reading.with_options(**{name: values[name] for name in OPTIONS})
     choices = {

@@ -18,8 +18,15 @@ import torch
 from gaitnb import __version__
 from gaitnb.course.chapters import Chapter, Profile, chapter_of
 from gaitnb.course.designs import DESIGNS, filming
-from gaitnb.course.parameters import FileParameters, Parameters, check, defaults, given_to
-from gaitnb.course.studies import fitted_to, one_file
+from gaitnb.course.parameters import (
+    FileParameters,
+    Parameters,
+    TransferParameters,
+    check,
+    defaults,
+    given_to,
+)
+from gaitnb.course.studies import check_walk, fitted_to, one_file, with_known_labels
 from gaitnb.datasets import Dataset, load
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import receipt_of
@@ -45,6 +52,8 @@ class Run:
         The names of the chapter's methods that this run scores.
     folds, variant_folds
         How many folds the main methods and their variants are scored on.
+    train_on, file
+        For a chapter that has these parameters beside ``dataset``: what they name, if anything.
     """
 
     chapter: Chapter = field(repr=False)
@@ -53,6 +62,8 @@ class Run:
     methods: tuple[str, ...]
     folds: int
     variant_folds: int
+    train_on: Dataset | None = None
+    file: Dataset | None = None
     _started: float = field(repr=False)
     _rows: dict[tuple, list[Row]] = field(default_factory=dict, repr=False)
 
@@ -89,14 +100,22 @@ class Run:
             self._rows[name, *sorted(tags.items())] = result_rows(table, **tags)
 
     def predict(
-        self, methods: Mapping[str, Method], folds: Sequence[Fold], *, data: Dataset | None = None
+        self,
+        methods: Mapping[str, Method],
+        folds: Sequence[Fold],
+        *,
+        data: Dataset | None = None,
+        repeats: int | None = None,
     ) -> pd.DataFrame:
-        """``evaluate``'s table of predictions, for a chapter that has its own ways to score it."""
+        """``evaluate``'s table of predictions, for a chapter that has its own ways to score it.
+
+        ``repeats`` replaces the profile's number of seeds.
+        """
         left_out = self.chapter.needs.keys() - self.methods
         chosen = {name: method for name, method in methods.items() if name not in left_out}
         if not (chosen and folds):
             return pd.DataFrame({"method": []})
-        first, count = self.parameters.seed, self.profile.seeds
+        first, count = self.parameters.seed, repeats or self.profile.seeds
         seeds = range(first, first + count) if count > 1 else None
         scored = self.data if data is None else data
         return evaluate(chosen, scored, folds, seeds=seeds, jobs=self._jobs)
@@ -121,20 +140,15 @@ class Run:
     def results(self) -> Results:
         """Everything evaluated so far."""
         settings = {k: v for k, v in vars(self.parameters).items() if k != "output_dir"}
-        receipt = receipt_of(self._dataset) if self._dataset in registry() else None
+        sets = {"dataset": _described(self.data, self._dataset)}
+        if self.train_on is not None:
+            sets["train_on"] = _described(self.train_on, settings["train_on"])
         content = {
             "format": FORMAT,
             "chapter": self.chapter.name,
             "command": self._command,
             "parameters": settings,
-            "dataset": {
-                "name": self.data.name,
-                "simulated": self.data.simulated,
-                "digest": receipt.digest if receipt else self.data.digest,
-                "partial": self.data.partial,
-                "people": len(self.data.subjects),
-                "recordings": len(self.data),
-            },
+            **sets,
             **environment(self.parameters.device),
             "seconds": round(time.monotonic() - self._started, 1),
             "results": [row for rows in self._rows.values() for row in rows],
@@ -149,7 +163,7 @@ class Run:
     @property
     def _dataset(self) -> str:
         """What ``auto`` turned out to be. A file stands in the place of any data set."""
-        if getattr(self.parameters, "file", None):
+        if getattr(self.parameters, "file", None) and not self.chapter.transfers:
             return "auto"
         return self.data.name if self.parameters.dataset == "auto" else self.parameters.dataset
 
@@ -181,14 +195,20 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     profile = spec.profiles[parameters.profile]
     pick_device(parameters.device)
 
-    data = _data(spec, parameters)
-    if spec.joints:
-        data = fitted_to(spec, data)
-    data, most = DESIGNS[spec.fold_scores](spec, data, parameters)
-    if profile.trials:
-        columns = ("subject", "label", "position", "pattern")
-        kinds = [column for column in columns if column in data.index]
-        data = data.take(data.index.groupby(kinds).head(profile.trials).index)
+    file = train_on = None
+    if isinstance(parameters, FileParameters) and parameters.file:
+        file = one_file(parameters)
+    if file and spec.transfers:
+        check_walk(file)
+    data = file if file and not spec.transfers else _data(spec, parameters, parameters.dataset)
+    if isinstance(parameters, TransferParameters) and parameters.train_on:
+        train_on = _data(spec, parameters, parameters.train_on)
+        data = with_known_labels(data, train_on)
+        train_on, most = _capped(train_on, profile.trials), len(data.subjects)
+        profile = replace(profile, folds=None)  # one fit serves every person, so all are scored
+    else:
+        data, most = DESIGNS[spec.fold_scores](spec, data, parameters)
+    data = _capped(data, profile.trials)
     if parameters.folds and parameters.folds > most:
         raise GaitnbError(
             f"folds cannot be {parameters.folds}: each fold scores {spec.fold_scores}, and "
@@ -207,6 +227,8 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
         methods=methods,
         folds=folds,
         variant_folds=variant_folds,
+        train_on=train_on,
+        file=file,
         _started=started,
     )
 
@@ -226,19 +248,35 @@ def environment(device: str) -> dict[str, Any]:
     return {"versions": versions, "hardware": _hardware(pick_device(device))}
 
 
-def _data(chapter: Chapter, parameters: Parameters) -> Dataset:
+def _data(chapter: Chapter, parameters: Parameters, name: str) -> Dataset:
     """Only ``auto`` falls back to the simulator. Its people do not change with ``seed``."""
-    if isinstance(parameters, FileParameters) and parameters.file:
-        return one_file(parameters)
-    name = parameters.dataset
     if name == "auto":
         real = chapter.tasks.get(getattr(parameters, "task", ""), chapter.dataset)
         name = real if receipt_of(real) else "simulated"
     if name == "simulated":
         profile = chapter.profiles[parameters.profile]
         extra = filming(profile.sizes.get("film_every"))
-        return cohort(chapter.cohort, size=profile.cohort_size, extra=extra)
-    return load(name)
+        data = cohort(chapter.cohort, size=profile.cohort_size, extra=extra)
+    else:
+        data = load(name)
+    return fitted_to(chapter, data) if chapter.joints else data
+
+
+def _capped(data: Dataset, trials: int | None) -> Dataset:
+    kinds = [c for c in ("subject", "label", "position", "pattern") if c in data.index]
+    return data.take(data.index.groupby(kinds).head(trials).index) if trials else data
+
+
+def _described(data: Dataset, asked_for: str) -> dict[str, Any]:
+    receipt = receipt_of(asked_for) if asked_for in registry() else None
+    return {
+        "name": data.name,
+        "simulated": data.simulated,
+        "digest": receipt.digest if receipt else data.digest,
+        "partial": data.partial,
+        "people": len(data.subjects),
+        "recordings": len(data),
+    }
 
 
 def _methods(

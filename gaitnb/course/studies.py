@@ -1,5 +1,6 @@
 """Fit any data set to what a chapter needs, or name what it lacks before anything trains."""
 
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,12 +11,16 @@ from gaitnb.course.chapters import Chapter
 from gaitnb.course.parameters import FileParameters
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.manifest import some
+from gaitnb.datasets.registry import registry
 from gaitnb.errors import GaitnbError
+from gaitnb.evaluation.transfer_splits import check_apart
 from gaitnb.io import Signal
 from gaitnb.io.body import LAYOUT
 from gaitnb.io.detect import read_with
 from gaitnb.io.joints import twin_of
 from gaitnb.io.options import OPTIONS, Reading
+from gaitnb.models.bone_net.bones import BONES, bone_vectors, joints_of
+from gaitnb.models.method import classes_of
 from gaitnb.segment import keep_walking, remove_heading, resample
 
 SHORTEST_WALK_S = 0.3
@@ -30,6 +35,17 @@ def one_file(parameters: FileParameters) -> Dataset:
     return Dataset(
         index, [read_with(path, reading)], name=name, simulated="simulated" in name.lower()
     )
+
+
+def check_walk(file: Dataset) -> None:
+    """Refuse a reader's file that ``bone-net`` could not read."""
+    if "skeleton" not in file[0]:
+        raise GaitnbError(
+            f"{file.name} has no skeleton, and no markers with known names. Give a Kinect's or a "
+            "laboratory's file, or map its markers with the parameter marker_map."
+        )
+    bone_vectors(file[0])  # which names any joint that is missing
+    check_walking(remove_heading(file[0]["skeleton"].select(joints_of(BONES))), file.name)
 
 
 def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
@@ -59,24 +75,40 @@ def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
         skeleton = skeleton.select(joints) if list(skeleton.channels) != joints else skeleton
         signals = {**recording.signals, "skeleton": skeleton}
         if chapter.skeleton_hz:
-            signals = {"skeleton": _one_pass(skeleton, chapter.skeleton_hz, name_of(data, i))}
+            signals = {"skeleton": _one_pass(skeleton, chapter.skeleton_hz)}
+            if data.name not in registry() or "file" in data.index:  # nobody can mend the others
+                check_walking(signals["skeleton"], name_of(data, i))
             signals |= {"pressure": recording["pressure"]} if "pressure" in recording else {}
         recordings.append(replace(recording, signals=signals))
     return replace(data, recordings=recordings)
 
 
-def _one_pass(skeleton: Signal, rate_hz: float, name: str) -> Signal:
+def with_known_labels(data: Dataset, training: Dataset) -> Dataset:
+    """No method can give an answer that it was never taught, so such recordings are not scored."""
+    check_apart(training, data)
+    classes_of(training)
+    if strange := sorted(set(data.labels) - set(training.labels)):
+        warnings.warn(
+            f"Not scored, since {training.source} has no such label: {some(strange)}.", stacklevel=2
+        )
+    return data.where(label=set(training.labels))
+
+
+def _one_pass(skeleton: Signal, rate_hz: float) -> Signal:
     """A walk along x at the rate in which a network counts its window."""
     if skeleton.layout == LAYOUT and np.isfinite(skeleton.values).all(axis=(1, 2)).any():
         skeleton = remove_heading(skeleton)
-    skeleton = resample(skeleton, rate_hz)
+    return resample(skeleton, rate_hz)
+
+
+def check_walking(skeleton: Signal, name: str) -> None:
+    rate_hz = skeleton.rate_hz or 1
     tracked = np.isfinite(skeleton.values).all(axis=(1, 2)).any()
     if not tracked or len(keep_walking(skeleton).values) < SHORTEST_WALK_S * rate_hz:
         raise GaitnbError(
             f"{name} has under {SHORTEST_WALK_S} s of walking with every joint tracked. "
             "Fill its gaps, or remove it."
         )
-    return skeleton
 
 
 def _well_tracked(skeleton: Signal, needed: tuple[str, ...]) -> set[str]:

@@ -1,6 +1,7 @@
 """Score methods on people they have not seen."""
 
 from gaitnb.evaluation.anomalies import anomaly_rows
+from gaitnb.evaluation.comparison import paired_tests, person_rows
 from gaitnb.evaluation.events import event_scores, match_events
 from gaitnb.evaluation.features import (
     feature_answers,
@@ -27,6 +28,7 @@ from gaitnb.evaluation.splits import (
     leave_one_subject_out,
     random_people,
 )
+from gaitnb.evaluation.transfer_splits import across_datasets
 from gaitnb.evaluation.walk_splits import (
     WalkFold,
     held_out_walks,
@@ -40,6 +42,7 @@ __all__ = [
     "Results",
     "WalkFold",
     "accuracy_by_fold",
+    "across_datasets",
     "anomaly_rows",
     "confusion",
     "evaluate",
@@ -58,7 +61,9 @@ __all__ = [
     "leave_one_position_out",
     "leave_one_subject_out",
     "match_events",
+    "paired_tests",
     "per_class",
+    "person_rows",
     "position_rows",
     "predictive_value",
     "probes",

@@ -47,8 +47,8 @@ def evaluate(
     -------
     One row per method, fold, seed and scored recording: the columns of ``data.index``, then
     ``method``, ``protocol``, ``fold``, ``seed``, ``predicted``, ``loss`` (cross-entropy),
-    ``parameters`` and ``seconds`` (to fit the whole fold, when it was first run), and any columns
-    of a method's ``predict_details``.
+    ``parameters``, ``seconds`` and ``prediction_seconds`` (to fit and to predict the whole fold,
+    when it was first run), and any columns of a method's ``predict_details``.
     """
     if not methods or not folds or (seeds is not None and not len(seeds)):
         raise GaitnbError("There is nothing to evaluate. Give at least one method, fold and seed.")
@@ -123,6 +123,7 @@ def _run_fold(
         seconds = time.perf_counter() - started
 
         predicted = np.asarray(method.predict(blank), dtype=str)
+        prediction_seconds = time.perf_counter() - started - seconds
         if predicted.shape != (len(test),):
             raise GaitnbError(
                 f"{type(method).__name__}.predict returned shape {predicted.shape} for "
@@ -141,6 +142,7 @@ def _run_fold(
         "loss": loss.tolist(),
         "parameters": float(getattr(method, "n_parameters_", np.nan)),
         "seconds": seconds,
+        "prediction_seconds": prediction_seconds,
         **details,
     }
     if path:

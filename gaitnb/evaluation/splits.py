@@ -1,5 +1,6 @@
 """Who trains a model, who decides when it stops, and who scores it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
@@ -122,15 +123,22 @@ def folds_of_people(data: Dataset, k: int = 4, protocol: str = "subject") -> lis
     ]
 
 
-def k_fold(data: Dataset, k: int = 10) -> tuple[Dataset, list[Fold]]:
+def k_fold(
+    data: Dataset, k: int = 10, *, together: Sequence[str] = ()
+) -> tuple[Dataset, list[Fold]]:
     """Deal the recordings into ``k`` random parts, whoever they are of, and hold each out.
 
     This leaks, and is here to show by how much. The data set comes back with a column ``part``.
+    Recordings that agree in the columns ``together`` go to the same part.
     """
-    if not 2 <= k <= len(data):
-        raise GaitnbError(f"k cannot be {k}. Give a number from 2 to the {len(data)} recordings.")
+    if strangers := [column for column in together if column not in data.index]:
+        raise unknown("column", strangers[0], data.index.columns)
+    groups = data.index.groupby(list(together) or data.index.index, dropna=False).ngroup()
+    if not 2 <= k <= (count := groups.nunique()):
+        kind = "groups of recordings" if together else "recordings"
+        raise GaitnbError(f"k cannot be {k}. Give a number from 2 to the {count} {kind}.")
     parts = [str(number) for number in range(1, k + 1)]
-    dealt = np.random.default_rng(0).permutation(np.resize(parts, len(data)))
+    dealt = np.random.default_rng(0).permutation(np.resize(parts, count))[groups]
     folds = [
         Fold(
             name=part,

@@ -3,6 +3,21 @@
 from gaitnb.models.devices import pick_device
 from gaitnb.models.linear import LinearBaseline
 from gaitnb.models.method import Method
+from gaitnb.models.per_trial import PerTrial
+from gaitnb.models.shortcuts import NearestWindow, TrialLength, cut_windows
+from gaitnb.models.storage import load, save
 from gaitnb.models.training import Schedule, train
 
-__all__ = ["LinearBaseline", "Method", "Schedule", "pick_device", "train"]
+__all__ = [
+    "LinearBaseline",
+    "Method",
+    "NearestWindow",
+    "PerTrial",
+    "Schedule",
+    "TrialLength",
+    "cut_windows",
+    "load",
+    "pick_device",
+    "save",
+    "train",
+]

@@ -56,6 +56,7 @@ class LinearBaseline(Likeliest, BaseEstimator):
     def fit(self, data: Dataset) -> Self:
         """Fit the scaler and the regression on ``data`` alone."""
         self.classes_ = classes_of(data)
+        self.joints_ = data[0]["skeleton"].channels if self.sensor == "skeleton" else ()
         regression = LogisticRegression(max_iter=2000)
         pipeline = make_pipeline(StandardScaler(), regression)
         self.pipeline_ = pipeline.fit(self._features(data), data.labels)
@@ -71,5 +72,7 @@ class LinearBaseline(Likeliest, BaseEstimator):
         if self.sensor not in STATISTICS:
             raise unknown("sensor", self.sensor, STATISTICS)
         check_not_empty(data)
-        summarise = STATISTICS[self.sensor]
-        return np.array([summarise(r[self.sensor]) for r in data.recordings], dtype=float)
+        signals = [recording[self.sensor] for recording in data.recordings]
+        if self.joints_:  # by name, since another camera lists them in another order
+            signals = [s if s.channels == self.joints_ else s.select(self.joints_) for s in signals]
+        return np.array([STATISTICS[self.sensor](signal) for signal in signals], dtype=float)

@@ -13,7 +13,8 @@ from tqdm import tqdm
 
 from gaitnb.errors import GaitnbError, unknown
 
-OPTIMISERS = {"adam": torch.optim.Adam, "sgd": torch.optim.SGD}
+OPTIMISERS = {"adam": torch.optim.Adam, "adamw": torch.optim.AdamW, "sgd": torch.optim.SGD}
+WARM_UP = 0.3  # the share of a one-cycle schedule in which the rate rises
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,15 +24,17 @@ class Schedule:
     Attributes
     ----------
     l2
-        The strength of the penalty ``l2 / 2 * |W|^2`` on weight matrices.
+        The strength of the penalty ``l2 / 2 * |W|^2`` on weight matrices, or AdamW's decay.
     patience
         Stop after this many epochs with no better validation score; ``None`` runs them all.
     halvings, halve_every
         How many times the learning rate halves, at even intervals; or after how many steps.
     optimiser
-        ``adam`` or ``sgd``.
+        ``adam``, ``adamw`` or ``sgd``.
     clip_norm
         A longer gradient is shortened to this.
+    one_cycle
+        The rate rises to ``learning_rate`` and falls again along two half cosines, epoch by epoch.
     """
 
     epochs: int = 20
@@ -43,6 +46,7 @@ class Schedule:
     halve_every: int | None = None
     optimiser: str = "adam"
     clip_norm: float | None = None
+    one_cycle: bool = False
 
     def __post_init__(self) -> None:
         if self.optimiser not in OPTIMISERS:
@@ -52,6 +56,17 @@ class Schedule:
                 f"Cannot train with {self}. Use at least 1 epoch, a batch of at least 2 "
                 "and a positive learning rate."
             )
+
+    def rate(self, epoch: int, step: int) -> float:
+        """The learning rate in an ``epoch`` (from 1), after so many steps in all."""
+        if self.one_cycle:
+            done = (epoch - 0.5) / self.epochs
+            from_peak = (done - WARM_UP) / (WARM_UP if done < WARM_UP else 1 - WARM_UP)
+            return self.learning_rate * (1 + math.cos(math.pi * from_peak)) / 2
+        halved = (epoch - 1) * (self.halvings + 1) // self.epochs
+        return self.learning_rate * 0.5 ** (
+            step // self.halve_every if self.halve_every else halved
+        )
 
 
 def train(
@@ -88,12 +103,11 @@ def train(
     epochs, steps = range(1, schedule.epochs + 1), count()
     for epoch in (bar := tqdm(epochs, unit="epoch", disable=not progress, leave=False)):
         network.train()
-        halved = (epoch - 1) * (schedule.halvings + 1) // schedule.epochs
         seen = []
         for loss in losses():
-            halved = next(steps) // schedule.halve_every if schedule.halve_every else halved
+            rate = schedule.rate(epoch, next(steps))
             for group in optimiser.param_groups:
-                group["lr"] = schedule.learning_rate * 0.5**halved
+                group["lr"] = rate
             optimiser.zero_grad()
             loss.backward()
             if schedule.clip_norm:

@@ -11,7 +11,14 @@ from gaitnb.viz.learning import LiveCurve, learning_curve
 from gaitnb.viz.mounting import examples_figure, explore_mounting, mounting_figure, people_figure
 from gaitnb.viz.phone import explore_stages, rotation_figure, stages_figure
 from gaitnb.viz.retargeting import RetargetingWidget, explore_retargeting, retargeting_figure
-from gaitnb.viz.scores import accuracy_figure, confusion_figure, protocol_figure
+from gaitnb.viz.saliency import crops_figure, saliency_figure
+from gaitnb.viz.scores import (
+    accuracy_figure,
+    confusion_figure,
+    intervals_figure,
+    protocol_figure,
+    shares_figure,
+)
 from gaitnb.viz.signals import (
     events_figure,
     moving_figure,
@@ -41,6 +48,7 @@ __all__ = [
     "cleaning_figure",
     "code_maps",
     "confusion_figure",
+    "crops_figure",
     "cycles_figure",
     "errors_figure",
     "events_figure",
@@ -57,6 +65,7 @@ __all__ = [
     "gait_vector_figure",
     "generation_figure",
     "inputs_figure",
+    "intervals_figure",
     "latent_figure",
     "learning_curve",
     "lines_figure",
@@ -70,9 +79,11 @@ __all__ = [
     "retargeting_figure",
     "roc_figure",
     "rotation_figure",
+    "saliency_figure",
     "say",
     "score_histograms",
     "score_table",
+    "shares_figure",
     "show",
     "show_source",
     "signal_table",

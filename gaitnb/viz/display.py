@@ -22,7 +22,13 @@ TABLE_STYLE = """<style>
 div.gaitnb-table table.dataframe { font-size: 0.85rem; margin: 0; }
 div.gaitnb-table table.dataframe :is(th, td) { text-align: left; padding: 0.2em 0.6em; }
 div.gaitnb-table table.dataframe tbody :is(th, td) { white-space: nowrap; }
+div.gaitnb-table.wrap table.dataframe tbody :is(th, td) { white-space: normal; }
 </style>"""
+# Pause, the slider and a reader's wish for less motion each end the loop.
+PLAY = """const plot = document.getElementById('{plot_id}');
+const timing = {...plot.layout.updatemenus[0].buttons[0].args[1], fromcurrent: false};
+const loop = () => Plotly.animate(plot, null, timing).then(loop, () => {});
+if (!matchMedia('(prefers-reduced-motion: reduce)').matches) loop();"""
 
 
 def is_live() -> bool:
@@ -31,14 +37,18 @@ def is_live() -> bool:
     return kernel is not None and bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 
-def figure_output(figure: go.Figure) -> dict[str, Any]:
+def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
     """A figure in the forms that will be read: JSON for JupyterLab, HTML for a page."""
     output: dict[str, Any] = {"text/plain": "A Plotly figure"}
     if BUILDING_THE_BOOK not in os.environ:  # Sphinx warns about a form that it cannot show
         output[PLOTLY] = {**json.loads(figure.to_json()), "config": CONFIG}
     if not is_live():
         output["text/html"] = figure.to_html(
-            config=CONFIG, auto_play=False, include_plotlyjs=False, full_html=False
+            config=CONFIG,
+            auto_play=False,
+            include_plotlyjs=False,
+            full_html=False,
+            post_script=PLAY if play else None,
         )
     return output
 
@@ -48,13 +58,24 @@ def draw_in(area: Any, figure: go.Figure) -> None:
     area.outputs = ({"output_type": "display_data", "data": figure_output(figure), "metadata": {}},)
 
 
-def show(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = None) -> None:
-    """Show a figure or a table, with a caption that says what to look at and on what data."""
+def show(
+    item: go.Figure | pd.DataFrame,
+    caption: str,
+    *,
+    source: str | None = None,
+    wrap: bool = False,
+    play: bool = False,
+) -> None:
+    """Show a figure or a table, with a caption that says what to look at and on what data.
+
+    ``wrap`` is for a table of sentences. With ``play``, an animation on a page starts by itself.
+    """
     if isinstance(item, pd.DataFrame):
         table = item.to_html(border=0, na_rep="", index_names=False)
-        display(HTML(f'{TABLE_STYLE}<div class="gaitnb-table {NOT_MATHS}">{table}</div>'))
+        kind = "gaitnb-table wrap" if wrap else "gaitnb-table"
+        display(HTML(f'{TABLE_STYLE}<div class="{kind} {NOT_MATHS}">{table}</div>'))
     else:
-        display(figure_output(item), raw=True)
+        display(figure_output(item, play=play), raw=True)
     show_caption(caption, source)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import papermill
 import pytest
 
-from gaitnb import simulate
+from gaitnb import models, simulate
 from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.parameters import defaults
@@ -17,6 +17,7 @@ from gaitnb.files import shipped
 
 PAGES = [
     *(chapter.notebook for chapter in CHAPTERS.values()),
+    shipped("book", "index.ipynb"),
     *shipped("book").glob("guide/*.ipynb"),
 ]
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
@@ -30,7 +31,7 @@ def test_every_notebook_is_a_registered_chapter():
     found = {
         path.stem for ending in ("py", "ipynb") for path in shipped("book").glob(f"*.{ending}")
     }
-    assert found == {chapter.file for chapter in CHAPTERS.values()}
+    assert found == {"index", *(chapter.file for chapter in CHAPTERS.values())}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -109,3 +110,17 @@ def test_the_phone_lab_runs_on_phyphox_exports(tmp_path):
     _, page, metrics = report("phone_anomaly", settings, out=tmp_path / "out")
     assert Results.read(metrics).value("svm", "balanced_accuracy") > 0.9
     assert "<b>short" not in page.read_text()
+
+
+def test_the_benchmark_trains_on_one_set_scores_another_and_reads_a_file(made_up_data, tmp_path):
+    settings = {"dataset": "jun-kinect2", "train_on": "jun-azure", "profile": "smoke"}
+    settings |= {
+        "methods": "bone-net,linear",
+        "file": shipped("data/samples/simulated_markers.c3d"),
+    }
+    results = Results.read(report("benchmark", settings, out=tmp_path)[2])
+    assert results.content["train_on"]["name"] == "jun-azure"
+    assert list(results.per_fold("linear").index) == ["1", "2"]
+    answer = [row["value"] for row in results.content["results"] if row.get("task") == "file"]
+    assert len(answer) == 6 and sum(answer) == pytest.approx(1)
+    assert len(models.load(tmp_path / "bone-net").classes_) == 6

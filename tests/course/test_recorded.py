@@ -4,6 +4,7 @@ import pytest
 from gaitnb.course import recorded
 from gaitnb.course.barbiero_zane import Comparison
 from gaitnb.course.chapters import CHAPTERS, CROSS_MODAL, CROSS_SUBJECT, SKELETON_PRESSURE
+from gaitnb.course.scoreboard import entries
 from gaitnb.course.verdicts import gap, verdict
 from gaitnb.datasets.registry import registry
 from gaitnb.evaluation import Results
@@ -71,6 +72,8 @@ def test_the_runs_on_gu_et_al_are_full_and_cover_every_method(chapter, dataset):
 
 
 LATER_RUNS = [
+    "honest_evaluation_jun-azure_subject",
+    "benchmark_jun-azure_subject",
     *(f"anomalous_features_{data}_subject" for data in ("simulated", "jun-azure")),
     *(
         f"imu_position_{task}_{protocol}"
@@ -91,3 +94,25 @@ def test_a_recorded_run_is_what_its_name_says(name):
     assert (given["profile"], given["epochs"], given["folds"]) == ("full", None, None)
     assert data["simulated"] or data["digest"] == registry()[data["name"]].digest
     assert set(results.methods) == set(CHAPTERS[chapter].needs)
+
+
+def test_bone_net_meets_its_targets_in_the_recorded_runs():
+    within, across = (recorded(f"benchmark_{n}_subject") for n in ("jun-azure", "jun-kinect2"))
+    assert within.value("bone-net", "parameters") < 100_000
+    seeds = [within.value("bone-net", seed=seed) for seed in "012"]
+    assert within.value("bone-net") == pytest.approx(sum(seeds) / 3) and sum(seeds) / 3 >= 0.98
+    assert within.value("bone-net", "worst_person") >= 0.9
+    assert across.content["train_on"]["digest"] == registry()["jun-azure"].digest
+    assert across.value("bone-net") >= 0.88
+    assert set(across.methods) == set(within.methods)
+
+
+def test_the_scoreboard_says_which_data_each_figure_is_from():
+    rows = {(e.method, row["Data"], row["Protocol"]): row for e in entries() for row in e.rows()}
+    fused = rows["hybrid-3step", "real: jun-azure", "paper"]
+    run = recorded("skeleton_pressure_jun-azure_paper")
+    assert fused["Ours (%)"] == f"{100 * run.value('hybrid-3step'):.1f}"
+    assert "-p dataset jun-azure" in fused["command"] and "-p protocol paper" in fused["command"]
+    for (_, data, _), row in rows.items():
+        assert (data == "simulated") == ("-p dataset simulated" in row["command"])
+    assert ("bone-net", "real: jun-kinect2 (a sample)", "subject, trained on jun-azure") in rows

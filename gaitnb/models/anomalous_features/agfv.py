@@ -22,6 +22,15 @@ def weighted_loss(logits: Tensor, has: Tensor, gamma: Tensor) -> Tensor:
     return -(positives + negatives).sum(dim=1).mean()
 
 
+@dataclass
+class NetworkScorer:
+    head: nn.Module
+    device: torch.device
+
+    def __call__(self, codes: np.ndarray) -> np.ndarray:
+        return self.head(torch.as_tensor(codes, device=self.device)).detach().cpu().numpy()
+
+
 @dataclass(kw_only=True, eq=False)
 class AGFV(FeatureDetector, Trained):
     """An ``encoder``, trained first and then frozen, and layers of 256, 64 and one per feature.
@@ -53,4 +62,4 @@ class AGFV(FeatureDetector, Trained):
             head = nn.Sequential(nn.Linear(LATENT, 64), nn.ReLU(), nn.Linear(64, y.shape[1]))
             self._take_steps(head.to(device), step)
         self.n_parameters_ = self.encoder_.n_parameters_ + count_weights(head)
-        return lambda codes: head(torch.as_tensor(codes, device=device)).detach().cpu().numpy()
+        return NetworkScorer(head, device)

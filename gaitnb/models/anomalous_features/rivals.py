@@ -24,6 +24,15 @@ SIZES, SPARSITY = (17, 128, 32, 8, 32, 128, 17), 0.05
 NOT_HEELS = [i for i, point in enumerate(parents(LAYOUT)) if not point.startswith("heel")]
 
 
+@dataclass
+class LinearScorer:
+    weights: np.ndarray
+    bias: np.ndarray
+
+    def __call__(self, inputs: np.ndarray) -> np.ndarray:
+        return inputs @ self.weights + self.bias
+
+
 class LinearDetector(FeatureDetector, BaseEstimator):
     """An untuned logistic regression per feature, with equal classes, on every fifth frame."""
 
@@ -43,7 +52,7 @@ class LinearDetector(FeatureDetector, BaseEstimator):
             fit = LogisticRegression(class_weight="balanced", max_iter=2000).fit(inputs, has[:, i])
             weights[:, i], bias[i] = fit.coef_[0], fit.intercept_[0]
         self.n_parameters_ = weights.size + bias.size
-        return lambda rows: rows @ weights + bias
+        return LinearScorer(weights, bias)
 
 
 class PostureAutoencoders(nn.Sequential):
@@ -110,4 +119,4 @@ class Nguyen(FeatureDetector, Trained):
 
     def _fit_scorer(self, inputs: np.ndarray, has: np.ndarray) -> Scorer:
         cuts = [operating_points(column, inputs[:, 0])["equal error"] for column in has.T]
-        return lambda errors: errors - np.array(cuts)
+        return LinearScorer(np.ones((1, len(cuts))), -np.array(cuts))

@@ -85,13 +85,9 @@ def gait_vectors(data: Dataset, *, per_walk: int = 2) -> Dataset:
     """
     rows, cycles = [], []
     for row, recording in enumerate(tqdm(data.recordings, "Cutting", leave=False, delay=2)):
-        stick = stick_figure(recording)
-        found = _cycles(stick, recording.events) if recording.events else []
-        found = found or _cycles(stick, detect_events(recording))
-        middle = max(0, len(found) - per_walk) // 2
-        for cycle in found[middle : middle + per_walk]:
-            rows.append(row)
-            cycles.append(Recording({"stick": cycle, "cosines": direction_cosines(cycle)}))
+        found = cycles_of(recording, per_walk)
+        rows += [row] * len(found)
+        cycles += found
     if lost := sorted(set(data.subjects) - set(data.take(rows).subjects)):
         raise GaitnbError(
             f"No whole, straight gait cycle was found for person {some(lost)} of {data.source}. "
@@ -107,6 +103,18 @@ def gait_vectors(data: Dataset, *, per_walk: int = 2) -> Dataset:
     answers = set().union(*map(features_in, data.labels)) - {"subject", "label", "trial"}
     index = data.index.iloc[rows].drop(columns=list(answers), errors="ignore")
     return replace(data, index=index, recordings=cycles)
+
+
+def cycles_of(recording: Recording, per_walk: int = 2) -> list[Recording]:
+    """What ``gait_vectors`` takes from one walk."""
+    stick = stick_figure(recording)
+    found = _cycles(stick, recording.events) if recording.events else []
+    found = found or _cycles(stick, detect_events(recording))
+    middle = max(0, len(found) - per_walk) // 2
+    return [
+        Recording({"stick": cycle, "cosines": direction_cosines(cycle)})
+        for cycle in found[middle : middle + per_walk]
+    ]
 
 
 def _cycles(stick: Signal, events: tuple[Event, ...]) -> list[Signal]:

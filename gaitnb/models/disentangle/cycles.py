@@ -58,28 +58,32 @@ def cut_cycles(data: Dataset, *, frames: int = 128, paired: bool = False) -> Dat
         )
     rows, cycles = [], []
     for row, recording in enumerate(tqdm(data.recordings, "Cutting", leave=False, delay=2)):
-        signals = {name: _prepared(recording[source], name) for name, source in names.items()}
-        own = paired and any(event.kind == "off" for event in recording.events)
-        events = recording.events if own else detect_events(signals["clean"])
-        cut = [_cycle(signals, moments) for moments in _moments(signals["clean"], events, frames)]
-        cut = [c for c in cut if all(np.isfinite(s.values).all() for s in c.values())]
-        if cut and "pressure" in names:
-            mean = np.mean([cycle["clean"].values for cycle in cut], axis=0)
-            cut = [
-                cut[0]
-                | {
-                    "clean": replace(cut[0]["clean"], values=mean),
-                    "footprints": signals["pressure"],
-                }
-            ]
+        cut = cycles_of(recording, frames, names)
         rows += [row] * len(cut)
-        cycles += [Recording(c if paired else c | {"angles": bone_angles(c["clean"])}) for c in cut]
+        cycles += cut
     if lost := sorted(set(data.subjects) - set(data.take(rows).subjects)):
         raise GaitnbError(
             f"No whole, straight gait cycle was found for person {', '.join(lost)} of "
             f"{data.source}. Look at their walks with `gaitnb inspect`, or leave them out."
         )
     return replace(data, index=data.index.iloc[rows], recordings=cycles)
+
+
+def cycles_of(
+    recording: Recording, frames: int, names: dict[str, str] | None = None
+) -> list[Recording]:
+    """What ``cut_cycles`` takes from one walk: the ``modalities`` named, or else its skeleton."""
+    names = names or {"clean": "skeleton"}
+    signals = {name: _prepared(recording[source], name) for name, source in names.items()}
+    paired = len(names) > 1
+    own = paired and any(event.kind == "off" for event in recording.events)
+    events = recording.events if own else detect_events(signals["clean"])
+    cut = [_cycle(signals, moments) for moments in _moments(signals["clean"], events, frames)]
+    cut = [c for c in cut if all(np.isfinite(s.values).all() for s in c.values())]
+    if cut and "pressure" in names:
+        mean = replace(cut[0]["clean"], values=np.mean([c["clean"].values for c in cut], axis=0))
+        cut = [cut[0] | {"clean": mean, "footprints": signals["pressure"]}]
+    return [Recording(c if paired else c | {"angles": bone_angles(c["clean"])}) for c in cut]
 
 
 def _prepared(signal: Signal, name: str) -> Signal:

@@ -35,10 +35,7 @@ class CodeClassifier(CycleClassifier):
 
     def fit(self, data: Dataset, *, on_epoch: Any = None) -> Self:
         """``on_epoch`` follows the autoencoder, which is already ``autoencoder_`` by then."""
-        shared: dict[str, Any] = {
-            k: getattr(self, k) for k in ("seed", "device", "progress", "cache_dir")
-        }
-        self.autoencoder_ = replace(self.autoencoder, **shared)
+        self.autoencoder_ = self._own(self.autoencoder)
         self.autoencoder_.fit(data, on_epoch=on_epoch)
         super().fit(data)
         self.n_parameters_ += self.autoencoder_.n_parameters_

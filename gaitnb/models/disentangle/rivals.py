@@ -44,6 +44,8 @@ class FlatClassifier(BaseEstimator):
         self.pipeline_ = pipeline.fit(
             stacked(data, self.signal).reshape(len(data), -1), data.labels
         )
+        if self.model == "linear":
+            self.n_parameters_ = pipeline[-1].coef_.size + pipeline[-1].intercept_.size
         return self
 
     def predict(self, data: Dataset) -> np.ndarray:

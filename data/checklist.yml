@@ -1,0 +1,68 @@
+# The checklist of the chapter on honest evaluation, and each later chapter's answers. An answer
+# with the keys `subject` and `paper` depends on the protocol. The data and seeds come from the run.
+questions:
+  apart: Is what will be new in use also new in the test?
+  chosen: Was every choice made without the scored data?
+  baseline: Is there a plain baseline on the same folds?
+  shortcut: What could give the label away?
+  unit: What does one score count?
+  sure: How sure is it?
+skeleton_pressure:
+  apart: Yes, whole people are held out. The room and the camera are not.
+  chosen:
+    subject: Yes. Another person picks the epoch.
+    paper: No. The scored person picks the epoch, as in the paper.
+  baseline: Logistic regression, for each sensor.
+  shortcut: The side of a limp, which the mirror test exposes. A fixed window hides a trial's length.
+  unit: Trials.
+  sure: Intervals resample people.
+anomalous_features:
+  apart: Yes, a quarter of the people at a time, from the VAEs too.
+  chosen:
+    subject: Yes. Thresholds come from training people, and the schedule from other simulated ones.
+    paper: No. The two operating points are read off the scored people, as in the paper.
+  baseline: Logistic regression.
+  shortcut: Rarity, since "no" is nearly always right. So we report balanced accuracy.
+  unit: Gait cycles, or people where they vote.
+  sure: Intervals resample people.
+cross_subject:
+  apart: Yes, whole people are held out. The k-fold figures leak, on purpose.
+  chosen: Yes. Training has a fixed length, and no epoch is picked.
+  baseline: Logistic regression, and the paper's rivals.
+  shortcut: The walker's identity, which the probes measure.
+  unit: Gait cycles.
+  sure: Intervals resample people, and methods are compared person by person.
+cross_modal:
+  apart: Yes, whole people are held out, except in fine-tuning.
+  chosen: Yes. Training has a fixed length, and no epoch is picked.
+  baseline: Logistic regression, and the mean cycle for generation.
+  shortcut: The cycles' timing, which comes from labelled events or from the clean signal.
+  unit: Gait cycles, or trials for footprints.
+  sure: Intervals resample people.
+imu_position:
+  apart:
+    subject: Yes, both a position and some people are held out.
+    paper: Only the position. The same people are on both sides, as in the paper.
+  chosen: Within a run, yes. But the invariant channels were designed on part of dsads.
+  baseline: No adaptation at all; and, as a ceiling, labels from the new position.
+  shortcut: In dsads, the magnetometer and rows of zeros. Neither reaches a method.
+  unit: Short stretches of a walk, or frames for the phase.
+  sure: A fold is a position, and a few positions say little about the spread.
+phone_anomaly:
+  apart:
+    subject: Yes. A model is for one person, so whole walks are held out, and then whole anomalies.
+    paper: No. Cycles of one walk are on both sides, as in the paper.
+  chosen: For the classifiers, yes. The contact detector was chosen on the walks that score it.
+  baseline: An SVM, and the nearest normal cycles.
+  shortcut: Other cycles of the same walk, which shuffling lets through.
+  unit: Gait cycles.
+  sure: Intervals resample people. With one person there is none.
+benchmark:
+  apart: Yes, whole people are held out; with train_on, the camera and the room too.
+  chosen:
+    subject: Within a run, yes. But bone-net was designed with half of the real people in view.
+    paper: No. For the skeleton-* networks, the scored people pick the epoch.
+  baseline: Three logistic regressions.
+  shortcut: The side of a limp and the walking speed. Mirroring and tempo are there to blunt them.
+  unit: Trials, for every method.
+  sure: Intervals resample people, and tests pair them.

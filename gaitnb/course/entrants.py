@@ -1,0 +1,86 @@
+"""The other chapters' skeleton methods, each with the settings that its own chapter gives it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from gaitnb.course import gu
+from gaitnb.course.chapters import ANOMALOUS_FEATURES, CROSS_SUBJECT, SKELETON_PRESSURE
+from gaitnb.course.runs import Run
+from gaitnb.datasets import Dataset
+from gaitnb.datasets.features import check_features
+from gaitnb.errors import GaitnbError
+from gaitnb.evaluation import Fold
+from gaitnb.models import LinearBaseline, Method, PerTrial, disentangle
+from gaitnb.models import anomalous_features as features
+from gaitnb.models.skeleton_pressure import SkeletonClassifier
+
+
+def entrants(
+    run: Run, data: Dataset, folds: list[Fold]
+) -> tuple[dict[str, Method], dict[str, str]]:
+    """The methods that can learn from these folds, and for any other the reason why not."""
+    methods = {**_barbiero_zane(run), **_jeon(run), **_gu(run)}
+    needs: list[tuple[Callable[[Dataset], Any], tuple[str, ...]]] = [
+        (check_features, ("linear-cosines", "nguyen", "agfv")),
+        (disentangle.Groups, ("pattern-only", "ccsa", "proposed")),
+    ]
+    left_out: dict[str, str] = {}
+    for check, names in needs:
+        try:
+            for fold in folds:
+                check(data.where(subject=fold.train))
+        except GaitnbError as error:
+            left_out |= {name: str(error) for name in names if name in run.methods}
+    if left_out and run.parameters.methods != "all":
+        name, reason = next(iter(left_out.items()))
+        raise GaitnbError(f"{name} cannot learn from this data. {reason}")
+    return {name: m for name, m in methods.items() if name not in left_out}, left_out
+
+
+def _barbiero_zane(run: Run) -> dict[str, Method]:
+    own = replace(run, chapter=SKELETON_PRESSURE)
+    fewer = run.parameters.epochs or run.profile.sizes.get("slow_epochs")
+    slow = own.settings("skeleton", **({"epochs": fewer} if fewer else {}))
+    return {
+        "linear": LinearBaseline(),
+        "skeleton-cnn": SkeletonClassifier(**own.settings("skeleton")),
+        "skeleton-gru": SkeletonClassifier(encoder="gru", **slow),
+        "skeleton-inception": SkeletonClassifier(encoder="inception", **slow),
+    }
+
+
+def _jeon(run: Run) -> dict[str, Method]:
+    own = replace(run, chapter=ANOMALOUS_FEATURES)
+    encoder = features.GaitEncoder(
+        hidden=own.profile.sizes["hidden"], **own.settings("vae", batch_size=64, l2=1e-3)
+    )
+    methods = {
+        "linear-cosines": features.LinearDetector(),
+        "nguyen": features.Nguyen(**own.settings("nguyen", batch_size=64, l2=1e-5)),
+        "agfv": features.AGFV(
+            encoder=encoder, **own.settings("classifier", batch_size=64, l2=1e-2)
+        ),
+    }
+    return {name: PerTrial(method=m, seed=run.parameters.seed) for name, m in methods.items()}
+
+
+def _gu(run: Run) -> dict[str, Method]:
+    own = replace(run, chapter=CROSS_SUBJECT)
+    shared, head = gu.settings(own), gu.settings(own, "classifier")
+    methods = {
+        "linear-cycle": disentangle.FlatClassifier(),
+        "svm-angle": disentangle.FlatClassifier(signal="angles", model="svm"),
+        "lstm-angle": disentangle.LSTMClassifier(signal="angles", **shared),
+        "lstm-xyz": disentangle.LSTMClassifier(**shared),
+        "pattern-only": disentangle.CodeClassifier(
+            autoencoder=disentangle.PatternOnly(**shared), **head
+        ),
+        "ccsa": disentangle.CCSA(**shared),
+        "epi-fcr": disentangle.EpiFCR(**shared),
+        "proposed": disentangle.CodeClassifier(
+            autoencoder=disentangle.Disentangler(**shared), **head
+        ),
+    }
+    frames, seed = own.profile.sizes["frames"], run.parameters.seed
+    return {name: PerTrial(method=m, frames=frames, seed=seed) for name, m in methods.items()}

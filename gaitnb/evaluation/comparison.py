@@ -1,0 +1,64 @@
+"""Compare methods on the same people."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.stats import permutation_test
+
+from gaitnb.evaluation.metrics import interval
+from gaitnb.evaluation.results import Results, Row, mean_of_folds, result_rows
+
+
+def person_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
+    """Rows of ``metrics.json`` with people as ``per_fold``, however the folds were drawn.
+
+    A person's score is the mean over the seeds. With several seeds, each has rows of its own too.
+    """
+    by_person = predictions.assign(
+        fold=predictions["subject"], right=predictions["label"] == predictions["predicted"]
+    )
+    rows = [row for row in result_rows(by_person) if row["metric"] != "training_seconds"]
+    for method, table in predictions.groupby("method", sort=False):
+        own = by_person.loc[table.index]
+        scores = own.pivot_table(index="fold", columns="seed", values="right", sort=False)
+        fits = table.groupby(["fold", "seed"])
+        each = fits["prediction_seconds"].first() / fits.size()
+        found: list[Row] = [
+            {"metric": "worst_person", "value": scores.mean(axis=1).min()},
+            {"metric": "training_seconds", "value": fits["seconds"].first().sum()},
+            {"metric": "fit_seconds", "value": fits["seconds"].first().median()},
+            {"metric": "prediction_seconds", "value": each.median()},
+        ]
+        for seed in scores if scores.shape[1] > 1 else ():
+            found.append({"seed": str(seed), **mean_of_folds("accuracy", scores[seed])})
+        rows += [{"method": method, **row} for row in found]
+    return [row | tags for row in rows]
+
+
+def paired_tests(
+    results: Results, against: str, methods: Sequence[str] | None = None
+) -> pd.DataFrame:
+    """Each method's accuracy less that of ``against``, over the people on whom both were scored.
+
+    ``p`` is the chance of so large a mean if each person's difference were as likely to have the
+    other sign. ``p_holm`` allows for the number of methods in the table (Holm, 1979).
+    """
+    rows = {}
+    for method in results.methods if methods is None else methods:
+        if method != against:
+            difference = (results.per_fold(method) - results.per_fold(against)).dropna()
+            low, high = interval(difference) or (np.nan, np.nan)
+            rows[method] = [difference.mean(), low, high, _sign_flips(difference.to_numpy())]
+    table = pd.DataFrame.from_dict(
+        rows, orient="index", columns=["difference", "low", "high", "p"], dtype=float
+    )
+    ranked = table["p"].sort_values()
+    return table.assign(p_holm=(ranked * np.arange(len(ranked), 0, -1)).cummax().clip(upper=1))
+
+
+def _sign_flips(differences: np.ndarray) -> float:
+    if len(differences) < 2:
+        return 1.0
+    rng = np.random.default_rng(0)  # it is used only for over 13 people: else every case is tried
+    return permutation_test((differences,), np.mean, permutation_type="samples", rng=rng).pvalue

@@ -1,0 +1,78 @@
+"""The changes to a walk that should not change its label."""
+
+from dataclasses import dataclass, replace
+
+import torch
+from torch import Tensor
+from torch.nn.functional import interpolate
+
+from gaitnb.models.bone_net.bones import Bones, incidence, mirrored
+
+
+@dataclass(frozen=True, kw_only=True)
+class Augmentation:
+    """How far each change goes. Sizes are standard deviations, and 0 turns a change off.
+
+    Attributes
+    ----------
+    mirror
+        Whether half of the crops change sides, and predictions average both.
+    tempo, swing
+        Another *walker*: the logarithms of a factor on speed (uniform within this bound), and of
+        one on how far the bones swing about their mean.
+    turn_rad, tilt_rad, offset_m
+        Another *camera*: turned, tilted, and placing each joint a little differently.
+    noise, glitch
+        A worse *tracker*: wobble, and brief slips of one bone, as shares of the bone's length.
+    """
+
+    mirror: bool = True
+    tempo: float = 0.3
+    swing: float = 0.2
+    turn_rad: float = 0.15
+    tilt_rad: float = 0.04
+    offset_m: float = 0.02
+    noise: float = 0.06
+    glitch: float = 0.2
+
+    def same_walker(self) -> "Augmentation":
+        return replace(self, tempo=0, swing=0)
+
+    def same_camera(self) -> "Augmentation":
+        return replace(self, turn_rad=0, tilt_rad=0, offset_m=0, noise=0, glitch=0)
+
+    def speeds(self, count: int, device: torch.device) -> Tensor:
+        return (self.tempo * (2 * torch.rand(count, device=device) - 1)).exp()
+
+    def __call__(self, crops: Tensor, bones: Bones) -> Tensor:  # (batch, frames, 1 + bones, 3)
+        if self.mirror:  # the crops come in random order, so any half will do
+            half = len(crops) // 2
+            crops = torch.cat([mirrored(crops[:half], bones), crops[half:]])
+        return self._track(self._film(self._exaggerate(crops), bones))
+
+    def _exaggerate(self, crops: Tensor) -> Tensor:
+        """One factor for the whole body, times a smaller one for each bone and axis."""
+        mean = crops.mean(dim=1, keepdim=True)
+        spread = torch.randn_like(mean[:, :, :1, :1]) + 0.75 * torch.randn_like(mean)
+        return mean.lerp(crops, (self.swing * spread).exp())
+
+    def _film(self, crops: Tensor, bones: Bones) -> Tensor:
+        ends = crops.new_tensor(incidence(bones))
+        spread = crops.new_tensor([self.tilt_rad, self.tilt_rad, self.turn_rad])
+        axes = spread * torch.randn(len(crops), 1, 3, device=crops.device)
+        skew = torch.linalg.cross(axes, torch.eye(3, device=crops.device)[None])
+        turned = (crops.flatten(1, 2) @ torch.linalg.matrix_exp(skew)).view_as(crops)
+        offsets = torch.randn(len(crops), 1, ends.shape[1], 3, device=crops.device)
+        return turned + ends @ (self.offset_m * offsets)
+
+    def _track(self, crops: Tensor) -> Tensor:
+        pelvis, bones = crops[:, :, :1], crops[:, :, 1:]
+        batch, frames, count, _ = bones.shape
+        knots = torch.randn(batch, count * 3, frames // 2, device=crops.device)
+        wobble = interpolate(knots, frames, mode="linear").transpose(1, 2).unflatten(2, (count, 3))
+        strength, chance, moment, width = torch.rand(4, batch, 1, count, 1, device=crops.device)
+        times = torch.arange(frames, device=crops.device)[:, None, None]
+        bump = (-(((times - frames * moment) / (1 + 2 * width)) ** 2).clamp(max=20)).exp()
+        slip = (chance < 0.25) * bump * torch.randn_like(bones[:, :1])
+        faults = self.noise * strength[:, :, :1] * wobble + self.glitch * slip
+        return torch.cat([pelvis, bones + bones[:, :1].norm(dim=-1, keepdim=True) * faults], dim=2)

@@ -1,0 +1,80 @@
+"""``bone-net`` behind ``fit`` and ``predict``."""
+
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+import torch
+from sklearn.utils.validation import check_is_fitted
+from torch import Tensor
+from torch.nn.functional import cross_entropy
+
+from gaitnb.datasets import Dataset
+from gaitnb.models.base import Likeliest, OnEpoch, Trained, count_weights
+from gaitnb.models.bone_net.augmentation import Augmentation
+from gaitnb.models.bone_net.bones import BONES, STRIDE, Bones, Walks, bone_vectors, mirrored
+from gaitnb.models.bone_net.network import BoneNetwork
+from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.method import check_not_empty, classes_of
+from gaitnb.models.training import Schedule
+
+CROP = 32  # frames at 15 Hz
+LABEL_SMOOTHING = 0.1
+
+
+def one_cycle(epochs: int = 40) -> Schedule:
+    """800 steps of AdamW, at a rate that rises and then falls to nearly nothing."""
+    return Schedule(
+        epochs=epochs, learning_rate=3e-3, batch_size=64, l2=0.05, optimiser="adamw", one_cycle=True
+    )
+
+
+@dataclass(kw_only=True, eq=False)
+class BoneNet(Likeliest, Trained):
+    """Names the gait of one straight pass, from any skeleton that has these ``bones``.
+
+    Without ``unit`` the bones keep their lengths, and without ``motion`` the network gets no frame
+    differences. ``fit`` gives it ``network_``, ``history_``, ``classes_`` and ``n_parameters_``.
+    """
+
+    bones: Bones = BONES
+    augmentation: Augmentation = field(default_factory=Augmentation)
+    width: int = 64
+    unit: bool = True
+    motion: bool = True
+    schedule: Schedule = field(default_factory=one_cycle)
+
+    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
+        """Train for the whole schedule. No epoch is chosen, so nobody is needed for validation."""
+        self.classes_, self.device_ = classes_of(data), pick_device(self.device)
+        walks, batch = Walks(data, self.bones, self.device_), self.schedule.batch_size
+        targets = torch.as_tensor(np.searchsorted(self.classes_, data.labels), device=self.device_)
+
+        def step() -> Tensor:
+            rows = torch.randint(len(data), (batch,), device=self.device_)
+            crops = walks.crops(rows, CROP, self.augmentation.speeds(batch, self.device_))
+            scores = self.network_(self.augmentation(crops, self.bones))
+            return cross_entropy(scores, targets[rows], label_smoothing=LABEL_SMOOTHING)
+
+        with seeded(self.seed, self.device_):
+            self.network_ = BoneNetwork(
+                len(self.bones), len(self.classes_), self.width, unit=self.unit, motion=self.motion
+            ).to(self.device_)
+            self.n_parameters_ = count_weights(self.network_)
+            self.history_ = self._take_steps(self.network_, step, data.digest, on_epoch=on_epoch)
+        return self
+
+    def probabilities(self, vectors: Tensor) -> Tensor:
+        """For walks as the network reads them: the mean of its answers to each and its mirror."""
+        views = [vectors, mirrored(vectors, self.bones)] if self.augmentation.mirror else [vectors]
+        answers = self.network_(torch.cat(views)).softmax(dim=1)
+        return answers.unflatten(0, (len(views), -1)).mean(dim=0)
+
+    @torch.no_grad()
+    def predict_proba(self, data: Dataset) -> np.ndarray:
+        """The probability of each of ``classes_`` for each recording, from its whole walk."""
+        check_is_fitted(self)
+        check_not_empty(data)
+        walks = (bone_vectors(r, self.bones).values[None, ::STRIDE] for r in data.recordings)
+        answers = [self.probabilities(torch.as_tensor(w, device=self.device_)) for w in walks]
+        return torch.cat(answers).cpu().numpy()

@@ -8,7 +8,7 @@ READY := $(VENV)/.ready
 DATASET ?= schreiber jun-azure dsads voisard
 FROM ?= $(wildcard ../shared/data)
 
-SCRIPTS := $(wildcard book/*.py book/guide/*.py)
+SCRIPTS := $(wildcard book/*.py book/guide/*.py book/exercises/*.py)
 
 .PHONY: book test lab data lint notebooks clean
 
@@ -36,6 +36,7 @@ notebooks: $(READY)
 	$(BIN)/jupytext --to ipynb --update $(SCRIPTS)
 	$(BIN)/jupyter nbconvert --clear-output --ClearMetadataPreprocessor.enabled=True \
 		--ClearMetadataPreprocessor.preserve_cell_metadata_mask=tags \
+		--ClearMetadataPreprocessor.preserve_cell_metadata_mask=nbgrader \
 		--ClearMetadataPreprocessor.preserve_nb_metadata_mask=kernelspec $(SCRIPTS:.py=.ipynb)
 
 clean:

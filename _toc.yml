@@ -12,6 +12,7 @@ parts:
       - file: book/07_imu_position
       - file: book/08_phone_anomaly
       - file: book/09_benchmark
+      - file: book/exercises/index
   - caption: Guide
     chapters:
       - file: book/guide/install
@@ -19,6 +20,7 @@ parts:
       - file: book/guide/datasets
       - file: book/guide/simulator
       - file: book/guide/reports
+      - file: book/guide/teaching
       - file: book/guide/api
       - file: book/guide/contributing
       - file: book/references

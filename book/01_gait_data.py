@@ -465,6 +465,9 @@ run.save()  # writes metrics.json, if there is an output_dir
 # %% [markdown]
 # ## Exercises
 #
+# Start with [the checked tasks](exercises/index.md#what-a-walk-looks-like-as-data), which
+# `gaitnb assign gait_data --out .` writes as a notebook. These go further, in this one:
+#
 # 1. **The obvious rule** (20 minutes). Call it a strike when `heel_left` in `walk["skeleton"]`
 #    comes within 1 cm of its lowest point. Make `gaitnb.io.Event`s and score them with
 #    `evaluation.match_events`. How much does the result depend on that centimetre?

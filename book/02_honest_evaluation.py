@@ -434,6 +434,9 @@ viz.say(
 # %% [markdown]
 # ## Exercises
 #
+# Start with [the checked tasks](exercises/index.md#a-score-too-good-to-be-true), which
+# `gaitnb assign honest_evaluation --out .` writes as a notebook. These go further, in this one:
+#
 # 1. **No overlap** (10 minutes). Cut the windows with `step=30`. Does the split by window stop
 #    leaking? Use `neighbours` to say why.
 # 2. **Who is this?** (15 minutes). Replace each window's label with its subject, and score

@@ -549,6 +549,9 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
+# Start with [the checked tasks](exercises/index.md#six-gaits-from-a-skeleton-and-two-footprints), which
+# `gaitnb assign skeleton_pressure --out .` writes as a notebook. These go further, in this one:
+#
 # 1. **Break the flip** (15 minutes). Subclass `Inputs` so that it reverses the sideways axis but
 #    does not swap the joints, and draw the result with `viz.inputs_figure`. How could a network
 #    tell these examples from real ones?

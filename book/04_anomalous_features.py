@@ -479,6 +479,9 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
+# Start with [the checked tasks](exercises/index.md#five-questions-about-one-stride), which
+# `gaitnb assign anomalous_features --out .` writes as a notebook. These go further, in this one:
+#
 # 1. **Invariance** (15 minutes). Use `data.map` to double every skeleton and turn it by a right
 #    angle. Check that `gait_vectors` gives the same cosines. Which change to a walk does alter them?
 # 2. **Undo the weights** (20 minutes). Add $\log((1 - \gamma_k) / \gamma_k)$ to the `score` of `agfv`

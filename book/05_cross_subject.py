@@ -494,6 +494,9 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
+# Start with [the checked tasks](exercises/index.md#who-is-walking-and-how), which
+# `gaitnb assign cross_subject --out .` writes as a notebook. These go further, in this one:
+#
 # 1. **See the swap fail** (15 minutes). Train `model` with `without="cross"` and step through the
 #    widget. Whose body does the decoded walk have? Run the probes again.
 # 2. **The paper's scaling** (20 minutes). Use `cycles.map` to scale each cycle's `clean` points by

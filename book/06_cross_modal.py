@@ -356,6 +356,9 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
+# Start with [the checked tasks](exercises/index.md#from-a-noisy-sensor-to-motion-capture), which
+# `gaitnb assign cross_modal --out .` writes as a notebook. These go further, in this one:
+#
 # 1. **A teacher that lies** (20 minutes). Shuffle the `clean` signals among the training cycles
 #    and train a cascade. What do its skeletons look like, and what happens to `proposed-cs`?
 # 2. **Turn down the noise** (25 minutes). Make `simulate.cohort("gu", noise=0.3)`, cut it, and

@@ -479,15 +479,16 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
-# 1. **Check the lie** (10 minutes). Pass a tensor through `nets.GradientReversal.apply`, sum the
-#    result and call `backward`. What is its gradient?
-# 2. **Turn the dial** (20 minutes). Train `model` with a `strength` of 0.01, 1 and 10. Could you
+# Start with [the checked tasks](exercises/index.md#when-the-sensor-moves), which
+# `gaitnb assign imu_position --out .` writes as a notebook. These go further, in this one:
+#
+# 1. **Turn the dial** (20 minutes). Train `model` with a `strength` of 0.01, 1 and 10. Could you
 #    have picked the best from the loss alone, as you would have to without labels?
-# 3. **Both at once** (15 minutes). Score `PositionNetwork(invariant=True, adaptation="dann",
+# 2. **Both at once** (15 minutes). Score `PositionNetwork(invariant=True, adaptation="dann",
 #    **shared)`. Is there anything left for the critic to do?
-# 4. **A leak** (20 minutes). Give `cut_examples` all nine `channels` of `dsads`, and score
+# 3. **A leak** (20 minutes). Give `cut_examples` all nine `channels` of `dsads`, and score
 #    `target-labels` on the torso. Then try the magnetometer's mean alone. What has been learnt?
-# 5. **Think** (10 minutes). Your target recordings are 90% normal walking, and your sources 20%.
+# 4. **Think** (10 minutes). Your target recordings are 90% normal walking, and your sources 20%.
 #    What must the encoder do to fool the critic?
 #
 # ## References

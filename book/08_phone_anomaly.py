@@ -429,6 +429,9 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
+# Start with [the checked tasks](exercises/index.md#is-this-your-usual-walk), which
+# `gaitnb assign phone_anomaly --out .` writes as a notebook. These go further, in this one:
+#
 # 1. **Upside down** (10 minutes). Negate two axes of `chest`, and check that `detect_contacts` finds
 #    the same strikes. Would the detectors survive the same change?
 # 2. **No learning** (20 minutes). Score `seq2seq-cnn` with an autoencoder whose schedule has one

@@ -446,6 +446,9 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
+# Start with [the checked tasks](exercises/index.md#one-benchmark-and-a-model-of-our-own), which
+# `gaitnb assign benchmark --out .` writes as a notebook. These go further, in this one:
+#
 # 1. **Beat the example** (20 minutes). Make `NearestSwing` indifferent to the side of a limp, and
 #    enter it. What does that do within `jun-azure`, and with `train_on`?
 # 2. **Lend the recipe** (30 minutes). Train `LinearBaseline` on mirrored walks as well. How much of

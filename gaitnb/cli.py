@@ -8,6 +8,7 @@ import json
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from gaitnb import GaitnbError, __version__
 
@@ -74,7 +75,30 @@ def _parser() -> argparse.ArgumentParser:
         "--out", required=True, metavar="DIR", help="for the notebook, HTML and metrics.json"
     )
     report.set_defaults(run=_report)
+    _add_teaching(commands)
     return parser
+
+
+def _add_teaching(commands: Any) -> None:
+    assign = commands.add_parser("assign", help="write a student's notebook", allow_abbrev=False)
+    grade = commands.add_parser(
+        "grade",
+        help="run and grade submitted notebooks",
+        description="This runs students' code as you. The teacher's guide says how to isolate it.",
+        allow_abbrev=False,
+    )
+    for command in (assign, grade):
+        command.add_argument("chapter", metavar="CHAPTER", help="a name, or a solution notebook")
+        command.add_argument("--out", required=True, metavar="DIR", help="where to write")
+        command.add_argument("--tasks", metavar="A,B", help="only these tasks and questions")
+    assign.add_argument("--solutions", action="store_true", help="write the teacher's copy")
+    assign.set_defaults(run=_assign)
+    grade.add_argument("submissions", metavar="SUBMISSIONS", help="a folder or a zip")
+    grade.add_argument("--timeout", type=float, default=20, metavar="S", help="for a cell (20)")
+    grade.add_argument("--memory", type=float, default=2, metavar="GB", help="for a student (2)")
+    grade.add_argument("--jobs", type=int, metavar="N", help="students to grade at once")
+    grade.add_argument("--seed", type=int, metavar="N", help="for the checks' inputs")
+    grade.set_defaults(run=_grade)
 
 
 def _list(_: argparse.Namespace) -> None:
@@ -131,3 +155,25 @@ def _report(arguments: argparse.Namespace) -> None:
             raise GaitnbError(f"The parameter {name} is given twice. Keep one of its values.")
     for path in report(arguments.chapter, parameters, out=Path(arguments.out)):
         print(path)
+
+
+def _assign(given: argparse.Namespace) -> None:
+    from gaitnb.course import assign
+
+    print(assign(given.chapter, out=given.out, tasks=given.tasks, solutions=given.solutions))
+
+
+def _grade(given: argparse.Namespace) -> None:
+    from gaitnb.course import grade
+
+    paths = grade(
+        given.chapter,
+        given.submissions,
+        out=given.out,
+        tasks=given.tasks,
+        timeout_s=given.timeout,
+        memory_gb=given.memory,
+        jobs=given.jobs,
+        seed=given.seed,
+    )
+    print(*paths, sep="\n")

@@ -1,10 +1,13 @@
 """Where gaitnb finds its own files and keeps the user's."""
 
 import os
+import tempfile
 import uuid
 from pathlib import Path
 
 import platformdirs
+
+from gaitnb.errors import GaitnbError
 
 PACKAGE = Path(__file__).resolve().parent
 
@@ -35,3 +38,14 @@ def write_atomically(path: Path, content: bytes) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def check_writable(folder: Path) -> None:
+    """Refuse a folder for results before the work is done, and not after."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise GaitnbError(
+            f"Cannot write results to {folder}: {error.strerror}. Choose another folder."
+        ) from error

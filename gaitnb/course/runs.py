@@ -3,7 +3,6 @@
 import math
 import platform
 import shlex
-import tempfile
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -33,7 +32,7 @@ from gaitnb.datasets.store import receipt_of
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.evaluation import Fold, Results, evaluate
 from gaitnb.evaluation.results import FIGURES, FORMAT, Row, result_rows
-from gaitnb.files import shipped
+from gaitnb.files import check_writable, shipped
 from gaitnb.models import Method, Schedule, pick_device
 from gaitnb.simulate import cohort
 
@@ -219,7 +218,7 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     named = parameters.methods != "all"  # variants that are asked for by name get every fold
     variant_folds = folds if named else min(profile.variant_folds or folds, folds)
     if parameters.output_dir:
-        _check_writable(Path(parameters.output_dir).expanduser())
+        check_writable(Path(parameters.output_dir).expanduser())
     return Run(
         chapter=spec,
         parameters=parameters,
@@ -292,16 +291,6 @@ def _methods(
                 f"not all have. Choose from: {', '.join(possible)}."
             )
     return tuple(parameters.methods)
-
-
-def _check_writable(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise GaitnbError(
-            f"Cannot write results to {folder}: {error.strerror}. Choose another folder."
-        ) from error
 
 
 def _hardware(device: torch.device) -> str:

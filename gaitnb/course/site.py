@@ -1,4 +1,4 @@
-"""The Sphinx extension that puts the chapters' figures into the built book."""
+"""The Sphinx extension that puts the chapters' figures and exercises into the built book."""
 
 import os
 import shutil
@@ -6,17 +6,27 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from gaitnb.files import PACKAGE
+from gaitnb.course.teaching.listing import listing, student_notebooks
+from gaitnb.files import PACKAGE, write_atomically
 from gaitnb.viz.display import BUILDING_THE_BOOK
+
+EXERCISES = "book/exercises/index"
 
 
 def setup(app: Any) -> dict[str, bool]:
     """Serve one copy of plotly.js, and have the chapters' kernels write figures for it."""
     os.environ[BUILDING_THE_BOOK] = "1"
     app.add_css_file("book.css")
+    app.connect("source-read", _list_exercises)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _copy_files)
     return {"parallel_read_safe": True}
+
+
+def _list_exercises(app: Any, page: str, source: list[str]) -> None:
+    if page == EXERCISES:
+        source[0] += f"\n{listing()}\n"
+        app.env.note_reread()
 
 
 def _choose_scripts(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
@@ -33,3 +43,5 @@ def _copy_files(app: Any, error: Exception | None) -> None:
         script = files("plotly") / "package_data" / "plotly.min.js"
         shutil.copyfile(str(script), Path(app.outdir, "_static", "plotly.min.js"))
         shutil.copy(PACKAGE / "course" / "templates" / "book.css", Path(app.outdir, "_static"))
+        for name, content in student_notebooks().items():
+            write_atomically(Path(app.outdir, EXERCISES).with_name(name), content)

@@ -18,13 +18,16 @@ from gaitnb.files import shipped
 PAGES = [
     *(chapter.notebook for chapter in CHAPTERS.values()),
     shipped("book", "index.ipynb"),
-    *shipped("book").glob("guide/*.ipynb"),
+    *shipped("book").glob("*/*.ipynb"),
 ]
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
 
 
 def cells(path):
-    return [(c.cell_type, c.source, c.metadata.get("tags")) for c in jupytext.read(path).cells]
+    return [
+        (c.cell_type, c.source, c.metadata.get("tags") or c.metadata.get("nbgrader"))
+        for c in jupytext.read(path).cells
+    ]
 
 
 def test_every_notebook_is_a_registered_chapter():
@@ -34,7 +37,7 @@ def test_every_notebook_is_a_registered_chapter():
     assert found == {"index", *(chapter.file for chapter in CHAPTERS.values())}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.parent.name}/{page.stem}")
 def test_the_notebook_is_its_script_without_outputs(page):
     assert cells(page) == cells(page.with_suffix(".py")), "make notebooks"
     assert not any(c.get("outputs") for c in jupytext.read(page).cells), "make notebooks"

@@ -43,7 +43,7 @@ def build(folder, notebook=None, others=None):
     if notebook:
         nbformat.write(notebook, folder / "book" / CHAPTER.notebook.name)
     for other in (folder / "book").rglob("*.ipynb") if others else ():
-        if other.name != CHAPTER.notebook.name:
+        if other.name != CHAPTER.notebook.name and other.parent.name != "exercises":
             nbformat.write(others, other)
     (recipe,) = [r for r in shipped("Makefile").read_text().splitlines() if "jupyter-book" in r]
     program = shutil.which("jupyter-book", path=Path(sys.executable).parent) or "jupyter-book"

@@ -1,0 +1,199 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Exercises: From a noisy sensor to motion capture
+#
+# Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
+# below it. A check tries your function on new inputs each time, and says what is wrong. No task
+# depends on another. Add any cells you like, but leave the checks as they are, and do not call
+# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+
+# %% nbgrader={"grade": false, "grade_id": "setup", "locked": true, "schema_version": 3, "solution": false}
+import numpy as np
+import torch
+from gaitnb.course.checks import check, expect, expect_close
+from scipy import ndimage, signal
+from torch import nn
+
+# %% [markdown]
+# ## From raw EMG to an envelope (15 minutes, 2 points)
+#
+# Raw EMG is a hiss whose loudness follows the muscle's effort, on top of a constant offset from the
+# amplifier. Return the size of that hiss at each sample, as a smooth curve that keeps changes up to
+# about 5 Hz and does not lag. Scale it to a maximum of 1, since electrodes differ in gain.
+
+
+# %% nbgrader={"grade": false, "grade_id": "envelope-answer", "locked": false, "schema_version": 3, "solution": true}
+def envelope(emg, rate_hz):
+    ### BEGIN SOLUTION
+    rectified = np.abs(emg - emg.mean())
+    smooth = signal.sosfiltfilt(
+        signal.butter(2, 5, fs=rate_hz, output="sos"), rectified, padtype="even"
+    )
+    return smooth / smooth.max()
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "envelope", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+@check(envelope)
+def _(answer, rng):
+    rate_hz = int(rng.choice([1000, 2000]))
+    times = np.arange(12 * rate_hz) / rate_hz
+    effort = 0.05 + np.sin(np.pi * rng.uniform(0.8, 1.1) * times) ** 4
+    emg = rng.uniform(0.01, 5) * (
+        effort * rng.normal(size=len(times)) + rng.uniform(2, 4)
+    )
+    found = np.asarray(answer(emg, rate_hz))
+    expect(
+        found.shape == emg.shape,
+        f"It has the shape {found.shape}.",
+        hint="Give a value for every sample.",
+    )
+    expect_close(found.max(), 1, "Its maximum", hint="Divide after smoothing.")
+    shifts_ms = np.arange(-150, 151, 5)
+    fits = [
+        np.corrcoef(np.roll(effort, ms * rate_hz // 1000), found)[0, 1]
+        for ms in shifts_ms
+    ]
+    expect(
+        max(fits) > 0.95,
+        f"Its correlation with the effort is {max(fits):.2f}.",
+        hint="Remove the offset, then take the size, then smooth.",
+    )
+    lag = shifts_ms[np.argmax(fits)]
+    expect(abs(lag) <= 15, f"It lags by {lag} ms.", hint="Filter forward and backward.")
+
+
+# %% [markdown]
+# ## The simplest generator (20 minutes, 3 points)
+#
+# Each row of `noisy` is a cycle from a poor sensor, and the same row of `clean` is that cycle from
+# motion capture. Fit the linear map, with an intercept, that minimises the summed squared error plus
+# `penalty` times the summed squares of its weights; the intercept goes unpunished. Return the clean
+# cycles that it predicts for the rows of `new`. Do not use scikit-learn.
+
+
+# %% nbgrader={"grade": false, "grade_id": "linear-generator-answer", "locked": false, "schema_version": 3, "solution": true}
+def generate(noisy, clean, new, penalty):
+    ### BEGIN SOLUTION
+    centre, typical = noisy.mean(axis=0), clean.mean(axis=0)
+    x = noisy - centre
+    weights = np.linalg.solve(
+        x.T @ x + penalty * np.eye(x.shape[1]), x.T @ (clean - typical)
+    )
+    return typical + (new - centre) @ weights
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "linear-generator", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+@check(generate, without=["sklearn"])
+def _(answer, rng):
+    from sklearn.linear_model import Ridge
+
+    for cycles, penalty, hint in (
+        (
+            60,
+            1e-6,
+            "Take the training means off both sides, and put the clean one back at the end.",
+        ),
+        (12, 1e9, "A huge penalty should leave the mean clean cycle."),
+        (
+            12,
+            rng.uniform(3, 30),
+            "Add the penalty to the diagonal. The error is a sum, not a mean.",
+        ),
+    ):
+        truth = rng.normal(2, 1, (cycles + 5, 6))
+        sensor = truth @ rng.normal(size=(6, 20)) + rng.normal(3, 1, (cycles + 5, 20))
+        wanted = Ridge(penalty).fit(sensor[5:], truth[5:]).predict(sensor[:5])
+        expect_close(
+            answer(sensor[5:], truth[5:], sensor[:5], penalty),
+            wanted,
+            f"The prediction at a penalty of {penalty:.2g}",
+            hint=hint,
+        )
+
+
+# %% [markdown]
+# ## Train a cascade (30 minutes, 4 points)
+#
+# `generator` and `refiner` are modules. The first turns `noisy` cycles into generated ones, and the
+# second turns those into reconstructed ones. Both should match `clean`. Take one step of the given
+# `optimiser` on the sum of their two mean squared errors, so that the refiner's error trains the
+# generator too. Return that sum, as it was before the step. Your function will be called many times.
+
+
+# %% nbgrader={"grade": false, "grade_id": "cascade-answer", "locked": false, "schema_version": 3, "solution": true}
+def cascade_step(generator, refiner, optimiser, noisy, clean):
+    ### BEGIN SOLUTION
+    generated = generator(noisy)
+    loss = (generated - clean).square().mean() + (
+        refiner(generated) - clean
+    ).square().mean()
+    optimiser.zero_grad()
+    loss.backward()
+    optimiser.step()
+    return loss.item()
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "cascade", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+@check(cascade_step)
+def _(answer, rng):
+    # Each network is one weight, and the clean signal is a multiple of the noisy one.
+    generator, refiner = nn.Linear(1, 1, bias=False), nn.Linear(1, 1, bias=False)
+    optimiser = torch.optim.SGD([generator.weight, refiner.weight], lr=0.01)
+    noisy, gain = torch.tensor([[1.0], [-1.0]]), rng.uniform(3, 4)
+    for hint in ("Do not detach the generated cycle.", "Clear the old gradients."):
+        g, r = rng.uniform(0.5, 1.2, 2)
+        nn.init.constant_(generator.weight, g)
+        nn.init.constant_(refiner.weight, r)
+        loss = answer(generator, refiner, optimiser, noisy, gain * noisy)
+        first, second = g - gain, r * g - gain
+        expect_close(
+            loss,
+            first**2 + second**2,
+            "The loss",
+            hint="The refiner reads the generated cycle, and both are compared with the clean one.",
+        )
+        expect_close(
+            generator.weight[0, 0],
+            g - 0.02 * (first + r * second),
+            "The generator's new weight",
+            hint=hint,
+        )
+        expect_close(
+            refiner.weight[0, 0],
+            r - 0.02 * g * second,
+            "The refiner's new weight",
+            hint="Step once, on the sum.",
+        )
+
+
+# %% [markdown]
+# ## Smooth, plausible and wrong (10 minutes, an open question)
+#
+# A generator turns EMG into a smooth skeleton, which a doctor finds convincing. What would it draw if
+# the EMG held no information at all? Which comparison tells the two cases apart?
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "plausible", "locked": false, "points": 2, "schema_version": 3, "solution": true}
+# The training people's mean cycle, which minimises the squared error and looks like a healthy walk.
+# So looks prove nothing, and the failure hides disease. Compare its error on new people with that of
+# the mean cycle, or with its own error when the inputs are shuffled.
+
+# %% [markdown]
+# ## Is the laboratory worth it? (10 minutes, an open question)
+#
+# At test time the cascade sees only the noisy sensor. How can motion capture during training help at
+# all? Would you expect the gain to grow or shrink with more labelled people?
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "paired", "locked": false, "points": 2, "schema_version": 3, "solution": true}
+# It adds no information at test time. But a whole clean cycle says much more than one label about
+# which parts of the input are movement and which are noise, so fewer examples are needed. The gain
+# should shrink as labels grow, and can turn into a loss if the cue is not in the clean signal.

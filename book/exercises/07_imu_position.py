@@ -1,0 +1,193 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Exercises: When the sensor moves
+#
+# Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
+# below it. A check tries your function on new inputs each time, and says what is wrong. No task
+# depends on another. Add any cells you like, but leave the checks as they are, and do not call
+# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+
+# %% nbgrader={"grade": false, "grade_id": "setup", "locked": true, "schema_version": 3, "solution": false}
+import numpy as np
+import torch
+from gaitnb.course.checks import check, expect, expect_close
+from scipy.spatial.transform import Rotation
+from torch import nn
+
+# %% [markdown]
+# ## Channels that ignore the strap (15 minutes, 2 points)
+#
+# `acc` has the shape (samples, 3): a few whole strides from an accelerometer that is worn at an
+# unknown, fixed angle. Its mean is gravity, and points up. Return an array of shape (samples, 2): the
+# upward acceleration less gravity, and the size of the horizontal acceleration.
+
+
+# %% nbgrader={"grade": false, "grade_id": "upright-answer", "locked": false, "schema_version": 3, "solution": true}
+def upright(acc):
+    ### BEGIN SOLUTION
+    gravity = acc.mean(axis=0)
+    up = gravity / np.linalg.norm(gravity)
+    vertical = acc @ up
+    horizontal = np.linalg.norm(acc - np.outer(vertical, up), axis=1)
+    return np.c_[vertical - vertical.mean(), horizontal]
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "upright", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+@check(upright)
+def _(answer, rng):
+    phase = np.linspace(0, 8 * np.pi, 200, endpoint=False)
+    bounce, sway = (
+        rng.uniform(1, 3) * np.sin(2 * phase),
+        rng.uniform(1, 2) * np.cos(phase),
+    )
+    level = np.c_[0.6 * sway, 0.8 * sway, 9.81 + bounce]
+    found = np.asarray(answer(Rotation.random(rng=rng).apply(level)))
+    expect(
+        found.shape == (200, 2),
+        f"It has the shape {found.shape}.",
+        hint="Give two columns.",
+    )
+    expect_close(
+        found[:, 0],
+        bounce,
+        "The upward acceleration",
+        hint="Project on to the unit vector of the mean. No one axis is up.",
+    )
+    expect_close(
+        found[:, 1],
+        abs(sway),
+        "The horizontal size",
+        hint="Take the upward part away from each sample, and measure what is left.",
+    )
+
+
+# %% [markdown]
+# ## Gradient reversal (20 minutes, 3 points)
+#
+# Return a tensor that equals `x`, but through which gradients flow back multiplied by `-strength`. You
+# may define a `torch.autograd.Function` inside your answer, or find a way with `detach`.
+
+
+# %% nbgrader={"grade": false, "grade_id": "gradient-reversal-answer", "locked": false, "schema_version": 3, "solution": true}
+def reverse_gradient(x, strength):
+    ### BEGIN SOLUTION
+    return x.detach() - strength * (x - x.detach())
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "gradient-reversal", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+@check(reverse_gradient)
+def _(answer, rng):
+    x = torch.tensor(rng.normal(size=(4, 3)), requires_grad=True)
+    for strength in (1.0, float(rng.uniform(0.1, 0.6))):
+        y, arriving = answer(x, strength), torch.tensor(rng.normal(size=(4, 3)))
+        expect_close(y, x, "The output", hint="On the way forward, nothing changes.")
+        expect(
+            y.requires_grad,
+            "No gradient flows through it.",
+            hint="Part of the output has to stay attached to x.",
+        )
+        x.grad = None
+        ((y * arriving.to(y.device)).sum() + x.sum()).backward()
+        expect_close(
+            x.grad - 1,
+            -strength * arriving,
+            "The gradient",
+            hint="Multiply the arriving gradient by -strength, and leave other uses of x alone.",
+        )
+
+
+# %% [markdown]
+# ## The whole game (30 minutes, 4 points)
+#
+# Return the one loss that trains a DANN. It is the `classifier`'s cross-entropy on the `source`
+# examples, plus the `critic`'s cross-entropy over the source (class 0) and `target` (class 1) examples
+# together. Both read the `encoder`'s features and return logits. `reverse(x)` is a gradient reversal:
+# place it so that the critic learns to tell the positions apart, while the encoder learns to hide them.
+
+
+# %% nbgrader={"grade": false, "grade_id": "dann-loss-answer", "locked": false, "schema_version": 3, "solution": true}
+def dann_loss(encoder, classifier, critic, reverse, source, labels, target):
+    ### BEGIN SOLUTION
+    features = encoder(torch.cat([source, target]))
+    where = (torch.arange(len(features), device=features.device) >= len(source)).long()
+    naming = nn.functional.cross_entropy(classifier(features[: len(source)]), labels)
+    return naming + nn.functional.cross_entropy(critic(reverse(features)), where)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "dann-loss", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+@check(dann_loss)
+def _(answer, rng):
+    encoder, classifier, critic = (nn.Linear(5, n).double() for n in (5, 3, 2))
+    source, target = (
+        torch.tensor(rng.normal(size=(6, 5))),
+        torch.tensor(rng.normal(2, 1, (4, 5))),
+    )
+    labels = torch.tensor(rng.integers(3, size=6))
+
+    def reverse(x):
+        copy = x.clone()
+        copy.register_hook(torch.neg)
+        return copy
+
+    def surprise(head, examples, truth):
+        return (
+            -head(encoder(examples)).log_softmax(1)[range(len(examples)), truth].sum()
+        )
+
+    loss = answer(encoder, classifier, critic, reverse, source, labels, target)
+    naming = surprise(classifier, source, labels) / 6
+    placing = (surprise(critic, source, 0) + surprise(critic, target, 1)) / 10
+    expect_close(
+        loss,
+        naming + placing,
+        "The loss",
+        hint="Add two means. The critic's is over all ten examples.",
+    )
+    for name, part, aim in (
+        ("classifier", classifier, naming),
+        ("critic", critic, placing),
+        ("encoder", encoder, naming - placing),
+    ):
+        found, wanted = (
+            torch.autograd.grad(x, part.weight, retain_graph=True)[0]
+            for x in (loss, aim)
+        )
+        expect_close(
+            found,
+            wanted,
+            f"The {name}'s gradient",
+            hint="Reverse only what passes from the encoder to the critic.",
+        )
+
+
+# %% [markdown]
+# ## A fooled critic (10 minutes, an open question)
+#
+# After training, the critic is at chance, but the accuracy in the new position is no better than
+# before. Explain how that can be, with an example from walking.
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "fooled", "locked": false, "points": 2, "schema_version": 3, "solution": true}
+# The critic compares the two clouds of features as wholes, and cannot see which class lies where. The
+# classes can be swapped within matching clouds. A sensor moved to the other side may map left stance
+# on to right stance: the distributions agree and every answer is wrong.
+
+# %% [markdown]
+# ## The price of invariance (10 minutes, an open question)
+#
+# Name a difference between gaits that the two channels of `upright` cannot see. When would you accept
+# that, and what else could you do?
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "blind", "locked": false, "points": 2, "schema_version": 3, "solution": true}
+# The direction of a horizontal movement, so a lurch to the left looks like one to the right or
+# forward; and a constant lean, which is taken for the strap. Accept it when the labels do not depend
+# on direction. Otherwise calibrate with a known movement, or fix the mounting.

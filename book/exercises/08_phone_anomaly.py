@@ -1,0 +1,171 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Exercises: Is this your usual walk?
+#
+# Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
+# below it. A check tries your function on new inputs each time, and says what is wrong. No task
+# depends on another. Add any cells you like, but leave the checks as they are, and do not call
+# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+
+# %% nbgrader={"grade": false, "grade_id": "setup", "locked": true, "schema_version": 3, "solution": false}
+import numpy as np
+from gaitnb import simulate
+from gaitnb.course.checks import check, expect, expect_close
+from scipy import ndimage, signal
+from scipy.spatial.transform import Rotation
+
+# %% [markdown]
+# ## How unusual is this stride? (10 minutes, 2 points)
+#
+# `normal` and `cycles` have the shape (cycles, channels, frames). Divide each channel of both by its
+# standard deviation in `normal`, over all cycles and frames, so that units do not matter. Then return,
+# for each of `cycles`, its Euclidean distance to the nearest normal one.
+
+
+# %% nbgrader={"grade": false, "grade_id": "nearest-normal-answer", "locked": false, "schema_version": 3, "solution": true}
+def unusualness(normal, cycles):
+    ### BEGIN SOLUTION
+    scale = normal.std(axis=(0, 2), keepdims=True)
+    gaps = (cycles[:, None] - normal[None]) / scale
+    return np.sqrt((gaps**2).sum(axis=(2, 3))).min(axis=1)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "nearest-normal", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+@check(unusualness)
+def _(answer, rng):
+    normal = rng.permuted(
+        np.tile([-1.0, 1.0], (20, 3, 25)), axis=2
+    )  # each channel's deviation is 1
+    cycles, bumps = normal[rng.integers(20, size=6)], rng.uniform(1, 4, 6)
+    cycles[:, 0, 7] += 0.6 * bumps
+    cycles[:, 2, 30] += 0.8 * bumps
+    expect_close(
+        answer(normal, cycles),
+        bumps,
+        "The distance",
+        within=0.01,
+        hint="One distance covers all channels and frames. Keep the smallest.",
+    )
+    units = rng.uniform(5, 50, (3, 1))
+    expect_close(
+        answer(units * normal, units * cycles),
+        bumps,
+        "The distance in other units",
+        within=0.01,
+        hint="Scale each channel by itself, from the normal cycles alone.",
+    )
+
+
+# %% [markdown]
+# ## An alarm level from normal walks alone (20 minutes, 3 points)
+#
+# `distances` holds the distance between every two of a person's normal cycles, and `walks` says which
+# walk each is from. A new cycle will be scored by the distance to its nearest normal one, and will come
+# from a new walk. Score each normal cycle as if it did too. Return the quantile of those scores that
+# only the share `false_alarms` lies above.
+
+
+# %% nbgrader={"grade": false, "grade_id": "alarm-level-answer", "locked": false, "schema_version": 3, "solution": true}
+def alarm_level(distances, walks, false_alarms):
+    ### BEGIN SOLUTION
+    others = np.where(walks[:, None] == walks, np.inf, distances)
+    return np.quantile(others.min(axis=1), 1 - false_alarms)
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "alarm-level", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+@check(alarm_level)
+def _(answer, rng):
+    # Two walks with 50 cycles each. Every cycle has one near twin in the other walk.
+    twins, share = rng.uniform(1, 2) + np.linspace(0, 1, 50), rng.uniform(0.05, 0.3)
+    between, within = np.full((50, 50), 9.0), 0.1 * (1 - np.eye(50))
+    np.fill_diagonal(between, twins)
+    distances, order = (
+        np.block([[within, between], [between, within]]),
+        rng.permutation(100),
+    )
+    walks = np.repeat(["Monday", "Friday"], 50)
+    expect_close(
+        answer(distances[order][:, order], walks[order], share),
+        twins[-1] - share,
+        "The level",
+        within=0.03,
+        hint="Leave out the cycle's whole walk, and not only the cycle itself. Most scores lie below the level.",
+    )
+
+
+# %% [markdown]
+# ## Steps from a phone (30 minutes, 4 points)
+#
+# `acc` (samples, 3) is from a phone that is strapped to the lower back at any angle, with gravity in
+# it. Its `times` are uneven, and its rate is not known beforehand. Return one time for each step. The
+# body is pushed upward hardest just after a foot lands, so each of your times must be within 0.2 s of
+# a strike. The first and last second do not count.
+
+
+# %% nbgrader={"grade": false, "grade_id": "phone-steps-answer", "locked": false, "schema_version": 3, "solution": true}
+def find_steps(times, acc):
+    ### BEGIN SOLUTION
+    even = np.arange(times[0], times[-1], 0.01)
+    up = acc.mean(axis=0) / np.linalg.norm(acc.mean(axis=0))
+    smooth = ndimage.gaussian_filter1d(np.interp(even, times, acc @ up), 7)
+    peaks, _ = signal.find_peaks(smooth, prominence=smooth.std(), distance=30)
+    return even[peaks]
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "phone-steps", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+@check(find_steps)
+def _(answer, rng):
+    walk = simulate.walk(speed_m_s=rng.uniform(1.0, 1.5), duration_s=8)
+    phone = simulate.imu(walk, "back", rate_hz=rng.uniform(50, 200))
+    true = np.array([event.time_s for event in walk.events if event.kind == "strike"])
+    for side_up in (1, -1):
+        acc = Rotation.random(rng=rng).apply(
+            phone.values[:, :3] * [1, side_up, side_up]
+        )
+        found = np.asarray(answer(phone.times(), acc), dtype=float)
+        for time in true[(true > 1) & (true < 7)]:
+            near = np.sum(np.abs(found - time) < 0.2)
+            expect(
+                near == 1,
+                f"You found {near} steps near the strike at {time:.2f} s.",
+                hint="Find which way is up, resample evenly, and smooth until a step is one hump.",
+            )
+        for time in found[(found > 1) & (found < 7)]:
+            expect(
+                np.abs(true - time).min() < 0.2,
+                f"There is no step at {time:.2f} s.",
+                hint="Ignore small peaks.",
+            )
+
+
+# %% [markdown]
+# ## An anomaly that nobody acted (10 minutes, an open question)
+#
+# A classifier is trained on a person's normal walks and on five acted anomalies, and scores 100% on
+# shuffled cycles. Why does that say little about a real injury? Design a better test.
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "unseen", "locked": false, "points": 2, "schema_version": 3, "solution": true}
+# Cycles of one walk are on both sides, so it may be recognising the walk. And it has learnt those five
+# anomalies, while an injury is a sixth, and milder. Hold out whole walks and one whole kind of anomaly
+# at a time, with normal walks from other days, shoes and floors.
+
+# %% [markdown]
+# ## Five thousand strides a day (10 minutes, an open question)
+#
+# A detector flags 1% of normal strides, and its owner takes 5,000 a day. Propose a rule for when the
+# phone should speak up. What does your rule miss, and what could still set it off?
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "daily", "locked": false, "points": 2, "schema_version": 3, "solution": true}
+# Fifty false alarms a day is useless, so require, say, most strides of several walks in a row. That
+# misses a single stumble, and warns later. False alarms are not independent: stairs, a bag or new shoes
+# change every stride of a walk, so the rule has to be tested on whole days.

@@ -1,0 +1,34 @@
+"""Small HTML pages and CSV files, in which a user's text stays text."""
+
+import csv
+import io
+from collections.abc import Iterable
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from gaitnb.files import PACKAGE
+
+TEMPLATES = PACKAGE / "course" / "templates"
+FORMULA_MARKS = ("=", "+", "-", "@")
+
+
+def page_of(template: str, **values: Any) -> bytes:
+    """Fill in one of ``templates/``, escaping every value."""
+    templates = Environment(
+        loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined
+    )
+    templates.filters["number"] = "{:g}".format
+    return templates.get_template(f"{template}.html.j2").render(values).encode(errors="replace")
+
+
+def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
+    """UTF-8 with the mark by which Excel knows it, and no text that it would run as a formula."""
+    file = io.StringIO()
+    csv.writer(file).writerows(map(_inert, row) for row in rows)
+    return file.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _inert(value: object) -> object:
+    is_formula = isinstance(value, str) and value.lstrip().startswith(FORMULA_MARKS)
+    return f"'{value}" if is_formula else value

@@ -1,0 +1,1 @@
+"""Exercises: from a solution notebook to a student's, and from submissions to grades."""

@@ -1,0 +1,72 @@
+"""Write the notebook that a student gets."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from gaitnb.course.teaching.cells import Cell, digest, is_check, mark, released
+from gaitnb.course.teaching.exercise import Exercise, read_exercise
+from gaitnb.errors import GaitnbError
+from gaitnb.files import write_atomically
+
+FORMAT = 1
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+MARKS = ("grade", "grade_id", "locked", "points", "schema_version", "solution", "task")
+
+
+def assign(
+    chapter: str | Path,
+    *,
+    out: str | Path,
+    tasks: str | Sequence[str] | None = None,
+    solutions: bool = False,
+) -> Path:
+    """Write a chapter's student notebook into the folder ``out``, and return its path.
+
+    ``chapter`` may be the path of a solution notebook of your own. ``tasks`` chooses among its
+    tasks and questions by name. With ``solutions``, you get the teacher's copy instead. A file
+    that is already there, and differs, is never replaced: it may be somebody's work.
+    """
+    exercise = read_exercise(chapter).only(tasks)
+    path = Path(out).expanduser() / file_name(exercise.name, solutions=solutions)
+    content = notebook_of(exercise, solutions=solutions)
+    if path.exists() and path.read_bytes() != content:
+        raise GaitnbError(f"{path} is already there, and differs. Move it, or give another --out.")
+    write_atomically(path, content)
+    return path
+
+
+def file_name(exercise: str, *, solutions: bool = False) -> str:
+    return f"{exercise}_{'solutions' if solutions else 'exercises'}.ipynb"
+
+
+def notebook_of(exercise: Exercise, *, solutions: bool = False) -> bytes:
+    """A new notebook, into which only what is known to be harmless is copied."""
+    metadata: dict[str, Any] = {"kernelspec": KERNEL}
+    if not solutions:
+        names = [task.name for task in exercise.tasks]
+        metadata["gaitnb"] = {"format": FORMAT, "exercise": exercise.name, "tasks": names}
+    cells = [_copied(cell, f"cell-{i}", solutions) for i, cell in enumerate(exercise)]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata=metadata)
+    return f"{nbformat.writes(notebook)}\n".encode()
+
+
+def _copied(cell: Cell, name: str, solutions: bool) -> Cell:
+    new = getattr(nbformat.v4, f"new_{cell['cell_type']}_cell")
+    source = cell["source"] if solutions else released(cell)
+    marks = {key: mark(cell, key) for key in MARKS if mark(cell, key) is not None}
+    metadata: dict[str, Any] = {"nbgrader": marks} if marks else {}
+    if marks and not solutions:
+        metadata |= {"deletable": False, "editable": bool(mark(cell, "solution"))}
+    if is_check(cell) and not solutions:  # the tag lets "Run All" go on to the next task
+        metadata |= {"tags": ["raises-exception"], "gaitnb": {"checksum": digest(source)}}
+    pictures = {
+        file: picture
+        for file, picture in cell.get("attachments", {}).items()
+        if f"attachment:{file}" in source or f"attachment:{file.replace(' ', '%20')}" in source
+    }
+    return new(
+        source, id=name, metadata=metadata, **({"attachments": pictures} if pictures else {})
+    )

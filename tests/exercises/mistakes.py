@@ -1,0 +1,103 @@
+"""For every task, plausible wrong answers: each is the solution with one text put for another."""
+
+MISTAKES = {
+    "normalise-cycle": [
+        ("101)", "101, endpoint=False)"),
+        ("(start_s,", "(int(start_s * rate_hz) / rate_hz,"),
+    ],
+    "stance-share": [
+        ("offs[(offs > strikes[i]) & (offs < strikes[i + 1])]", "offs[i : i + 1]"),
+        (" & (offs < strikes[i + 1])", ""),
+    ],
+    "find-strikes": [
+        ("(pelvis[-1] - pelvis[0])[:2]", "np.array([1, 0])"),
+        ("peaks / rate_hz", "np.arange(0, 6, 0.15)"),
+    ],
+    "split-people": [
+        (
+            "np.isin(subjects, group) for group in groups",
+            "np.arange(len(subjects)) % k == i for i in range(k)",
+        ),
+        ("np.unique(subjects), k", "np.unique(subjects)[: 11 // k * k], k"),
+    ],
+    "people-interval": [
+        ("np.array([right[subjects == s].mean() for s in np.unique(subjects)])", "right[:2000]"),
+        ("2.5, 97.5", "10, 90"),
+    ],
+    "nested-choice": [
+        ("merit(candidate, others)", "score(candidate, others, person)"),
+        ("merit(candidate, others)", "merit(candidate, people)"),
+        ("np.mean", "np.max"),
+    ],
+    "mirror": [(" * [1, -1, 1]", ""), ("other.get(word, word)", "word")],
+    "encoder": [("nn.ReLU()", "nn.Identity()"), ("5, padding=2", "1")],
+    "frozen-fusion": [("e.eval()", "e"), ("optimiser.step()", "pass")],
+    "threshold": [
+        ("ranked[caught >= sensitivity][0]", "np.quantile(ranked, 1 - sensitivity)"),
+        ("scores[has]", "scores"),
+    ],
+    "weighted-loss": [
+        ("nn.functional.softplus(-logits)", "-logits.sigmoid().log()"),
+        ("(1 - prevalence) *", "prevalence *"),
+        (".sum(dim=1)", ""),
+    ],
+    "variational": [
+        ("(log_var / 2)", "log_var"),
+        (
+            "mean + (log_var / 2).exp() * torch.randn_like(mean)",
+            "torch.normal(mean, (log_var / 2).exp())",
+        ),
+    ],
+    "triplet": [
+        ("near - far", "near**2 - far**2"),
+        (".clamp(min=0).mean()", ".mean().clamp(min=0)"),
+    ],
+    "draw-square": [
+        ("shared, 2, replace=False", "shared, 2"),
+        ("rng.choice(np.flat", "min(np.flat"),
+    ],
+    "cross-reconstruction": [
+        ("subject.flip(2)", "subject"),
+        ("flip(2), pattern.flip(1)", "flip(1), pattern.flip(2)"),
+    ],
+    "envelope": [
+        ("emg - emg.mean()", "emg"),
+        (
+            "return smooth",
+            "smooth = signal.lfilter(np.ones(rate_hz // 10), 1, rectified)\n    return smooth",
+        ),
+    ],
+    "linear-generator": [("(new - centre)", "new"), ("penalty * np", "penalty * len(x) * np")],
+    "cascade": [
+        ("refiner(generated)", "refiner(generated.detach())"),
+        ("optimiser.zero_grad()", "pass"),
+        ("refiner(generated)", "refiner(clean)"),
+    ],
+    "upright": [
+        ("gravity / np.linalg.norm(gravity)", "np.array([0, 0, 1])"),
+        ("np.outer(vertical, up)", "gravity"),
+    ],
+    "gradient-reversal": [
+        ("x.detach() - strength * (x - x.detach())", "-strength * x"),
+        ("strength * (", "("),
+    ],
+    "dann-loss": [
+        ("critic(reverse(features))", "reverse(critic(features))"),
+        ("reverse(features)", "features"),
+    ],
+    "nearest-normal": [
+        ("normal.std(axis=(0, 2), keepdims=True)", "normal.std()"),
+        (".min(", ".mean("),
+    ],
+    "alarm-level": [
+        ("walks[:, None] == walks", "distances == 0"),
+        ("1 - false_alarms", "false_alarms"),
+    ],
+    "phone-steps": [("acc @ up", "-acc @ up"), ("even[peaks]", "even[peaks[::2]]")],
+    "bone-features": [("np.diff(units", "np.diff(arrows"), ("starts, ends =", "ends, starts =")],
+    "sign-flips": [("np.abs(signs @ gaps)", "signs @ gaps"), ("- 1e-9", "+ 1e-9")],
+    "integrated-gradients": [
+        ("slopes.mean(dim=0)", "slopes[-1]"),
+        ("(still + shares[:, None, None] * (walk - still))", "(shares[:, None, None] * walk)"),
+    ],
+}

@@ -6,9 +6,7 @@ exclude_patterns: [_build, .venv, .git, "**.ipynb_checkpoints", reports, dist]
 bibtex_bibfiles: [book/references.bib]
 
 execute:
-  # Jupyter Book's own cache sees neither the package nor the data, so it would show stale
-  # figures. Every chapter runs on every build, and gaitnb's cache of folds keeps that short.
-  execute_notebooks: force
+  execute_notebooks: cache  # which gaitnb.course.site empties when the package or the data change
   timeout: -1
   stderr_output: remove  # progress bars
 

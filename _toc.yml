@@ -20,7 +20,9 @@ parts:
       - file: book/guide/datasets
       - file: book/guide/simulator
       - file: book/guide/reports
+      - file: book/guide/batches
       - file: book/guide/teaching
       - file: book/guide/api
+      - file: book/guide/performance
       - file: book/guide/contributing
       - file: book/references

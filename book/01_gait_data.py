@@ -55,8 +55,7 @@ run = course.start("gait_data", globals())  # checks the parameters, loads the d
 data = run.data
 
 # %% tags=["remove-input"]
-what = "one recording" if len(data) == 1 else f"{len(data):,} recordings"
-viz.say(f"**This run** uses {what}: {viz.literal(data.source)}.")
+course.introduce(run)
 
 # %% [markdown]
 # ## The gait cycle

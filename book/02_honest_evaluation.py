@@ -10,8 +10,8 @@
 # # A score too good to be true
 #
 # In the next few minutes you will build a gait classifier that is almost never wrong. It has no
-# weights and learns nothing about gait. This chapter is the search for where its score came from,
-# and it ends with the questions that we put to every later result in the book, our own included.
+# weights: it only memorises, and much of its score is not about gait. This chapter is the search for
+# where that came from. It ends with the questions that we put to every later result in the book, our own included.
 #
 # **You will learn to**
 #
@@ -47,10 +47,9 @@ data = run.data
 chance = 1 / len(set(data.labels))
 
 # %% tags=["remove-input"]
+course.introduce(run)
 viz.say(
-    f"**This run** uses {len(data):,} recordings of {len(data.subjects)} people from "
-    f"{viz.literal(data.source)}, with the `{run.parameters.profile}` profile. There are "
-    f"{len(set(data.labels))} labels, so a blind guess is right {chance:.0%} of the time."
+    f"With {len(set(data.labels))} labels, a blind guess is right {chance:.0%} of the time."
 )
 
 # %% [markdown]
@@ -281,8 +280,8 @@ viz.show(
 
 # %% [markdown]
 # A score is skill plus luck, and the best of many scores has collected the most luck. It does not
-# matter what the candidates are: joints, epochs, learning rates, seeds, or ideas that you tried on
-# a Tuesday and dropped. If you saw the test score before you chose, you peeked. The remedy is to
+# matter what the candidates are: joints, lengths of training, random starts, or ideas that you tried
+# on a Tuesday and dropped. If you saw the test score before you chose, you peeked. The remedy is to
 # choose on other people; and where you could not, to say how many things you tried.
 #
 # ## What else gives the label away?
@@ -372,7 +371,8 @@ viz.show(
 #
 # Two methods can still be told apart when their intervals overlap, because a person who is hard
 # for one tends to be hard for the other. Subtract their scores person by person, and put the
-# interval on that difference. [The benchmark](09_benchmark.ipynb) does so.
+# interval on that difference. The next chapter does so, and [the benchmark](09_benchmark.ipynb)
+# adds a test.
 #
 # ## The recorded run
 #
@@ -416,9 +416,9 @@ viz.say(
 from gaitnb.course.checklist import questions
 
 advice = [
-    "Hold out people, or whole walks if the model is for one person. Fit scalers inside the fold.",
-    "Epochs, thresholds, settings and the design itself. If not, say how many you tried.",
-    "A network has to beat logistic regression before it has shown anything.",
+    "Hold out people, or whole walks if the model is for one person. Fit any scaling inside the fold.",
+    "When to stop training, thresholds, settings and the design itself. If not, say how many you tried.",
+    "Ours is logistic regression: for each label, a weighted sum of the inputs. A network has to beat it.",
     "Duration, side, sensor, room. Score the suspect alone.",
     "Windows, cycles, trials and people give different figures for one model.",
     "Resample people, give the worst one, and compare methods person by person.",

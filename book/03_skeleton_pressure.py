@@ -22,7 +22,8 @@
 #
 # **Time:** about an hour to read, and under two minutes to run with the default settings.
 #
-# **You need:** Python, NumPy, and a first idea of convolutions and gradient descent.
+# **You need:** [honest evaluation](02_honest_evaluation.ipynb), NumPy, and a first idea of
+# convolutions and gradient descent.
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, jun-azure, jun-kinect2, or a folder with a manifest
@@ -49,11 +50,7 @@ run = course.start(
 data, settings = run.data, run.parameters
 
 # %% tags=["remove-input"]
-viz.say(
-    f"**This run** uses {len(data):,} recordings of {len(data.subjects)} people from "
-    f"{viz.literal(data.source)}, with the `{settings.profile}` profile and the "
-    f"`{settings.protocol}` protocol."
-)
+course.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
@@ -230,36 +227,26 @@ viz.show_source(nets.GaitNetwork)
 
 
 # %%
-def trained_for(stage: str) -> dict:
-    return {
-        "schedule": run.schedule(stage),
-        "seed": settings.seed,
-        "device": settings.device,
-    }
-
-
-skeleton = nets.SkeletonClassifier(**trained_for("skeleton"))
-pressure = nets.PressureClassifier(**trained_for("pressure"))
+skeleton = nets.SkeletonClassifier(**run.settings("skeleton"))
+pressure = nets.PressureClassifier(**run.settings("pressure"))
 parts = {"skeleton": skeleton, "pressure": pressure}
 candidates = {
     "linear": LinearBaseline(sensor="skeleton"),
     "linear-pressure": LinearBaseline(sensor="pressure"),
     "skeleton-cnn": skeleton,
     "pressure-cnn": pressure,
-    "hybrid-1step": nets.HybridClassifier(steps=1, **parts, **trained_for("together")),
-    "hybrid-0step": nets.HybridClassifier(steps=0, **parts, **trained_for("fusion")),
-    "hybrid-3step": nets.HybridClassifier(steps=3, **parts, **trained_for("fusion")),
+    "hybrid-1step": nets.HybridClassifier(steps=1, **parts, **run.settings("together")),
+    "hybrid-0step": nets.HybridClassifier(steps=0, **parts, **run.settings("fusion")),
+    "hybrid-3step": nets.HybridClassifier(steps=3, **parts, **run.settings("fusion")),
 }
 
 # %% [markdown]
 # ## Train one network
 #
-# One person's walks in one gait are nearly copies of each other. Split them at random and a model can
-# score well by recognising the person. A clinic meets new people, so we split by **person** and
-# give each one of three roles. *Training* people set the weights. The *validation* person is
-# checked after every epoch, and we keep the epoch that does best there. The *test* person is
-# scored once, at the end. One such casting is a **fold**, and **leave-one-subject-out** makes a
-# fold for each test person.
+# We [split by person](02_honest_evaluation.ipynb#where-did-it-come-from), with a fold for each test
+# person. The *training* people set the weights. The *validation* person is checked after every
+# **epoch**, or pass through the training walks, and we keep the epoch that does best there. The
+# *test* person is scored once, at the end.
 #
 # The paper has only two roles: the person being scored also picks the epoch. That is the
 # `paper` protocol. The honest one, `subject`, gives that choice to somebody else. Here is the
@@ -306,11 +293,11 @@ variants = {}
 for encoder in ("cnn", "gru", "inception"):
     for suffix, all_joints in (("", False), ("-all-joints", True)):
         variants[f"skeleton-{encoder}{suffix}"] = nets.SkeletonClassifier(
-            encoder=encoder, all_joints=all_joints, **trained_for("skeleton")
+            encoder=encoder, all_joints=all_joints, **run.settings("skeleton")
         )
 for size in (10, 50, 200, 500, 1000, 1500):
     variants[f"pressure-cnn-{size}"] = nets.PressureClassifier(
-        size=size, **trained_for("pressure")
+        size=size, **run.settings("pressure")
     )
 del variants["skeleton-cnn"]  # already scored
 run.evaluate(variants, scored[: run.variant_folds])
@@ -359,9 +346,8 @@ viz.show(
 # %% [markdown]
 # ## What is a peek worth?
 #
-# Validation accuracy jumps about from epoch to epoch. Take the highest point of a jumpy curve
-# and you collect its luck along with its skill. If that curve belongs to the person being scored,
-# the luck goes straight into the result, although no gradient ever touched their data.
+# Validation accuracy jumps about from epoch to epoch. So letting the scored person pick the epoch is
+# [a peek](02_honest_evaluation.ipynb#what-does-a-peek-buy), although no gradient touches their data.
 #
 # We can measure this. Our two protocols train on the same people from the same seed, so the
 # skeleton CNN passes through exactly the same weights under both. Only the choice of epoch
@@ -447,7 +433,7 @@ viz.say(
 # %% [markdown]
 # ### Encoders and their sizes
 #
-# These rows follow the paper's protocol. To keep the run near an hour, the variants were scored
+# These rows follow the paper's protocol. To save time, the variants were scored
 # on a few people only, so compare along the column that every row fills, and read little into
 # gaps of a few points. The parameter counts are a firmer test, of whether we built the same
 # networks.
@@ -542,6 +528,11 @@ for name, model in fitted.items():
 
 # %%
 run.save()  # writes metrics.json, if there is an output_dir
+
+# %% [markdown]
+# ## The checklist
+#
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)

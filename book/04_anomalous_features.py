@@ -24,8 +24,8 @@
 #
 # **Time:** about an hour to read, and under two minutes to run with the default settings.
 #
-# **You need:** [gait cycles](01_gait_data.ipynb), and the networks and held-out people of
-# [the skeleton chapter](03_skeleton_pressure.ipynb).
+# **You need:** [gait cycles](01_gait_data.ipynb), [held-out people](02_honest_evaluation.ipynb),
+# and the networks of [the skeleton chapter](03_skeleton_pressure.ipynb).
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, jun-azure, or a folder with a manifest
@@ -48,10 +48,7 @@ run = course.start("anomalous_features", globals())  # checks and loads
 data = run.data
 
 # %% tags=["remove-input"]
-viz.say(
-    f"**This run** uses {len(data):,} recordings of {len(data.subjects)} people from "
-    f"{viz.literal(data.source)}, with the `{run.parameters.profile}` profile."
-)
+course.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
@@ -73,7 +70,8 @@ viz.say(
 # a cohort of the same design: 488 people, each with any number of the five features. And
 # `jun-azure` is real: 12 people who walk normally and imitate five pathological gaits before a
 # depth camera. There we take the five gaits as the five outputs. **That is the paper's method on
-# another task**, with larger signs, a poorer sensor, and never two features at once.
+# another task**, with larger signs, a poorer sensor, and never two features at once. Once you have
+# fetched it, it is the default; set `dataset = "simulated"` to see features that are really rare.
 
 # %%
 has = datasets.feature_table(data)  # a row per walk, and a column per feature
@@ -181,8 +179,7 @@ splits = evaluation.folds_of_people(cycles, 4, run.parameters.protocol)
 training, strangers = (
     cycles.where(subject=p) for p in (splits[0].train, splits[0].test)
 )
-hidden = run.profile.sizes["hidden"]
-encoder = nets.GaitEncoder(hidden=hidden, **run.settings("vae", batch_size=64, l2=1e-3))
+encoder = nets.GaitEncoder(**jeon.settings(run, "vae"))
 with viz.LiveCurve("loss (nats)") as curve:
     encoder.fit(training, on_epoch=curve)
 
@@ -241,14 +238,14 @@ viz.show_source(nets.weighted_loss)
 # %%
 from dataclasses import replace
 
-head = run.settings("classifier", batch_size=64, l2=1e-2)
+head = jeon.settings(run, "classifier")
 candidates = {
     "linear": nets.LinearDetector(),
-    "nguyen": nets.Nguyen(**run.settings("nguyen", batch_size=64, l2=1e-5)),
+    "nguyen": nets.Nguyen(**jeon.settings(run, "nguyen")),
     "agfv": nets.AGFV(encoder=encoder, **head),
     "agfv-unweighted": nets.AGFV(encoder=encoder, weighted=False, **head),
     "agfv-one-vae": nets.AGFV(
-        encoder=replace(encoder, count=1, hidden=4 * hidden), **head
+        encoder=replace(encoder, count=1, hidden=4 * encoder.hidden), **head
     ),
 }
 predictions = run.predict(candidates, splits[: run.folds], data=cycles)
@@ -407,8 +404,8 @@ for name, recorded in runs.items():
     )
 
 # %% [markdown]
-# The contest with `nguyen` was never even. It learns from normal walks only, and ours has one score
-# for all five questions, so a person with bow legs counts against it when the question is about flat feet.
+# The contest with `nguyen` was never even. It learns from normal walks only, and our version of it has one
+# score for all five questions, so a person with bow legs counts against it when the question is about flat feet.
 # `linear` is the rival that says whether the VAEs earn their keep.
 #
 # ### The weights and the thresholds
@@ -472,6 +469,11 @@ viz.show(
 # flatter. Nor is it a probability, for the reason given above.
 #
 # **A feature is not a disease.** The paper's volunteers were healthy. This is no diagnostic tool.
+
+# %% [markdown]
+# ## The checklist
+#
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)

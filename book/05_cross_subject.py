@@ -23,8 +23,8 @@
 #
 # **Time:** about an hour to read, and under two minutes to run with the default settings.
 #
-# **You need:** [gait cycles](01_gait_data.ipynb), and the encoders and held-out people of
-# [the skeleton chapter](03_skeleton_pressure.ipynb).
+# **You need:** [gait cycles](01_gait_data.ipynb), [held-out people](02_honest_evaluation.ipynb),
+# and the encoders of [the skeleton chapter](03_skeleton_pressure.ipynb).
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, jun-azure, or a folder with a manifest
@@ -49,10 +49,7 @@ run = course.start("cross_subject", globals())  # checks the parameters, loads t
 data = run.data
 
 # %% tags=["remove-input"]
-viz.say(
-    f"**This run** uses {len(data):,} recordings of {len(data.subjects)} people from "
-    f"{viz.literal(data.source)}, with the `{run.parameters.profile}` profile."
-)
+course.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
@@ -268,26 +265,21 @@ else:
 # | `ccsa` [2] | Train a classifier, while pulling different people's codes of one pattern together. |
 # | `epi-fcr` [3] | Train each half of a classifier to work with a partner that was fitted to somebody else. |
 # | `linear` | Our addition: logistic regression on the whole cycle, untuned. |
+#
+# A **support vector machine** (SVM) draws the boundary that leaves the widest margin between the
+# classes. An **LSTM** is a recurrent network, like the skeleton chapter's GRU.
 
 # %%
 shared = gu.settings(run)
-
-
-def classify(autoencoder: object) -> nets.CodeClassifier:
-    return nets.CodeClassifier(
-        autoencoder=autoencoder, **gu.settings(run, "classifier")
-    )
-
-
 candidates = {
     "linear": nets.FlatClassifier(),
     "svm-angle": nets.FlatClassifier(signal="angles", model="svm"),
     "lstm-angle": nets.LSTMClassifier(signal="angles", **shared),
     "lstm-xyz": nets.LSTMClassifier(**shared),
-    "pattern-only": classify(nets.PatternOnly(**shared)),
+    "pattern-only": gu.classifier(run, nets.PatternOnly(**shared)),
     "ccsa": nets.CCSA(**shared),
     "epi-fcr": nets.EpiFCR(**shared),
-    "proposed": classify(nets.Disentangler(**shared)),
+    "proposed": gu.classifier(run, nets.Disentangler(**shared)),
 }
 splits = evaluation.leave_one_subject_out(cycles)[: run.folds]
 run.evaluate(candidates, splits, data=cycles)
@@ -306,7 +298,7 @@ for fold in splits if "proposed" in run.methods else ():
 run.record(gu.rows_of("proposed", "retargeting_error_m", errors))
 
 ablations = {
-    f"proposed-no-{loss}": classify(nets.Disentangler(without=loss, **shared))
+    f"proposed-no-{loss}": gu.classifier(run, nets.Disentangler(without=loss, **shared))
     for loss in ("self", "cross", "triplet")
 }
 run.evaluate(ablations, splits[: run.variant_folds], data=cycles)
@@ -382,7 +374,8 @@ for name, recorded in book.runs.items():
     viz.show(
         gu.paired_boxes(recorded, against="proposed"),
         "A dot for each held-out person; the dashed line is the mean. Each p-value is a paired "
-        "t-test against proposed, as in the paper. With seven tests, one small p can be luck.",
+        "t-test against proposed, as in the paper: the chance of so large a gap between two equally "
+        "good methods. With seven tests, one small p can be luck.",
         source=book.source_of(recorded),
     )
 viz.show(
@@ -434,7 +427,7 @@ viz.say(
 # %% tags=["remove-input"]
 viz.show(
     book.ablation(),
-    "The ablation, on the first few people only: read little into a few points.",
+    "The ablation, on the first few people only: read little into a few points. The swap, which is the paper's central idea, hardly changes the accuracy here.",
     source=book.source_of(),
 )
 viz.show(
@@ -487,6 +480,11 @@ viz.show(
 #
 # **Simulated people are easy to split.** The simulator builds each walk from a person and a
 # pattern, which is just what the method assumes. Give more weight to the real data.
+
+# %% [markdown]
+# ## The checklist
+#
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)

@@ -47,17 +47,15 @@ run = course.start("cross_modal", globals())  # checks the parameters, loads the
 data = run.data
 
 # %% tags=["remove-input"]
-viz.say(
-    f"**This run** uses {len(data):,} recordings of {len(data.subjects)} people from "
-    f"{viz.literal(data.source)}, with the `{run.parameters.profile}` profile."
-)
+course.introduce(run)
 
 # %% [markdown]
 # ## Two views of one stride
 #
 # A kind of measurement is called a **modality**. The paper pairs markers with two noisy ones. Its
 # recordings are not public, so **nothing here is run on its data**. The simulator gives both of its
-# pairings, and `jun-azure` a real one of our own choosing.
+# pairings, and `jun-azure` a real one of our own choosing. Once you have fetched that, it is the
+# default; set `dataset = "simulated"` to see the camera and the EMG.
 #
 # | Data | Clean | Noisy | What the noisy one lacks |
 # |---|---|---|---|
@@ -181,21 +179,17 @@ viz.show(
 def candidates_for(signal: str) -> dict:
     shared = {"signal": signal, **gu.settings(run)}
 
-    def classify(autoencoder: object, *reads: str) -> nets.CodeClassifier:
-        head = gu.settings(run, "classifier")
-        return nets.CodeClassifier(autoencoder=autoencoder, reads=reads, **head)
-
     return {
         "linear": nets.FlatClassifier(signal=signal),
         "lstm": nets.LSTMClassifier(**shared),
-        "pattern-only": classify(nets.PatternOnly(**shared), "pattern"),
+        "pattern-only": gu.classifier(run, nets.PatternOnly(**shared), "pattern"),
         "ccsa": nets.CCSA(**shared),
         "epi-fcr": nets.EpiFCR(**shared),
-        "sm-cs": classify(nets.Disentangler(**shared), "pattern"),
-        "cm-dm": classify(nets.Cascade(direct=True, **shared), "c", "s"),
-        "proposed-c": classify(nets.Cascade(**shared), "c"),
-        "proposed-s": classify(nets.Cascade(**shared), "s"),
-        "proposed-cs": classify(nets.Cascade(**shared), "c", "s"),
+        "sm-cs": gu.classifier(run, nets.Disentangler(**shared), "pattern"),
+        "cm-dm": gu.classifier(run, nets.Cascade(direct=True, **shared), "c", "s"),
+        "proposed-c": gu.classifier(run, nets.Cascade(**shared), "c"),
+        "proposed-s": gu.classifier(run, nets.Cascade(**shared), "s"),
+        "proposed-cs": gu.classifier(run, nets.Cascade(**shared), "c", "s"),
     }
 
 
@@ -206,8 +200,9 @@ for name in noisy:
 run.record(gu.mean_over_modalities(run.results))
 
 # %% [markdown]
-# No prediction so far has read the test person's clean signal. Now we open it, for two purposes. The first is to measure how
-# far the generated and reconstructed cycles are from it.
+# Apart from cutting the cycles, no prediction so far has read the test person's clean signal. Now we
+# open it, for two purposes. The first is to measure how far
+# the generated and reconstructed cycles are from it.
 #
 # The second is **fine-tuning**. Electrodes sit differently on every leg, so a mapping learned on
 # others may not fit you. Suppose that you visit the laboratory once. We tune the generator on half
@@ -283,7 +278,8 @@ viz.show(
 #
 # For each modality we set the cascade against the same autoencoder without a teacher (`sm-cs`), and
 # against the best of all the methods that have none. That best is picked after seeing the scores,
-# which favours it a little.
+# which favours it a little. **In our runs the teacher did not win:** for every sensor, some method
+# without one is ahead.
 
 # %% tags=["remove-input"]
 untaught = ["linear", "lstm", "pattern-only", "ccsa", "epi-fcr", "sm-cs"]
@@ -349,6 +345,11 @@ viz.say(
 #
 # **Fine-tuning is a different promise.** It needs the person in a motion-capture laboratory,
 # walking in every pattern, with the electrodes where they will stay.
+
+# %% [markdown]
+# ## The checklist
+#
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)

@@ -51,11 +51,7 @@ run = course.start("imu_position", globals())  # checks the parameters, loads th
 data = run.data
 
 # %% tags=["remove-input"]
-viz.say(
-    f"**This run** is of the `{task}` task. It uses {len(data):,} recordings of "
-    f"{len(data.subjects)} people from {viz.literal(data.source)}, with the "
-    f"`{run.parameters.profile}` profile."
-)
+course.introduce(run)
 
 # %% [markdown]
 # ## One walk, many signals
@@ -472,6 +468,11 @@ viz.say(
 #
 # **Stairs are not a disease,** and the events of `voisard` were derived from its own sensors and
 # then checked by its authors. They are no independent reference.
+
+# %% [markdown]
+# ## The checklist
+#
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)

@@ -49,11 +49,7 @@ data = run.data
 print(data.index.groupby(["label", "pattern"]).size().rename("walks").to_frame())
 
 # %% tags=["remove-input"]
-viz.say(
-    f"**This run** uses {len(data):,} walks of {len(data.subjects)} "
-    f"{'person' if len(data.subjects) == 1 else 'people'} from {viz.literal(data.source)}, with "
-    f"the `{run.parameters.profile}` profile."
-)
+course.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
@@ -369,7 +365,9 @@ viz.show(
 #
 # A classifier draws its boundary between normal and the anomalies that it was shown. A new anomaly
 # may lie on the other side of normal altogether, and then it passes. A one-class detector has no
-# favoured direction, but it pays in false alarms at anything new, illness or not.
+# favoured direction, but it pays in false alarms at anything new, illness or not. `prediction-error`
+# does best of all on new anomalies: its SVM reads only how surprising a cycle is, which has no
+# direction either.
 #
 # ### Where we depart from the paper
 #
@@ -422,6 +420,11 @@ viz.show(
 #
 # `quick` takes only a study's first person, so use `-p profile full` for a whole class.
 # [The guide](guide/your_data.md#a-study) says how to add video.
+
+# %% [markdown]
+# ## The checklist
+#
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)

@@ -23,7 +23,7 @@
 # **Time:** about an hour to read, and under two minutes to run with the default settings.
 #
 # **You need:** [honest evaluation](02_honest_evaluation.ipynb) and
-# [the first networks](03_skeleton_pressure.ipynb).
+# [the first networks](03_skeleton_pressure.ipynb). The two chapters after that explain the other rivals.
 
 # %% tags=["parameters"]
 dataset = "auto"  # what is scored: auto, simulated, jun-azure, jun-kinect2, or a folder
@@ -60,12 +60,7 @@ data, first = contest.data, contest.folds[0]
 training = data.where(subject=[*first.train, *{*first.validation} - {*first.test}])
 
 # %% tags=["remove-input"]
-taught = "the others" if run.train_on is None else viz.literal(run.train_on.source)
-viz.say(
-    f"**This run** scores {run.folds} of the {len(run.data.subjects)} people of "
-    f"{viz.literal(run.data.source)} after training on {taught}, with the "
-    f"`{run.parameters.profile}` profile and the `{run.parameters.protocol}` protocol."
-)
+course.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
@@ -86,7 +81,8 @@ viz.say(
 #
 # ### Bones, not joints
 #
-# A **bone** is the arrow from one joint to another, and we keep only its direction:
+# A **bone** is the arrow from one joint to another, and like
+# [Jeon, Lee and Koo](04_anomalous_features.ipynb) we keep only its direction:
 #
 # $$
 # \mathbf{u}_t = \frac{\mathbf{p}^\text{end}_t - \mathbf{p}^\text{start}_t}
@@ -159,7 +155,7 @@ viz.show_source(nets.BoneNetwork)
 # $$
 #
 # so that nothing is gained by growing ever surer of the training people. The learning rate rises
-# and then falls to nearly zero (**one cycle**), and the weights settle by themselves. There is no
+# and then falls to nearly zero (a **one-cycle schedule**), and the weights settle by themselves. There is no
 # best epoch to choose, and so nobody to peek at.
 #
 # ## Train it
@@ -184,7 +180,8 @@ viz.show(
 # %% [markdown]
 # ## The benchmark
 #
-# The rivals come with the settings that their own chapters give them at this profile.
+# The rivals come with the settings that their own chapters give them at this profile, except that
+# `full` cuts the two slowest short.
 #
 # | From | Methods | One answer for a trial |
 # |---|---|---|
@@ -256,7 +253,7 @@ if len(ranked) > 1:
     run.record(benchmark.paired_rows(run.results))
     viz.show(
         benchmark.paired_table(run.results),
-        "This run's methods against its winner. Read the last column.",
+        "This run's methods against its winner. Read the last column. With two people, as in quick, p cannot go below 0.5; the recorded run has twelve.",
         source=data.source,
     )
 
@@ -418,7 +415,7 @@ viz.show(
 viz.show(
     book.seeds(),
     "bone-net's accuracy in percent, with the people who guided its design set apart. The others "
-    "are the fairer test.",
+    "were used less, so they are the fairer test, though not a blind one.",
     source=book.both,
 )
 
@@ -440,6 +437,11 @@ viz.show(
 # **A saliency map is not a reason.** It shows what this network is sensitive to, which need not be
 # what a clinician should look at.
 
+# %% [markdown]
+# ## The checklist
+#
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
+
 # %% tags=["remove-input"]
 course.show_checklist(run)
 
@@ -451,8 +453,8 @@ course.show_checklist(run)
 #
 # 1. **Beat the example** (20 minutes). Make `NearestSwing` indifferent to the side of a limp, and
 #    enter it. What does that do within `jun-azure`, and with `train_on`?
-# 2. **Lend the recipe** (30 minutes). Train `LinearBaseline` on mirrored walks as well. How much of
-#    `bone-net`'s lead on another camera is left?
+# 2. **Lend the recipe** (30 minutes). Enter the mended baseline from the skeleton chapter's
+#    exercises, with `train_on`. How much of `bone-net`'s lead is left?
 # 3. **Check the map** (30 minutes). Hold the joint with the most credit still, relative to the
 #    pelvis, and predict again. Then do the same to the one with the least.
 #

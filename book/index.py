@@ -47,7 +47,7 @@ show_scoreboard()
 # | Chapter | Question | Data |
 # |---|---|---|
 # | [What a walk looks like as data](01_gait_data.ipynb) | How does a file become steps, cycles and the numbers that a clinic uses? | Real: 18 people in a gait laboratory, or [your own file](guide/your_data.md) |
-# | [A score too good to be true](02_honest_evaluation.ipynb) | Why does a model that has learnt nothing score so well, and what should you ask of any score? | Real: 12 people imitating six gaits |
+# | [A score too good to be true](02_honest_evaluation.ipynb) | Why does a model that only memorises score so well, and what should you ask of any score? | Real: 12 people imitating six gaits |
 # | [Six gaits from a skeleton and two footprints](03_skeleton_pressure.ipynb) | Can a depth camera and a pressure plate name an abnormal gait, and does the plate help? | The same 12 people |
 # | [Five questions about one stride](04_anomalous_features.ipynb) | Can one stride show several rare features at once, and what is an alarm worth? | 488 simulated people; the same 12 real ones |
 # | [Who is walking, and how?](05_cross_subject.ipynb) | Can a network tell the walker from the walk, and give one person another's gait? | The same 12 people, and 18 simulated ones |
@@ -58,7 +58,8 @@ show_scoreboard()
 #
 # You can read the chapters here, and their animations play. To change the code and use the widgets,
 # [install the book](guide/install.md) and open it in JupyterLab. A chapter also runs as a
-# [report](guide/reports.md), with the data and settings of your choice.
+# [report](guide/reports.md), with the data and settings of your choice, and has
+# [checked exercises](exercises/index.md).
 #
 # A chapter whose data you have not fetched runs on [simulated walkers](guide/simulator.ipynb), and
 # says so.

@@ -23,18 +23,18 @@ anomalous_features:
     paper: No. The two operating points are read off the scored people, as in the paper.
   baseline: Logistic regression.
   shortcut: Rarity, since "no" is nearly always right. So we report balanced accuracy.
-  unit: Gait cycles, or people where they vote.
+  unit: Gait cycles; or, in a vote, one person in one gait.
   sure: Intervals resample people.
 cross_subject:
   apart: Yes, whole people are held out. The k-fold figures leak, on purpose.
-  chosen: Yes. Training has a fixed length, and no epoch is picked.
+  chosen: Within a run, yes. We also tried five changes on people 1 to 4 of jun-azure, and kept none.
   baseline: Logistic regression, and the paper's rivals.
   shortcut: The walker's identity, which the probes measure.
   unit: Gait cycles.
   sure: Intervals resample people, and methods are compared person by person.
 cross_modal:
   apart: Yes, whole people are held out, except in fine-tuning.
-  chosen: Yes. Training has a fixed length, and no epoch is picked.
+  chosen: Within a run, yes. The networks' settings are those of the last chapter.
   baseline: Logistic regression, and the mean cycle for generation.
   shortcut: The cycles' timing, which comes from labelled events or from the clean signal.
   unit: Gait cycles, or trials for footprints.
@@ -44,7 +44,7 @@ imu_position:
     subject: Yes, both a position and some people are held out.
     paper: Only the position. The same people are on both sides, as in the paper.
   chosen: Within a run, yes. But the invariant channels were designed on part of dsads.
-  baseline: No adaptation at all; and, as a ceiling, labels from the new position.
+  baseline: No linear one. The same network without adaptation; and, as a ceiling, labels from the new position.
   shortcut: In dsads, the magnetometer and rows of zeros. Neither reaches a method.
   unit: Short stretches of a walk, or frames for the phase.
   sure: A fold is a position, and a few positions say little about the spread.
@@ -58,11 +58,11 @@ phone_anomaly:
   unit: Gait cycles.
   sure: Intervals resample people. With one person there is none.
 benchmark:
-  apart: Yes, whole people are held out; with train_on, the camera and the room too.
+  apart: Yes, whole people. With train_on the camera too, though the two Kinect sets may share people.
   chosen:
-    subject: Within a run, yes. But bone-net was designed with half of the real people in view.
+    subject: Within a run, yes. But bone-net is the best of ten designs, three of them scored on everyone.
     paper: No. For the skeleton-* networks, the scored people pick the epoch.
   baseline: Three logistic regressions.
-  shortcut: The side of a limp and the walking speed. Mirroring and tempo are there to blunt them.
+  shortcut: The side of a limp and the walking speed. bone-net's training blunts both; no rival's does.
   unit: Trials, for every method.
-  sure: Intervals resample people, and tests pair them.
+  sure: Intervals resample people, and tests pair them. Two people give no interval.

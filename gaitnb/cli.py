@@ -74,7 +74,14 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument(
         "--out", required=True, metavar="DIR", help="for the notebook, HTML and metrics.json"
     )
+    report.add_argument("--grid", metavar="FILE.yml", help="run every combination of its values")
+    report.add_argument("--jobs", type=int, metavar="N", help="how many of a grid's runs at once")
+    report.add_argument("--scheduler", metavar="ADDRESS", help="send the work to a Dask cluster")
     report.set_defaults(run=_report)
+
+    init = commands.add_parser("init", help="copy the chapters into a folder of your own")
+    init.add_argument("folder", metavar="DIR", help="files that are already there are kept")
+    init.set_defaults(run=_init)
     _add_teaching(commands)
     return parser
 
@@ -147,14 +154,28 @@ def _inspect(arguments: argparse.Namespace) -> None:
 
 
 def _report(arguments: argparse.Namespace) -> None:
-    from gaitnb.course.reports import report
+    from gaitnb.course import batch, report
 
     parameters: dict[str, str] = {}
     for name, value in arguments.parameters:
         if parameters.setdefault(name, value) != value:
             raise GaitnbError(f"The parameter {name} is given twice. Keep one of its values.")
-    for path in report(arguments.chapter, parameters, out=Path(arguments.out)):
-        print(path)
+    where = {"out": Path(arguments.out), "scheduler": arguments.scheduler}
+    if arguments.grid is not None:
+        paths = batch(arguments.chapter, arguments.grid, parameters, jobs=arguments.jobs, **where)
+    elif arguments.jobs is not None:
+        raise GaitnbError("--jobs is for a --grid. For one report's folds, give -p jobs N.")
+    else:
+        paths = report(arguments.chapter, parameters, **where)
+    print(*paths, sep="\n")
+
+
+def _init(given: argparse.Namespace) -> None:
+    from gaitnb.course import init
+
+    for path in init(given.folder):
+        print(f"Kept your own {path}")
+    print(f"The chapters are in {given.folder}. Go there, and run: jupyter lab")
 
 
 def _assign(given: argparse.Namespace) -> None:

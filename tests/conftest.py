@@ -97,3 +97,18 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def dask_cluster():
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+        worker_dashboard_address="127.0.0.1:0",
+    ) as cluster:
+        yield cluster

@@ -7,17 +7,34 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from gaitnb.course.batches import batch
     from gaitnb.course.checklist import show_checklist
+    from gaitnb.course.copying import init
+    from gaitnb.course.introduction import introduce
     from gaitnb.course.reports import report
     from gaitnb.course.runs import Run, recorded, start
     from gaitnb.course.teaching.assigning import assign
     from gaitnb.course.teaching.grading import grade
 
-__all__ = ["Run", "assign", "grade", "recorded", "report", "show_checklist", "start"]
+__all__ = [
+    "Run",
+    "assign",
+    "batch",
+    "grade",
+    "init",
+    "introduce",
+    "recorded",
+    "report",
+    "show_checklist",
+    "start",
+]
 _HOMES = {
     "Run": "runs",
     "assign": "teaching.assigning",
+    "batch": "batches",
     "grade": "teaching.grading",
+    "init": "copying",
+    "introduce": "introduction",
     "recorded": "runs",
     "report": "reports",
     "show_checklist": "checklist",

@@ -6,6 +6,7 @@ import pandas as pd
 import yaml
 
 from gaitnb.course.runs import recorded
+from gaitnb.course.verdicts import source_of
 from gaitnb.files import shipped
 from gaitnb.viz.tables import accuracy_text, class_table, percent
 
@@ -16,7 +17,7 @@ class Comparison:
     def __init__(self) -> None:
         self.paper = recorded("skeleton_pressure_jun-azure_paper")
         self.honest = recorded("skeleton_pressure_jun-azure_subject")
-        self.source = "jun-azure (real data), recorded full run"
+        self.source = source_of("jun-azure")
 
     @cached_property
     def published(self) -> dict:

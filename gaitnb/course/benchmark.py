@@ -8,6 +8,7 @@ import pandas as pd
 
 from gaitnb.course.chapters import ABLATIONS
 from gaitnb.course.runs import Run, recorded
+from gaitnb.course.verdicts import source_of
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import (
     Fold,
@@ -136,7 +137,7 @@ class Recorded:
     def __init__(self) -> None:
         self.within = recorded("benchmark_jun-azure_subject")
         self.across = recorded("benchmark_jun-kinect2_subject")
-        self.source = "jun-azure (real data), recorded full run"
+        self.source = source_of("jun-azure")
         self.sample = self.across.content["dataset"]
         self.both = (
             f"jun-azure and {self.sample['recordings']} files of jun-kinect2 (real data), "

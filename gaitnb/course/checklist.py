@@ -28,6 +28,6 @@ def show_checklist(run: Run) -> None:
     answers.append(f"{run.data.source}; people: {len(run.data.subjects)}.")
     viz.show(
         pd.DataFrame({"This run": answers}, index=questions()),
-        "The checklist of the chapter on honest evaluation.",
+        "An answer other than yes is a reason to trust the score less.",
         wrap=True,
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from gaitnb.course import gu
+from gaitnb.course import gu, jeon
 from gaitnb.course.chapters import ANOMALOUS_FEATURES, CROSS_SUBJECT, SKELETON_PRESSURE
 from gaitnb.course.runs import Run
 from gaitnb.datasets import Dataset
@@ -52,35 +52,27 @@ def _barbiero_zane(run: Run) -> dict[str, Method]:
 
 def _jeon(run: Run) -> dict[str, Method]:
     own = replace(run, chapter=ANOMALOUS_FEATURES)
-    encoder = features.GaitEncoder(
-        hidden=own.profile.sizes["hidden"], **own.settings("vae", batch_size=64, l2=1e-3)
-    )
+    encoder = features.GaitEncoder(**jeon.settings(own, "vae"))
     methods = {
         "linear-cosines": features.LinearDetector(),
-        "nguyen": features.Nguyen(**own.settings("nguyen", batch_size=64, l2=1e-5)),
-        "agfv": features.AGFV(
-            encoder=encoder, **own.settings("classifier", batch_size=64, l2=1e-2)
-        ),
+        "nguyen": features.Nguyen(**jeon.settings(own, "nguyen")),
+        "agfv": features.AGFV(encoder=encoder, **jeon.settings(own, "classifier")),
     }
     return {name: PerTrial(method=m, seed=run.parameters.seed) for name, m in methods.items()}
 
 
 def _gu(run: Run) -> dict[str, Method]:
     own = replace(run, chapter=CROSS_SUBJECT)
-    shared, head = gu.settings(own), gu.settings(own, "classifier")
+    shared = gu.settings(own)
     methods = {
         "linear-cycle": disentangle.FlatClassifier(),
         "svm-angle": disentangle.FlatClassifier(signal="angles", model="svm"),
         "lstm-angle": disentangle.LSTMClassifier(signal="angles", **shared),
         "lstm-xyz": disentangle.LSTMClassifier(**shared),
-        "pattern-only": disentangle.CodeClassifier(
-            autoencoder=disentangle.PatternOnly(**shared), **head
-        ),
+        "pattern-only": gu.classifier(own, disentangle.PatternOnly(**shared)),
         "ccsa": disentangle.CCSA(**shared),
         "epi-fcr": disentangle.EpiFCR(**shared),
-        "proposed": disentangle.CodeClassifier(
-            autoencoder=disentangle.Disentangler(**shared), **head
-        ),
+        "proposed": gu.classifier(own, disentangle.Disentangler(**shared)),
     }
     frames, seed = own.profile.sizes["frames"], run.parameters.seed
     return {name: PerTrial(method=m, frames=frames, seed=seed) for name, m in methods.items()}

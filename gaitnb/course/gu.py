@@ -14,9 +14,8 @@ from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, per_class
 from gaitnb.evaluation.results import Row, mean_of_folds
 from gaitnb.models import Schedule
+from gaitnb.models.disentangle import CodeClassifier
 from gaitnb.viz.tables import accuracy_text, percent
-
-SOURCES = {"simulated": "simulated walkers", "jun-azure": "jun-azure (real data)"}
 
 
 def schedule(run: Run, stage: str) -> Schedule:
@@ -29,6 +28,12 @@ def settings(run: Run, stage: str = "network") -> dict[str, Any]:
     halvings, batch = 2 if stage == "classifier" else 4, int(run.profile.sizes["batch"])
     shared = run.settings(stage, l2=0, halvings=halvings, batch_size=batch)
     return {"width": run.profile.sizes["width"], **shared}
+
+
+def classifier(run: Run, autoencoder: Any, *reads: str) -> CodeClassifier:
+    """A classifier that ``reads`` some of an autoencoder's codes: by default, the pattern's."""
+    head = settings(run, "classifier")
+    return CodeClassifier(autoencoder=autoencoder, reads=reads or ("pattern",), **head)
 
 
 def last_people(data: Dataset) -> list[str]:
@@ -120,8 +125,8 @@ class Recorded:
         self.runs = {"simulated": self.simulated, "real": self.real}
 
     def source_of(self, *runs: Results) -> str:
-        names = [SOURCES[run.content["dataset"]["name"]] for run in runs or self.runs.values()]
-        return f"{' and '.join(names)}, recorded full run{'s' * (len(names) > 1)}"
+        names = (run.content["dataset"]["name"] for run in runs or self.runs.values())
+        return verdicts.source_of(*names)
 
     def accuracies(
         self, columns: Mapping[str, tuple[str | None, Results, dict[str, str]]]

@@ -1,12 +1,16 @@
 """The tables of the chapter on Jeon, Lee and Koo."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
+from gaitnb.course.runs import Run
 from gaitnb.course.verdicts import published
 from gaitnb.evaluation import Results, predictive_value
 from gaitnb.viz.tables import percent
 
+L2 = {"vae": 1e-3, "classifier": 1e-2, "nguyen": 1e-5}
 HEADINGS = {
     "sensitivity": "sensitivity (%)",
     "specificity": "specificity (%)",
@@ -28,6 +32,12 @@ POINTS = {
     "0.5, by cycle: balanced accuracy": ("balanced_accuracy", {}, None),
     "0.5, by vote: balanced accuracy": ("balanced_accuracy", {"task": "vote"}, "vote"),
 }
+
+
+def settings(run: Run, stage: str) -> dict[str, Any]:
+    """The arguments of the ``vae``, the ``classifier`` or ``nguyen``."""
+    shared = run.settings(stage, batch_size=64, l2=L2[stage])
+    return shared | ({"hidden": run.profile.sizes["hidden"]} if stage == "vae" else {})
 
 
 def _text(metric: str, value: float) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 import torch
 
 from gaitnb.course.runs import Run, recorded
-from gaitnb.course.verdicts import published
+from gaitnb.course.verdicts import published, source_of
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.dataset import natural_order
 from gaitnb.evaluation import Results
@@ -100,10 +100,7 @@ class Recorded:
             for protocol in PROTOCOLS
         }
 
-    @staticmethod
-    def source_of(*names: str) -> str:
-        said = ["simulated walkers" if n == "simulated" else f"{n} (real data)" for n in names]
-        return f"{' and '.join(said)}, recorded full runs"
+    source_of = staticmethod(source_of)
 
     def table_two(self) -> pd.DataFrame:
         """Recall, precision and F1: the paper's and ours, under its protocol."""

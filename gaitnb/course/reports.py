@@ -1,23 +1,28 @@
 """Run a chapter through papermill, and keep it as a notebook, a page and ``metrics.json``."""
 
 import logging
+import os
 import sys
 import tempfile
 from collections.abc import Mapping
-from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
 from gaitnb.course.chapters import chapter_of
 from gaitnb.course.parameters import check
 from gaitnb.errors import GaitnbError
-from gaitnb.files import PACKAGE, write_atomically
+from gaitnb.evaluation import Results
+from gaitnb.evaluation.workers import SCHEDULER, cluster
+from gaitnb.files import write_atomically
 
 
-def report(chapter: str, parameters: Mapping[str, Any], *, out: str | Path) -> list[Path]:
+def report(
+    chapter: str, parameters: Mapping[str, Any], *, out: str | Path, scheduler: str | None = None
+) -> list[Path]:
     """Run a chapter and return the paths of its executed notebook, HTML page and metrics.
 
-    A run that fails leaves an earlier report in ``out`` as it was.
+    A run that fails leaves an earlier report in ``out`` as it was. With the address of a Dask
+    ``scheduler``, the folds are run on its workers.
     """
     spec, out = chapter_of(chapter), Path(out).expanduser()
     if "output_dir" in parameters:
@@ -28,7 +33,23 @@ def report(chapter: str, parameters: Mapping[str, Any], *, out: str | Path) -> l
 
     import nbformat  # these are slow to import, so mistakes are refused first
     import papermill
+    from jupyter_client.manager import AsyncKernelManager
     from nbclient.exceptions import DeadKernelError
+
+    from gaitnb.course.kernels import kernel_settings
+    from gaitnb.course.report_page import report_page
+
+    class Manager(AsyncKernelManager):
+        def __init__(self, **settings: Any) -> None:
+            super().__init__(**settings, **kernel_settings(Path(scratch)))
+
+        async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
+            on_cluster = {SCHEDULER: scheduler} if scheduler else {}
+            await super().start_kernel(**settings, env=os.environ | on_cluster)
+
+    if scheduler:
+        with cluster(scheduler):  # which refuses a wrong address before the chapter starts
+            pass
 
     logging.getLogger("papermill").setLevel(logging.ERROR)  # it would repeat the progress bars
     failed = out / f"{spec.name}.failed.ipynb"
@@ -39,6 +60,7 @@ def report(chapter: str, parameters: Mapping[str, Any], *, out: str | Path) -> l
                 spec.notebook,
                 draft,
                 parameters={name: checked[name] for name in [*parameters, "output_dir"]},
+                kernel_manager_class=Manager,
                 progress_bar=False,
                 stderr_file=sys.stderr,
                 request_save_on_cell_execute=False,
@@ -63,7 +85,7 @@ def report(chapter: str, parameters: Mapping[str, Any], *, out: str | Path) -> l
             cell.outputs = [output for output in cell.outputs if not _is_progress_bar(output)]
     paths = [out / f"{spec.name}.ipynb", out / f"{spec.name}.html", out / "metrics.json"]
     write_atomically(paths[0], nbformat.writes(notebook).encode())
-    write_atomically(paths[1], _page(notebook, title=spec.name).encode())
+    write_atomically(paths[1], report_page(notebook, Results.read(paths[2])))
     failed.unlink(missing_ok=True)
     return paths
 
@@ -71,25 +93,3 @@ def report(chapter: str, parameters: Mapping[str, Any], *, out: str | Path) -> l
 def _is_progress_bar(output: Mapping[str, Any]) -> bool:
     text = output.get("text", "")
     return output.get("name") == "stderr" and ("\r" in text or not text.strip())
-
-
-def _page(notebook: Any, *, title: str) -> str:
-    """One HTML file with Plotly and MathJax inside it, so that it opens with no network."""
-    from nbconvert import HTMLExporter
-    from plotly.offline import get_plotlyjs
-    from traitlets.config import Config
-
-    mathjax = distribution("sphinx-mathjax-offline").locate_file(
-        "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
-    )
-    exporter = HTMLExporter(
-        template_file=str(PACKAGE / "course" / "templates" / "report.html.j2"),
-        exclude_input_prompt=True,
-        exclude_output_prompt=True,
-        config=Config(
-            TagRemovePreprocessor={"enabled": True, "remove_input_tags": ["remove-input"]}
-        ),
-    )
-    scripts = [get_plotlyjs(), Path(str(mathjax)).read_text(encoding="utf-8")]
-    resources = {"metadata": {"name": title}, "scripts": scripts}
-    return exporter.from_notebook_node(notebook, resources)[0]

@@ -102,9 +102,10 @@ def entries() -> list[Entry]:
         Entry(
             "Bonetto et al.",
             f"{published('bonetto')['accuracy']['seq2seq-cnn']:.0f}% accuracy on one person's "
-            "unusual strides, on their own data",
+            "strides, of which half are unusual, on their own data",
             "seq2seq-cnn",
             _both("phone_anomaly", "dsads"),
+            metric="balanced_accuracy",
             baseline="svm",
         ),
         Entry(

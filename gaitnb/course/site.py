@@ -6,6 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from gaitnb.course.stamps import digest_of, fetched, package_digest
 from gaitnb.course.teaching.listing import listing, student_notebooks
 from gaitnb.files import PACKAGE, write_atomically
 from gaitnb.viz.display import BUILDING_THE_BOOK
@@ -17,10 +18,20 @@ def setup(app: Any) -> dict[str, bool]:
     """Serve one copy of plotly.js, and have the chapters' kernels write figures for it."""
     os.environ[BUILDING_THE_BOOK] = "1"
     app.add_css_file("book.css")
+    app.connect("config-inited", _choose_cache)
     app.connect("source-read", _list_exercises)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _copy_files)
     return {"parallel_read_safe": True}
+
+
+def _choose_cache(app: Any, config: Any) -> None:
+    """Jupyter Book's cache sees only a notebook's code. Ours also sees the package and the data."""
+    cache = Path(app.outdir).parent / "executed" / digest_of(package_digest(), fetched())
+    for outdated in set(cache.parent.glob("*")) - {cache}:
+        shutil.rmtree(outdated, ignore_errors=True)
+    cache.mkdir(parents=True, exist_ok=True)
+    config.nb_execution_cache_path = str(cache)
 
 
 def _list_exercises(app: Any, page: str, source: list[str]) -> None:

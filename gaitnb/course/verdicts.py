@@ -39,6 +39,12 @@ def verdict(results: Results, method: str, rival: str, **tags: str) -> str:
     )
 
 
+def source_of(*datasets: str) -> str:
+    """The words under a figure that was made from the recorded runs on these data sets."""
+    said = ["simulated walkers" if n == "simulated" else f"{n} (real data)" for n in datasets]
+    return f"{' and '.join(said)}, recorded full run{'s' * (len(said) > 1)}"
+
+
 def provenance(*recorded: Results) -> str:
     """How to make some runs again, and what they took."""
     runs = [results.content for results in recorded]

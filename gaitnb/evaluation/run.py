@@ -1,6 +1,7 @@
 """Run methods x folds x seeds, and remember each finished fold."""
 
 import json
+import os
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -12,13 +13,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import torch
-from joblib import Parallel, delayed, effective_n_jobs
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.evaluation.splits import Fold, unlabelled
+from gaitnb.evaluation.workers import SCHEDULER, WorkersLost, spread
 from gaitnb.files import cache_home, write_atomically
 from gaitnb.models import Method
 from gaitnb.models.fingerprint import fingerprint
@@ -35,6 +36,7 @@ def evaluate(
     jobs: int = 1,
     cache: bool = True,
     progress: bool = True,
+    scheduler: str | None = None,
 ) -> pd.DataFrame:
     """Fit a fresh copy of each method on each fold, and predict that fold's test people.
 
@@ -42,6 +44,7 @@ def evaluate(
     other trains on them too, unless they are being scored. ``predict`` never sees a label.
     Each of ``seeds`` replaces a method's ``seed`` in turn; by default it keeps its own.
     ``jobs`` folds run at once (-1 for one per core); the predictions do not depend on it.
+    With a Dask ``scheduler``'s address, here or in ``$GAITNB_SCHEDULER``, its workers run them.
 
     Returns
     -------
@@ -72,7 +75,7 @@ def evaluate(
         for seed in ([getattr(methods[name], "seed", 0) or 0] if seeds is None else seeds)
     ]
     outcomes: dict[int, Outcome] = {}
-    pending = []
+    pending: dict[int, tuple[Method, Fold, Path | None]] = {}
     for number, (name, fold, seed) in enumerate(tasks):
         method = _copy(methods[name], seed=seed, progress=False)
         key = fingerprint(method, data.digest, repr(fold)) if folder else None
@@ -82,16 +85,18 @@ def evaluate(
         if outcome := _recall(path):
             outcomes[number] = outcome
         else:
-            pending.append(delayed(_run_fold)(number, method, data, fold, path))
+            pending[number] = method, fold, path
 
-    workers = max(1, min(effective_n_jobs(jobs), len(pending)))
-    finished = Parallel(workers, return_as="generator_unordered", batch_size=1)(pending)
+    numbers, scheduler = list(pending), scheduler or os.environ.get(SCHEDULER)
+    finished = spread(_run_fold, data, list(pending.values()), jobs=jobs, scheduler=scheduler)
     hidden = not (progress and pending)
     with tqdm(
         total=len(tasks), initial=len(outcomes), unit="fold", disable=hidden, leave=False
     ) as bar:
-        for number, outcome in finished:
-            outcomes[number] = outcome
+        for place, outcome in finished:
+            if isinstance(outcome, WorkersLost):
+                raise GaitnbError(f"A fold of {tasks[numbers[place]][0]} failed. {outcome}")
+            outcomes[numbers[place]] = outcome
             bar.update()
 
     tables = [
@@ -111,9 +116,8 @@ def fit_fold(method: Method, data: Dataset, fold: Fold) -> Any:
     return method
 
 
-def _run_fold(
-    number: int, method: Any, data: Dataset, fold: Fold, path: Path | None
-) -> tuple[int, Outcome]:
+def _run_fold(data: Dataset, task: tuple[Any, Fold, Path | None]) -> Outcome:
+    method, fold, path = task
     test = fold.scored(data)
     blank = unlabelled(test)
     method = deepcopy(method)  # so that the fitted model is freed when this fold ends
@@ -147,7 +151,7 @@ def _run_fold(
     }
     if path:
         write_atomically(path, json.dumps(outcome).encode())
-    return number, outcome
+    return outcome
 
 
 def _copy(method: Method, **settings: object) -> Method:

@@ -11,7 +11,8 @@ from IPython.display import display
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation.retargeting import error_m
 from gaitnb.models.disentangle import Cascade
-from gaitnb.viz.display import draw_in, is_live, show, show_caption
+from gaitnb.viz.controls import steered
+from gaitnb.viz.display import is_live, show, show_caption
 from gaitnb.viz.stage import Actor, label, stage, top_of
 from gaitnb.viz.theme import AMOUNT, plain
 
@@ -76,13 +77,6 @@ def explore_generation(cascades: Mapping[str, Cascade], cycles: Dataset, caption
         return
     names = [f"person {who}, {gait}" for who, gait in firsts.index[["subject", "label"]].to_numpy()]
     sensor = widgets.Dropdown(description="Sensor", options=list(cascades))
-    cycle, picture = widgets.Dropdown(description="Cycle", options=names), widgets.Output()
-
-    def update(_: object = None) -> None:
-        draw_in(picture, generation_figure(cascades[sensor.value], firsts.take([cycle.index])))
-
-    update()
-    for menu in (sensor, cycle):
-        menu.observe(update, "value")
-    display(widgets.VBox([widgets.HBox([sensor, cycle]), picture]))
+    cycle = widgets.Dropdown(description="Cycle", options=[(n, i) for i, n in enumerate(names)])
+    display(steered(lambda s, i: generation_figure(cascades[s], firsts.take([i])), sensor, cycle))
     show_caption(caption, cycles.source)

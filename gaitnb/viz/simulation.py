@@ -10,8 +10,7 @@ from gaitnb import simulate
 from gaitnb.io import Signal
 from gaitnb.simulate.patterns import MAX_SEVERITY
 from gaitnb.viz.animation import animation
-from gaitnb.viz.controls import explore
-from gaitnb.viz.display import draw_in
+from gaitnb.viz.controls import explore, steered
 from gaitnb.viz.theme import SIDES
 
 SOURCE = "simulated walkers"
@@ -38,22 +37,19 @@ def explore_simulator(caption: str) -> None:
 
 def simulator_widget() -> widgets.VBox:
     """The controls of ``explore_simulator``, the pattern's meaning, and the figure."""
-    meanings, sliding = simulate.pattern_meanings(), {"step": 0.05, "continuous_update": False}
-    pattern = widgets.Dropdown(description="Pattern", options=list(meanings))
-    severity = widgets.FloatSlider(1.0, description="Severity", max=MAX_SEVERITY, **sliding)
-    speed = widgets.FloatSlider(1.0, description="Speed (m/s)", min=0.3, max=2.0, **sliding)
-    meaning, picture = widgets.HTML(), widgets.Output()
+    meanings, meaning = simulate.pattern_meanings(), widgets.HTML()
 
-    def update(_: object = None) -> None:
-        chosen = simulate.Pattern(pattern.value, severity=severity.value)
-        walk = simulate.walk(patterns=chosen, speed_m_s=speed.value, duration_s=DURATION_S)
-        meaning.value = meanings[pattern.value]
-        draw_in(picture, simulation_figure({pattern.value: walk}))
+    def draw(pattern: str, severity: float, speed: float) -> go.Figure:
+        chosen, meaning.value = simulate.Pattern(pattern, severity=severity), meanings[pattern]
+        walk = simulate.walk(patterns=chosen, speed_m_s=speed, duration_s=DURATION_S)
+        return simulation_figure({pattern: walk})
 
-    update()
-    for control in (pattern, severity, speed):
-        control.observe(update, "value")
-    controls = widgets.HBox([pattern, severity, speed], layout={"flex_flow": "row wrap"})
+    controls, picture = steered(
+        draw,
+        widgets.Dropdown(description="Pattern", options=list(meanings)),
+        widgets.FloatSlider(1.0, description="Severity", max=MAX_SEVERITY, step=0.05),
+        widgets.FloatSlider(1.0, description="Speed (m/s)", min=0.3, max=2.0, step=0.05),
+    ).children
     return widgets.VBox([controls, meaning, picture])
 
 

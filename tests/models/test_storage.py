@@ -1,87 +1,22 @@
 import json
 import shutil
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from gaitnb import GaitnbError, models, simulate
-from gaitnb.models import Schedule, disentangle, imu_position, phone_anomaly, skeleton_pressure
-from gaitnb.models import anomalous_features as features
+from gaitnb import GaitnbError, models
 from gaitnb.models.bone_net import BoneNet
+from tests.models.every_method import BRIEF, METHODS, answers, data
 
-BRIEF = {"schedule": Schedule(epochs=1, batch_size=8), "progress": False}
-THIN = {"width": 0.125, **BRIEF}
 SAMPLE = Path(__file__).parent.parent / "formats" / "model-1"
-
-
-@cache
-def data(kind):
-    if kind == "walks":
-        return simulate.cohort("jun", size="smoke").where(trial=1, label=["normal", "steppage"])
-    if kind == "windows":
-        return models.cut_windows(data("walks"))
-    if kind == "vectors":
-        return features.gait_vectors(data("walks"))
-    if kind == "cycles":
-        return disentangle.cut_cycles(data("walks"), frames=16, paired=True)
-    if kind == "phone":
-        return phone_anomaly.phone_cycles(simulate.cohort("bonetto", size="smoke"))
-    waist = simulate.cohort("mu", size="smoke").where(label=["normal", "asymmetric"], subject=1)
-    return imu_position.cut_examples(waist, kind)
-
-
-def coded(autoencoder, **more):
-    return disentangle.CodeClassifier(autoencoder=autoencoder, **THIN, **more)
-
-
-SINGLE = {
-    "skeleton": skeleton_pressure.SkeletonClassifier(**BRIEF),
-    "pressure": skeleton_pressure.PressureClassifier(**BRIEF),
-}
-METHODS = {
-    "bone-net": ("walks", BoneNet(width=8, **BRIEF)),
-    "linear": ("walks", models.LinearBaseline()),
-    "length": ("walks", models.TrialLength()),
-    "nearest": ("windows", models.NearestWindow()),
-    "gru": ("walks", skeleton_pressure.SkeletonClassifier(encoder="gru", **BRIEF)),
-    "inception": ("walks", skeleton_pressure.SkeletonClassifier(encoder="inception", **BRIEF)),
-    "hybrid": ("walks", skeleton_pressure.HybridClassifier(**SINGLE, **BRIEF)),
-    "per trial": ("walks", models.PerTrial(method=disentangle.FlatClassifier(model="svm"))),
-    "agfv": ("vectors", features.AGFV(encoder=features.GaitEncoder(hidden=4, **BRIEF), **BRIEF)),
-    "nguyen": ("vectors", features.Nguyen(**BRIEF)),
-    "detector": ("vectors", features.LinearDetector()),
-    "lstm": ("cycles", disentangle.LSTMClassifier(**THIN)),
-    "ccsa": ("cycles", disentangle.CCSA(**THIN)),
-    "epi-fcr": ("cycles", disentangle.EpiFCR(**THIN)),
-    "proposed": ("cycles", coded(disentangle.Disentangler(**THIN))),
-    "cascade": ("cycles", coded(disentangle.Cascade(signal="pressure", **THIN), reads=("c", "s"))),
-    "position": ("pattern", imu_position.PositionNetwork(**BRIEF)),
-    "phase": ("phase", imu_position.PositionNetwork(task="phase", hidden=4, **BRIEF)),
-    "trees": ("pattern", imu_position.InvariantTrees(trees=3)),
-    "svm": ("phone", phone_anomaly.CycleSVM()),
-    "one-class": ("phone", phone_anomaly.NearestNormal()),
-    "seq2seq": (
-        "phone",
-        phone_anomaly.Seq2SeqCNN(
-            autoencoder=phone_anomaly.CycleAutoencoder(hidden=16, peepholes=False, **BRIEF), **BRIEF
-        ),
-    ),
-}
-
-
-def answers(method, examples):
-    for name in ("predict_proba", "decision_function", "logits", "predict"):
-        if hasattr(method, name):
-            return np.asarray(getattr(method, name)(examples))
 
 
 @pytest.mark.parametrize("name", METHODS)
 def test_a_loaded_method_answers_as_it_did(name, tmp_path):
     kind, method = METHODS[name]
-    method.fit(data(kind))
+    method.fit(data(kind), **({"target": data(kind)} if "dann" in name else {}))
     loaded = models.load(models.save(method, tmp_path))
     assert sorted(path.name for path in tmp_path.iterdir()) == ["model.json", "weights.safetensors"]
     assert type(loaded) is type(method)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import secrets
 import subprocess
 import time
 from contextlib import suppress
@@ -13,9 +12,9 @@ from threading import Event
 from typing import Any
 
 import psutil
-from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
+from gaitnb.course.kernels import kernel_settings
 from gaitnb.errors import GaitnbError
 
 GLANCE_S = 0.05
@@ -65,10 +64,7 @@ class Kernel:
 
     def _start(self) -> None:
         (work := self.folder / "work").mkdir(parents=True, exist_ok=True)
-        manager = KernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))  # our Python
-        manager.cache_ports = False
-        if os.name == "posix" and len(str(self.folder)) < 80:  # a socket's path has to be short
-            manager.transport, manager.ip = "ipc", str(self.folder / secrets.token_hex(4))
+        manager = KernelManager(**kernel_settings(self.folder))
         own = {name: str(self.folder / name) for name in ("IPYTHONDIR", "GAITNB_DATA")}
         own |= {"GAITNB_CACHE": str(self.folder / "cache"), "OMP_NUM_THREADS": "1"}
         manager.start_kernel(

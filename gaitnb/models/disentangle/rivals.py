@@ -118,12 +118,10 @@ class EpiFCR(CycleClassifier):
 
     def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
         shared = _encoder_and_head(cycles, len(self.classes_), self.width)
-        people = [
-            torch.as_tensor((data.index["subject"] == p).to_numpy(copy=True), device=self.device_)
-            for p in data.subjects
-        ]
+        people = [(data.index["subject"] == person).to_numpy() for person in data.subjects]
         own, others = (
-            [mask.nonzero()[:, 0] for mask in masks] for masks in (people, [~m for m in people])
+            [torch.as_tensor(np.flatnonzero(mask), device=self.device_) for mask in masks]
+            for masks in (people, [~mask for mask in people])
         )
         specialists = nn.ModuleList(deepcopy(shared) for _ in people)
         random = head(64, len(self.classes_)).requires_grad_(False)

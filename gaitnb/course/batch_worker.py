@@ -1,0 +1,43 @@
+"""One run of a batch, as a program. It prints the cause of a failure, and nothing else."""
+
+import json
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+from threading import Thread
+
+import psutil
+
+from gaitnb.errors import GaitnbError
+from gaitnb.files import write_atomically
+
+
+def _end_with_the_batch() -> None:
+    """The batch holds our input open, so its end says that the batch has been killed."""
+    os.read(0, 1)
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            process.kill()
+    os._exit(1)
+
+
+def main() -> int:
+    chapter, parameters, folder, stamp = json.loads(sys.argv[1])
+    answer = os.dup(1)
+    os.dup2(2, 1)  # whatever else is printed goes to the log
+    Thread(target=_end_with_the_batch, daemon=True).start()
+    from gaitnb.course.reports import report
+
+    Path(folder, "finished").unlink(missing_ok=True)
+    try:
+        report(chapter, parameters, out=folder)
+    except (GaitnbError, OSError) as error:
+        os.write(answer, str(error).encode(errors="replace"))
+        return 1
+    write_atomically(Path(folder, "finished"), stamp.encode())
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

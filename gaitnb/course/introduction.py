@@ -1,0 +1,22 @@
+"""The line with which a chapter says what it is running on."""
+
+from gaitnb import viz
+from gaitnb.course.runs import Run
+
+
+def introduce(run: Run) -> None:
+    """Show a run's data and settings, and how to get the real data if it has none."""
+    data, given = run.data, run.parameters
+    people = f"{len(data.subjects)} people" if len(data.subjects) > 1 else "one person"
+    what = f"{len(data):,} recordings of {people}" if len(data) > 1 else "one recording"
+    task = getattr(given, "task", "")
+    text = (
+        f"**This run** uses {what} from {viz.literal(data.source)}, with the `{given.profile}` "
+        f"profile and the `{given.protocol}` protocol{f', for the `{task}` task' if task else ''}."
+    )
+    if run.train_on is not None:
+        text += f" It trains on {viz.literal(run.train_on.source)}."
+    if given.dataset == "auto" and data.name == "simulated":
+        real = run.chapter.tasks.get(task, run.chapter.dataset)
+        text += f" For real data, run `gaitnb data fetch {real}` and start again."
+    viz.say(text)

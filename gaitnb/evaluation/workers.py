@@ -1,0 +1,109 @@
+"""Run calls side by side: on this machine through joblib, or on a Dask cluster."""
+
+import pickle
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from threading import Lock
+from typing import Any
+
+from joblib import Parallel, delayed, effective_n_jobs
+
+from gaitnb.errors import GaitnbError
+
+SCHEDULER = "GAITNB_SCHEDULER"  # how a report tells its chapter's kernel about a cluster
+CONNECT_S = 10
+_one_at_a_time = Lock()
+
+
+class WorkersLost(GaitnbError):
+    """Given in place of the result of a call on which worker after worker died."""
+
+
+def spread(
+    function: Callable[[Any, Any], Any],
+    shared: Any,
+    tasks: Sequence[Any],
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    threads: bool = False,
+) -> Iterator[tuple[int, Any]]:
+    """Yield each task's place in the list with ``function(shared, task)``, as they finish.
+
+    ``threads`` is for a function that only waits for another process.
+    """
+    if tasks and scheduler:
+        yield from _on_cluster(function, shared, tasks, scheduler)
+    elif tasks:
+        parallel = Parallel(
+            min(effective_n_jobs(jobs), len(tasks)),
+            backend="threading" if threads else None,
+            return_as="generator_unordered",
+            batch_size=1,
+        )
+        yield from parallel(delayed(_numbered)(i, function, shared, t) for i, t in enumerate(tasks))
+
+
+@contextmanager
+def cluster(scheduler: str) -> Iterator[Any]:
+    """A client of the Dask scheduler at this address."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise GaitnbError(
+            'A scheduler needs Dask. Install it with `pip install "dask[distributed]"`.'
+        ) from None
+    try:
+        client = Client(scheduler, timeout=CONNECT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise GaitnbError(
+            f"No Dask scheduler answers at {scheduler}. Start one with `dask scheduler`, and give "
+            "the address that it prints."
+        ) from error
+    with client:
+        yield client
+
+
+def _on_cluster(
+    function: Callable, shared: Any, tasks: Sequence[Any], scheduler: str
+) -> Iterator[tuple[int, Any]]:
+    with cluster(scheduler) as client:
+        from cloudpickle import dumps
+        from distributed import KilledWorker, as_completed
+
+        if not client.nthreads():
+            print(f"Waiting for a worker to join {scheduler}.", file=sys.stderr)
+        # joblib's own Dask backend scatters the data, which is then lost with the worker that holds
+        # it. As the result of a task, the scheduler can make it again.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            kept = client.submit(pickle.loads, dumps(shared), pure=False)
+        places = {
+            client.submit(_alone, function, kept, dumps(task), pure=False): place
+            for place, task in enumerate(tasks)
+        }
+        for future in as_completed(places, loop=client.loop):
+            place = places.pop(future)
+            try:
+                yield place, future.result()
+            except KilledWorker:
+                yield place, WorkersLost("Several workers died on it. Give each more memory.")
+            except CancelledError:
+                raise GaitnbError(
+                    f"The cluster at {scheduler} went away. Run the same command again; what has "
+                    "finished is kept."
+                ) from None
+            future.release()  # or Dask would run it again if its worker died later
+
+
+def _numbered(place: int, function: Callable, shared: Any, task: Any) -> tuple[int, Any]:
+    return place, function(shared, task)
+
+
+def _alone(function: Callable, shared: Any, task: bytes) -> Any:
+    """A worker's threads share PyTorch's random numbers, so they take turns."""
+    with _one_at_a_time:
+        return function(shared, pickle.loads(task))

@@ -22,7 +22,7 @@ def write_c3d(path: Path, walk: Walk) -> None:
     point["LABELS"]["value"] = markers.channels
     file["data"]["points"] = 1000 * markers.values.T.astype(float)
     file.add_parameter("SUBJECTS", "NAMES", ["simulated"])
-    for event in walk.events:
+    for event in walk.events[:255]:  # the format holds no more
         file.add_event([0, event.time_s], event.side.title(), f"Foot {event.kind.title()}")
     file.write(str(path))
 

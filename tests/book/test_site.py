@@ -8,32 +8,34 @@ import socket
 import subprocess
 import sys
 import time
+from html import unescape
 from pathlib import Path
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect, sync_playwright
 
 from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.chapters import SKELETON_PRESSURE as CHAPTER
 from gaitnb.files import shipped
+from tests.book.pages import PLOT, check_page
+from tests.exercises.test_tasks import EXERCISES, secrets_of
 
 PATIENCE_MS = 120_000
-PLOT = ".js-plotly-plot"
 expect.set_options(timeout=PATIENCE_MS)
 
 
 def chapter_of(code):
     notebook = nbformat.read(CHAPTER.notebook, as_version=4)
-    notebook.cells[1:] = [new_code_cell(code)]
+    notebook.cells = [new_markdown_cell("# A chapter"), new_code_cell(code)]
     return notebook
 
 
-def build(folder, notebook=None, others=None):
-    """Build a copy of the book with the Makefile's own command."""
-    shutil.copytree(shipped("book"), folder / "book")
+def build(folder, notebook=None):
+    """Build a copy of the book, or one notebook alone, with the Makefile's own command."""
+    shutil.copytree(shipped("book"), folder / "book", dirs_exist_ok=True)
     for chapter in CHAPTERS.values():
         short = nbformat.read(chapter.notebook, as_version=4)
         short.cells[1].source += '\nprofile = "smoke"'
@@ -42,9 +44,7 @@ def build(folder, notebook=None, others=None):
         shutil.copy(shipped(name), folder)
     if notebook:
         nbformat.write(notebook, folder / "book" / CHAPTER.notebook.name)
-    for other in (folder / "book").rglob("*.ipynb") if others else ():
-        if other.name != CHAPTER.notebook.name and other.parent.name != "exercises":
-            nbformat.write(others, other)
+        (folder / "_toc.yml").write_text(f"format: jb-book\nroot: book/{CHAPTER.file}\n")
     (recipe,) = [r for r in shipped("Makefile").read_text().splitlines() if "jupyter-book" in r]
     program = shutil.which("jupyter-book", path=Path(sys.executable).parent) or "jupyter-book"
     run = subprocess.run([program, *recipe.split()[1:]], cwd=folder, capture_output=True, text=True)
@@ -90,12 +90,28 @@ def check_chapter(page, path):
     play(page)
 
 
+def check_exercises(site):
+    """The site offers each student's notebook, and holds no line of a solution anywhere."""
+    listing = site / "book" / "exercises" / "index.html"
+    offered = re.findall(r'href="([^"]+)" download', listing.read_text())
+    assert len(offered) == len(CHAPTERS) and all(listing.with_name(n).is_file() for n in offered)
+    files = [p for p in site.rglob("*") if p.suffix in (".html", ".ipynb", ".py", ".md", ".txt")]
+    text = "".join(unescape(re.sub(r"</?span[^>]*>", "", p.read_text())) for p in files)
+    assert not [line for e in EXERCISES.values() for line in secrets_of(e) if line in text]
+
+
 def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     status, log = build(tmp_path)
     assert status == 0, log
     path = tmp_path / "_build" / "html" / "book" / f"{CHAPTER.file}.html"
     assert path.stat().st_size < 4e6  # plotly.js is not inside it
+    check_exercises(path.parent.parent)
     page = request.getfixturevalue("page")
+    for each in sorted(path.parent.rglob("*.html")):
+        check_page(page, each)
+    page.goto((path.parent / "index.html").as_uri())
+    page.wait_for_function(f"document.querySelector('{PLOT}').layout.shapes[0].x0 > 0.3")  # unasked
+    expect(page.locator(".scoreboard .command")).to_have_count(13)
     check_chapter(page, path)
     captions = page.locator(".cell_output em", has_text="Data:").all_inner_texts()
     assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 8
@@ -131,8 +147,19 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     ids=["a failing cell", "a dropped figure"],
 )
 def test_the_build_fails_on(tmp_path, code, message):
-    status, log = build(tmp_path, chapter_of(code), others=chapter_of("# not under test"))
+    status, log = build(tmp_path, chapter_of(code))
     assert status != 0 and message in log
+
+
+def test_a_rebuild_runs_a_chapter_again_only_if_the_data_has_changed(
+    tmp_path, made_up_home, monkeypatch
+):
+    counting = chapter_of(f"open({str(tmp_path / 'runs')!r}, 'a').write('x')")
+    for runs in ("x", "x", "xx"):
+        if runs == "xx":
+            monkeypatch.setenv("GAITNB_DATA", str(made_up_home))
+        assert build(tmp_path, counting)[0] == 0
+        assert (tmp_path / "runs").read_text() == runs
 
 
 @pytest.fixture
@@ -141,7 +168,17 @@ def report_page(made_up_data, tmp_path):
 
 
 def test_a_report_plays_offline(report_page, page):
+    check_page(page, report_page)
     check_chapter(page, report_page)
+    assert re.match(
+        r"Report: \w+\s+Result.*linear.*Data.*jun-azure.*profile.=.smoke",
+        page.inner_text("body").strip(),
+        re.S,
+    )
+    code = page.locator("details.code", has_text="course.start(")
+    expect(code.locator("pre")).to_be_hidden()
+    code.locator("summary").click()
+    expect(code.locator("pre")).to_be_visible()
 
 
 @pytest.fixture

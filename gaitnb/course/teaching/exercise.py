@@ -77,6 +77,8 @@ def read_exercise(chapter: str | Path) -> Exercise:
         form = "ipynb" if path.suffix.lower() == ".ipynb" else "py:percent"
         text = path.read_text(encoding="utf-8-sig")
         cells: list[Cell] = list(jupytext.reads(text, form).cells)
+    except UnicodeDecodeError:
+        raise GaitnbError(f"{path} is not text in UTF-8. Save it in that encoding.") from None
     except Exception as error:  # nbformat and jupytext raise many kinds
         raise GaitnbError(
             f"{path} is missing, or is not a notebook. Give a solution notebook, as "

@@ -1,0 +1,121 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Speed
+#
+# `python -m scripts.benchmark`, in a clone, measures everything on this page and writes
+# `data/results/speed.json`. The two sides of a ratio are timed in one run. Another machine will
+# give other times, and no test depends on them.
+
+# %% tags=["remove-input"]
+import pandas as pd
+from gaitnb import course, viz
+
+speed = course.recorded("speed")
+value = speed.value
+sizes = {
+    row["metric"]: row["value"]
+    for row in speed.content["results"]
+    if row["method"] == "scaling"
+}
+memory = {
+    row["metric"][:-3]: row["value"]
+    for row in speed.content["results"]
+    if row["metric"].endswith("_gb")
+}
+growth = [
+    max(v for k, v in sizes.items() if k.endswith(end)) for end in ("_time", "_memory")
+]
+measures = {  # the figure, its unit, and the least or the most that we aim for
+    "Skeleton CNN, against plain PyTorch": (
+        value("cnn", "ratio"),
+        "times as fast",
+        2,
+        None,
+    ),
+    "16 VAEs, against a loop": (value("vaes", "ratio"), "times as fast", 3, None),
+    "A C3D and its events, against gaitkit 1.5": (
+        value("c3d", "ratio"),
+        "times as fast",
+        1,
+        None,
+    ),
+    "Loading jun-azure": (value("starting", "load_s"), "s", None, 1),
+    "import gaitnb": (value("starting", "import_s"), "s", None, 1),
+    "gaitnb --help": (value("starting", "help_s"), "s", None, 1),
+    "Ten times the data: time, at worst": (growth[0], "times", None, 11),
+    "Ten times the data: memory, at worst": (growth[1], "times", None, 11),
+    "Grading 30 notebooks": (value("grading", "thirty_s") / 60, "min", None, 10),
+    "Building the book from nothing": (value("book", "cold_s") / 60, "min", None, 15),
+    "Building it again": (value("book", "again_s"), "s", None, 60),
+    f"The largest chapter ({max(memory, key=memory.get)})": (
+        max(memory.values()),
+        "GB",
+        None,
+        2,
+    ),
+}
+rows = {
+    name: {
+        "measured": f"{found:.3g} {unit}",
+        "aim": f"{least} or more" if least else f"under {most}",
+        "met": "yes" if (found >= least if least else found < most) else "NO",
+    }
+    for name, (found, unit, least, most) in measures.items()
+}
+viz.show(
+    pd.DataFrame.from_dict(rows, orient="index"),
+    f"On {speed.content['hardware']}. The growth is measured on simulated files, and the rest "
+    "on the real data sets.",
+    wrap=True,
+)
+viz.say(
+    f"""- **The CNN** is trained for {value("cnn", "epochs"):.0f} epochs in each of the 12 folds of
+  `jun-azure`: {value("cnn", "ours_s"):.0f} s against {value("cnn", "plain_s"):.0f} s. The plain
+  version has a `DataLoader`, augments one example at a time, and takes the folds in turn on every
+  core. Ours keeps the data in one tensor, augments whole batches, and gives each core a fold. They
+  score {value("cnn", "accuracy"):.1%} and {value("cnn", "plain_accuracy"):.1%}; the 95% interval of
+  the difference is {100 * value("cnn", "difference_low"):+.1f} to
+  {100 * value("cnn", "difference_high"):+.1f} points.
+- **The VAEs** take {value("vaes", "steps"):.0f} steps at the paper's sizes, as batched matrix
+  products or one after another.
+- **The C3D files** are the {value("c3d", "files"):.0f} of `schreiber`. The two programs do not
+  compute quite the same things.
+- **The data grows** from 30 to 300 s of markers, a Kinect or a phone, and from 10 to 100 people.
+  Memory is what Python and NumPy allocate, which leaves out the process that opens a C3D.
+- **Of the notebooks**, three loop, three crash and three hog memory.
+- **The book** is built at the `quick` profile. A chapter's memory is that of its kernel and its
+  workers together, sampled every second."""
+)
+
+# %% [markdown]
+# ## On a GPU
+#
+# **No run on a GPU has been made or measured.** We test every network's training and prediction on
+# PyTorch's `meta` device, which finds a tensor left on the wrong device, or data that is moved at
+# every step, but computes nothing. These networks are small, so expect a gain mainly at the `paper`
+# profile. On a machine with CUDA and [a PyTorch built for it](install.md#devices):
+#
+# ```bash
+# pytest tests/models/test_devices.py   # in a clone: its CUDA tests now run
+# gaitnb report skeleton_pressure -p device cuda -p profile full --out reports/gpu
+# ```
+#
+# The report gives its time and the device. Compare it with `-p device cpu`.
+#
+# On Colab, which we have not tried either, choose a GPU under *Runtime*, upload a
+# [wheel](install.md#without-a-clone), and run this in a cell. Then download the report.
+#
+# ```text
+# %pip install gaitnb-*.whl
+# !gaitnb report skeleton_pressure -p device cuda --out report
+# ```
+#
+# Colab forgets its disk when it disconnects. To keep the data and the finished folds, set
+# `GAITNB_DATA` to a folder on your mounted drive.

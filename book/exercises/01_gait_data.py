@@ -78,7 +78,7 @@ def stance_shares(strikes, offs):
 def _(answer, rng):
     strides, shares = rng.uniform(0.8, 1.5, 9), rng.uniform(0.55, 0.75, 9)
     times = np.cumsum(np.r_[0, np.c_[shares * strides, (1 - shares) * strides].ravel()])
-    strikes, offs, lost = times[::2], times[1::2], rng.integers(1, 8)
+    strikes, offs = times[::2], times[1::2]
     expect_close(
         answer(strikes, offs),
         shares,
@@ -91,21 +91,20 @@ def _(answer, rng):
         "The stance of a walk that begins with an off",
         hint="Pair events by their times, not by their places in the lists.",
     )
-    found, hint = (
-        answer(strikes, np.delete(offs, lost)),
-        "Use only an off that lies inside the stride.",
-    )
-    expect(
-        len(found) == 9 and np.isnan(found[lost]),
-        "A stride with no off has no NaN.",
-        hint=hint,
-    )
-    expect_close(
-        np.delete(found, lost),
-        np.delete(shares, lost),
-        "The stance of the other strides",
-        hint=hint,
-    )
+    hint = "Use only an off that lies inside the stride."
+    for lost in (0, rng.integers(1, 8), 8):
+        found = answer(strikes, np.delete(offs, lost))
+        expect(
+            len(found) == 9 and np.isnan(found[lost]),
+            "A stride with no off has no NaN.",
+            hint=hint,
+        )
+        expect_close(
+            np.delete(found, lost),
+            np.delete(shares, lost),
+            "The stance of the other strides",
+            hint=hint,
+        )
 
 
 # %% [markdown]

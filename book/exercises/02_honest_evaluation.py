@@ -52,6 +52,11 @@ def _(answer, rng):
     )
     for train, test in folds:
         expect(
+            np.ndim(train) == np.ndim(test) == 1,
+            "A side of a fold is not a flat list of rows.",
+            hint="np.where gives a tuple. Try np.flatnonzero.",
+        )
+        expect(
             sorted([*train, *test]) == rows,
             "A fold does not use every row once.",
             hint="Give row numbers. Whatever is not tested trains.",
@@ -65,7 +70,7 @@ def _(answer, rng):
     expect(
         sorted(row for _, test in folds for row in test) == rows,
         "Not every row is tested exactly once.",
-        hint="Deal once, not once for each fold. Is anyone left over?",
+        hint="Is each pair (train, test), in that order? Deal once, and leave nobody over.",
     )
     sizes = [len(set(subjects[test])) for _, test in folds]
     expect(
@@ -76,7 +81,7 @@ def _(answer, rng):
 
 
 # %% [markdown]
-# ## An interval from a dozen people (20 minutes, 3 points)
+# ## An interval from a few people (20 minutes, 3 points)
 #
 # `right` says for each cycle whether it was classified correctly, and `subjects` whose it is. The
 # score is the mean of the people's own accuracies, so that each person counts once. Return
@@ -96,11 +101,11 @@ def people_interval(right, subjects):
 @check(people_interval)
 def _(answer, rng):
     skill = np.linspace(0.3, 0.7, 16) + rng.uniform(-0.2, 0.2)
-    error = skill.std() / 4  # the standard error of a mean of 16
+    reach = np.array([-0.06, 0.06])  # known for these 16 evenly spread people
     for cycles, hint in (
         (
             np.full(16, 200),
-            "Draw 16 people with replacement, and keep the middle 95% of the means.",
+            "Draw as many people as there are, with replacement, and keep the middle 95% of the means.",
         ),
         (
             np.repeat([200, 1000], 8),
@@ -113,11 +118,18 @@ def _(answer, rng):
         subjects, order = np.repeat(np.arange(16), cycles), rng.permutation(len(right))
         expect_close(
             answer(right[order], subjects[order]),
-            skill.mean() + 1.96 * error * np.array([-1, 1]),
+            skill.mean() + reach,
             "The interval",
-            within=0.28 * error,
+            within=0.008,
             hint=hint,
         )
+    _, high = answer(np.arange(12) > 0, np.arange(12))
+    expect_close(
+        high,
+        1,
+        "The upper end, when 11 of 12 people are always right,",
+        hint="Take percentiles of the draws. A formula can pass 100%.",
+    )
 
 
 # %% [markdown]

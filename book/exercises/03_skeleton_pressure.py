@@ -138,7 +138,7 @@ def _(answer, rng):
 #
 # `encoders` holds two trained modules and `inputs` a batch for each. Join their codes side by side, in
 # that order, and train the module `head` on them to give the scores of `labels`. Return the head. The
-# encoders must come out exactly as they went in, and they contain batch normalisation. A few hundred
+# encoders' weights and statistics must not change, and they contain batch normalisation. A few hundred
 # steps of Adam at a rate of 0.03 are enough.
 
 

@@ -39,7 +39,7 @@ def threshold_for(scores, has, sensitivity):
 # %% nbgrader={"grade": true, "grade_id": "threshold", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 @check(threshold_for)
 def _(answer, rng):
-    has = rng.permutation(300) < 37
+    has = rng.permutation(300) < 36
     scores = rng.normal(has + rng.uniform(-3, 3))
     for wanted in (0.5, 0.9, 1.0):
         line = float(answer(scores, has, wanted))
@@ -120,7 +120,11 @@ def _(answer, rng):
         "The loss of a batch",
         hint="Add over features, and average over cycles.",
     )
-    expect(loss.requires_grad, "The loss has no gradient.", hint="Stay in PyTorch.")
+    expect(
+        torch.is_tensor(loss) and loss.requires_grad,
+        "The loss has no gradient.",
+        hint="Stay in PyTorch.",
+    )
 
 
 # %% [markdown]
@@ -153,7 +157,7 @@ def _(answer, rng):
         centre,
         "The mean of many draws",
         within=0.25,
-        hint="Add normal noise to the mean.",
+        hint="Add normal noise to the mean, drawn anew for every cycle.",
     )
     expect_close(
         z.std(dim=0),

@@ -63,7 +63,11 @@ def _(answer, rng):
         "The loss when half of the rows succeed",
         hint="Cut each row off at 0 before you average.",
     )
-    expect(loss.requires_grad, "The loss has no gradient.", hint="Stay in PyTorch.")
+    expect(
+        torch.is_tensor(loss) and loss.requires_grad,
+        "The loss has no gradient.",
+        hint="Stay in PyTorch.",
+    )
 
 
 # %% [markdown]
@@ -99,7 +103,7 @@ def draw_square(subjects, patterns, rng):
 # %% nbgrader={"grade": true, "grade_id": "draw-square", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 @check(draw_square)
 def _(answer, rng):
-    walked = {"A": "xyz", "B": "xy", "C": "yz", "D": "x"}
+    walked = {"A": "wxyz", "B": "xyz", "C": "wx", "D": "x"}
     cycles = rng.permutation([(s, k) for s, kinds in walked.items() for k in kinds] * 2)
     subjects, patterns, seen = cycles[:, 0], cycles[:, 1], set()
     for _ in range(300):
@@ -122,8 +126,8 @@ def _(answer, rng):
         )
         seen |= set(square.ravel())
     expect(
-        len(seen) == 14,
-        f"300 squares used {len(seen)} of the 14 possible cycles.",
+        len(seen) == 18,
+        f"300 squares used {len(seen)} of the 18 possible cycles.",
         hint="Draw the people, the patterns and the cycles, all at random.",
     )
 
@@ -152,7 +156,7 @@ def _(answer, rng):
     body, gait = rng.uniform(1, 2), rng.uniform(3, 4)
     square = torch.tensor([[[0, 0], [0, gait]], [[body, 0], [body, gait]]])
     cycles = square + torch.tensor(rng.normal(size=(5, 1, 1, 2)))
-    person = torch.tensor([1.0, 0.0], requires_grad=True)
+    person = torch.tensor([1.0, 0.0])
     models = {
         "a perfect model": (lambda x: (x * person, x * (1 - person)), 0),
         "a model with everything in its pattern code": (
@@ -171,10 +175,12 @@ def _(answer, rng):
             f"The loss of {name}",
             hint="Take the person from their other walk, and the pattern from the other person.",
         )
+    gains = torch.ones(2, requires_grad=True)
+    answer(lambda x: (gains[0] * x, gains[1] * x), torch.add, cycles).backward()
     expect(
-        answer(models["a perfect model"][0], torch.add, cycles).requires_grad,
-        "The loss has no gradient.",
-        hint="Stay in PyTorch.",
+        gains.grad.all(),
+        "One of the encoders gets no gradient.",
+        hint="Detach neither code.",
     )
 
 

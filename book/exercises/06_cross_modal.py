@@ -25,8 +25,8 @@ from torch import nn
 # ## From raw EMG to an envelope (15 minutes, 2 points)
 #
 # Raw EMG is a hiss whose loudness follows the muscle's effort, on top of a constant offset from the
-# amplifier. Return the size of that hiss at each sample, as a smooth curve that keeps changes up to
-# about 5 Hz and does not lag. Scale it to a maximum of 1, since electrodes differ in gain.
+# amplifier. Return the size of that hiss at each sample, as a smooth curve that follows a burst in each
+# stride and does not lag. Scale it to a maximum of 1, since electrodes differ in gain.
 
 
 # %% nbgrader={"grade": false, "grade_id": "envelope-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -68,6 +68,16 @@ def _(answer, rng):
     )
     lag = shifts_ms[np.argmax(fits)]
     expect(abs(lag) <= 15, f"It lags by {lag} ms.", hint="Filter forward and backward.")
+    steady = np.asarray(
+        answer(np.sin(2 * np.pi * 90 * times) * np.where(times < 6, 1, 0.4), rate_hz)
+    )
+    expect_close(
+        steady[9 * rate_hz] / steady[3 * rate_hz],
+        0.4,
+        "The envelope of a signal 0.4 times as large",
+        within=0.05,
+        hint="A mean square needs its root.",
+    )
 
 
 # %% [markdown]

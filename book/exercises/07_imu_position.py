@@ -136,38 +136,60 @@ def _(answer, rng):
 
     def reverse(x):
         copy = x.clone()
-        copy.register_hook(torch.neg)
+        if copy.requires_grad:
+            copy.register_hook(torch.neg)
         return copy
 
-    def surprise(head, examples, truth):
-        return (
-            -head(encoder(examples)).log_softmax(1)[range(len(examples)), truth].sum()
-        )
+    def loss_with(layer):
+        return answer(encoder, classifier, critic, layer, source, labels, target)
 
-    loss = answer(encoder, classifier, critic, reverse, source, labels, target)
-    naming = surprise(classifier, source, labels) / 6
-    placing = (surprise(critic, source, 0) + surprise(critic, target, 1)) / 10
-    expect_close(
-        loss,
-        naming + placing,
-        "The loss",
-        hint="Add two means. The critic's is over all ten examples.",
+    def slope(loss, part):
+        return torch.autograd.grad(loss, part.weight, materialize_grads=True)[0]
+
+    odds = rng.uniform(
+        2, 5
+    )  # a classifier that guesses, and a critic that always favours "target"
+    fixed = (
+        lambda x: x.new_zeros(len(x), 3),
+        lambda x: x.new_tensor([1, odds]).log().expand(len(x), 2),
     )
-    for name, part, aim in (
-        ("classifier", classifier, naming),
-        ("critic", critic, placing),
-        ("encoder", encoder, naming - placing),
-    ):
-        found, wanted = (
-            torch.autograd.grad(x, part.weight, retain_graph=True)[0]
-            for x in (loss, aim)
-        )
+    expect_close(
+        answer(encoder, *fixed, reverse, source, labels, target),
+        np.log(3 * (1 + odds)) - 0.4 * np.log(odds),
+        "The loss of two heads that ignore their input",
+        hint="Add two means. The critic's is over all ten examples, and the target is class 1.",
+    )
+    hint = "Reverse only what passes from the encoder to the critic."
+    for name, part in (("classifier", classifier), ("critic", critic)):
         expect_close(
-            found,
-            wanted,
+            slope(loss_with(reverse), part),
+            slope(loss_with(torch.clone), part),
             f"The {name}'s gradient",
-            hint="Reverse only what passes from the encoder to the critic.",
+            hint=hint,
         )
+    turned, plain, cut = (
+        slope(loss_with(layer), encoder)
+        for layer in (reverse, torch.clone, torch.detach)
+    )
+    expect(
+        not torch.allclose(turned, plain), "The encoder helps the critic.", hint=hint
+    )
+    alone = answer(encoder, classifier, fixed[1], reverse, source, labels, target)
+    expect_close(
+        cut,
+        slope(alone, encoder),
+        "What the encoder learns from the classifier",
+        hint=hint,
+    )
+    expect(cut.any(), "The encoder learns nothing from the classifier.", hint=hint)
+    other = answer(
+        encoder, classifier, critic, reverse, source, (labels + 1) % 3, target
+    )
+    expect(
+        other != loss_with(reverse),
+        "The labels make no difference.",
+        hint="The classifier is scored on them.",
+    )
 
 
 # %% [markdown]

@@ -126,13 +126,16 @@ def find_steps(times, acc):
 @check(find_steps)
 def _(answer, rng):
     walk = simulate.walk(speed_m_s=rng.uniform(1.0, 1.5), duration_s=8)
-    phone = simulate.imu(walk, "back", rate_hz=rng.uniform(50, 200))
+    phone = simulate.imu(walk, "back", rate_hz=rng.uniform(70, 200))
     true = np.array([event.time_s for event in walk.events if event.kind == "strike"])
+    kept = (np.arange(len(phone.values)) % 4 > 0) | (
+        phone.times() > 4
+    )  # it is busy at first
     for side_up in (1, -1):
         acc = Rotation.random(rng=rng).apply(
             phone.values[:, :3] * [1, side_up, side_up]
         )
-        found = np.asarray(answer(phone.times(), acc), dtype=float)
+        found = np.asarray(answer(phone.times()[kept], acc[kept]), dtype=float)
         for time in true[(true > 1) & (true < 7)]:
             near = np.sum(np.abs(found - time) < 0.2)
             expect(

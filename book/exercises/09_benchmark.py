@@ -150,7 +150,7 @@ def _(answer, rng):
         weights * (walk.tanh() - still.tanh()),
         "The credit in a model that adds up its inputs' effects",
         within=0.1,
-        hint="Start from `still`, not from zero. One gradient at the end is not enough where the model has levelled off.",
+        hint="Start from `still`, not from zero. A few gradients are not enough where the model levels off: use 50.",
     )
     found = answer(lambda x: x[:, 0, 0] * x[:, 1, 1], walk.clone(), 0 * still)
     expect_close(

@@ -1,5 +1,6 @@
 """An executed chapter as one HTML file, with Plotly and MathJax inside it."""
 
+import re
 from copy import deepcopy
 from importlib.metadata import distribution
 from pathlib import Path
@@ -14,11 +15,17 @@ from gaitnb.course.pages import TEMPLATES, page_of
 from gaitnb.evaluation import Results
 
 MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+OTHER_PAGE = re.compile(
+    r"\[([^\]]+)\]\([\w/]+\.(?:md|ipynb)[^)]*\)"
+)  # which a report travels without
 
 
 def report_page(notebook: Any, results: Results) -> bytes:
     """The result, the data and the parameters, and then the chapter with its code folded."""
     notebook = deepcopy(notebook)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = OTHER_PAGE.sub(r"\1", cell.source)
     for output in (o for cell in notebook.cells for o in cell.get("outputs", ())):
         if (text := output.get("data", {}).get("text/markdown", "")).startswith("```python"):
             output["data"]["text/markdown"] = (

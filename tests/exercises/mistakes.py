@@ -23,6 +23,10 @@ MISTAKES = {
     "people-interval": [
         ("np.array([right[subjects == s].mean() for s in np.unique(subjects)])", "right[:2000]"),
         ("2.5, 97.5", "10, 90"),
+        (
+            "np.percentile(draws.mean(axis=1), [2.5, 97.5])",
+            "scores.mean() + draws.mean(axis=1).std() * np.array([-2, 2])",
+        ),
     ],
     "nested-choice": [
         ("merit(candidate, others)", "score(candidate, others, person)"),
@@ -35,6 +39,7 @@ MISTAKES = {
     "threshold": [
         ("ranked[caught >= sensitivity][0]", "np.quantile(ranked, 1 - sensitivity)"),
         ("scores[has]", "scores"),
+        ("caught >= sensitivity][0]", "caught >= min(1, sensitivity + 1e-6)][0]"),
     ],
     "weighted-loss": [
         ("nn.functional.softplus(-logits)", "-logits.sigmoid().log()"),
@@ -55,10 +60,12 @@ MISTAKES = {
     "draw-square": [
         ("shared, 2, replace=False", "shared, 2"),
         ("rng.choice(np.flat", "min(np.flat"),
+        ("rng.choice(shared, 2, replace=False)", "shared[:2]"),
     ],
     "cross-reconstruction": [
         ("subject.flip(2)", "subject"),
         ("flip(2), pattern.flip(1)", "flip(1), pattern.flip(2)"),
+        ("subject.flip(2)", "subject.detach().flip(2)"),
     ],
     "envelope": [
         ("emg - emg.mean()", "emg"),
@@ -66,6 +73,7 @@ MISTAKES = {
             "return smooth",
             "smooth = signal.lfilter(np.ones(rate_hz // 10), 1, rectified)\n    return smooth",
         ),
+        ("np.abs(emg - emg.mean())", "(emg - emg.mean()) ** 2"),
     ],
     "linear-generator": [("(new - centre)", "new"), ("penalty * np", "penalty * len(x) * np")],
     "cascade": [
@@ -84,6 +92,7 @@ MISTAKES = {
     "dann-loss": [
         ("critic(reverse(features))", "reverse(critic(features))"),
         ("reverse(features)", "features"),
+        ("classifier(features[", "classifier(reverse(features)["),
     ],
     "nearest-normal": [
         ("normal.std(axis=(0, 2), keepdims=True)", "normal.std()"),
@@ -93,7 +102,14 @@ MISTAKES = {
         ("walks[:, None] == walks", "distances == 0"),
         ("1 - false_alarms", "false_alarms"),
     ],
-    "phone-steps": [("acc @ up", "-acc @ up"), ("even[peaks]", "even[peaks[::2]]")],
+    "phone-steps": [
+        ("acc @ up", "-acc @ up"),
+        ("even[peaks]", "even[peaks[::2]]"),
+        (
+            "np.interp(even, times, acc @ up)",
+            "np.interp(even, np.linspace(0, 8, len(acc)), acc @ up)",
+        ),
+    ],
     "bone-features": [("np.diff(units", "np.diff(arrows"), ("starts, ends =", "ends, starts =")],
     "sign-flips": [("np.abs(signs @ gaps)", "signs @ gaps"), ("- 1e-9", "+ 1e-9")],
     "integrated-gradients": [

@@ -137,6 +137,8 @@ def test_a_zip_of_odd_names_and_files(tmp_path):
         (["all/ann/ps1/a.ipynb", "all/bo/a.ipynb", "all/bo/b.ipynb"], ["ann", "bo"]),
         (["all/ann.ipynb", "all/bo.ipynb"], ["ann", "bo"]),
         (["ann/work.ipynb"], ["ann"]),
+        (["ann/ps1/work.ipynb"], ["ann"]),
+        (["read me.txt", "x/all/ann.ipynb", "x/all/bo.ipynb"], ["ann", "bo", "read me"]),
         ([f"ann/{CHAPTER}_exercises.ipynb", "ann/Untitled.ipynb"], ["ann"]),
         (["li_11_9001_a.ipynb", "li_LATE_12_9002_a.ipynb"], ["li (11)", "li (12)"]),
         (["Week 1_ab12_attempt_2026-01-02-10-00-00_a.ipynb"], ["ab12"]),
@@ -177,9 +179,17 @@ def test_a_teachers_own_task_and_a_notebook_of_format_1(own, tmp_path):
     cell(fooled := solved(tmp_path, own), "cadence-answer").source = "cadence = lambda _: 120"
     folder = hand_in(tmp_path, ann=notebook, bo=fooled)
     shutil.copy(shipped("tests/formats/assignment-1.ipynb"), folder / "old.ipynb")
+    (folder / "absent").mkdir()
     own.write_text(own.read_text().replace("two steps a second", "a step in 0.5 s"))  # mended later
     grade(own, folder, out=tmp_path / "out")
-    assert grades(tmp_path / "out") == {"ann": [2, 2], "bo": [0, 0], "old": [2, 2]}
+    assert grades(tmp_path / "out") == {
+        "absent": [0, 0],
+        "ann": [2, 2],
+        "bo": [0, 0],
+        "old": [2, 2],
+    }
+    grade(own, assign(own, out=tmp_path, solutions=True), out=tmp_path / "trial")
+    assert grades(tmp_path / "trial") == {"cadence_solutions": [2, 2]}
 
 
 def test_outputs_and_metadata_of_a_teachers_notebook_stay_behind(own, tmp_path):

@@ -65,7 +65,7 @@ def grade(
 
     def marks_of(submission: Submission) -> Marks:
         if not submission.cells:
-            return unmarked(submission, exercise, " ".join(submission.notes) or "It is empty.")
+            return unmarked(submission, exercise, "There was nothing to grade.")
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             kernel = Kernel(
                 folder=Path(scratch),

@@ -1,6 +1,7 @@
 """Run one submission, with the original checks in the places of the student's copies."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from gaitnb.course.teaching.cells import (
@@ -26,12 +27,16 @@ FRESH_CHECKS = "import importlib, gaitnb.course.checks; importlib.reload(gaitnb.
 
 @dataclass
 class Marks:
-    """For each check, the student's ``points`` and the ``reasons`` for any that were lost."""
+    """For each check, the student's ``points`` and the ``reasons`` for any that were lost.
+
+    ``about_files`` is on what was handed in, and ``notes`` on how its cells ran.
+    """
 
     student: str
     points: dict[str, float]
     reasons: dict[str, str]
     answers: dict[str, str] = field(default_factory=dict)
+    about_files: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -61,6 +66,10 @@ def mark_submission(
             marks.notes.append(f"The exercise's own opening cell failed. {problem}")
     # A student may have used the name of a checking function for something else.
     prelude = "\n".join([FRESH_CHECKS, *(line for cell in opening for line in _imports(cell))])
+    slots = Counter(name_of(c) for c in submission.cells if mark(c, "solution"))
+    marks.notes += [
+        f"{n} is there {k} times. Each copy replaces the last." for n, k in slots.items() if k > 1
+    ]
     already_run, intact, trouble = {digest(c["source"]) for c in opening}, set(), ""
 
     for number, cell in enumerate(submission.cells, start=1):
@@ -92,10 +101,13 @@ def _original(cell: Cell, checks: list[Cell]) -> Cell | None:
 
 def _is_intact(cell: Cell, original: Cell) -> bool:
     """The checksum clears a student whose copy is from before the check was improved."""
-    return digest(cell["source"]) in (digest(released(original)), mark(cell, "checksum", "gaitnb"))
+    ours = (digest(released(original)), digest(original["source"]))
+    return digest(cell["source"]) in (*ours, mark(cell, "checksum", "gaitnb"))
 
 
 def _reason(problem: str | None, is_intact: bool) -> str:
+    if problem and "NameError" in problem:
+        problem += "\nCells run from top to bottom, so define a name above where it is used."
     if is_intact:
         return problem or ""
     outcome = f"says: {problem}" if problem else "would have passed."

@@ -61,14 +61,15 @@ def read_submissions(
 def _listed(source: Path, stack: ExitStack, skip: Collection[Path]) -> Files:
     if source.is_dir():
         mine = {path.resolve() for path in skip} - {source.resolve(), *source.resolve().parents}
-        paths = (p for p in source.rglob("*") if p.is_file())
-        return _tidied(
-            {
-                p.relative_to(source).as_posix(): partial(p.open, "rb")
-                for p in paths
-                if not mine & {p.resolve(), *p.resolve().parents}
-            }
-        )
+        files: dict[str, Any] = {}
+        for path in source.rglob("*"):
+            if not mine & {path.resolve(), *path.resolve().parents}:
+                name = path.relative_to(source).as_posix()
+                if path.is_file():
+                    files[name] = partial(path.open, "rb")
+                elif path.is_dir() and path.parent == source and not any(path.iterdir()):
+                    files[f"{name}/The folder"] = io.BytesIO  # its student still gets a row
+        return _tidied(files)
     if source.is_file() and source.suffix.lower() == ".ipynb":
         return _tidied({source.name: partial(source.open, "rb")})
     try:
@@ -103,14 +104,16 @@ def _tidied(files: dict[str, Any]) -> Files:
 
 def _unwrapped(files: Files, handed_out: str) -> Files:
     """Drop a folder that holds the whole class, but not the folder of a class of one."""
-    while len({path.parts[0] for path in files}) == 1 and all(p.parts[1:] for p in files):
-        inside = {PurePosixPath(*path.parts[1:]): opener for path, opener in files.items()}
-        owners = {_owner(path) for path in inside}
-        is_a_student = _owner(next(iter(files)))[1] or PurePosixPath(handed_out) in inside
-        if is_a_student or (len(owners) == 1 and sum(p.suffix == ".ipynb" for p in inside) < 2):
-            break
-        files = inside
-    return files
+    loose = {path: opener for path, opener in files.items() if len(path.parts) == 1}
+    deep = [path for path in files if path not in loose]
+    if len({path.parts[0] for path in deep}) != 1 or any(p.suffix == ".ipynb" for p in loose):
+        return files
+    inside = {PurePosixPath(*path.parts[1:]): files[path] for path in deep}
+    if _owner(deep[0])[1] or PurePosixPath(handed_out) in inside:
+        return files
+    inside = _unwrapped(inside, handed_out)
+    owners = {_owner(p) for p in inside if p.suffix in (".ipynb", ".zip") or len(p.parts) > 1}
+    return loose | inside if len(owners) > 1 or any(number for _, number in owners) else files
 
 
 def _owner(path: PurePosixPath) -> tuple[str, str]:
@@ -146,8 +149,11 @@ def _chosen(student: str, files: Files, exercise: Exercise) -> Submission:
 
 def _bytes(opener: Callable[[], IO[bytes]]) -> bytes:
     with opener() as file:
-        if len(content := file.read(MOST_MB * 2**20 + 1)) > MOST_MB * 2**20:
-            raise GaitnbError(f"is over {MOST_MB} MB. Clear its outputs, and hand it in again.")
+        content = file.read(MOST_MB * 2**20 + 1)
+    if len(content) > MOST_MB * 2**20:
+        raise GaitnbError(f"is over {MOST_MB} MB. Clear its outputs, and hand it in again.")
+    if not content:
+        raise GaitnbError("is empty. Hand in the .ipynb file.")
     return content
 
 

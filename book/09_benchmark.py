@@ -399,7 +399,15 @@ viz.show(
 )
 
 # %% [markdown]
-# ABLATION
+# **Augmentation is what travels.** With none, the network loses a few points on new people and about
+# a third of its answers on the new camera. Mirroring and the camera's faults matter most there. The
+# first has a plain reason: the stiff knee is the left one in `jun-azure`, and the right one in
+# `jun-kinect2`. Frame differences help mainly within the laboratory.
+#
+# **Two of our ideas earn little.** Joint positions in metres do as well as unit bones, and varying
+# the walker adds about a point at most. Using few, long bones seems to count for more than how they
+# are written down. We kept both, since dropping them now would be one more choice made on these
+# people. And no single difference on new people survives the correction for seven tests.
 #
 # ### How much did we peek?
 #

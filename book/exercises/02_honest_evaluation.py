@@ -85,7 +85,7 @@ def _(answer, rng):
 #
 # `right` says for each cycle whether it was classified correctly, and `subjects` whose it is. The
 # score is the mean of the people's own accuracies, so that each person counts once. Return
-# `(low, high)`, its 95% bootstrap interval from at least 2,000 draws.
+# `(low, high)`: the middle 95% of that score over at least 2,000 bootstrap draws.
 
 
 # %% nbgrader={"grade": false, "grade_id": "people-interval-answer", "locked": false, "schema_version": 3, "solution": true}

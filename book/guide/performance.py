@@ -18,20 +18,19 @@ import pandas as pd
 from gaitnb import course, viz
 
 speed = course.recorded("speed")
-value = speed.value
-sizes = {
-    row["metric"]: row["value"]
-    for row in speed.content["results"]
-    if row["method"] == "scaling"
-}
-memory = {
-    row["metric"][:-3]: row["value"]
-    for row in speed.content["results"]
-    if row["metric"].endswith("_gb")
-}
-growth = [
-    max(v for k, v in sizes.items() if k.endswith(end)) for end in ("_time", "_memory")
-]
+found = pd.Series(
+    {(r["method"], r["metric"]): r["value"] for r in speed.content["results"]}
+)
+
+
+def value(part: str, metric: str) -> float:
+    return found.get((part, metric), float("nan"))
+
+
+def worst(ending: str) -> float:
+    return found[[metric.endswith(ending) for _, metric in found.index]].max()
+
+
 measures = {  # the figure, its unit, and the least or the most that we aim for
     "Skeleton CNN, against plain PyTorch": (
         value("cnn", "ratio"),
@@ -49,25 +48,21 @@ measures = {  # the figure, its unit, and the least or the most that we aim for
     "Loading jun-azure": (value("starting", "load_s"), "s", None, 1),
     "import gaitnb": (value("starting", "import_s"), "s", None, 1),
     "gaitnb --help": (value("starting", "help_s"), "s", None, 1),
-    "Ten times the data: time, at worst": (growth[0], "times", None, 11),
-    "Ten times the data: memory, at worst": (growth[1], "times", None, 11),
+    "Ten times the data: time, at worst": (worst("_time"), "times", None, 11),
+    "Ten times the data: memory, at worst": (worst("_memory"), "times", None, 11),
     "Grading 30 notebooks": (value("grading", "thirty_s") / 60, "min", None, 10),
     "Building the book from nothing": (value("book", "cold_s") / 60, "min", None, 15),
     "Building it again": (value("book", "again_s"), "s", None, 60),
-    f"The largest chapter ({max(memory, key=memory.get)})": (
-        max(memory.values()),
-        "GB",
-        None,
-        2,
-    ),
+    "The largest chapter": (worst("_gb"), "GB", None, 2),
 }
 rows = {
     name: {
-        "measured": f"{found:.3g} {unit}",
+        "measured": f"{x:.3g} {unit}",
         "aim": f"{least} or more" if least else f"under {most}",
-        "met": "yes" if (found >= least if least else found < most) else "NO",
+        "met": "yes" if (x >= least if least else x < most) else "NO",
     }
-    for name, (found, unit, least, most) in measures.items()
+    for name, (x, unit, least, most) in measures.items()
+    if pd.notna(x)
 }
 viz.show(
     pd.DataFrame.from_dict(rows, orient="index"),

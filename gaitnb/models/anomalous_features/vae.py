@@ -7,6 +7,7 @@ import numpy as np
 import torch
 from sklearn.utils.validation import check_is_fitted
 from torch import Tensor, nn
+from torch.nn.functional import mse_loss
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
@@ -54,7 +55,7 @@ def vae_loss(vae: StackedVAE, x: Tensor, noise: Tensor | None = None) -> Tensor:
     mean, log_variance = vae.encode(x)
     noise = torch.randn_like(mean) if noise is None else noise
     code = mean + noise * (log_variance / 2).exp()
-    misfit = (vae.decoder(code) - x).square().sum(dim=-1) / 2
+    misfit = mse_loss(vae.decoder(code), x, reduction="none").sum(dim=-1) / 2
     divergence = (mean.square() + log_variance.exp() - log_variance - 1).sum(dim=-1) / 2
     return (misfit + divergence).mean(dim=1).sum()
 
@@ -83,15 +84,15 @@ class GaitEncoder(Trained):
         self.mean_ = cosines.mean(axis=0)
         self.spread_ = (cosines - self.mean_).std(axis=(0, 1)).clip(LEAST_SPREAD)
         x, batch = self._inputs(data), (self.schedule.batch_size,)
+
+        def step() -> Tensor:
+            rows = torch.randint(len(data), batch, device=self.device_)
+            return vae_loss(vae, x.index_select(1, rows))  # ten times as fast as x[:, rows]
+
         with seeded(self.seed, self.device_):
             vae = StackedVAE(self.count, x.shape[2], self.hidden, LATENT // self.count)
             self.network_, self.n_parameters_ = vae.to(self.device_), count_weights(vae.encoder)
-            self.history_ = self._take_steps(
-                vae,
-                lambda: vae_loss(vae, x[:, torch.randint(len(data), batch, device=self.device_)]),
-                data.digest,
-                on_epoch=on_epoch,
-            )
+            self.history_ = self._take_steps(vae, step, data.digest, on_epoch=on_epoch)
         return self
 
     @torch.no_grad()

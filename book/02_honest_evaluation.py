@@ -124,12 +124,13 @@ evidence = {"by window": neighbours(shuffled, parts[0])}
 print(evidence["by window"].round(3).to_string())
 
 # %% [markdown]
-# Two windows in a row share five sixths of their frames. So the test window was new in name only:
-# most of it was in the training set, with its label attached. Information that reaches a model in
-# a test but would not reach it in use is called **leakage**.
+# Hardly ever from another person. You may have suspected the overlap, since two windows in a row
+# share five sixths of their frames. But the model has an even better source: the same moment in
+# another walk by the same person. Either way, the test window was new in name only. Information
+# that reaches a model in a test but would not reach it in use is called **leakage**.
 #
-# The obvious repair is to keep each walk's windows together. And if that leaks too, to keep each
-# person's.
+# The usual repair is to keep each walk's windows together. Predict what that will do. Then we keep
+# each person's together.
 
 # %%
 walks_apart = min(5, windows.index["walk"].nunique())
@@ -146,8 +147,8 @@ viz.show(
     viz.shares_figure(
         pd.DataFrame(evidence).T, x_title="scored windows (%)", y_title="split"
     ),
-    "Where the nearest training window came from, in the first fold of each split. Close one leak "
-    "and watch the model move to the next.",
+    "Where the nearest training window came from, in the first fold of each split. Keeping walks "
+    "together closes only the smaller leak.",
     source=data.source,
 )
 

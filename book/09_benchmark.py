@@ -131,7 +131,7 @@ viz.show(
 
 # %% tags=["remove-input"]
 boxes = {
-    "5 bones, pelvis\n33 numbers a frame": (0, 0),
+    "5 bones, pelvis\n33 per frame": (0, 0),
     "3 convolutions\nover time": (1, 0),
     "mean over time\n64 numbers": (2, 0),
     "a probability\nfor each gait": (3, 0),

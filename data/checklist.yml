@@ -63,6 +63,6 @@ benchmark:
     subject: Within a run, yes. But bone-net is the best of ten designs, three of them scored on everyone.
     paper: No. For the skeleton-* networks, the scored people pick the epoch.
   baseline: Three logistic regressions.
-  shortcut: The side of a limp and the walking speed. bone-net's training blunts both; no rival's does.
+  shortcut: The side of a limp and the walking speed. bone-net's training blunts both; most rivals' does not.
   unit: Trials, for every method.
   sure: Intervals resample people, and tests pair them. Two people give no interval.

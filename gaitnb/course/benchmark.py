@@ -48,7 +48,9 @@ class Contest:
 
     def enter(self, methods: Mapping[str, Method], *, repeats: int | None = None) -> None:
         """Score these methods, with so many seeds, and add their figures to the run's results."""
-        predictions = self.run.predict(methods, self.folds, data=self.data, repeats=repeats)
+        predictions = self.run.predict(
+            methods, self.folds, data=self.data, repeats=repeats, time_predictions=True
+        )
         if len(predictions):
             self.run.record(person_rows(predictions))
 

@@ -105,6 +105,7 @@ class Run:
         *,
         data: Dataset | None = None,
         repeats: int | None = None,
+        time_predictions: bool = False,
     ) -> pd.DataFrame:
         """``evaluate``'s table of predictions, for a chapter that has its own ways to score it.
 
@@ -117,7 +118,9 @@ class Run:
         first, count = self.parameters.seed, repeats or self.profile.seeds
         seeds = range(first, first + count) if count > 1 else None
         scored = self.data if data is None else data
-        return evaluate(chosen, scored, folds, seeds=seeds, jobs=self._jobs)
+        return evaluate(
+            chosen, scored, folds, seeds=seeds, jobs=self._jobs, time_predictions=time_predictions
+        )
 
     def settings(self, stage: str, **changes: Any) -> dict[str, Any]:
         """A network's ``seed``, ``device`` and ``schedule``, with ``changes`` to the last."""

@@ -23,13 +23,14 @@ def person_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
         own = by_person.loc[table.index]
         scores = own.pivot_table(index="fold", columns="seed", values="right", sort=False)
         fits = table.groupby(["fold", "seed"])
-        each = fits["prediction_seconds"].first() / fits.size()
         found: list[Row] = [
             {"metric": "worst_person", "value": scores.mean(axis=1).min()},
             {"metric": "training_seconds", "value": fits["seconds"].first().sum()},
             {"metric": "fit_seconds", "value": fits["seconds"].first().median()},
-            {"metric": "prediction_seconds", "value": each.median()},
         ]
+        if "prediction_seconds" in table:
+            each = fits["prediction_seconds"].first() / fits.size()
+            found.append({"metric": "prediction_seconds", "value": each.median()})
         for seed in scores if scores.shape[1] > 1 else ():
             found.append({"seed": str(seed), **mean_of_folds("accuracy", scores[seed])})
         rows += [{"method": method, **row} for row in found]

@@ -37,6 +37,7 @@ def evaluate(
     cache: bool = True,
     progress: bool = True,
     scheduler: str | None = None,
+    time_predictions: bool = False,
 ) -> pd.DataFrame:
     """Fit a fresh copy of each method on each fold, and predict that fold's test people.
 
@@ -50,8 +51,8 @@ def evaluate(
     -------
     One row per method, fold, seed and scored recording: the columns of ``data.index``, then
     ``method``, ``protocol``, ``fold``, ``seed``, ``predicted``, ``loss`` (cross-entropy),
-    ``parameters``, ``seconds`` and ``prediction_seconds`` (to fit and to predict the whole fold,
-    when it was first run), and any columns of a method's ``predict_details``.
+    ``parameters``, ``seconds`` (to fit the fold, when it was first run), and any columns of a
+    method's ``predict_details``. ``time_predictions`` adds the fold's ``prediction_seconds``.
     """
     if not methods or not folds or (seeds is not None and not len(seeds)):
         raise GaitnbError("There is nothing to evaluate. Give at least one method, fold and seed.")
@@ -105,7 +106,8 @@ def evaluate(
         )
         for number, (name, fold, seed) in enumerate(tasks)
     ]
-    return pd.concat(tables, ignore_index=True)
+    predictions = pd.concat(tables, ignore_index=True)
+    return predictions if time_predictions else predictions.drop(columns="prediction_seconds")
 
 
 def fit_fold(method: Method, data: Dataset, fold: Fold) -> Any:

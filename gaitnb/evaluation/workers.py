@@ -6,9 +6,13 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from threading import Lock
 from typing import Any
 
+import numpy as np
+from cloudpickle import dumps
 from joblib import Parallel, delayed, effective_n_jobs
 
 from gaitnb.errors import GaitnbError
@@ -20,6 +24,27 @@ _one_at_a_time = Lock()
 
 class WorkersLost(GaitnbError):
     """Given in place of the result of a call on which worker after worker died."""
+
+
+class _Packed:
+    """An object whose arrays are in one file, which all the workers map into their memory.
+
+    joblib would send a data set's many small arrays anew with every task.
+    """
+
+    def __init__(self, thing: Any, path: Path) -> None:
+        buffers: list[pickle.PickleBuffer] = []
+        self.rest, self.path = dumps(thing, protocol=5, buffer_callback=buffers.append), path
+        self.spans = []
+        with path.open("wb") as file:
+            for buffer in buffers:
+                self.spans.append(slice(file.tell(), file.tell() + file.write(buffer.raw())))
+                file.write(bytes(64 - file.tell() % 64))  # so that the next one is aligned
+
+    def unpacked(self) -> Any:
+        """A method may write to these arrays: it changes only its own copy."""
+        whole = np.memmap(self.path, mode="c").data if self.spans else memoryview(b"")
+        return pickle.loads(self.rest, buffers=[whole[span] for span in self.spans])
 
 
 def spread(
@@ -38,13 +63,14 @@ def spread(
     if tasks and scheduler:
         yield from _on_cluster(function, shared, tasks, scheduler)
     elif tasks:
-        parallel = Parallel(
-            min(effective_n_jobs(jobs), len(tasks)),
-            backend="threading" if threads else None,
-            return_as="generator_unordered",
-            batch_size=1,
-        )
-        yield from parallel(delayed(_numbered)(i, function, shared, t) for i, t in enumerate(tasks))
+        workers = min(effective_n_jobs(jobs), len(tasks))
+        backend = "threading" if threads else None
+        parallel = Parallel(workers, backend, return_as="generator_unordered", batch_size=1)
+        with TemporaryDirectory(prefix="gaitnb-", ignore_cleanup_errors=True) as scratch:
+            sent = shared if threads or workers == 1 else _Packed(shared, Path(scratch, "arrays"))
+            yield from parallel(
+                delayed(_numbered)(i, function, sent, t) for i, t in enumerate(tasks)
+            )
 
 
 @contextmanager
@@ -71,7 +97,6 @@ def _on_cluster(
     function: Callable, shared: Any, tasks: Sequence[Any], scheduler: str
 ) -> Iterator[tuple[int, Any]]:
     with cluster(scheduler) as client:
-        from cloudpickle import dumps
         from distributed import KilledWorker, as_completed
 
         if not client.nthreads():
@@ -100,7 +125,7 @@ def _on_cluster(
 
 
 def _numbered(place: int, function: Callable, shared: Any, task: Any) -> tuple[int, Any]:
-    return place, function(shared, task)
+    return place, function(shared.unpacked() if isinstance(shared, _Packed) else shared, task)
 
 
 def _alone(function: Callable, shared: Any, task: bytes) -> Any:

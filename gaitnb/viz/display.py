@@ -24,6 +24,11 @@ div.gaitnb-table table.dataframe :is(th, td) { text-align: left; padding: 0.2em 
 div.gaitnb-table table.dataframe tbody :is(th, td) { white-space: nowrap; }
 div.gaitnb-table.wrap table.dataframe tbody :is(th, td) { white-space: normal; }
 </style>"""
+# On a phone a figure is drawn at its usual width and shrunk, since squeezing would garble it.
+FIGURE_STYLE = """<style>
+@media (max-width: 640px) { div:has(> .plotly-graph-div) { zoom: 0.75; } }
+@media (max-width: 480px) { div:has(> .plotly-graph-div) { zoom: 0.55; } }
+</style>"""
 # Pause, the slider and a reader's wish for less motion each end the loop.
 PLAY = """const plot = document.getElementById('{plot_id}');
 const timing = {...plot.layout.updatemenus[0].buttons[0].args[1], fromcurrent: false};
@@ -43,7 +48,7 @@ def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
     if BUILDING_THE_BOOK not in os.environ:  # Sphinx warns about a form that it cannot show
         output[PLOTLY] = {**json.loads(figure.to_json()), "config": CONFIG}
     if not is_live():
-        output["text/html"] = figure.to_html(
+        output["text/html"] = FIGURE_STYLE + figure.to_html(
             config=CONFIG,
             auto_play=False,
             include_plotlyjs=False,

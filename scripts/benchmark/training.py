@@ -14,8 +14,8 @@ from scripts.benchmark import plain
 from scripts.benchmark.timing import medians
 
 
-def skeleton_cnn(epochs: int = 15) -> dict[str, float]:
-    """All 12 folds of jun-azure. Our time includes starting the workers."""
+def skeleton_cnn(epochs: int = 30) -> dict[str, float]:
+    """All 12 folds of jun-azure, at the `full` profile. Our time includes starting the workers."""
     data, schedule = datasets.load("jun-azure"), Schedule(epochs=epochs)
     folds, cnn = (
         evaluation.leave_one_subject_out(data),

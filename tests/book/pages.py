@@ -8,7 +8,7 @@ PLOT = ".js-plotly-plot"
 DRAWN = f"""() => [...document.querySelectorAll('.plotly-graph-div')].every(
     plot => plot.matches('{PLOT}') && plot._fullLayout && plot.querySelector('svg.main-svg'))"""
 FITTED = f"""() => [...document.querySelectorAll('{PLOT}')].every(
-    plot => plot._fullLayout.width > 250 && plot.getBoundingClientRect().left >= 0)
+    plot => plot._fullLayout.width > 500 && plot.getBoundingClientRect().right <= innerWidth)
     && document.documentElement.scrollWidth <= innerWidth"""
 
 

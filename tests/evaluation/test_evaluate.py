@@ -1,11 +1,13 @@
 from dataclasses import replace
 from typing import ClassVar
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from gaitnb import GaitnbError, simulate
 from gaitnb.evaluation import Fold, evaluate, k_fold, leave_one_subject_out, random_people
+from gaitnb.evaluation.workers import spread
 from gaitnb.models import LinearBaseline, Schedule, fingerprint
 from gaitnb.models.skeleton_pressure import SkeletonClassifier
 from gaitnb.segment import mirror
@@ -162,3 +164,14 @@ def test_more_random_training_people_keep_the_test_people():
     (few,), (more,) = (random_people(data, train=n, test=1, repeats=1) for n in (1, 3))
     assert few.test == more.test and set(few.train) < set(more.train)
     assert sorted(more.train + more.test) == data.subjects
+
+
+def test_workers_get_the_data_whole_and_cannot_change_it_for_each_other():
+    def spoil(arrays, _):
+        before = [array.tolist() for array in arrays]
+        arrays[0][:] = 0
+        return before
+
+    arrays = [np.arange(3, dtype="u1"), np.empty((0, 2)), np.arange(6.0).reshape(2, 3).T]
+    found = dict(spread(spoil, arrays, range(5), jobs=2))
+    assert found == {i: [array.tolist() for array in arrays] for i in range(5)}

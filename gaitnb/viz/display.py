@@ -27,7 +27,7 @@ div.gaitnb-table.wrap table.dataframe tbody :is(th, td) { white-space: normal; }
 # On a phone a figure is drawn at its usual width and shrunk, since squeezing would garble it.
 FIGURE_STYLE = """<style>
 @media (max-width: 640px) { div:has(> .plotly-graph-div) { zoom: 0.75; } }
-@media (max-width: 480px) { div:has(> .plotly-graph-div) { zoom: 0.55; } }
+@media (max-width: 480px) { div:has(> .plotly-graph-div) { zoom: 0.5; } }
 </style>"""
 # Pause, the slider and a reader's wish for less motion each end the loop.
 PLAY = """const plot = document.getElementById('{plot_id}');

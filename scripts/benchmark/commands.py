@@ -83,9 +83,8 @@ def _build(folder: Path) -> dict[str, float]:
             running = re.findall(r"(\w+)\.ipynb: Executing", log.read_text())
             with suppress(psutil.Error):
                 memory = [child.memory_full_info() for child in build.children(recursive=True)]
-                held = (
-                    sum(getattr(m, "pss", m.rss) for m in memory) / 1e9
-                )  # shared pages count once
+                # The proportional size counts a page that the workers share only once.
+                held = sum(getattr(m, "pss", m.rss) for m in memory) / 1e9
                 if running and running[-1][0].isdigit():
                     name = f"{running[-1][3:]}_gb"
                     peaks[name] = max(peaks.get(name, 0), held)

@@ -17,10 +17,8 @@ from scripts.benchmark.timing import medians
 def skeleton_cnn(epochs: int = 30) -> dict[str, float]:
     """All 12 folds of jun-azure, at the `full` profile. Our time includes starting the workers."""
     data, schedule = datasets.load("jun-azure"), Schedule(epochs=epochs)
-    folds, cnn = (
-        evaluation.leave_one_subject_out(data),
-        SkeletonClassifier(schedule=schedule, device="cpu"),
-    )
+    folds = evaluation.leave_one_subject_out(data)
+    cnn = SkeletonClassifier(schedule=schedule, device="cpu")
     started = time.perf_counter()
     predictions = evaluation.evaluate({"cnn": cnn}, data, folds, jobs=-1, cache=False)
     between = time.perf_counter()

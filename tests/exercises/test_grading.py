@@ -71,7 +71,7 @@ def test_the_solution_earns_everything_and_the_blank_and_a_mistake_nothing(chapt
     ("code", "reason"),
     [
         ("def split_people(*_):\n    while True: print('again')", "timed out"),
-        ("import os; os._exit(0)", "crashed the kernel"),
+        ("open('random.py', 'w').close(); import os; os._exit(0)", "crashed the kernel"),
         ("exit()", "called exit"),
         ("hog = [np.ones(10**7) for _ in range(25)]; import time; time.sleep(9)", "1 GB of memory"),
         ("def split_people(:", "SyntaxError"),

@@ -2,6 +2,7 @@
 
 import os
 import re
+import secrets
 import subprocess
 import time
 from contextlib import suppress
@@ -41,9 +42,9 @@ class Kernel:
 
     def run(self, code: str, timeout_s: float, *, replay: bool = True) -> str | None:
         """What went wrong, or ``None`` if the code ran to its end."""
-        if self._manager is None:
-            self._start()
         try:
+            if self._manager is None:
+                self._start()
             problem = self._execute(code, timeout_s)
         except Stopped as reason:
             self.close()
@@ -63,7 +64,9 @@ class Kernel:
             self._manager = None
 
     def _start(self) -> None:
-        (work := self.folder / "work").mkdir(parents=True, exist_ok=True)
+        # A new folder each time, since a file that the last kernel left could break this one.
+        work = self.folder / secrets.token_hex(4)
+        work.mkdir(parents=True)
         manager = KernelManager(**kernel_settings(self.folder))
         own = {name: str(self.folder / name) for name in ("IPYTHONDIR", "GAITNB_DATA")}
         own |= {"GAITNB_CACHE": str(self.folder / "cache"), "OMP_NUM_THREADS": "1"}
@@ -81,6 +84,8 @@ class Kernel:
             self._execute("pass", START_S)
         except Stopped as reason:
             self.close()
+            if self.stops:  # then it is this notebook's doing, and no reason to stop the class
+                raise
             raise GaitnbError(f"An empty kernel failed. {reason} Check --memory.") from None
         for entry in list(self._history):
             try:
@@ -98,6 +103,7 @@ class Kernel:
             with suppress(Empty):
                 reply = self._client.get_shell_msg(timeout=GLANCE_S)
                 if reply["parent_header"].get("msg_id") == sent:
+                    self._weigh()  # or the next cell would get the blame
                     return self._problem(reply["content"])
             self._watch(deadline, timeout_s)
 
@@ -115,14 +121,17 @@ class Kernel:
             raise KeyboardInterrupt
         if not self._manager.is_alive():
             raise Stopped("It crashed the kernel.")
+        self._weigh()
+        if time.monotonic() > deadline:
+            raise Stopped(f"It timed out after {timeout_s:g} s. Is there an endless loop?")
+
+    def _weigh(self) -> None:
         used = 0
         for process in self._family():
             with suppress(psutil.Error):
                 used += process.memory_info().rss
         if used > self.memory_gb * 2**30:
             raise Stopped(f"It used over {self.memory_gb:g} GB of memory, and was stopped.")
-        if time.monotonic() > deadline:
-            raise Stopped(f"It timed out after {timeout_s:g} s. Is there an endless loop?")
 
     def _family(self) -> list[psutil.Process]:
         try:

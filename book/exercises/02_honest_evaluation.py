@@ -180,9 +180,10 @@ def _(answer, rng):
         )
         if not aside:
             return final[candidate, test]
-        is_winner = candidate == winner[aside[0]]
-        is_lucky = (people.index(test) + candidates.index(candidate)) % 3 == 0
-        return 0.7 if is_winner else 0.4 + 0.5 * is_lucky
+        place = sorted([*train, test]).index(test)
+        if candidate == winner[aside[0]]:
+            return (0.55, 0.9, 0.3, 0.9, 0.55)[place]
+        return (0.95, 0.35, 0.6, 0.35, 0.6)[place]
 
     expect_close(
         answer(list(people), list(candidates), score),

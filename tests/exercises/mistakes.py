@@ -31,7 +31,7 @@ MISTAKES = {
     "nested-choice": [
         ("merit(candidate, others)", "score(candidate, others, person)"),
         ("merit(candidate, others)", "merit(candidate, people)"),
-        ("np.mean", "np.max"),
+        *(("np.mean", other) for other in ("np.max", "np.min", "np.median")),
     ],
     "mirror": [(" * [1, -1, 1]", ""), ("other.get(word, word)", "word")],
     "encoder": [("nn.ReLU()", "nn.Identity()"), ("5, padding=2", "1")],

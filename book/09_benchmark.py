@@ -306,7 +306,8 @@ credit = nets.saliency(loaded, walk[0])  # (moments, joints)
 
 # %% [markdown]
 # Set `file` to a Kinect or marker recording of one straight pass, and that is the walk that is
-# read. For a model worth asking, also set `profile = "full"` and `methods = "bone-net"`.
+# read. Markers must cover the legs, the pelvis, and the neck or both shoulders.
+# For a model worth asking, also set `profile = "full"` and `methods = "bone-net"`.
 #
 # To see what the answer rests on we use **integrated gradients** [4]. Start from the walker's mean
 # pose, held still, and let the movement grow to its true size. At every stage the gradient says

@@ -8,7 +8,7 @@ import pandas as pd
 import papermill
 import pytest
 
-from gaitnb import models, simulate
+from gaitnb import GaitnbError, models, simulate
 from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.parameters import defaults
@@ -119,7 +119,7 @@ def test_the_benchmark_trains_on_one_set_scores_another_and_reads_a_file(made_up
     settings = {"dataset": "jun-kinect2", "train_on": "jun-azure", "profile": "smoke"}
     settings |= {
         "methods": "bone-net,linear",
-        "file": shipped("data/samples/simulated_markers.c3d"),
+        "file": shipped("data/samples/simulated_kinect_003_steppage.csv"),
     }
     results = Results.read(report("benchmark", settings, out=tmp_path)[2])
     assert results.content["train_on"]["name"] == "jun-azure"
@@ -127,3 +127,9 @@ def test_the_benchmark_trains_on_one_set_scores_another_and_reads_a_file(made_up
     answer = [row["value"] for row in results.content["results"] if row.get("task") == "file"]
     assert len(answer) == 6 and sum(answer) == pytest.approx(1)
     assert len(models.load(tmp_path / "bone-net").classes_) == 6
+
+
+def test_the_benchmark_refuses_markers_without_a_trunk(tmp_path):
+    legs_only = {"file": shipped("data/samples/simulated_markers.c3d"), "profile": "smoke"}
+    with pytest.raises(GaitnbError, match="has no neck"):
+        report("benchmark", legs_only, out=tmp_path)

@@ -5,6 +5,7 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import sysconfig
 import zipfile
 from html import unescape
 
@@ -221,6 +222,8 @@ def test_nbgrader_releases_and_autogrades_an_exercise(tmp_path):
     def nbgrader(*words):
         command = [sys.executable, "-m", "nbgrader", *words]
         private = {"JUPYTER_CONFIG_DIR": str(tmp_path / "config")}
+        # nbgrader looks for its `alembic` command on PATH, and the environment may not be active.
+        private["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
         subprocess.run(command, cwd=tmp_path, env=os.environ | private, check=True)
 
     source = assign(CHAPTER, out=tmp_path / "source" / "ps1", solutions=True)

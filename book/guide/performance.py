@@ -77,7 +77,8 @@ viz.say(
   core. Ours keeps the data in one tensor, augments whole batches, and gives each core a fold. They
   score {value("cnn", "accuracy"):.1%} and {value("cnn", "plain_accuracy"):.1%}; the 95% interval of
   the difference is {100 * value("cnn", "difference_low"):+.1f} to
-  {100 * value("cnn", "difference_high"):+.1f} points.
+  {100 * value("cnn", "difference_high"):+.1f} points. Most of our time goes on PyTorch's
+  convolutions and their gradients, which the plain version needs too, and that limits the gain.
 - **The VAEs** take {value("vaes", "steps"):.0f} steps at the paper's sizes, as batched matrix
   products or one after another.
 - **The C3D files** are the {value("c3d", "files"):.0f} of `schreiber`. The two programs do not

@@ -2,7 +2,8 @@ title: Machine learning for gait analysis
 author: the gaitnb developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_build, .venv, .git, "**.ipynb_checkpoints", reports, dist]
+# only_build_toc_files overlooks hidden folders, and pytest leaves a README.md in one.
+exclude_patterns: [".*", "**/.*", _build, reports, dist]
 bibtex_bibfiles: [book/references.bib]
 
 execute:

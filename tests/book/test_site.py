@@ -42,6 +42,9 @@ def build(folder, notebook=None):
         nbformat.write(short, folder / "book" / chapter.notebook.name)
     for name in ("_config.yml", "_toc.yml"):
         shutil.copy(shipped(name), folder)
+    for left_by_a_tool in (folder / ".pytest_cache", folder / "book" / ".ipynb_checkpoints"):
+        left_by_a_tool.mkdir(exist_ok=True)
+        (left_by_a_tool / "README.md").write_text("# No page of the book\n")
     if notebook:
         nbformat.write(notebook, folder / "book" / CHAPTER.notebook.name)
         (folder / "_toc.yml").write_text(f"format: jb-book\nroot: book/{CHAPTER.file}\n")

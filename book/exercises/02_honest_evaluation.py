@@ -180,6 +180,7 @@ def _(answer, rng):
         )
         if not aside:
             return final[candidate, test]
+        # The winner has the best mean, but not the best median, minimum or maximum.
         place = sorted([*train, test]).index(test)
         if candidate == winner[aside[0]]:
             return (0.55, 0.9, 0.3, 0.9, 0.55)[place]

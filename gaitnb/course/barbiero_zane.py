@@ -10,6 +10,8 @@ from gaitnb.course.verdicts import source_of
 from gaitnb.files import shipped
 from gaitnb.viz.tables import accuracy_text, class_table, percent
 
+__all__ = ["Comparison"]
+
 
 class Comparison:
     """The published figures, and our ``full`` runs under the ``paper`` and ``honest`` protocols."""

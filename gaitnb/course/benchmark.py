@@ -25,6 +25,8 @@ from gaitnb.models.bone_net.bones import RATE_HZ, STRIDE, bone_vectors
 from gaitnb.models.bone_net.method import CROP
 from gaitnb.viz.tables import ENOUGH_FOR_AN_INTERVAL, percent, score_table
 
+__all__ = ["Contest", "Recorded", "cautions", "paired_rows", "paired_table", "ranking", "scored"]
+
 OURS = "bone-net"
 ABLATED = [f"{OURS}-{name}" for name in ABLATIONS]
 

@@ -15,6 +15,17 @@ from gaitnb.models.phone_anomaly.cycles import is_filmed
 from gaitnb.models.phone_anomaly.methods import paper_schedule
 from gaitnb.viz.tables import percent, with_interval
 
+__all__ = [
+    "SPLITS",
+    "channels",
+    "contacts",
+    "figures",
+    "filmed_walks",
+    "kinds",
+    "settings",
+    "splits",
+]
+
 SPLITS = {"paper": "shuffled cycles", "subject": "held-out walks"}
 
 

@@ -9,6 +9,8 @@ from gaitnb import viz
 from gaitnb.course.runs import Run
 from gaitnb.files import shipped
 
+__all__ = ["questions"]
+
 ORIGIN = "Where is the data from?"
 
 

@@ -15,6 +15,8 @@ from gaitnb.models import LinearBaseline, Method, PerTrial, disentangle
 from gaitnb.models import anomalous_features as features
 from gaitnb.models.skeleton_pressure import SkeletonClassifier
 
+__all__ = ["entrants"]
+
 
 def entrants(
     run: Run, data: Dataset, folds: list[Fold]

@@ -15,6 +15,16 @@ from gaitnb.io import Recording
 from gaitnb.segment.motion import Body
 from gaitnb.segment.muscles import LEAST_EMG_HZ
 
+__all__ = [
+    "STAND_IN",
+    "ankle_muscles",
+    "event_rows",
+    "event_table",
+    "has_feet",
+    "parameter_rows",
+    "walk_to_study",
+]
+
 STAND_IN = "a simulated walker"
 MUSCLES = {"tibialis anterior": r"^(?!.*post).*(tib|\bta\b)", "gastrocnemius": "gast"}
 SCORES = {  # each metric's heading, and what to multiply it by

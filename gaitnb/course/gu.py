@@ -17,6 +17,22 @@ from gaitnb.models import Schedule
 from gaitnb.models.disentangle import CodeClassifier
 from gaitnb.viz.tables import accuracy_text, percent
 
+__all__ = [
+    "Recorded",
+    "cascade_table",
+    "class_scores",
+    "classifier",
+    "few_of_each",
+    "figures_of",
+    "last_people",
+    "mean_over_modalities",
+    "paired_boxes",
+    "published",
+    "rows_of",
+    "schedule",
+    "settings",
+]
+
 
 def schedule(run: Run, stage: str) -> Schedule:
     """The paper's rate and its halvings, for as many steps as the profile allows."""

@@ -17,6 +17,8 @@ from gaitnb.io import Recording
 from gaitnb.simulate import cohort
 from gaitnb.viz.tables import percent, with_interval
 
+__all__ = ["by_person", "joint_sets", "row_of", "second_dataset", "split_table"]
+
 TWINS = {"jun-azure": "jun-kinect2", "jun-kinect2": "jun-azure"}
 SPLITS = ("window", "trial", "person", "data set")
 TILT = Rotation.from_euler("xy", [5, 5], degrees=True).as_matrix().astype(np.float32)

@@ -10,6 +10,16 @@ from gaitnb.course.verdicts import published
 from gaitnb.evaluation import Results, predictive_value
 from gaitnb.viz.tables import percent
 
+__all__ = [
+    "by_feature",
+    "means",
+    "operating_points",
+    "papers_predictive_values",
+    "settings",
+    "table_two",
+    "weights",
+]
+
 L2 = {"vae": 1e-3, "classifier": 1e-2, "nguyen": 1e-5}
 HEADINGS = {
     "sensitivity": "sensitivity (%)",

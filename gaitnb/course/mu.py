@@ -16,6 +16,18 @@ from gaitnb.models.imu_position import PHASES, PositionNetwork
 from gaitnb.models.imu_position.examples import stacked
 from gaitnb.viz.tables import percent
 
+__all__ = [
+    "Recorded",
+    "by_person",
+    "by_position",
+    "classes",
+    "figures",
+    "settings",
+    "some_of",
+    "twins",
+    "views",
+]
+
 REAL = {"pattern": "dsads", "phase": "voisard"}
 PROTOCOLS = {"paper": "random split", "subject": "new people"}
 PAPERS_EVENTS = ("left strike", "left off", "right strike", "right off")

@@ -11,6 +11,8 @@ from gaitnb.course.verdicts import published
 from gaitnb.viz.display import NOT_MATHS
 from gaitnb.viz.tables import percent
 
+__all__ = ["show_scoreboard"]
+
 HEADINGS = ("Ours (%)", "Baseline (%)", "Data", "Protocol")
 STYLE = """<style>
 .scoreboard table { width: 100%; font-size: 0.9rem; border-collapse: collapse; }

@@ -9,6 +9,8 @@ import yaml
 from gaitnb.evaluation import Results, interval
 from gaitnb.files import shipped
 
+__all__ = ["gap", "provenance", "published", "verdict"]
+
 
 @cache
 def published(paper: str) -> dict[str, Any]:

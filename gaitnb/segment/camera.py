@@ -14,6 +14,8 @@ from gaitnb.io.gaps import interpolate
 from gaitnb.segment.inertial import GYR, low_pass
 from gaitnb.segment.transforms import resample
 
+__all__ = ["turn_between"]
+
 ANGLES = ("roll", "pitch", "yaw")
 FOCAL = 0.8  # in the image's longer sides; usual for a phone, and an error only scales the angles
 LEAST_POINTS, BORDER, MOST_TURN_RAD, STILL_PIXELS = 12, 6, 0.35, 0.02

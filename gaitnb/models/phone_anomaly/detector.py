@@ -11,6 +11,8 @@ from gaitnb.datasets.features import NORMAL
 from gaitnb.errors import GaitnbError
 from gaitnb.models.phone_anomaly.cycles import stacked
 
+__all__ = ["divide"]
+
 ANOMALOUS = "anomalous"
 
 

@@ -1,0 +1,72 @@
+"""Programs written against a release keep working. Each folder here pins one, and is never edited."""
+
+import json
+from pathlib import Path
+
+import papermill
+import pytest
+
+from gaitnb.course.chapters import CHAPTERS
+from gaitnb.evaluation import Results
+from gaitnb.files import shipped
+from tests.release import surface
+
+HERE = Path(__file__).parent
+RELEASES = sorted(path.parent for path in HERE.glob("*/names.json"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+@pytest.mark.parametrize(
+    "notebook", sorted(HERE.glob("*/*.ipynb")), ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
+def test_a_released_chapter_still_runs(notebook, tmp_path):
+    parameters = {"profile": "smoke", "output_dir": str(tmp_path)}
+    papermill.execute_notebook(
+        notebook, tmp_path / "out.ipynb", parameters, cwd=tmp_path, progress_bar=False
+    )
+    results = Results.read(tmp_path / "metrics.json")
+    pinned = json.loads((notebook.parent / "commands.json").read_text())
+    assert set(results.methods) == set(pinned[f"{results.content['chapter']} methods"])
+
+
+@each_release
+def test_no_name_or_argument_has_gone(release):
+    assert len(list(release.glob("*.ipynb"))) >= 9
+    pinned = json.loads((release / "names.json").read_text())
+    now = surface.python_surface(name for name in pinned if "." not in name.partition(":")[2])
+    faults = {
+        name: surface.broken(old, now[name]) if name in now else ["is gone"]
+        for name, old in pinned.items()
+    }
+    assert not {name: found for name, found in faults.items() if found}
+
+
+@each_release
+def test_no_command_flag_or_parameter_has_gone(release):
+    now = surface.command_surface()
+    for name, words in json.loads((release / "commands.json").read_text()).items():
+        assert set(words) <= set(now[name]), name
+
+
+def test_the_book_uses_public_names_only():
+    """Whatever `gaitnb init` copies out is a promise, so it has to be one that we meant."""
+    pages = [*(c.notebook for c in CHAPTERS.values()), *shipped("book").glob("*/*.ipynb")]
+    used = surface.names_used(shipped("book", "index.ipynb")).union(*map(surface.names_used, pages))
+    assert not used - surface.names_exported()
+
+
+@pytest.mark.parametrize(
+    ("new", "fault"),
+    [
+        (lambda data, size=1, more=2, *, seed=0, other=1: 0, None),
+        (lambda data=None, size=1, seed=0: 0, None),
+        (lambda data, size=1: 0, "lost seed="),
+        (lambda data, size, *, seed=0: 0, "lost size="),
+        (lambda data, size=1, *, seed=0, other: 0, "needs other"),
+        (lambda data, more=2, size=1, *, seed=0: 0, "changed its order"),
+        (lambda data, *, size=1, seed=0: 0, "changed its order"),
+    ],
+)
+def test_what_counts_as_a_break(new, fault):
+    old = surface.arguments_of(lambda data, size=1, *, seed=0: 0)
+    assert surface.broken(old, surface.arguments_of(new))[:1] == ([fault] if fault else [])

@@ -8,8 +8,6 @@ READY := $(VENV)/.ready
 DATASET ?= schreiber jun-azure dsads voisard
 FROM ?= $(wildcard ../shared/data)
 
-SCRIPTS := $(wildcard book/*.py book/guide/*.py book/exercises/*.py)
-
 .PHONY: book test lab data lint notebooks clean
 
 book: $(READY)
@@ -31,13 +29,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Write each page's .ipynb from its .py, without outputs.
+# Write each page's .ipynb from its .py, and whatever else in book/ is generated.
 notebooks: $(READY)
-	$(BIN)/jupytext --to ipynb --update $(SCRIPTS)
-	$(BIN)/jupyter nbconvert --clear-output --ClearMetadataPreprocessor.enabled=True \
-		--ClearMetadataPreprocessor.preserve_cell_metadata_mask=tags \
-		--ClearMetadataPreprocessor.preserve_cell_metadata_mask=nbgrader \
-		--ClearMetadataPreprocessor.preserve_nb_metadata_mask=kernelspec $(SCRIPTS:.py=.ipynb)
+	$(BIN)/python scripts/make_notebooks.py
 
 clean:
 	rm -rf _build

@@ -4,7 +4,6 @@ copyright: "2026"
 only_build_toc_files: true
 # only_build_toc_files overlooks hidden folders, and pytest leaves a README.md in one.
 exclude_patterns: [".*", "**/.*", _build, reports, dist]
-bibtex_bibfiles: [book/references.bib]
 
 execute:
   execute_notebooks: cache  # which gaitnb.course.site empties when the package or the data change
@@ -24,3 +23,4 @@ sphinx:
     nb_execution_show_tb: true
     nb_render_markdown_format: myst
     myst_heading_anchors: 3
+    myst_heading_slug_func: gaitnb.course.site.anchor_of

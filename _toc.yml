@@ -13,6 +13,10 @@ parts:
       - file: book/08_phone_anomaly
       - file: book/09_benchmark
       - file: book/exercises/index
+  - caption: Reproduction
+    chapters:
+      - file: book/reproduction/barbiero_zane
+      - file: book/reproduction/gu
   - caption: Guide
     chapters:
       - file: book/guide/install

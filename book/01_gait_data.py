@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # What a walk looks like as data
+# # 1. What a walk looks like as data
 #
 # Before a model can learn anything from walking, someone has to turn a file into steps. This
 # chapter does that once, slowly. We read a recording, find the moments at which each foot lands
@@ -134,7 +134,7 @@ viz.show(
 # know the laboratory.
 #
 # Our real data, `schreiber`, is 18 healthy adults at a comfortable and a fast pace, recorded and
-# labelled by Schreiber and Moissenet [1]. If you have not fetched it (`gaitnb data fetch
+# labelled by Schreiber and Moissenet [[1]](#References). If you have not fetched it (`gaitnb data fetch
 # schreiber`), simulated walkers stand in. To use a walk of your own, set `file` in the first cell;
 # [the guide](guide/your_data.md) lists the formats.
 
@@ -188,7 +188,7 @@ viz.show(
 # The obvious rule is that a foot is down when it is low. It works badly: a swinging foot clears
 # the floor by a centimetre or two, and markers sit at different heights on different shoes.
 #
-# Zeni and colleagues [2] looked from the **pelvis**, the bone between the hips. Seen from there, a
+# Zeni and colleagues [[2]](#References) looked from the **pelvis**, the bone between the hips. Seen from there, a
 # foot in the air moves forward, while the floor, and any foot on it, slides backward. Let
 # $\mathbf{p}$ be a position and $\mathbf{f}$ the direction that the body faces. A dot product with
 # $\mathbf{f}$ keeps the forward part of a velocity, so the heel's forward speed is
@@ -464,7 +464,7 @@ run.save()  # writes metrics.json, if there is an output_dir
 # %% [markdown]
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#what-a-walk-looks-like-as-data), which
+# Start with [the checked tasks](exercises/index.md#What-a-walk-looks-like-as-data), which
 # `gaitnb assign gait_data --out .` writes as a notebook. These go further, in this one:
 #
 # 1. **The obvious rule** (20 minutes). Call it a strike when `heel_left` in `walk["skeleton"]`

@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # A score too good to be true
+# # 2. A score too good to be true
 #
 # In the next few minutes you will build a gait classifier that is almost never wrong. It has no
 # weights: it only memorises, and much of its score is not about gait. This chapter is the search for
@@ -60,7 +60,7 @@ viz.say(
 # seen. A test score answers that question only if the test is as new to the model as the patient
 # will be.
 #
-# Our data is `jun-azure` [1], or simulated walkers of the same design if you have not fetched it.
+# Our data is `jun-azure` [[1]](#References), or simulated walkers of the same design if you have not fetched it.
 # Twelve healthy people each imitated six gaits, 20 times over, in front of one camera.
 
 # %% tags=["hide-input"]
@@ -159,7 +159,7 @@ viz.show(
 #
 # One thing is still shared: the laboratory, with its camera, its tracking software and its
 # instructions. The last split trains on this data set and scores another. For `jun-azure` that is
-# `jun-kinect2` [2], the same six gaits seen by an older camera. Where that is not on disk, other
+# `jun-kinect2` [[2]](#References), the same six gaits seen by an older camera. Where that is not on disk, other
 # simulated people stand in, before a camera that we tilt and make noisier.
 
 # %%
@@ -321,7 +321,7 @@ viz.show(
 #
 # ## How sure can twelve people make us?
 #
-# The **bootstrap** [3] asks how the score would move if the study were run again. It draws a new
+# The **bootstrap** [[3]](#References) asks how the score would move if the study were run again. It draws a new
 # sample from the one we have, with replacement, thousands of times, and takes the middle 95% of
 # the scores. Everything depends on what is drawn. A new study would not recruit new windows. It
 # would recruit new people.
@@ -435,7 +435,7 @@ viz.say(
 # %% [markdown]
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#a-score-too-good-to-be-true), which
+# Start with [the checked tasks](exercises/index.md#A-score-too-good-to-be-true), which
 # `gaitnb assign honest_evaluation --out .` writes as a notebook. These go further, in this one:
 #
 # 1. **No overlap** (10 minutes). Cut the windows with `step=30`. Does the split by window stop

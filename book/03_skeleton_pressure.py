@@ -7,23 +7,27 @@
 # ---
 
 # %% [markdown]
-# # Six gaits from a skeleton and two footprints
+# # 3. Six gaits from a skeleton and two footprints: fusing two CNNs
 #
 # A depth camera sees how a body moves. A pressure plate feels how it loads the floor. This
-# chapter rebuilds a study by Barbiero and Zane [1] that gives each sensor a small network and
-# joins the two to name a person's gait. We test it on people it has never seen, against a
-# baseline that trains in a second.
+# chapter rebuilds a study by Barbiero and Zane [[1]](#References) that gives each sensor a small
+# network and joins the two to name a person's gait. We write those networks and their training
+# loop ourselves, and test them on people they have never seen, against a baseline that trains in
+# a second.
 #
 # **You will learn to**
 #
 # - turn a skeleton and a pressure image into inputs for a network, and mirror them correctly;
-# - build an encoder for each sensor and fuse them in three ways;
-# - score a model on held-out people, and measure what a peek at those people is worth.
+# - write an encoder for each sensor, a loss and a training loop;
+# - fuse the two encoders, and score the result on held-out people.
 #
-# **Time:** about an hour to read, and under two minutes to run with the default settings.
+# **Time:** about an hour to read, and about three minutes to run on two cores.
 #
 # **You need:** [honest evaluation](02_honest_evaluation.ipynb), NumPy, and a first idea of
 # convolutions and gradient descent.
+#
+# The networks, the loss and the loop below are the ones that train. To try a change, edit its cell
+# and choose **Run Selected Cell and All Below** from the Run menu.
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, jun-azure, jun-kinect2, or a folder with a manifest
@@ -38,16 +42,19 @@ jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json
 
 # %%
-import torch
-from gaitnb import course, segment, viz
-from gaitnb.evaluation import leave_one_subject_out
-from gaitnb.models import LinearBaseline
-from gaitnb.models import skeleton_pressure as nets
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from math import ceil
+from typing import Any
 
-run = course.start(
-    "skeleton_pressure", globals()
-)  # checks the parameters, loads the data
-data, settings = run.data, run.parameters
+import pandas as pd
+import torch
+from gaitnb import course, evaluation, models, segment, viz
+from gaitnb.course import barbiero_zane as paper
+from gaitnb.models import skeleton_pressure as nets
+from torch import Tensor, nn
+
+run = course.start("skeleton_pressure", globals())  # checks parameters, loads the data
+data = run.data
 
 # %% tags=["remove-input"]
 course.introduce(run)
@@ -67,8 +74,17 @@ course.introduce(run)
 # | steppage | a weak muscle on the shin (tibialis anterior) | The knee lifts high to clear a hanging foot. |
 # | stiff-legged | a knee that will not bend | The straight leg swings out in an arc. |
 # | Trendelenburg | a weak hip abductor (gluteus medius) | The pelvis drops, and the trunk leans to make up for it. |
-#
-# The paper's data, `jun-azure`, was recorded by Jun and colleagues [2]. Twelve healthy men
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.limps_figure(),
+    "The five abnormal gaits, each under the same walker's normal stride in green. The left leg "
+    "is blue and the right one orange.",
+    source="simulated walkers",
+)
+
+# %% [markdown]
+# The paper's data, `jun-azure`, was recorded by Jun and colleagues [[2]](#References). Twelve healthy men
 # *imitated* each of these gaits 20 times along a 4 m walkway. An Azure Kinect camera tracked 32
 # joints at 30 frames per second, and a plate halfway along gave one 128 by 48 image of the mean
 # pressure during each walk. If you have not fetched it (`gaitnb data fetch jun-azure`), the chapter
@@ -108,15 +124,21 @@ viz.show(
 # %% [markdown]
 # Four more steps give every trial the same shape and range.
 #
-# 1. **Choose joints:** all of them, or the 12 of the legs and spine. Hands and ears add many
-#    numbers and little about the legs.
-# 2. **Scale** each axis of the walk to run from 0 to 1.
+# 1. **Choose joints:** the 12 of the legs and spine. Hands and ears add many numbers and little
+#    about the legs.
+# 2. **Scale** the coordinates to run from 0 to 1.
 # 3. **Crop** a window of 50 frames, which is 1.7 s. Training draws a new window each time it meets
 #    a walk; prediction takes the middle one.
 # 4. **Centre** the pressure image on its centre of pressure and scale its peak to 1. Where someone
 #    happened to tread on the plate says nothing about their gait.
 #
 # Each step looks at one trial only, so none can carry information from one person to another.
+#
+# The paper does not say what to scale *over*, and it matters. If a whole walk shares one range,
+# the travel across the room fills it, and a limp is a ripple of a few percent. A network then
+# needs many epochs just to find that ripple. So the short profiles take the travel away and give
+# each joint a range of its own. The long ones, whose runs we set against the paper, scale the
+# whole walk.
 #
 # A limp on the left is as much a limp as one on the right, so training also **flips** half of its
 # examples. There are two ways to get this wrong. Reversing the sideways axis alone leaves the
@@ -125,9 +147,10 @@ viz.show(
 # other.
 
 # %%
+scale_over = "joint" if profile in ("smoke", "quick") else "walk"
 sensors = [sensor for sensor in ("skeleton", "pressure") if data.has(sensor)]
-inputs = nets.Inputs(example, sensors, joints=nets.LEGS_AND_SPINE)
-batch = inputs.cut(
+
+batch = nets.Inputs(example, sensors, scale_over=scale_over).cut(
     rows=torch.tensor([0, 0]),  # the same walk twice,
     position=torch.tensor([0.5, 0.5]),  # cut in the middle,
     flip=torch.tensor([False, True]),  # and mirrored the second time
@@ -135,9 +158,10 @@ batch = inputs.cut(
 
 # %% tags=["remove-input"]
 viz.show(
-    viz.inputs_figure(batch, nets.LEGS_AND_SPINE),
-    "One window seen from above, and its flip. The left ankle is still on the left, "
-    "but it now moves as the right one did.",
+    viz.window_figure(batch, nets.LEGS_AND_SPINE),
+    "What the networks are given, as recorded and flipped. A skeleton window is a picture: this is "
+    "its forward coordinate, and each stripe is a step. In the flip the two legs change places, "
+    "and so do the footprints.",
     source=data.source,
 )
 
@@ -169,45 +193,287 @@ viz.show(
 )
 
 # %% [markdown]
-# ### Encoders
+# ## The layers
 #
 # The paper's best skeleton encoder treats the window as a picture with 50 rows of time, 12
 # columns of joints and three colours, $x$, $y$ and $z$. A small filter then sees a few
-# neighbouring joints over a few frames: a knee bending, a foot lifting. Each of four blocks
-# halves the picture, so later filters see more of the body for longer.
+# neighbouring joints over a few frames: a knee bending, a foot lifting. Both encoders are built
+# from one kind of block.
 
-# %% tags=["remove-input"]
-viz.show_source(nets.conv_block, nets.SkeletonCNN)
 
-# %% [markdown]
-# The pressure encoder, `PressureCNN`, is four such blocks applied to a real picture. The paper
-# also tries two other ways to read the skeleton:
-#
-# - `SkeletonGRU` goes through the window one frame at a time with four recurrent layers, and
-#   keeps their last state. Whatever happened early must survive 50 updates.
-# - `SkeletonInception` answers a weakness of the picture: the left and right knees are four
-#   columns apart, too far for one small filter. Its layers run three filters side by side, with
-#   their cells 1, 2 and 3 apart.
-#
-# ### The classifier and the loss
-#
-# One class serves for one sensor or two. Dropout hides half of the code at each step, so that the
-# classifier cannot lean on any single number.
+# %% tags=["from:gaitnb.models.skeleton_pressure.networks"]
+def conv_block(
+    inputs: int, outputs: int, kernel: int, padding: str = "same"
+) -> nn.Sequential:
+    """Find local patterns, normalise them, and halve the picture's height and width."""
+    return nn.Sequential(
+        nn.Conv2d(inputs, outputs, kernel, padding=padding),
+        nn.BatchNorm2d(outputs),
+        nn.MaxPool2d(2, ceil_mode=True),
+        nn.ReLU(),  # cheaper after the pooling than before it, and the same
+    )
 
-# %% tags=["remove-input"]
-viz.show_source(nets.GaitNetwork)
 
 # %% [markdown]
-# For a batch of $B$ walks with true gaits $c_1, \dots, c_B$, training minimises
+# Each block halves the picture, so later filters see more of the body for longer. After four of
+# them, a linear layer gives the code. In the comments, `B` is the number of walks in a batch.
+
+# %% tags=["from:gaitnb.models.skeleton_pressure.networks"]
+FRAMES = 50
+
+
+class SkeletonCNN(nn.Module):
+    """Reads a walk as a picture of frames by joints, with x, y and z as its colours."""
+
+    def __init__(self, joints: int = 12, size: int = 200) -> None:
+        super().__init__()
+        self.size = size
+        self.blocks = nn.Sequential(
+            conv_block(3, 16, kernel=3),  # (B, 16, 25, 6)
+            conv_block(16, 32, kernel=3),  # (B, 32, 13, 3)
+            conv_block(32, 64, kernel=5),  # (B, 64, 7, 2)
+            conv_block(64, 128, kernel=5),  # (B, 128, 4, 1)
+        )
+        rows, columns = ceil(FRAMES / 16), ceil(joints / 16)  # after four halvings
+        self.code = nn.Linear(128 * rows * columns, size)
+
+    def forward(self, points: Tensor) -> Tensor:  # (B, 50, 12, 3)
+        picture = points.permute(0, 3, 1, 2)  # (B, 3, 50, 12)
+        return self.code(self.blocks(picture).flatten(1))  # (B, 200)
+
+
+# %% [markdown]
+# Pass our batch of two through it. The picture shrinks as its channels grow: the network trades
+# *where* something happened for *what* happened.
+
+# %%
+viz.print_shapes(SkeletonCNN(), batch["skeleton"])
+
+# %% [markdown]
+# The pressure encoder is the same idea on a real picture. Its blocks add no border, so each one
+# trims the edges as well.
+
+
+# %% tags=["from:gaitnb.models.skeleton_pressure.networks"]
+class PressureCNN(nn.Module):
+    """Reads the footprints as a grey picture."""
+
+    def __init__(self, size: int = 100) -> None:
+        super().__init__()
+        self.size = size
+        self.blocks = nn.Sequential(
+            conv_block(1, 16, kernel=3, padding="valid"),  # (B, 16, 63, 23)
+            conv_block(16, 32, kernel=3, padding="valid"),  # (B, 32, 31, 11)
+            conv_block(32, 64, kernel=3, padding="valid"),  # (B, 64, 15, 5)
+            conv_block(64, 128, kernel=5, padding="valid"),  # (B, 128, 6, 1)
+        )
+        self.code = nn.Linear(128 * 6, size)
+
+    def forward(self, image: Tensor) -> Tensor:  # (B, 128, 48)
+        picture = image[..., None].permute(0, 3, 1, 2)  # (B, 1, 128, 48)
+        return self.code(self.blocks(picture).flatten(1))  # (B, 100)
+
+
+# %%
+viz.print_shapes(PressureCNN(), torch.rand(2, 128, 48), depth=2)
+
+# %% [markdown]
+# One class puts a classifier on top of one encoder or two. **Dropout** hides half of the code at
+# each step of training, so that the classifier cannot lean on any single number.
+
+
+# %% tags=["from:gaitnb.models.skeleton_pressure.networks"]
+class GaitNetwork(nn.Module):
+    """One encoder per sensor, their codes side by side, and a classifier on top."""
+
+    def __init__(self, encoders: Mapping[str, Any], classes: int = 6) -> None:
+        super().__init__()
+        self.encoders = nn.ModuleDict(encoders)
+        size = sum(encoder.size for encoder in encoders.values())
+        self.classifier = nn.Sequential(
+            nn.Dropout(0.5),
+            nn.BatchNorm1d(size),
+            nn.Linear(size, 128),
+            nn.ReLU(),
+            nn.Linear(128, 64),
+            nn.ReLU(),
+            nn.Linear(64, 32),
+            nn.ReLU(),
+            nn.Linear(32, classes),
+        )
+
+    def forward(self, batch: Mapping[str, Tensor]) -> Tensor:
+        codes = [encoder(batch[sensor]) for sensor, encoder in self.encoders.items()]
+        return self.classifier(torch.cat(codes, dim=1))  # (B, classes)
+
+
+# %% [markdown]
+# ## The loss
+#
+# The network gives a score for each gait, and the softmax turns those into probabilities
+# $\hat{y}$. For a batch of $B$ walks with true gaits $c_1, \dots, c_B$, training minimises
 #
 # $$
-# L = -\frac{1}{B} \sum_{i=1}^{B} \log \hat{y}_{i, c_i} + \frac{\lambda}{2} \lVert W \rVert^2 .
+# L = \underbrace{-\frac{1}{B} \sum_{i=1}^{B} \log \hat{y}_{i, c_i}}_\text{cross-entropy} + \underbrace{\frac{\lambda}{2} \lVert W \rVert^2}_\text{penalty} .
 # $$
 #
-# The first term is PyTorch's `cross_entropy`. It is zero for a sure, right answer and
-# $\log 6 \approx 1.79$ for a guess among six. The second keeps the weights $W$ small, and is what
-# Adam's `weight_decay` adds; we use $\lambda = 10^{-4}$.
+# The cross-entropy is zero for a sure, right answer, and $\log 6 \approx 1.79$ for a guess among
+# six. Read its three lines against the equation, from the inside out.
+
+
+# %% tags=["from:gaitnb.models.skeleton_pressure.learning"]
+def gait_loss(scores: Tensor, targets: Tensor) -> Tensor:
+    """The cross-entropy of (B, classes) scores, given the number of each true gait."""
+    log_probabilities = scores.log_softmax(dim=1)  # of every gait
+    of_the_truth = log_probabilities.gather(1, targets[:, None])  # of the true one
+    return -of_the_truth.mean()
+
+
+# %% [markdown]
+# The penalty keeps the weights $W$ small. It needs no code of ours, because the optimiser adds it
+# as `weight_decay`. Its strength $\lambda$ is `l2` among our settings. The number of **epochs**,
+# or passes through the training walks, comes from the profile, or from `epochs` at the top.
+
+# %%
+settings = {
+    "learning_rate": 1e-4 if profile == "paper" else 1e-3,
+    "one_cycle": profile == "quick",  # the rate rises, then falls to nearly nothing
+    "batch_size": 30,
+    "l2": 1e-4,
+}
+
+# %% [markdown]
+# ## The training loop
 #
+# Every network in this book learns by the same four lines. This is the one place where we write
+# them out.
+
+
+# %% tags=["from:gaitnb.models.skeleton_pressure.learning"]
+def train_epoch(
+    network: nn.Module,
+    batches: Iterable,
+    loss: Callable,
+    optimiser: torch.optim.Optimizer,
+) -> float:
+    """Take one step downhill for each batch, and return the mean loss."""
+    network.train()  # turns dropout on
+    seen = []
+    for batch, targets in batches:
+        error = loss(network(batch), targets)  # 1. answer, and measure how wrong
+        optimiser.zero_grad()  # 2. forget the last batch's gradient
+        error.backward()  # 3. find how each weight moves the loss
+        optimiser.step()  # 4. move each a little the other way
+        seen.append(error.detach())
+    return torch.stack(seen).mean().item()
+
+
+# %% [markdown]
+# It needs batches. We [split by person](02_honest_evaluation.ipynb#Where-did-it-come-from?), with
+# a **fold** for each person who will be scored, and take the first fold here. Its *training*
+# people set the weights. Its *validation* person is checked after every epoch, to see how a
+# stranger fares. Its *test* person waits until the end.
+
+# %%
+splits = paper.scored_folds(run)
+fold, gaits, place = splits[0], pd.Index(set(data.labels)).sort_values(), run.device
+
+
+def prepare(people: tuple[str, ...]) -> tuple[nets.Inputs, Tensor]:
+    walks = data.where(subject=people)
+    inputs = nets.Inputs(walks, ["skeleton"], device=place, scale_over=scale_over)
+    return inputs, torch.tensor(gaits.get_indexer(walks.labels), device=place)
+
+
+def batches(inputs: nets.Inputs, targets: Tensor) -> Iterator:
+    count = max(1, len(targets) // settings["batch_size"])
+    for rows in torch.randperm(len(targets), device=place).tensor_split(count):
+        yield inputs.augmented(rows), targets[rows]  # a random window, and a coin flip
+
+
+# %% [markdown]
+# Checking a network is like training it, without the last three lines: no dropout, no gradient
+# and no step.
+
+
+# %%
+@torch.no_grad()
+def check(network: nn.Module, inputs: nets.Inputs, targets: Tensor) -> dict:
+    network.eval()  # turns dropout off
+    scores = network(inputs.middle(torch.arange(len(targets), device=place)))
+    return {
+        "validation_loss": gait_loss(scores, targets).item(),
+        "validation_accuracy": (scores.argmax(dim=1) == targets).float().mean().item(),
+    }
+
+
+# %% [markdown]
+# Now train the skeleton network, and watch.
+
+# %%
+torch.manual_seed(run.parameters.seed)
+training, stranger = prepare(fold.train), prepare(fold.validation or fold.test)
+network = GaitNetwork({"skeleton": SkeletonCNN()}, len(gaits)).to(place)
+optimiser = torch.optim.Adam(
+    network.parameters(), settings["learning_rate"], weight_decay=settings["l2"]
+)
+
+history = []
+caption = (
+    "The training loss falls steadily. See how much more the stranger's curves jump."
+)
+with viz.LiveCurve(caption=caption, source=data.source) as curve:
+    for epoch in range(1, run.schedule("skeleton").epochs + 1):
+        loss = train_epoch(network, batches(*training), gait_loss, optimiser)
+        history.append({"epoch": epoch, "loss": loss, **check(network, *stranger)})
+        curve(pd.DataFrame(history))
+
+# %% tags=["remove-input"]
+best = max(history, key=lambda row: row["validation_accuracy"])
+viz.say(
+    f"A guess would get {1 / len(gaits):.0%} of the stranger's walks right. The network ends at "
+    f"**{history[-1]['validation_accuracy']:.0%}**, and was at its best in epoch {best['epoch']}, "
+    f"with {best['validation_accuracy']:.0%}."
+)
+
+# %% [markdown]
+# Since the epochs differ, it is usual to keep the best one. But whoever picks the epoch can no
+# longer score the result fairly: that would be [a
+# peek](02_honest_evaluation.ipynb#What-does-a-peek-buy?). The paper lets the scored person pick, and
+# so does our protocol `paper`. The default protocol, `subject`, leaves it to the validation person.
+#
+# ## Score it on held-out people
+#
+# One fold is an anecdote. To repeat it, we wrap what we have written as a **method**: a network
+# with its preprocessing, behind `fit` and `predict`. The wrapper makes the batches, calls our
+# loop once an epoch, and keeps the best epoch. `run.evaluate` trains a fresh copy on every fold.
+# It remembers finished folds, and knows when you have changed the code.
+#
+# We also add the comparison that the paper lacks. `linear` is logistic regression on plain
+# statistics: each joint's mean position, spread, extremes and speed. `linear-pressure` does the
+# same with the load and area under each foot. A network that cannot beat them has not earned its
+# parameters.
+
+# %%
+ours = {"network": GaitNetwork, "loss": gait_loss, "loop": train_epoch}
+skeleton = nets.SkeletonClassifier(
+    encoder=SkeletonCNN,
+    scale_over=scale_over,
+    **ours,
+    **run.settings("skeleton", **settings),
+)
+pressure = nets.PressureClassifier(
+    encoder=PressureCNN, **ours, **run.settings("pressure", **settings)
+)
+singles = {
+    "linear": models.LinearBaseline(sensor="skeleton"),
+    "linear-pressure": models.LinearBaseline(sensor="pressure"),
+    "skeleton-cnn": skeleton,
+    "pressure-cnn": pressure,
+}
+run.evaluate(singles, splits)
+
+# %% [markdown]
 # ### Three ways to fuse
 #
 # The two encoders learn at different speeds, and a classifier may settle for whichever helps
@@ -219,95 +485,32 @@ viz.show_source(nets.GaitNetwork)
 # | `hybrid-0step` | trained, each in a network of its own | are frozen |
 # | `hybrid-3step` | trained, each in a network of its own | go on learning |
 #
-# A **method** is a network together with its preprocessing, behind `fit` and `predict`. We also
-# add the comparison that the paper lacks. `linear` is logistic regression on plain statistics:
-# each joint's mean position, spread, extremes and speed. `linear-pressure` does the same with the
-# load and area under each foot. Neither is tuned. A network that cannot beat them has not earned
-# its parameters.
-
+# The last is the paper's best. To train it well in a few minutes, the `quick` profile leaves out
+# the other two unless you name them in `methods`.
 
 # %%
-skeleton = nets.SkeletonClassifier(**run.settings("skeleton"))
-pressure = nets.PressureClassifier(**run.settings("pressure"))
-parts = {"skeleton": skeleton, "pressure": pressure}
-candidates = {
-    "linear": LinearBaseline(sensor="skeleton"),
-    "linear-pressure": LinearBaseline(sensor="pressure"),
-    "skeleton-cnn": skeleton,
-    "pressure-cnn": pressure,
-    "hybrid-1step": nets.HybridClassifier(steps=1, **parts, **run.settings("together")),
-    "hybrid-0step": nets.HybridClassifier(steps=0, **parts, **run.settings("fusion")),
-    "hybrid-3step": nets.HybridClassifier(steps=3, **parts, **run.settings("fusion")),
+parts = {"skeleton": skeleton, "pressure": pressure, **ours}
+gentler = {"learning_rate": 5e-4} if profile == "quick" else {}  # for trained encoders
+together = run.settings("together", **settings)
+fusion = run.settings("fusion", **settings | gentler)
+hybrids = {
+    "hybrid-1step": nets.HybridClassifier(steps=1, **parts, **together),
+    "hybrid-0step": nets.HybridClassifier(steps=0, **parts, **fusion),
+    "hybrid-3step": nets.HybridClassifier(steps=3, **parts, **fusion),
 }
-
-# %% [markdown]
-# ## Train one network
-#
-# We [split by person](02_honest_evaluation.ipynb#where-did-it-come-from), with a fold for each test
-# person. The *training* people set the weights. The *validation* person is checked after every
-# **epoch**, or pass through the training walks, and we keep the epoch that does best there. The
-# *test* person is scored once, at the end.
-#
-# The paper has only two roles: the person being scored also picks the epoch. That is the
-# `paper` protocol. The honest one, `subject`, gives that choice to somebody else. Here is the
-# first fold, by hand.
-
-# %%
-splits = leave_one_subject_out(data, settings.protocol)[: run.folds]
-fold = splits[0]
-training, test = data.where(subject=fold.train), data.where(subject=fold.test)
-validation = data.where(subject=fold.validation) if fold.validation else None
-
-with viz.LiveCurve() as curve:
-    skeleton.fit(training, validation=validation, on_epoch=curve)
-
-# %% tags=["remove-input"]
-viz.show(
-    viz.learning_curve(skeleton.history_),
-    f"The skeleton CNN learning from people {', '.join(fold.train)}. Look at how steadily the "
-    "training loss falls, against the curves of the validation person if there is one. "
-    "The dashed epoch is kept.",
-    source=data.source,
-)
-
-# %% [markdown]
-# ## Evaluate on held-out people
-#
-# One fold is an anecdote. `run.evaluate` repeats it with a fresh copy of every method for every
-# fold, and keeps each finished fold on disk, so an interrupted run picks up where it stopped.
-# Under its own protocol, the paper sets its last person aside for a final test. So do we, in a run
-# under that protocol with every fold.
-
-# %%
-final = [f for f in splits if f.protocol == "paper" and f.name == data.subjects[-1]]
-scored = [f for f in splits if f not in final]
-run.evaluate(candidates, scored)
-run.evaluate(candidates, final, task="final test")
-
-# %% [markdown]
-# The variants of the two encoders come next. They cost much of the time, so `quick` skips them
-# unless you name them in `methods`, and `full` scores them on the first few people.
-
-# %%
-variants = {}
-for encoder in ("cnn", "gru", "inception"):
-    for suffix, all_joints in (("", False), ("-all-joints", True)):
-        variants[f"skeleton-{encoder}{suffix}"] = nets.SkeletonClassifier(
-            encoder=encoder, all_joints=all_joints, **run.settings("skeleton")
-        )
-for size in (10, 50, 200, 500, 1000, 1500):
-    variants[f"pressure-cnn-{size}"] = nets.PressureClassifier(
-        size=size, **run.settings("pressure")
-    )
-del variants["skeleton-cnn"]  # already scored
-run.evaluate(variants, scored[: run.variant_folds])
-results = run.results
+run.evaluate(hybrids, splits)
 
 # %% tags=["hide-input"]
+paper.side_experiments(
+    run, singles | hybrids
+)  # other encoders and sizes; none at `quick`
+run.save()  # writes metrics.json, if there is an output_dir
+
+results = run.results
 viz.show(
-    viz.accuracy_figure(results, results.methods, chance=1 / len(set(data.labels))),
-    f"This run, at the {settings.profile} profile. Set the spread between people against the "
-    "gaps between methods. Short profiles stop the networks long before their best.",
+    viz.accuracy_figure(results, results.methods, chance=1 / len(gaits)),
+    f"This run, at the {profile} profile. Set the spread between people against the gaps between "
+    "methods.",
     source=data.source,
 )
 viz.show(
@@ -344,163 +547,30 @@ viz.show(
 )
 
 # %% [markdown]
-# ## What is a peek worth?
-#
-# Validation accuracy jumps about from epoch to epoch. So letting the scored person pick the epoch is
-# [a peek](02_honest_evaluation.ipynb#what-does-a-peek-buy), although no gradient touches their data.
-#
-# We can measure this. Our two protocols train on the same people from the same seed, so the
-# skeleton CNN passes through exactly the same weights under both. Only the choice of epoch
-# differs.
-
-# %%
-other = "paper" if settings.protocol == "subject" else "subject"
-paired = leave_one_subject_out(data, other)[:-1]  # all but the final test
-paired = paired[: run.folds]
-run.evaluate({"skeleton-cnn": skeleton}, paired, protocol=other)
-
-# %% tags=["remove-input"]
-if "skeleton-cnn" in run.methods:
-    scores = {
-        settings.protocol: run.results.per_fold("skeleton-cnn")
-        .iloc[: len(paired)]
-        .mean(),
-        other: run.results.value("skeleton-cnn", protocol=other),
-    }
-    viz.say(
-        f"In this run on {viz.literal(data.source)}, the skeleton CNN scores "
-        f"**{scores['paper']:.1%}** with the peek and **{scores['subject']:.1%}** without it."
-    )
-else:
-    viz.say(
-        "This run leaves out `skeleton-cnn`. The next section has the recorded answer."
-    )
-
-# %% [markdown]
 # ## The paper against this book
 #
-# A short run cannot settle anything, so this section reads two recorded `full` runs on all 1,440
-# real trials of `jun-azure`, one under each protocol. It stays the same whatever parameters you
-# chose above. Each run is one seed, and these commands make them again:
+# A short run on a few people cannot settle anything. This table comes from two recorded `full` runs
+# on all 1,440 real trials of `jun-azure`, and stays the same whatever you chose above. [The
+# reproduction page](reproduction/barbiero_zane.ipynb) has every table of the paper, the commands,
+# the short recipe on all twelve people, and where we depart from the paper.
 
 # %% tags=["remove-input"]
-from gaitnb.course.barbiero_zane import Comparison
-from gaitnb.course.verdicts import gap, provenance, verdict
+from gaitnb.course.verdicts import verdict
 
-book = Comparison()
-viz.say(provenance(book.paper, book.honest))
-
-# %% [markdown]
-# ### Fusion, the baseline and the peek
-
-# %% tags=["remove-input"]
+book = paper.Comparison()
 viz.show(
-    book.fusion(),
-    "The paper's Table 5 beside ours. Its protocol scores people 1 to 11 and the honest one all "
-    "12. Brackets give 95% intervals from resampling people. The paper's figures for one sensor "
-    "differ a little between this table and its Tables 1 and 2.",
-    source=book.source,
+    book.in_short(),
+    "Accuracy in percent, with 95% intervals from resampling people. The last column is what to "
+    "expect for a new person in this laboratory.",
+    source=f"the paper's own; {book.source}",
 )
-claimed = book.published["table_5"]["hybrid-3step"]["accuracy"]
 viz.say(
-    f"Under the paper's protocol our 3-step model, with "
-    f"{book.paper.value('hybrid-3step', 'parameters'):,.0f} parameters, scores "
-    f"**{book.paper.value('hybrid-3step'):.1%}**; the paper reports {claimed}%. Under the honest "
-    f"protocol it scores **{book.honest.value('hybrid-3step'):.1%}**, and that is the figure to "
-    "expect for a new person in this laboratory. Three questions, on the honest runs:\n\n"
     f"- **Does the network beat the baseline?** {verdict(book.honest, 'hybrid-3step', 'linear')}\n"
     f"- **Does pressure add to the skeleton?** "
-    f"{verdict(book.honest, 'hybrid-3step', 'skeleton-cnn')}\n"
-    f"- **Is a CNN the way to read footprints?** "
-    f"{verdict(book.honest, 'pressure-cnn', 'linear-pressure')}"
-)
-viz.show(
-    viz.protocol_figure(*book.peek("hybrid-3step")),
-    "The 3-step model, person by person. Each line joins two models trained on the same people "
-    "from the same seed.",
-    source=book.source,
-)
-viz.say(
-    f"The peek is worth {gap(*book.peek('skeleton-cnn'))} to the skeleton CNN, "
-    f"{gap(*book.peek('pressure-cnn'))} to the pressure CNN and "
-    f"{gap(*book.peek('hybrid-3step'))} to the 3-step model, which peeks in each of its three "
-    "stages. Only the first of these is an exact pair. The other two compare runs on different "
-    "machines, which round differently, so they include as much luck as a change of seed. "
-    "Set all that against the gain that the paper credits to fusion: "
-    f"{claimed - book.published['table_5']['skeleton-cnn']['accuracy']:.1f} points."
+    f"{verdict(book.honest, 'hybrid-3step', 'skeleton-cnn')}"
 )
 
 # %% [markdown]
-# ### Encoders and their sizes
-#
-# These rows follow the paper's protocol. To save time, the variants were scored
-# on a few people only, so compare along the column that every row fills, and read little into
-# gaps of a few points. The parameter counts are a firmer test, of whether we built the same
-# networks.
-
-# %% tags=["remove-input"]
-viz.show(
-    book.encoders(table=1),
-    "The paper's Table 1 beside ours: three skeleton encoders, on all 32 joints and on 12.",
-    source=book.source,
-)
-viz.show(
-    book.encoders(table=2),
-    "The paper's Table 2 beside ours: the size of the pressure code, which is 100 in pressure-cnn.",
-    source=book.source,
-)
-
-# %% [markdown]
-# ### Gait by gait, and the subject 12 test
-
-# %% tags=["remove-input"]
-viz.show(
-    book.classes(),
-    "The paper's Tables 3, 4 and 6 under its protocol, each cell as paper / ours. The first "
-    "column looks good even for pressure; sensitivity shows how it really does.",
-    source=book.source,
-)
-matrices = {
-    m: book.paper.confusion(m) for m in ("skeleton-cnn", "pressure-cnn", "hybrid-3step")
-}
-matrices["hybrid-3step, subject 12"] = book.paper.confusion(
-    "hybrid-3step", task="final test"
-)
-viz.show(
-    viz.confusion_figure(matrices),
-    "Our version of the paper's Figure 4, under its protocol. Look for gaits that the skeleton "
-    "confuses and the footprints do not: only there can fusion help.",
-    source=book.source,
-)
-people = book.honest.per_fold("hybrid-3step")
-viz.say(
-    f"The paper ends by training on people 1 to 11 and scoring {book.published['subject_12']}% on "
-    f"person 12. We get {book.paper.value('hybrid-3step', task='final test'):.1%} when person 12 "
-    f"picks the epoch and {people['12']:.1%} when person 11 picks it and so is left out of "
-    "training. But that honest test gives anything "
-    f"from {people.min():.1%} (person {people.idxmin()}) to {people.max():.1%} (person "
-    f"{people.idxmax()}). A test on one person says as much about the person as about the model."
-)
-
-# %% [markdown]
-# ### Where we depart from the paper
-#
-# The paper leaves several choices open, and we shorten its schedule to fit a CPU, by the clock
-# and without tuning. Any of these may explain a gap between its figures and ours; we have not run
-# the `paper` profile, which restores the schedule.
-#
-# | Topic | The paper | This book |
-# |---|---|---|
-# | Cleaning | Removes the idle start; gives no rule. | The 0.2 m rule above. |
-# | Scaling | To between 0 and 1; does not say over what. | Each axis of each walk, and each image, on its own. |
-# | Flip | Reverses the sideways axis. | Also swaps left and right joints. |
-# | Window when predicting | Not stated. | The middle 50 frames. |
-# | Skeleton code | Size not stated. | 200, which gives its parameter counts. |
-# | Inception | Strides of 1, 2 and 3, whose outputs differ in size and cannot be stacked. | Kernels of 3 by 3 with dilations of 1, 2 and 3, and ReLUs; a pooling after each layer, which gives its parameter counts. |
-# | Schedule | Adam at $10^{-4}$, up to 200 epochs; no patience or $\lambda$ stated. | Adam at $10^{-3}$. `full` trains 30 epochs for skeletons and 1-step, 12 for pressure, and 8 to fuse trained encoders. It runs them all and keeps the best. |
-# | Choice of epoch | On the scored person; not stated for subject 12. | The same, subject 12 included, under `paper`; on another person under `subject`. |
-# | Baseline | None. | Logistic regression. It needs no validation person, so under `subject` it trains on that person too. |
-#
 # ## What the result does not mean
 #
 # **It is not a diagnosis.** The real walkers are twelve healthy men acting out instructions, in one room,
@@ -513,48 +583,52 @@ viz.say(
 # training. The baseline never did, so whatever lead it has may rest on that shortcut.
 
 # %%
-mirrored = test.map(segment.mirror)
-fitted = {"linear": LinearBaseline().fit(training), "skeleton-cnn": skeleton}
-print(f"Person {fold.name} of {data.source}, {settings.profile} profile")
-for name, model in fitted.items():
-    plain = (model.predict(test) == test.labels).mean()
-    flipped = (model.predict(mirrored) == test.labels).mean()
+test = data.where(subject=fold.test)
+print(f"Person {fold.name} of {data.source}, {profile} profile")
+for name in sorted({"linear", "skeleton-cnn"} & set(run.methods)):
+    method = evaluation.fit_fold(singles[name], data, fold)  # as it was scored
+    plain = (method.predict(test) == test.labels).mean()
+    flipped = (method.predict(test.map(segment.mirror)) == test.labels).mean()
     print(f"{name}: {plain:.1%} as recorded, {flipped:.1%} in the mirror")
 
 # %% [markdown]
 # **Twelve people are few.** The 1,440 trials are 12 pieces of evidence about new people, which is
-# why the intervals are wide. They also leave out the luck of the seed. So a score should never
-# travel alone: the last cell stores this run's figures with their data, settings and versions.
-
-# %%
-run.save()  # writes metrics.json, if there is an output_dir
-
-# %% [markdown]
-# ## The checklist
+# why the intervals are wide. They also leave out the luck of the seed.
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
+# Here is how this run answers [the questions that we put to any
+# score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
 
 # %% [markdown]
+# ## Summary
+#
+# - A window of a skeleton can be read as a picture, by the same blocks that read a footprint.
+# - Preprocessing is part of the model. What you scale over decides what is easy to see, and a
+#   mirror image must swap the joints' names as well as their places.
+# - Training is four lines: measure the loss, clear the gradient, compute it anew, and take a step.
+# - Sensors are fused by laying their codes side by side. A weak second sensor need not help.
+# - Score on people who had no part in any choice, beside a plain baseline. Here it is hard to beat.
+#
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#six-gaits-from-a-skeleton-and-two-footprints), which
-# `gaitnb assign skeleton_pressure --out .` writes as a notebook. These go further, in this one:
+# Start with [the checked tasks](exercises/index.md#Six-gaits-from-a-skeleton-and-two-footprints), which
+# `gaitnb assign skeleton_pressure --out .` writes as a notebook. These go further, in this one. Set
+# `methods = "linear,skeleton-cnn"` to make them quicker. What they tell you to expect is what we saw
+# on simulated walkers with the default settings.
 #
-# 1. **Break the flip** (15 minutes). Subclass `Inputs` so that it reverses the sideways axis but
-#    does not swap the joints, and draw the result with `viz.inputs_figure`. How could a network
-#    tell these examples from real ones?
-# 2. **Mend the baseline** (20 minutes). Write a class with `fit` and `predict` that trains
-#    `LinearBaseline` on `data.join(data.map(segment.mirror))`. Call
-#    `run.evaluate({"mine": Mine()}, scored)` and read `run.results.value("mine")`. What does it
-#    lose as recorded? Add it to `fitted` above: what does it gain in the mirror?
-# 3. **The luck of the seed** (20 minutes). Run the chapter with `methods = "skeleton-cnn"` and
-#    three seeds. Is the spread smaller than the gain that the paper credits to fusion?
-# 4. **Late fusion** (30 minutes). Fit `pressure` on the first fold, as we did `skeleton`. Multiply
-#    their `predict_proba(test)` and take the largest. How does that compare with `hybrid-3step` on
-#    the same person?
+# 1. **Break the loop** (10 minutes). Delete `optimiser.zero_grad()` from `train_epoch`, and train by
+#    hand again. What happens to the loss, and what is each step now following?
+# 2. **Hide the limp** (15 minutes). Set `scale_over = "walk"`. Look at the window again, and then
+#    at the score of `skeleton-cnn`. Why does it fall, when no information was lost?
+# 3. **A smaller network** (20 minutes). In `SkeletonCNN`, make every kernel 3. How many weights
+#    does that save, and does the score notice? Try another `seed` before you decide. Keep your
+#    network with `models.save(evaluation.fit_fold(skeleton, data, fold), "mine")`, and get it back
+#    with `models.load("mine", classes=[SkeletonCNN, GaitNetwork])`.
+# 4. **Mend the baseline** (20 minutes). Fit `models.LinearBaseline()` on the first fold's training
+#    people joined with their mirror images: `walks.join(walks.map(segment.mirror))`. Repeat the
+#    mirror test. What does it gain in the mirror, and does it lose anything as recorded?
 # 5. **Think** (10 minutes). A clinic can afford one of the two sensors. Which would you advise,
 #    and what would you want to measure first?
 #

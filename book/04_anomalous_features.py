@@ -7,11 +7,11 @@
 # ---
 
 # %% [markdown]
-# # Five questions about one stride
+# # 4. Five questions about one stride
 #
 # A doctor who watches you walk does not give one verdict. They run down a list: do the toes point
 # out, are the feet flat, is the head carried forward? You may have none of these or several, and
-# most are rare. This chapter rebuilds a method by Jeon, Lee and Koo [1] that answers five such
+# most are rare. This chapter rebuilds a method by Jeon, Lee and Koo [[1]](#References) that answers five such
 # questions from one gait cycle. On the way it meets the main trap of screening: a test can find
 # nearly every case and still be wrong most times that it speaks.
 #
@@ -144,7 +144,7 @@ viz.show(
 # ### A variational autoencoder
 #
 # An autoencoder squeezes its input $x$ into a short code $z$, and learns by rebuilding $x$ from it.
-# A **variational** one (VAE) [2] makes the code noisy. Its encoder gives a mean $\mu$ and a spread
+# A **variational** one (VAE) [[2]](#References) makes the code noisy. Its encoder gives a mean $\mu$ and a spread
 # $\sigma$ for each latent value, and the decoder $D$ gets $z = \mu + \sigma\varepsilon$, with fresh
 # noise $\varepsilon$ each time. The loss is
 #
@@ -180,7 +180,8 @@ training, strangers = (
     cycles.where(subject=p) for p in (splits[0].train, splits[0].test)
 )
 encoder = nets.GaitEncoder(**jeon.settings(run, "vae"))
-with viz.LiveCurve("loss (nats)") as curve:
+caption = "The VAEs' loss. An epoch is 20 steps."
+with viz.LiveCurve("loss (nats)", caption=caption, source=run.data.source) as curve:
     encoder.fit(training, on_epoch=curve)
 
 used = (encoder.transform(training).std(axis=0) > 0.3).sum()
@@ -232,7 +233,7 @@ viz.show_source(nets.weighted_loss)
 # | `agfv` | The paper's method. |
 # | `agfv-unweighted` | The same encoder, with the class weights taken away. |
 # | `agfv-one-vae` | One VAE from all 4,848 values to 256, which the paper tried and dropped. `quick` skips it. |
-# | `nguyen` [3] | The paper's baseline. Autoencoders learn normal postures only, and whatever they rebuild badly is called abnormal. |
+# | `nguyen` [[3]](#References) | The paper's baseline. Autoencoders learn normal postures only, and whatever they rebuild badly is called abnormal. |
 # | `linear` | Our addition: logistic regression on the cosines, with equal classes, untuned. |
 
 # %%
@@ -473,7 +474,7 @@ viz.show(
 # %% [markdown]
 # ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
@@ -481,7 +482,7 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#five-questions-about-one-stride), which
+# Start with [the checked tasks](exercises/index.md#Five-questions-about-one-stride), which
 # `gaitnb assign anomalous_features --out .` writes as a notebook. These go further, in this one:
 #
 # 1. **Invariance** (15 minutes). Use `data.map` to double every skeleton and turn it by a right

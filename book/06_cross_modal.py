@@ -7,10 +7,10 @@
 # ---
 
 # %% [markdown]
-# # From a noisy sensor to motion capture
+# # 6. From a noisy sensor to motion capture
 #
 # Motion capture sees a foot turn by a few degrees, and needs a laboratory. A depth camera or a few
-# electrodes would fit in a home, and see far less. The second half of Gu and colleagues' paper [1]
+# electrodes would fit in a home, and see far less. The second half of Gu and colleagues' paper [[1]](#References)
 # asks whether the good sensor can *teach* the poor one. Record both together, learn to turn one
 # into the other, and then send only the poor one home.
 #
@@ -129,7 +129,8 @@ viz.show_source(nets.cascading)
 cascades = {}
 for name in noisy:
     cascade = nets.Cascade(signal=name, **gu.settings(run, "shown"))
-    with viz.LiveCurve("loss") as curve:
+    caption = f"The cascade from {name}. An epoch is 20 steps."
+    with viz.LiveCurve("loss", caption=caption, source=run.data.source) as curve:
         cascades[name] = cascade.fit(training, on_epoch=curve)
 
 # %% tags=["hide-input"]
@@ -349,7 +350,7 @@ viz.say(
 # %% [markdown]
 # ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
@@ -357,7 +358,7 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#from-a-noisy-sensor-to-motion-capture), which
+# Start with [the checked tasks](exercises/index.md#From-a-noisy-sensor-to-motion-capture), which
 # `gaitnb assign cross_modal --out .` writes as a notebook. These go further, in this one:
 #
 # 1. **A teacher that lies** (20 minutes). Shuffle the `clean` signals among the training cycles

@@ -7,11 +7,11 @@
 # ---
 
 # %% [markdown]
-# # When the sensor moves
+# # 7. When the sensor moves
 #
 # A patient takes a motion sensor home. On Monday they clip it to the back of their belt, as they
 # were shown, and on Tuesday to the side. The walk is the same, the numbers are not, and a model
-# trained on Monday is lost. This chapter rebuilds a remedy by Mu and colleagues [1] that needs
+# trained on Monday is lost. This chapter rebuilds a remedy by Mu and colleagues [[1]](#References) that needs
 # recordings from the new position but no labels for them. Then it tries that remedy on harder, real
 # shifts, against one that uses a little physics.
 #
@@ -124,7 +124,7 @@ viz.show(
 # \min_{F,\,C}\ \max_D\ \big(L_C - \lambda L_D\big).
 # $$
 #
-# An optimiser can only go downhill, so how do we get a maximum? Ganin and Lempitsky's trick [2] is
+# An optimiser can only go downhill, so how do we get a maximum? Ganin and Lempitsky's trick [[2]](#References) is
 # a layer that lies about its gradient. Everything minimises $L_C + L_D$. But between critic and
 # encoder the gradient is multiplied by $-\lambda$, so the encoder climbs the slope that the critic
 # descends.
@@ -164,7 +164,10 @@ print("the target's labels:", set(target.index["label"]))
 
 shared = mu.settings(run, task)
 model = nets.PositionNetwork(adaptation="dann", **shared)
-with viz.LiveCurve("classifier's and critic's loss (nats)") as curve:
+caption = "The sum of the two losses. An epoch is 20 steps."
+with viz.LiveCurve(
+    "classifier's and critic's loss (nats)", caption=caption, source=run.data.source
+) as curve:
     model.fit(source, target=target, on_epoch=curve)
 
 # %% [markdown]
@@ -449,7 +452,7 @@ viz.say(
 # | Channels | Nine. | Six, without the magnetometer. |
 # | BiLSTM | Three layers of 128. | So in the `paper` profile; three of 48 in `full`. |
 # | Other layers | Sizes not given. | 64 and 32 in the classifier and the critics, with leaky ReLUs. For phases a critic judges every frame. |
-# | $\lambda$ | 1 throughout. | It rises from 0, as in [2]: to 1 for phases and to 0.1 for patterns. A first try at 1 did worse on patterns than no adaptation. We chose among five settings, on other simulated people than the scored ones. |
+# | $\lambda$ | 1 throughout. | It rises from 0, as in [[2]](#References): to 1 for phases and to 0.1 for patterns. A first try at 1 did worse on patterns than no adaptation. We chose among five settings, on other simulated people than the scored ones. |
 # | MS-DANN's loss | Lost from our copy. | The mean over one critic per source. |
 # | Schedule | Not given; 30% of the sources for validation. | `full`: 1,000 steps of Adam for patterns and 400 for phases. No epoch is chosen. |
 # | Split | 70/30 at random. | So under `paper`, with each moment on the same side at all positions. |
@@ -472,7 +475,7 @@ viz.say(
 # %% [markdown]
 # ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
@@ -480,7 +483,7 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#when-the-sensor-moves), which
+# Start with [the checked tasks](exercises/index.md#When-the-sensor-moves), which
 # `gaitnb assign imu_position --out .` writes as a notebook. These go further, in this one:
 #
 # 1. **Turn the dial** (20 minutes). Train `model` with a `strength` of 0.01, 1 and 10. Could you

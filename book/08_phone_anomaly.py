@@ -7,11 +7,11 @@
 # ---
 
 # %% [markdown]
-# # Is this your usual walk?
+# # 8. Is this your usual walk?
 #
 # Every chapter so far has asked what is true of people in general. A phone can ask something
 # easier: is its *owner* walking as they did last month? An old injury is then part of normal, and
-# nobody else's data is needed. This chapter rebuilds a detector by Bonetto and colleagues [1], from
+# nobody else's data is needed. This chapter rebuilds a detector by Bonetto and colleagues [[1]](#References), from
 # a phone's raw sensors and video to a verdict on each stride. The paper reports 100%. We will ask
 # what that number was measured on, and what is left of it when the anomaly is a new one.
 #
@@ -71,7 +71,7 @@ course.introduce(run)
 #
 # Each step then pushes the trunk upward once. To find "upward" in a phone that may be worn upside
 # down, take the slow part of the acceleration, which is gravity, and project on to it. The paper's
-# **wavelet method** [2] smooths that signal until one hump per step is left, and calls the top of
+# **wavelet method** [[2]](#References) smooths that signal until one hump per step is left, and calls the top of
 # each hump a foot strike.
 #
 # But the top of the hump is where the leg pushes hardest, some time *after* the heel has landed. We
@@ -219,7 +219,10 @@ from gaitnb.models.phone_anomaly.detector import divide
 walks = evaluation.held_out_walks(cycles, folds=run.folds)
 usual, others = divide(walks[0].part_of(cycles, *walks[0].train))
 autoencoder = nets.CycleAutoencoder(**bonetto.settings(run, "lstm"))
-with viz.LiveCurve("mean squared error") as curve:
+caption = "The autoencoder's error on usual cycles. An epoch is 20 steps."
+with viz.LiveCurve(
+    "mean squared error", caption=caption, source=run.data.source
+) as curve:
     autoencoder.fit(usual, on_epoch=curve)
 
 errors = others.index.assign(error=autoencoder.errors(others))
@@ -419,12 +422,12 @@ viz.show(
 # ```
 #
 # `quick` takes only a study's first person, so use `-p profile full` for a whole class.
-# [The guide](guide/your_data.md#a-study) says how to add video.
+# [The guide](guide/your_data.md#A-study) says how to add video.
 
 # %% [markdown]
 # ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
@@ -432,7 +435,7 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#is-this-your-usual-walk), which
+# Start with [the checked tasks](exercises/index.md#Is-this-your-usual-walk?), which
 # `gaitnb assign phone_anomaly --out .` writes as a notebook. These go further, in this one:
 #
 # 1. **Upside down** (10 minutes). Negate two axes of `chest`, and check that `detect_contacts` finds

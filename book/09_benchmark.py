@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # One benchmark, and a model of our own
+# # 9. One benchmark, and a model of our own
 #
 # Each paper in this book has its own data, its own split and its own idea of what to count, so
 # their scores cannot be set side by side. Here every skeleton method meets the same people and
@@ -67,8 +67,8 @@ course.introduce(run)
 #
 # A clinic has a depth camera, though not the one in the paper, and wants one answer for each walk.
 # Which method should it try first? The task is that of
-# [Barbiero and Zane](03_skeleton_pressure.ipynb): twelve healthy people *imitating* six gaits [1].
-# A second data set, `jun-kinect2` [2], has the same gaits from an older camera. With
+# [Barbiero and Zane](03_skeleton_pressure.ipynb): twelve healthy people *imitating* six gaits [[1]](#References).
+# A second data set, `jun-kinect2` [[2]](#References), has the same gaits from an older camera. With
 # `train_on = "jun-azure"` and `dataset = "jun-kinect2"`, this chapter trains on one and scores the
 # other. Joints are matched by name, and those that either lacks are dropped.
 #
@@ -166,16 +166,12 @@ bone_net = nets.BoneNet(
     seed=run.parameters.seed,
     device=run.parameters.device,
 )
-with viz.LiveCurve() as curve:
-    model = replace(bone_net).fit(training, on_epoch=curve)
-
-# %% tags=["remove-input"]
-viz.show(
-    viz.learning_curve(model.history_),
-    f"The first fold's bone-net, which has {model.n_parameters_:,} parameters. With smoothed "
-    "labels, even a perfect fit has a loss above zero.",
-    source=data.source,
+caption = (
+    "The first fold. With smoothed labels, even a perfect fit has a loss above zero."
 )
+with viz.LiveCurve(caption=caption, source=data.source) as curve:
+    model = replace(bone_net).fit(training, on_epoch=curve)
+print(f"{model.n_parameters_:,} parameters")
 
 # %% [markdown]
 # ## The benchmark
@@ -246,7 +242,7 @@ if ranked:
 # were as good as each other, each difference could as well have had the other sign. A **paired
 # permutation test** tries every way of flipping the signs, and $p$ is the share that gives a mean
 # as far from zero as ours. With $n$ people it cannot go below $2/2^n$, so five people never reach
-# 0.05. And among many tests some will be small by luck, which Holm's correction [3] allows for.
+# 0.05. And among many tests some will be small by luck, which Holm's correction [[3]](#References) allows for.
 
 # %% tags=["hide-input"]
 if len(ranked) > 1:
@@ -309,7 +305,7 @@ credit = nets.saliency(loaded, walk[0])  # (moments, joints)
 # read. Markers must cover the legs, the pelvis, and the neck or both shoulders.
 # For a model worth asking, also set `profile = "full"` and `methods = "bone-net"`.
 #
-# To see what the answer rests on we use **integrated gradients** [4]. Start from the walker's mean
+# To see what the answer rests on we use **integrated gradients** [[4]](#References). Start from the walker's mean
 # pose, held still, and let the movement grow to its true size. At every stage the gradient says
 # which bone, at which moment, is raising the probability. Summed along the way, these credits add
 # up to all that the movement changed.
@@ -412,7 +408,7 @@ viz.show(
 #
 # ### How much did we peek?
 #
-# Choosing a design is [peeking too](02_honest_evaluation.ipynb#what-does-a-peek-buy). We began with
+# Choosing a design is [peeking too](02_honest_evaluation.ipynb#What-does-a-peek-buy?). We began with
 # a recipe that had already been scored on all twelve people: 14 bones, shorter crops, and only
 # mirroring, turning and offsets. Counting it, **we trained ten variants**. Eight were scored on
 # people 1 to 6 and on one person of `jun-kinect2`, and we combined the two best into a ninth. That
@@ -449,7 +445,7 @@ viz.show(
 # %% [markdown]
 # ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#the-checklist).
+# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
@@ -457,13 +453,13 @@ course.show_checklist(run)
 # %% [markdown]
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#one-benchmark-and-a-model-of-our-own), which
+# Start with [the checked tasks](exercises/index.md#One-benchmark,-and-a-model-of-our-own), which
 # `gaitnb assign benchmark --out .` writes as a notebook. These go further, in this one:
 #
 # 1. **Beat the example** (20 minutes). Make `NearestSwing` indifferent to the side of a limp, and
 #    enter it. What does that do within `jun-azure`, and with `train_on`?
-# 2. **Lend the recipe** (30 minutes). Enter the mended baseline from the skeleton chapter's
-#    exercises, with `train_on`. How much of `bone-net`'s lead is left?
+# 2. **Lend the recipe** (30 minutes). Give the mended baseline from the skeleton chapter's
+#    exercises a `fit` and a `predict`, and enter it with `train_on`. How much of `bone-net`'s lead is left?
 # 3. **Check the map** (30 minutes). Hold the joint with the most credit still, relative to the
 #    pelvis, and predict again. Then do the same to the one with the least.
 #

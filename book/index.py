@@ -40,7 +40,8 @@ show_scoreboard()
 # Only the first paper's recordings are public. For the others we use other data and smaller
 # networks, so a lower figure does not refute them: compare it with its baseline. The protocol
 # `subject` scores people or walks that had no part in any choice within the run, and `paper` splits
-# the data as the paper did. The chapters give the intervals, and say where we departed.
+# the data as the paper did. The chapters and the reproduction pages give the intervals, and say
+# where we departed.
 #
 # ## The chapters
 #

@@ -96,7 +96,7 @@ viz.say(
 # **No run on a GPU has been made or measured.** We test every network's training and prediction on
 # PyTorch's `meta` device, which finds a tensor left on the wrong device, or data that is moved at
 # every step, but computes nothing. These networks are small, so expect a gain mainly at the `paper`
-# profile. On a machine with CUDA and [a PyTorch built for it](install.md#devices):
+# profile. On a machine with CUDA and [a PyTorch built for it](install.md#Devices):
 #
 # ```bash
 # pytest tests/models/test_devices.py   # in a clone: its CUDA tests now run
@@ -106,7 +106,7 @@ viz.say(
 # The report gives its time and the device. Compare it with `-p device cpu`.
 #
 # On Colab, which we have not tried either, choose a GPU under *Runtime*, upload a
-# [wheel](install.md#without-a-clone), and run this in a cell. Then download the report.
+# [wheel](install.md#Without-a-clone), and run this in a cell. Then download the report.
 #
 # ```text
 # %pip install gaitnb-*.whl

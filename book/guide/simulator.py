@@ -76,6 +76,7 @@ viz.say("\n".join(lines))
 # |---|---|---|---|---|
 # | `jun` | 12 people x 6 gaits, for Barbiero and Zane | Azure Kinect skeleton, pressure | 5 each | 20 each |
 # | `gu` | 18 people x 5 patterns | markers, RGBD skeleton, EMG | 3 each | 12 each |
+# | `gu-limps` | 18 people x the 6 gaits of `jun`; a chapter's `simulated-limps` | 19 points as its `markers`, RGBD skeleton, EMG | 3 each | 12 each |
 # | `jeon` | 488 people with 5 features at the paper's prevalences, a column for each | 19 points | 1 each | 2 each |
 # | `mu` | 7 people x 6 patterns x 4 waist positions, 20 s | IMU | 1 each | 5 each |
 # | `bonetto` | One person, normal and anomalous walks of 20 s | chest IMU | 48 and 20 | 141 and 61 |
@@ -168,7 +169,7 @@ where the slowest cohort took {slowest:.1f} s to make at the `quick` size.
 # | File | Holds |
 # |---|---|
 # | `simulated_markers.c3d`, `simulated_markers.trc` | The same 16 markers, in millimetres with z up. The C3D has the true events. |
-# | `simulated_kinect_*.csv`, `manifest.csv` | Three people's normal and steppage walks, and the manifest that makes them [a study](your_data.md#a-study). |
+# | `simulated_kinect_*.csv`, `manifest.csv` | Three people's normal and steppage walks, and the manifest that makes them [a study](your_data.md#A-study). |
 # | `simulated_phone.csv` | A phone on the chest: 2 s of standing, then walking. |
 #
 # ## References

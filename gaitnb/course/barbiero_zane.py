@@ -1,16 +1,53 @@
-"""The tables of Barbiero and Zane beside the book's recorded runs, and what the two add up to."""
+"""The bookkeeping of the chapter on Barbiero and Zane, and their tables beside our runs."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 import yaml
 
-from gaitnb.course.runs import recorded
+from gaitnb.course.runs import Run, recorded
 from gaitnb.course.verdicts import source_of
+from gaitnb.evaluation import Fold, leave_one_subject_out
 from gaitnb.files import shipped
 from gaitnb.viz.tables import accuracy_text, class_table, percent
 
-__all__ = ["Comparison"]
+__all__ = ["Comparison", "scored_folds", "side_experiments"]
+
+
+def scored_folds(run: Run) -> list[Fold]:
+    """A fold for each person, but the paper's own protocol keeps the last for a final test."""
+    return [fold for fold in _folds(run) if not _is_final(fold, run)]
+
+
+def side_experiments(run: Run, methods: Mapping[str, Any]) -> None:
+    """As far as the run allows: the final test, other encoders and sizes, the other protocol."""
+    final = [fold for fold in _folds(run) if _is_final(fold, run)]
+    run.evaluate(methods, final, task="final test")
+
+    skeleton, pressure = methods["skeleton-cnn"], methods["pressure-cnn"]
+    variants = {"skeleton-cnn-all-joints": replace(skeleton, all_joints=True)}
+    for encoder in ("gru", "inception"):
+        variants[f"skeleton-{encoder}"] = other = replace(skeleton, encoder=encoder)
+        variants[f"skeleton-{encoder}-all-joints"] = replace(other, all_joints=True)
+    for size in (10, 50, 200, 500, 1000, 1500):
+        variants[f"pressure-cnn-{size}"] = replace(pressure, size=size)
+    run.evaluate(variants, scored_folds(run)[: run.variant_folds])
+
+    if run.profile.variant_folds != 0:  # the same training, with someone else to pick the epoch
+        protocol = "paper" if run.parameters.protocol == "subject" else "subject"
+        paired = leave_one_subject_out(run.data, protocol)[:-1][: run.folds]
+        run.evaluate({"skeleton-cnn": skeleton}, paired, protocol=protocol)
+
+
+def _folds(run: Run) -> list[Fold]:
+    return leave_one_subject_out(run.data, run.parameters.protocol)[: run.folds]
+
+
+def _is_final(fold: Fold, run: Run) -> bool:
+    return fold.protocol == "paper" and fold.name == run.data.subjects[-1]
 
 
 class Comparison:
@@ -58,6 +95,11 @@ class Comparison:
                 ("ours, honest protocol", "accuracy (%)"): accuracy_text(self.honest, method),
             }
         return pd.DataFrame.from_dict(rows, orient="index")
+
+    def in_short(self) -> pd.DataFrame:
+        """The accuracies of ``fusion``, for the baseline, each sensor and the best hybrid."""
+        table = self.fusion().xs("accuracy (%)", axis=1, level=1)
+        return table.loc[["linear", "skeleton-cnn", "pressure-cnn", "hybrid-3step"]]
 
     def classes(self) -> pd.DataFrame:
         """Tables 3, 4 and 6, each cell as "paper / ours"."""

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 from joblib import cpu_count
-from tqdm import tqdm
 
 from gaitnb.course.batch_summary import BatchRun, write_summary
 from gaitnb.course.chapters import Chapter, chapter_of
@@ -21,12 +20,14 @@ from gaitnb.course.parameters import defaults
 from gaitnb.course.runs import MOST_JOBS
 from gaitnb.course.stamps import digest_of, fetched, files_digest, package_digest
 from gaitnb.datasets import load
+from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.datasets.registry import registry
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.workers import SCHEDULER, spread
 from gaitnb.files import cache_home, check_writable, data_home
 from gaitnb.models import pick_device
+from gaitnb.progress import progress_bar
 
 
 def batch(
@@ -66,7 +67,9 @@ def batch(
     orders = [(spec.name, run.parameters, str(run.folder), run.stamp) for run in pending]
     place = (str(Path.cwd()), environment)
     done = spread(_launch, place, orders, jobs=jobs, scheduler=scheduler, threads=True)
-    for number, error in tqdm(done, total=len(runs), initial=len(runs) - len(pending), unit="run"):
+    for number, error in progress_bar(
+        done, total=len(runs), initial=len(runs) - len(pending), unit="run", leave=True
+    ):
         if not _collect(spec, run := pending[number]):
             run.error = str(error) or f"Its results are not in {run.folder}. Share that folder."
     paths = write_summary(spec.name, runs, out)
@@ -88,7 +91,7 @@ def _planned(chapter: Chapter, settings: list[dict[str, Any]], out: Path) -> lis
     def data_digest(name: str | None) -> object:
         if name == "auto":
             return [on_disk.get(real) for real in (chapter.dataset, *chapter.tasks.values())]
-        if name in (None, "simulated") or name in registry():
+        if name in (None, *SIMULATED) or name in registry():
             return on_disk.get(str(name))
         with suppress(GaitnbError, OSError):  # the run itself will say what is wrong
             return load(str(name)).digest

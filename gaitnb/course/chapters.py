@@ -22,6 +22,8 @@ class Profile:
     folds, variant_folds
         How many folds are scored by the main methods and by their variants; ``None`` is
         all. With no variant folds, ``methods="all"`` leaves the variants out.
+    leaves_out
+        Methods that ``methods="all"`` has no time for.
     trials
         How many recordings to keep of each person and label; ``None`` is all of them.
     cohort_size, seeds, sizes
@@ -34,6 +36,7 @@ class Profile:
     patience: int | None = None
     folds: int | None = None
     variant_folds: int | None = None
+    leaves_out: tuple[str, ...] = ()
     trials: int | None = None
     cohort_size: str = "full"
     seeds: int = 1
@@ -44,7 +47,9 @@ class Profile:
 class Chapter:
     """A chapter as a report.
 
-    ``dataset`` is its real data and ``cohort`` the simulator's stand-in for that. ``methods`` and
+    ``dataset`` is its real data and ``cohort`` the simulator's stand-in for that. ``limps`` is a
+    cohort with the same sensors and six large gaits; ``auto`` takes its ``fallback`` if the real
+    data is not there. ``methods`` and
     ``variants`` map names to the signals they need. A chapter that trains on skeletons names the
     ``joints`` that it needs, and ``skeleton_hz`` if its networks count frames. One
     that ``takes_file`` has the parameter ``file``. One with ``tasks`` has the parameter
@@ -59,6 +64,8 @@ class Chapter:
     methods: Mapping[str, tuple[str, ...]]
     variants: Mapping[str, tuple[str, ...]]
     profiles: Mapping[str, Profile]
+    limps: str | None = None
+    fallback: str = "simulated"
     joints: tuple[str, ...] = ()
     skeleton_hz: float | None = None
     takes_file: bool = False
@@ -69,6 +76,11 @@ class Chapter:
     @property
     def notebook(self) -> Path:
         return shipped("book", f"{self.file}.ipynb")
+
+    @property
+    def cohorts(self) -> dict[str, str]:
+        """The simulator's cohort for each value of ``dataset`` that means one."""
+        return {"simulated": self.cohort} | ({"simulated-limps": self.limps} if self.limps else {})
 
     @property
     def needs(self) -> dict[str, tuple[str, ...]]:
@@ -140,9 +152,10 @@ SKELETON_PRESSURE = Chapter(
             cohort_size="smoke",
         ),
         "quick": Profile(
-            epochs={"skeleton": 6, "pressure": 2, "together": 3, "fusion": 1},
-            folds=2,
+            epochs={"skeleton": 25, "pressure": 3, "together": 12, "fusion": 4},
+            folds=4,
             variant_folds=0,
+            leaves_out=("hybrid-0step", "hybrid-1step"),
         ),
         "full": Profile(
             epochs={"skeleton": 30, "pressure": 12, "together": 30, "fusion": 8}, variant_folds=3
@@ -195,7 +208,9 @@ ANOMALOUS_FEATURES = Chapter(
 )
 
 
-def _gu_profiles(*, shown: int, quick: int, quick_folds: int, full: int) -> dict[str, Profile]:
+def _gu_profiles(
+    *, shown: int, quick: int, quick_folds: int, full: int, leaves_out: tuple[str, ...] = ()
+) -> dict[str, Profile]:
     """An epoch is 20 steps. ``shown`` is the model that a chapter trains by hand and draws."""
     small = {"frames": 32, "width": 0.5, "batch": 32}
     stages = ("shown", "network", "classifier", "tuning")
@@ -213,6 +228,7 @@ def _gu_profiles(*, shown: int, quick: int, quick_folds: int, full: int) -> dict
             learning_rate=2e-3,
             folds=quick_folds,
             variant_folds=0,
+            leaves_out=leaves_out,
             trials=8,
             cohort_size="quick",
             sizes=small | {"draws": 0, "sizes": 0},
@@ -232,27 +248,23 @@ def _gu_profiles(*, shown: int, quick: int, quick_folds: int, full: int) -> dict
     }
 
 
+GU_METHODS = ("svm-angle", "lstm-angle", "lstm-xyz", "pattern-only", "ccsa", "epi-fcr", "proposed")
+
 CROSS_SUBJECT = Chapter(
     name="cross_subject",
     file="05_cross_subject",
     dataset="jun-azure",
     cohort="gu",
+    limps="gu-limps",
+    fallback="simulated-limps",
     joints=("pelvis", *LEGS),
     methods=dict.fromkeys(
-        (
-            "linear",
-            "svm-angle",
-            "lstm-angle",
-            "lstm-xyz",
-            "pattern-only",
-            "ccsa",
-            "epi-fcr",
-            "proposed",
-        ),
-        SKELETON,
+        ("linear", *GU_METHODS, "proposed-bones", "proposed-augmented"), SKELETON
     ),
     variants={f"proposed-no-{loss}": SKELETON for loss in ("self", "cross", "triplet")},
-    profiles=_gu_profiles(shown=25, quick=10, quick_folds=2, full=25),
+    profiles=_gu_profiles(
+        shown=25, quick=25, quick_folds=4, full=25, leaves_out=("lstm-angle", "ccsa", "epi-fcr")
+    ),
 )
 
 CROSS_MODAL = Chapter(
@@ -375,7 +387,7 @@ BENCHMARK = Chapter(
     methods=dict.fromkeys(
         (
             *("bone-net", "example", "linear", "skeleton-cnn", "linear-cosines", "nguyen", "agfv"),
-            *("linear-cycle", *(name for name in CROSS_SUBJECT.methods if name != "linear")),
+            *("linear-cycle", *GU_METHODS),
         ),
         SKELETON,
     ),

@@ -5,7 +5,7 @@ from pathlib import Path
 from gaitnb.course.teaching.listing import student_notebooks
 from gaitnb.files import check_writable, shipped, write_atomically
 
-PAGES = ("*.ipynb", "*.md", "guide/*.ipynb", "guide/*.md", "exercises/*.md")
+PAGES = ("*.ipynb", "*.md", "guide/*.ipynb", "guide/*.md", "reproduction/*.ipynb", "exercises/*.md")
 
 
 def init(folder: str | Path) -> list[Path]:

@@ -78,9 +78,10 @@ def rows_of(
 
 
 def figures_of(results: Results, metric: str, **tags: str) -> dict[str, pd.Series]:
-    """What ``rows_of`` stored."""
-    rows = [row for row in results.content["results"] if row["metric"] == metric]
-    return {row["of"]: pd.Series(row["per_fold"]) for row in rows if tags.items() <= row.items()}
+    """What ``rows_of`` stored, for the ``method`` among the tags or else the first that has any."""
+    wanted = {"metric": metric, **tags}
+    rows = [row for row in results.content["results"] if wanted.items() <= row.items()]
+    return {r["of"]: pd.Series(r["per_fold"]) for r in rows if r["method"] == rows[0]["method"]}
 
 
 def mean_over_modalities(results: Results) -> list[Row]:
@@ -176,7 +177,7 @@ class Recorded:
         table = {}
         for name, run in self.runs.items():
             scores = pd.DataFrame(
-                {m: run.per_fold(m) for m in run.methods if m.startswith("proposed")}
+                {m: run.per_fold(m) for m in run.methods if m == "proposed" or "-no-" in m}
             ).dropna()
             table[f"{name}, {len(scores)} people (%)"] = scores.mean().map(percent)
         return pd.DataFrame(table)

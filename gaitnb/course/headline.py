@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.results import FIGURES
 from gaitnb.viz.tables import ENOUGH_FOR_AN_INTERVAL
@@ -70,5 +71,5 @@ def headline(results: Results) -> list[Figure]:
 def data_in_words(about: Mapping[str, Any]) -> str:
     """A ``dataset`` of ``metrics.json``, saying whether it is real."""
     kind = "simulated" if about["simulated"] else "real"
-    name = "simulated walkers" if about["name"] == "simulated" else f"{about['name']} ({kind} data)"
+    name = SIMULATED.get(about["name"], f"{about['name']} ({kind} data)")
     return f"{name}, a partial copy" if about["partial"] else name

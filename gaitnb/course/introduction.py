@@ -2,6 +2,7 @@
 
 from gaitnb import viz
 from gaitnb.course.runs import Run
+from gaitnb.datasets.dataset import SIMULATED
 
 
 def introduce(run: Run) -> None:
@@ -16,7 +17,7 @@ def introduce(run: Run) -> None:
     )
     if run.train_on is not None:
         text += f" It trains on {viz.literal(run.train_on.source)}."
-    if given.dataset == "auto" and data.name == "simulated":
+    if given.dataset == "auto" and data.name in SIMULATED:
         real = run.chapter.tasks.get(task, run.chapter.dataset)
         text += f" For real data, run `gaitnb data fetch {real}` and start again."
     viz.say(text)

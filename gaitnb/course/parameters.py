@@ -77,8 +77,8 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
     values |= given
     for name in values.keys() & PATHS:
         values[name] = _path(name, values[name])
-    if values["dataset"] not in ("auto", "simulated", *registry()):
-        find_study(values["dataset"] or "", also=("auto", "simulated"))
+    if values["dataset"] not in ("auto", *chapter.cohorts, *registry()):
+        find_study(values["dataset"] or "", also=("auto", *chapter.cohorts))
     if str(values.get("train_on", "")).lower() == "none":
         values["train_on"] = None
     if values.get("train_on") not in (None, "simulated", *registry()):

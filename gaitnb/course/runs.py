@@ -70,6 +70,11 @@ class Run:
     def profile(self) -> Profile:
         return self.chapter.profiles[self.parameters.profile]
 
+    @property
+    def device(self) -> torch.device:
+        """What the parameter ``device`` turned out to be."""
+        return pick_device(self.parameters.device)
+
     def schedule(self, stage: str) -> Schedule:
         """The profile's schedule for a stage of training, with ``epochs`` if that was given."""
         profile = self.profile
@@ -173,7 +178,7 @@ class Run:
     def _jobs(self) -> int:
         if self.parameters.jobs:
             return self.parameters.jobs
-        on_cpu = pick_device(self.parameters.device).type == "cpu"
+        on_cpu = self.device.type == "cpu"
         worth_starting = on_cpu and self.parameters.profile != "smoke"
         return min(joblib.cpu_count(), MOST_JOBS) if worth_starting else 1
 
@@ -254,11 +259,11 @@ def _data(chapter: Chapter, parameters: Parameters, name: str) -> Dataset:
     """Only ``auto`` falls back to the simulator. Its people do not change with ``seed``."""
     if name == "auto":
         real = chapter.tasks.get(getattr(parameters, "task", ""), chapter.dataset)
-        name = real if receipt_of(real) else "simulated"
-    if name == "simulated":
+        name = real if receipt_of(real) else chapter.fallback
+    if name in chapter.cohorts:
         profile = chapter.profiles[parameters.profile]
         extra = filming(profile.sizes.get("film_every"))
-        data = cohort(chapter.cohort, size=profile.cohort_size, extra=extra)
+        data = cohort(chapter.cohorts[name], size=profile.cohort_size, extra=extra)
     else:
         data = load(name)
     return fitted_to(chapter, data) if chapter.joints else data
@@ -286,7 +291,8 @@ def _methods(
 ) -> tuple[str, ...]:
     possible = [name for name, needs in chapter.needs.items() if all(map(data.has, needs))]
     if parameters.methods == "all":
-        return tuple(m for m in possible if m in chapter.methods or profile.variant_folds != 0)
+        usual = (m for m in possible if m in chapter.methods or profile.variant_folds != 0)
+        return tuple(method for method in usual if method not in profile.leaves_out)
     for name in parameters.methods:
         if name not in possible:
             raise GaitnbError(

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gaitnb.course.stamps import digest_of, fetched, package_digest
-from gaitnb.course.teaching.listing import listing, student_notebooks
+from gaitnb.course.teaching.listing import student_notebooks
 from gaitnb.files import PACKAGE, write_atomically
 from gaitnb.viz.display import BUILDING_THE_BOOK
 
@@ -19,7 +19,6 @@ def setup(app: Any) -> dict[str, bool]:
     os.environ[BUILDING_THE_BOOK] = "1"
     app.add_css_file("book.css")
     app.connect("config-inited", _choose_cache)
-    app.connect("source-read", _list_exercises)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _copy_files)
     return {"parallel_read_safe": True}
@@ -34,10 +33,9 @@ def _choose_cache(app: Any, config: Any) -> None:
     config.nb_execution_cache_path = str(cache)
 
 
-def _list_exercises(app: Any, page: str, source: list[str]) -> None:
-    if page == EXERCISES:
-        source[0] += f"\n{listing()}\n"
-        app.env.note_reread()
+def anchor_of(heading: str) -> str:
+    """JupyterLab's name for a heading, so that one link serves there and on the site."""
+    return heading.replace(" ", "-")
 
 
 def _choose_scripts(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.evaluation import Results, interval
 from gaitnb.files import shipped
 
@@ -43,7 +44,7 @@ def verdict(results: Results, method: str, rival: str, **tags: str) -> str:
 
 def source_of(*datasets: str) -> str:
     """The words under a figure that was made from the recorded runs on these data sets."""
-    said = ["simulated walkers" if n == "simulated" else f"{n} (real data)" for n in datasets]
+    said = [SIMULATED.get(name, f"{name} (real data)") for name in datasets]
     return f"{' and '.join(said)}, recorded full run{'s' * (len(said) > 1)}"
 
 

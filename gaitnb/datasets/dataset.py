@@ -12,6 +12,9 @@ import pandas as pd
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording
 
+# The data sets that the simulator makes for a chapter, and the words for each.
+SIMULATED = {"simulated": "simulated walkers", "simulated-limps": "simulated walkers with limps"}
+
 
 def natural_order(text: str) -> list[str | int]:
     """A sort key that puts ``2`` before ``10``."""
@@ -64,8 +67,8 @@ class Dataset:
     @property
     def source(self) -> str:
         """The words that say, under a figure, what it was made from."""
-        if self.simulated and self.name == "simulated":
-            return "simulated walkers"
+        if self.simulated and self.name in SIMULATED:
+            return SIMULATED[self.name]
         kind = "simulated" if self.simulated else "real"
         return f"{self.name} ({kind} data{', partial copy' if self.partial else ''})"
 

@@ -6,14 +6,13 @@ import time
 import uuid
 from pathlib import Path
 
-from tqdm import tqdm
-
 from gaitnb.datasets import store
 from gaitnb.datasets.registry import Entry, entry_of
 from gaitnb.datasets.sources import Files, download, files_in_archive, files_in_folder
 from gaitnb.datasets.store import Receipt
 from gaitnb.errors import GaitnbError
 from gaitnb.files import data_home
+from gaitnb.progress import progress_bar
 
 MAX_TOTAL_BYTES = 5 * 10**9  # the largest registered set unpacks to under 1 GB
 ABANDONED_AFTER_S = 24 * 3600
@@ -112,7 +111,9 @@ def _each_member(entry: Entry, target: Path) -> Files:
 
 def _stage(files: Files, staged: Path, entry: Entry, progress: bool) -> None:
     total = 0
-    for name, content in tqdm(files, "Copying", entry.files, unit="file", disable=not progress):
+    for name, content in progress_bar(
+        files, "Copying", total=entry.files, unit="file", leave=True, disable=not progress
+    ):
         path = staged / "files" / name
         if path.exists() and path.read_bytes() != content:
             raise GaitnbError(

@@ -15,7 +15,6 @@ import numpy as np
 import pandas as pd
 from safetensors import SafetensorError, safe_open
 from safetensors.numpy import save
-from tqdm import tqdm
 
 from gaitnb.datasets.dataset import Dataset, natural_order
 from gaitnb.datasets.manifest import load_study, manifest_in
@@ -23,6 +22,7 @@ from gaitnb.datasets.registry import Entry, entry_of, registry
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.files import PACKAGE, data_home, shipped, write_atomically
 from gaitnb.io import Event, Recording, Signal
+from gaitnb.progress import progress_bar
 
 FORMAT = 1
 
@@ -114,7 +114,9 @@ def parse(folder: Path, entry: Entry, *, progress: bool) -> tuple[pd.DataFrame, 
     whole = [(row, paths) for row, paths in trials.items() if paths.keys() == layout.signals]
     found = [
         (dict(row) | more, recording)
-        for row, paths in tqdm(whole, "Parsing", unit="trial", disable=not progress)
+        for row, paths in progress_bar(
+            whole, "Parsing", unit="trial", leave=True, disable=not progress
+        )
         for more, recording in layout.recordings(paths)
     ]
     return pd.DataFrame([row for row, _ in found]), [recording for _, recording in found]

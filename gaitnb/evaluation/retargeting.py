@@ -12,8 +12,9 @@ from sklearn.preprocessing import StandardScaler
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.models import Schedule
-from gaitnb.models.disentangle import Cascade, CodeClassifier, Disentangler
-from gaitnb.models.disentangle.inputs import stacked
+from gaitnb.models.disentangle import Animator, Cascade, CodeClassifier
+from gaitnb.models.disentangle.autoencoders import Retargeter
+from gaitnb.models.disentangle.inputs import points_of, stacked
 
 
 def error_m(points: np.ndarray, truth: np.ndarray) -> float:
@@ -51,32 +52,35 @@ def retargeting_pairs(cycles: Dataset, unseen: Sequence[str], *, count: int = 20
 
 
 def retargeting_errors(
-    model: Disentangler, cycles: Dataset, unseen: Sequence[str]
+    model: Retargeter, cycles: Dataset, unseen: Sequence[str]
 ) -> dict[str, float]:
     """How far each guess is from a real cycle of an unseen person in the borrowed pattern.
 
-    It is empty if they walk only one pattern.
+    The ``animator`` is the baseline, fitted on everyone else. The answer is empty if the unseen
+    people walk only one pattern.
     """
     if len(set(cycles.where(subject=unseen).labels)) < 2:
         return {}
     body, pattern, real, again = (cycles.take(rows) for rows in retargeting_pairs(cycles, unseen).T)
+    training = cycles.where(subject=[person for person in cycles.subjects if person not in unseen])
     guesses = {
-        "input A": _points(body),
-        "input B": _points(pattern),
+        "input A": points_of(body),
+        "input B": points_of(pattern),
+        "animator": Animator().fit(training).retarget(body, pattern),
         "decoded": model.retarget(body, pattern),
         "detail kept": model.retarget(body, pattern, keep_detail=True),
-        "another real cycle": _points(again),
+        "another real cycle": points_of(again),
     }
-    return {name: error_m(points, _points(real)) for name, points in guesses.items()}
+    return {name: error_m(points, points_of(real)) for name, points in guesses.items()}
 
 
 def generation_errors(cascade: Cascade, cycles: Dataset) -> dict[str, float]:
     """How far each stage is from the clean cycles; and a guess that ignores its input."""
     guesses = {"mean training cycle": cascade.mean_cycle_, **cascade.walks(cycles)}
-    return {name: error_m(points, _points(cycles)) for name, points in guesses.items()}
+    return {name: error_m(points, points_of(cycles)) for name, points in guesses.items()}
 
 
-def probes(model: Disentangler, cycles: Dataset) -> pd.DataFrame:
+def probes(model: Retargeter, cycles: Dataset) -> pd.DataFrame:
     """How well a linear model reads the person and the pattern from each code, and from the cycle.
 
     Whole trials are held out in up to four parts. With too few trials the table is empty.
@@ -116,7 +120,3 @@ def fine_tuning(method: CodeClassifier, person: Dataset, schedule: Schedule) -> 
         right += (tuned.predict(scored) == scored.labels).sum()
     after = right / len(person) if all(map(len, halves)) else np.nan
     return {"before": float(np.mean(method.predict(person) == person.labels)), "after": after}
-
-
-def _points(cycles: Dataset) -> np.ndarray:
-    return np.stack([cycle["clean"].values for cycle in cycles.recordings])

@@ -3,9 +3,11 @@
 import json
 import os
 import time
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import deepcopy
+from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -14,7 +16,6 @@ import numpy as np
 import pandas as pd
 import torch
 from threadpoolctl import threadpool_limits
-from tqdm import tqdm
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
@@ -22,7 +23,9 @@ from gaitnb.evaluation.splits import Fold, unlabelled
 from gaitnb.evaluation.workers import SCHEDULER, WorkersLost, spread
 from gaitnb.files import cache_home, write_atomically
 from gaitnb.models import Method
-from gaitnb.models.fingerprint import fingerprint
+from gaitnb.models.fingerprint import DATA_CLASSES, fingerprint
+from gaitnb.models.inventory import Inventory
+from gaitnb.progress import progress_bar
 
 Outcome = dict[str, Any]
 
@@ -44,6 +47,7 @@ def evaluate(
     A method whose ``fit`` takes ``validation`` gets the fold's validation people for that. Any
     other trains on them too, unless they are being scored. ``predict`` never sees a label.
     Each of ``seeds`` replaces a method's ``seed`` in turn; by default it keeps its own.
+    A finished fold is cached for the code that ran it, a notebook's networks and losses included.
     ``jobs`` folds run at once (-1 for one per core); the predictions do not depend on it.
     With a Dask ``scheduler``'s address, here or in ``$GAITNB_SCHEDULER``, its workers run them.
 
@@ -75,30 +79,20 @@ def evaluate(
         for name, fold in product(methods, folds)
         for seed in ([getattr(methods[name], "seed", 0) or 0] if seeds is None else seeds)
     ]
-    outcomes: dict[int, Outcome] = {}
-    pending: dict[int, tuple[Method, Fold, Path | None]] = {}
-    for number, (name, fold, seed) in enumerate(tasks):
-        method = _copy(methods[name], seed=seed, progress=False)
-        key = fingerprint(method, data.digest, repr(fold)) if folder else None
-        path = folder / "folds" / f"{key}.json" if folder and key else None
-        if path:
-            method = _copy(method, cache_dir=folder)
-        if outcome := _recall(path):
-            outcomes[number] = outcome
-        else:
-            pending[number] = method, fold, path
-
-    numbers, scheduler = list(pending), scheduler or os.environ.get(SCHEDULER)
-    finished = spread(_run_fold, data, list(pending.values()), jobs=jobs, scheduler=scheduler)
+    fits = [
+        _Fit(_copy(methods[name], seed=seed, progress=False), fold, folder)
+        for name, fold, seed in tasks
+    ]
+    outcomes = {n: found for n, fit in enumerate(fits) if (found := _recall(fit.file(data)))}
+    pending = {number: fit for number, fit in enumerate(fits) if number not in outcomes}
+    finished = _run_all(pending, data, jobs, scheduler or os.environ.get(SCHEDULER))
     hidden = not (progress and pending)
-    with tqdm(
-        total=len(tasks), initial=len(outcomes), unit="fold", disable=hidden, leave=False
-    ) as bar:
-        for place, outcome in finished:
-            if isinstance(outcome, WorkersLost):
-                raise GaitnbError(f"A fold of {tasks[numbers[place]][0]} failed. {outcome}")
-            outcomes[numbers[place]] = outcome
-            bar.update()
+    for number, outcome in progress_bar(
+        finished, total=len(tasks), initial=len(outcomes), unit="fold", disable=hidden
+    ):
+        if isinstance(outcome, WorkersLost):
+            raise GaitnbError(f"A fold of {tasks[number][0]} failed. {outcome}")
+        outcomes[number] = outcome
 
     tables = [
         fold.scored(data).index.assign(
@@ -118,8 +112,64 @@ def fit_fold(method: Method, data: Dataset, fold: Fold) -> Any:
     return method
 
 
-def _run_fold(data: Dataset, task: tuple[Any, Fold, Path | None]) -> Outcome:
-    method, fold, path = task
+@dataclass(frozen=True)
+class _Fit:
+    """A method on a fold, and the cache's ``folder`` if there is one."""
+
+    method: Any
+    fold: Fold
+    folder: Path | None
+
+    def file(self, data: Dataset) -> Path | None:
+        """Where the outcome is kept, for the code and the libraries of the process that asks."""
+        key = self.folder and fingerprint(self.method, data.digest, self.fold, _run_fold)
+        return self.folder / "folds" / f"{key}.json" if self.folder and key else None
+
+    def code(self) -> str:
+        return Inventory(self.method, self.fold, _run_fold, *DATA_CLASSES).digest
+
+
+def _run_all(
+    fits: Mapping[int, _Fit], data: Dataset, jobs: int, scheduler: str | None
+) -> Iterator[tuple[int, Outcome | WorkersLost]]:
+    """Workers are sent whatever a notebook defined, but import the rest for themselves.
+
+    So they miss a patch to a module, or have another version of its file. Such folds are run here.
+    """
+    here = list(fits)
+    if scheduler or (jobs != 1 and len(fits) > 1):
+        numbers, sent = list(fits), [(fit, fit.code()) for fit in fits.values()]
+        for place, outcome in spread(_run_if_same, data, sent, jobs=jobs, scheduler=scheduler):
+            if outcome is not None:
+                here.remove(numbers[place])
+                yield numbers[place], outcome
+        if here:
+            warnings.warn(
+                "The workers' code differs from this process's, so the folds run here, one at a "
+                "time. Restart after editing a file; pass a changed network or loss to its method "
+                "instead of patching a module.",
+                stacklevel=2,
+            )
+    for number in here:
+        yield number, _run_and_keep(data, fits[number])
+
+
+def _run_if_same(data: Dataset, task: tuple[_Fit, str]) -> Outcome | None:
+    fit, code = task
+    return _run_and_keep(data, fit) if fit.code() == code else None
+
+
+def _run_and_keep(data: Dataset, fit: _Fit) -> Outcome:
+    path = fit.file(data)
+    if (outcome := _recall(path)) is None:  # a worker with a GPU has its own key, and may find it
+        method = _copy(fit.method, cache_dir=fit.folder) if path else fit.method
+        outcome = _run_fold(data, method, fit.fold)
+        if path:
+            write_atomically(path, json.dumps(outcome).encode())
+    return outcome
+
+
+def _run_fold(data: Dataset, method: Any, fold: Fold) -> Outcome:
     test = fold.scored(data)
     blank = unlabelled(test)
     method = deepcopy(method)  # so that the fitted model is freed when this fold ends
@@ -143,7 +193,7 @@ def _run_fold(data: Dataset, task: tuple[Any, Fold, Path | None]) -> Outcome:
         if hasattr(method, "predict_details"):
             details = method.predict_details(blank).to_dict("list")
 
-    outcome = {
+    return {
         "predicted": predicted.tolist(),
         "loss": loss.tolist(),
         "parameters": float(getattr(method, "n_parameters_", np.nan)),
@@ -151,9 +201,6 @@ def _run_fold(data: Dataset, task: tuple[Any, Fold, Path | None]) -> Outcome:
         "prediction_seconds": prediction_seconds,
         **details,
     }
-    if path:
-        write_atomically(path, json.dumps(outcome).encode())
-    return outcome
 
 
 def _copy(method: Method, **settings: object) -> Method:

@@ -2,64 +2,45 @@
 
 import ast
 import hashlib
-import json
-from dataclasses import asdict, is_dataclass
 from functools import cache
 from importlib.metadata import version
-from typing import Any
 
-from sklearn.base import BaseEstimator
+import torch
 
-from gaitnb.files import PACKAGE
+from gaitnb.datasets import Dataset
+from gaitnb.files import PACKAGE, shipped
+from gaitnb.io import Event, Recording, Signal
 from gaitnb.models.devices import pick_device
+from gaitnb.models.inventory import Inventory
 
-CODE = ["io/joints.py", "io/recording.py", "segment/*.py", "models/**/*.py"]
-CODE += [
-    "datasets/dataset.py",
-    "datasets/features.py",
-    "evaluation/run.py",
-    "evaluation/*splits.py",
-]
-NOT_SETTINGS = ("progress", "cache_dir")  # these cannot change a result
+LAYERS = ("io", "segment", "datasets", "models", "evaluation")  # from a recording to a prediction
+DATA_CLASSES = (Dataset, Recording, Signal, Event)  # which a method calls without naming them
 
 
-class _Foreign(Exception):
-    """Something whose code the key does not cover."""
-
-
-def fingerprint(method: object, *context: str) -> str | None:
+def fingerprint(method: object, *context: object) -> str | None:
     """A key for ``method`` in ``context``, or ``None`` if it is not safe to cache.
 
-    A class of the reader's own can call code that we cannot see, so it is never cached.
+    It covers the code in memory, and so a network or a loss from a notebook, unless that reads
+    files. A whole method of the reader's own is never cached: nothing says that it is repeatable.
     """
-    try:
-        text = json.dumps([code_digest(), method, context], default=_describe, sort_keys=True)
-    except _Foreign:
+    if not type(method).__module__.startswith("gaitnb."):
         return None
-    return hashlib.sha256(text.encode()).hexdigest()[:32]
-
-
-def _describe(thing: Any) -> dict[str, Any]:
-    kind = type(thing)
-    if not kind.__module__.startswith("gaitnb."):
-        raise _Foreign
-    if isinstance(thing, BaseEstimator):
-        settings = {k: v for k, v in thing.get_params(deep=False).items() if k not in NOT_SETTINGS}
-        if "device" in settings:
-            settings["device"] = pick_device(settings["device"]).type
-    elif is_dataclass(thing) and not isinstance(thing, type):
-        settings = asdict(thing)
-    else:
-        raise _Foreign
-    return {"class": f"{kind.__module__}.{kind.__qualname__}", **settings}
+    arithmetic = (pick_device().type, torch.get_default_dtype())
+    inventory = Inventory(method, *context, *DATA_CLASSES, code_digest(), arithmetic)
+    return inventory.digest[:32] if inventory.complete else None
 
 
 @cache
 def code_digest() -> str:
-    """A digest of the code that turns data into predictions, without comments and docstrings."""
-    libraries = [version(name) for name in ("torch", "numpy", "scipy", "scikit-learn")]
+    """A digest of what memory does not show: libraries, the maps in ``data/`` and late imports.
+
+    For the last it reads the package's files, without their comments and docstrings.
+    """
+    libraries = [version(name) for name in ("torch", "numpy", "scipy", "scikit-learn", "pandas")]
     digest = hashlib.sha256(repr(libraries).encode())
-    for path in sorted(path for pattern in CODE for path in PACKAGE.glob(pattern)):
+    for name in ("joints.yml", "markers.yml"):
+        digest.update(shipped("data", name).read_bytes())
+    for path in sorted(path for layer in LAYERS for path in (PACKAGE / layer).rglob("*.py")):
         tree = ast.parse(path.read_bytes())
         for node in ast.walk(tree):
             if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
@@ -68,4 +49,4 @@ def code_digest() -> str:
     return digest.hexdigest()
 
 
-code_digest()  # now, so that the key describes the code in memory even if a file is edited later
+code_digest()  # now, so that it describes what was imported even if a file is edited later

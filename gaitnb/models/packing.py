@@ -1,14 +1,17 @@
 """A fitted method as plain JSON and named tensors, and back.
 
 A pickle can name any function, which then runs. Here a file can name only classes: the package's
-models, PyTorch's layers and a few of scikit-learn's estimators. Each gets its attributes back.
+models, PyTorch's layers, a few of scikit-learn's estimators, and those that the reader hands over
+when loading. Each gets its attributes back.
 """
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from types import BuiltinFunctionType, FunctionType
+from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -24,14 +27,24 @@ from sklearn.tree._tree import NODE_DTYPE, Tree
 from torch import Tensor, nn
 
 from gaitnb.errors import GaitnbError
+from gaitnb.models.bytecode import own_digest
 
 ESTIMATORS = [ExtraTreeClassifier, ExtraTreesClassifier, LogisticRegression, NearestNeighbors]
 ESTIMATORS += [Pipeline, StandardScaler, SVC, Tree]
 LAYERS = [c for c in vars(nn).values() if isinstance(c, type) and issubclass(c, nn.Module)]
-BORROWED = {f"sklearn.{c.__name__}": c for c in ESTIMATORS}
+BORROWED: dict[str, Any] = {f"sklearn.{c.__name__}": c for c in ESTIMATORS}
 BORROWED |= {f"torch.nn.{c.__name__}": c for c in LAYERS}
-NAMES = {kind: name for name, kind in BORROWED.items()}
 OURS = "gaitnb.models."
+TAUGHT = (".networks", ".losses", ".learning")  # modules whose functions a method can be given
+# What a network may keep as an attribute, as in `self.activation = torch.relu`.
+ACTIVATIONS = ("elu", "gelu", "leaky_relu", "mish", "relu", "sigmoid", "silu", "softplus", "tanh")
+BORROWED |= {
+    f"{home.__name__}.{name}": getattr(home, name)
+    for home in (torch, nn.functional)
+    for name in ACTIVATIONS
+    if hasattr(home, name)
+}
+NAMES = {kind: name for name, kind in BORROWED.items()}
 
 
 class Packer:
@@ -40,6 +53,7 @@ class Packer:
     def __init__(self) -> None:
         self.tensors: dict[str, Tensor] = {}
         self._keys: dict[Tensor, str] = {}  # by identity: a recurrent layer lists a weight twice
+        self.yours: dict[str, str] = {}  # the reader's definitions, each with a digest of its code
 
     def pack(self, thing: Any, at: str = "method") -> Any:
         match thing:
@@ -57,6 +71,12 @@ class Packer:
                 return [self.pack(item, f"{at}.{i}") for i, item in enumerate(thing)]
             case tuple():
                 return {"tuple": self.pack(list(thing), at)}
+            case set():
+                return {"set": self.pack(sorted(thing), at)}
+            case NotGiven():
+                return {"definition": thing.__name__}
+            case type() | FunctionType() | BuiltinFunctionType():
+                return {"definition": self._name(thing, at)}
             case dict():
                 return {"dict": {key: self.pack(v, f"{at}.{key}") for key, v in thing.items()}}
             case pd.DataFrame():
@@ -81,11 +101,11 @@ class Packer:
 
     def _object(self, thing: Any, at: str) -> dict[str, Any]:
         kind = type(thing)
-        name = NAMES.get(kind, f"{kind.__module__}.{kind.__qualname__}")
-        if kind not in NAMES and not name.startswith(OURS):
+        if not (kind in NAMES or kind.__module__.startswith(OURS) or isinstance(thing, nn.Module)):
             raise GaitnbError(
-                f"Only the book's own methods can be saved, and {at} is a {kind.__name__}. "
-                "Save the weights of a class of your own with safetensors."
+                f"Only the book's own methods can be saved, with any nn.Module inside, and {at} "
+                f"is a {kind.__name__}. Keep numbers, tensors and layers in a network; save the "
+                "weights of a whole method of your own with safetensors."
             )
         state = dict(thing.__getstate__() or {})
         if isinstance(thing, nn.Module):  # leave out PyTorch's empty tables of hooks
@@ -93,14 +113,32 @@ class Packer:
             state = {k: v for k, v in state.items() if k not in blank or v != blank[k]}
         if isinstance(thing, Tree):
             state["sizes"] = thing.__reduce__()[1]
-        return {"class": name, "state": self.pack(state, at)["dict"]}
+        return {"class": self._name(kind, at), "state": self.pack(state, at)["dict"]}
+
+    def _name(self, definition: Any, at: str) -> str:
+        """The reader's definitions have a bare name, since a notebook is no module."""
+        if definition in NAMES:
+            return NAMES[definition]
+        if (definition.__module__ or "").startswith(OURS):
+            return f"{definition.__module__}.{definition.__qualname__}"
+        if definition.__name__ == "<lambda>" and ".network_" in at:
+            raise GaitnbError(f"{at} is a lambda, which has no name to load it by. Use `def`.")
+        self.yours[definition.__name__] = own_digest(definition)
+        return definition.__name__
 
 
 class Unpacker:
     """Rebuilds what ``Packer`` described, with its tensors on a ``device``."""
 
-    def __init__(self, tensors: dict[str, Tensor], device: torch.device, asked_for: str) -> None:
-        self.tensors, self.device, self.asked_for = tensors, device, asked_for
+    def __init__(
+        self,
+        tensors: dict[str, Tensor],
+        device: torch.device,
+        asked_for: str,
+        given: Mapping[str, Any],
+    ) -> None:
+        self.tensors, self.device, self.asked_for, self.given = tensors, device, asked_for, given
+        self.lacking: set[str] = set()  # the reader's, without which it cannot predict
         self._made: dict[str, Tensor] = {}
 
     def unpack(self, packed: Any) -> Any:
@@ -115,6 +153,10 @@ class Unpacker:
                 return self.device
             case {"tuple": items}:
                 return tuple(self.unpack(items))
+            case {"set": items}:
+                return set(self.unpack(items))
+            case {"definition": name}:
+                return self._definition(name)
             case {"dict": items}:
                 return {key: self.unpack(value) for key, value in items.items()}
             case {"table": parts}:
@@ -133,12 +175,22 @@ class Unpacker:
                     tensor = tensor.to(memory_format=torch.channels_last)
                 made = nn.Parameter(tensor) if "parameter" in packed else tensor
                 return self._made.setdefault(key, made)
-        return self._object(_class_of(packed["class"]), self.unpack({"dict": packed["state"]}))
+        kind, state = self._definition(packed["class"]), self.unpack({"dict": packed["state"]})
+        if isinstance(kind, NotGiven):
+            self.lacking.add(kind.__name__)
+            kind = nn.Module  # so as to go on, and name all that are lacking at once
+        return self._object(kind, state)
+
+    def _definition(self, name: str) -> Any:
+        if "." not in name:
+            return self.given.get(name) or NotGiven(name)
+        return BORROWED.get(name) or _ours(name)
 
     def _object(self, kind: Any, state: dict[str, Any]) -> Any:
         thing = Tree(*state.pop("sizes")) if kind is Tree else object.__new__(kind)
         if isinstance(thing, nn.Module):
             state = vars(nn.Module()) | state
+            self.lacking |= {v.__name__ for v in state.values() if isinstance(v, NotGiven)}
         if isinstance(state.get("device"), str):
             state["device"] = self.asked_for
         if hasattr(thing, "__setstate__"):
@@ -148,14 +200,27 @@ class Unpacker:
         return thing
 
 
-def _class_of(name: str) -> type:
-    if name in BORROWED:
-        return BORROWED[name]
+class NotGiven:
+    """Stands for a loss, or other code of the reader's, that only training would call."""
+
+    def __init__(self, name: str) -> None:
+        self.__name__ = name
+
+    def __call__(self, *_: Any, **__: Any) -> NoReturn:
+        raise GaitnbError(
+            f"Training this method again needs your {self.__name__}. Load it with "
+            f"classes=[{self.__name__}, ...]."
+        )
+
+
+def _ours(name: str) -> Any:
+    """A class of the package's models, or one of their functions that only computes."""
     module, _, short = name.rpartition(".")
     with suppress(ImportError, AttributeError):
         if module.startswith(OURS):
             kind = getattr(import_module(module), short)
-            if isinstance(kind, type) and kind.__module__.startswith(OURS):
+            is_part = isinstance(kind, FunctionType) and module.endswith(TAUGHT)
+            if (isinstance(kind, type) or is_part) and kind.__module__ == module:
                 return kind
     raise GaitnbError(
         f"This model names {name!r}, which is no part of the book's methods. If a newer gaitnb "

@@ -3,6 +3,7 @@
 import hashlib
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -16,11 +17,12 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording, Signal
 from gaitnb.models.anomalous_features import FeatureDetector, sticks
 from gaitnb.models.disentangle import cycles as gu
+from gaitnb.models.inventory import Inventory, Memo
 from gaitnb.models.method import check_not_empty, classes_of
 
 NO_CYCLE = "no whole cycle"
 MOST_REMEMBERED = 5000
-_remembered: dict[tuple, list[Recording]] = {}  # every fold trains on nearly the same walks
+_remembered = Memo()  # every fold trains on nearly the same walks
 
 
 @dataclass(kw_only=True, eq=False)
@@ -76,7 +78,7 @@ class PerTrial(BaseEstimator):
 
     def _cycles(self, data: Dataset, *, remember: bool) -> tuple[Dataset, np.ndarray]:
         """The cycles, and the row of the trial that each is from."""
-        cut = self._recall if remember else self._cut
+        cut = partial(self._recall, code=Inventory(PerTrial._cut).digest) if remember else self._cut
         found = [cut(recording["skeleton"].select(self.joints_)) for recording in data.recordings]
         trials = np.repeat(np.arange(len(data)), [len(cycles) for cycles in found])
         recordings = [cycle for cycles in found for cycle in cycles]
@@ -88,9 +90,9 @@ class PerTrial(BaseEstimator):
             return sticks.cycles_of(walk)
         return gu.cycles_of(walk, self.frames)
 
-    def _recall(self, skeleton: Signal) -> list[Recording]:
+    def _recall(self, skeleton: Signal, code: str) -> list[Recording]:
         content = hashlib.sha256(skeleton.values.tobytes() + skeleton.times().tobytes()).digest()
-        key = (isinstance(self.method, FeatureDetector), self.frames, repr(skeleton), content)
+        key = (isinstance(self.method, FeatureDetector), self.frames, repr(skeleton), content, code)
         if key not in _remembered:
             if len(_remembered) >= MOST_REMEMBERED:
                 return self._cut(skeleton)

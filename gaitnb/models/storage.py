@@ -2,6 +2,9 @@
 
 import hashlib
 import json
+import sys
+import warnings
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,15 +16,19 @@ from sklearn.utils.validation import check_is_fitted
 from gaitnb import __version__
 from gaitnb.errors import GaitnbError
 from gaitnb.files import write_atomically
+from gaitnb.models.bytecode import own_digest
 from gaitnb.models.devices import pick_device
 from gaitnb.models.packing import Packer, Unpacker
 
-FORMAT = 1
+FORMAT = 2  # format 1 is the same, without the reader's definitions
 DESCRIPTION, WEIGHTS = "model.json", "weights.safetensors"
 
 
 def save(method: Any, folder: str | Path) -> Path:
-    """Write one of the book's fitted methods into ``folder``, in place of any saved there."""
+    """Write one of the book's fitted methods into ``folder``, in place of any saved there.
+
+    Its network may be of your own classes. Their layers and weights are saved, but not their code.
+    """
     folder, packer = Path(folder).expanduser(), Packer()
     packed = packer.pack(method)
     try:
@@ -41,6 +48,8 @@ def save(method: Any, folder: str | Path) -> Path:
         "format": FORMAT,
         "gaitnb": __version__,
         "weights_sha256": hashlib.sha256(weights).hexdigest(),
+        "python": sys.implementation.cache_tag,
+        "yours": packer.yours,
         "method": packed,
     }
     try:
@@ -53,8 +62,13 @@ def save(method: Any, folder: str | Path) -> Path:
     return folder
 
 
-def load(folder: str | Path, *, device: str = "auto") -> Any:
-    """The method that ``save`` wrote, in this release or an earlier one, ready to predict."""
+def load(folder: str | Path, *, device: str = "auto", classes: Iterable[Callable] = ()) -> Any:
+    """The method that ``save`` wrote, in this release or an earlier one, ready to predict.
+
+    ``classes`` are those of your own that its network is made of. To train it again, add any loss
+    or loop of yours.
+    """
+    given = _by_name(classes)
     folder, place = Path(folder).expanduser(), pick_device(device)
     if folder.name in (DESCRIPTION, WEIGHTS) and folder.is_file():
         folder = folder.parent
@@ -66,7 +80,14 @@ def load(folder: str | Path, *, device: str = "auto") -> Any:
     if hashlib.sha256(weights).hexdigest() != content["weights_sha256"]:
         raise GaitnbError(f"{folder / WEIGHTS} is damaged, or is another model's. {remedy}")
     try:
-        method = Unpacker(safetensors.torch.load(weights), place, device).unpack(content["method"])
+        unpacker = Unpacker(safetensors.torch.load(weights), place, device, given)
+        method = unpacker.unpack(content["method"])
+        if lacking := ", ".join(sorted(unpacker.lacking)):
+            raise GaitnbError(
+                f"The network in {folder} is made of your own {lacking}. Run the cells that define "
+                f"them, and load it with classes=[{lacking}]."
+            )
+        _warn_of_changes(content, given)
         check_is_fitted(method)
     except GaitnbError:
         raise
@@ -75,11 +96,32 @@ def load(folder: str | Path, *, device: str = "auto") -> Any:
     return method
 
 
+def _by_name(classes: Iterable[Callable]) -> dict[str, Callable]:
+    listed = list(classes) if isinstance(classes, Iterable) else [classes]
+    if not all(callable(each) and hasattr(each, "__name__") for each in listed):
+        raise GaitnbError(
+            "classes must hold the classes themselves, with no quotes or round brackets, as in "
+            "classes=[SkeletonCNN, GaitNetwork]."
+        )
+    return {each.__name__: each for each in listed}
+
+
+def _warn_of_changes(content: dict[str, Any], given: dict[str, Callable]) -> None:
+    """Another Python compiles the same code differently, so only the same one can tell."""
+    saved = content["yours"] if content.get("python") == sys.implementation.cache_tag else {}
+    if changed := [name for name in given.keys() & saved if own_digest(given[name]) != saved[name]]:
+        warnings.warn(
+            f"The code of {', '.join(sorted(changed))} has changed since this model was saved, so "
+            "its answers may differ. Undo the change, or train it again.",
+            stacklevel=3,
+        )
+
+
 def _description(folder: Path) -> dict[str, Any]:
     try:
         content = json.loads((folder / DESCRIPTION).read_bytes())
         if content["format"] <= FORMAT:
-            return {key: content[key] for key in ("weights_sha256", "method")}
+            return content | {key: content[key] for key in ("weights_sha256", "method")}
     except (OSError, ValueError, KeyError, TypeError):
         raise GaitnbError(
             f"{folder} holds no saved method: its {DESCRIPTION} is missing, damaged or another "

@@ -9,9 +9,10 @@ from itertools import count
 import pandas as pd
 import torch
 from torch import Tensor, nn
-from tqdm import tqdm
+from torch.optim import Optimizer
 
 from gaitnb.errors import GaitnbError, unknown
+from gaitnb.progress import progress_bar
 
 OPTIMISERS = {"adam": torch.optim.Adam, "adamw": torch.optim.AdamW, "sgd": torch.optim.SGD}
 WARM_UP = 0.3  # the share of a one-cycle schedule in which the rate rises
@@ -91,6 +92,32 @@ def train(
     on_epoch
         Receives the rows so far, for example to draw them.
     """
+
+    def one_epoch(optimiser: Optimizer) -> float:
+        network.train()
+        seen = []
+        for loss in losses():
+            optimiser.zero_grad()
+            loss.backward()
+            optimiser.step()
+            seen.append(loss.detach())
+        return torch.stack(seen).mean().item()
+
+    return run_epochs(
+        network, one_epoch, schedule, validate=validate, on_epoch=on_epoch, progress=progress
+    )
+
+
+def run_epochs(
+    network: nn.Module,
+    one_epoch: Callable[[Optimizer], float],
+    schedule: Schedule,
+    *,
+    validate: Callable[[], Mapping[str, float]] | None = None,
+    on_epoch: Callable[[pd.DataFrame], None] | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """What ``train`` does around its loop, for a ``one_epoch`` that takes the steps itself."""
     free = [p for p in network.parameters() if p.requires_grad]
     groups: list[dict] = [
         {"params": [p for p in free if p.ndim > 1], "weight_decay": schedule.l2},
@@ -98,23 +125,20 @@ def train(
     ]
     fused = free[0].device.type in ("cpu", "cuda")
     optimiser = OPTIMISERS[schedule.optimiser](groups, lr=schedule.learning_rate, fused=fused)
+
+    def follow_schedule(*_: object) -> None:
+        rate = schedule.rate(len(rows) + 1, next(steps))
+        for group in optimiser.param_groups:
+            group["lr"] = rate
+        if schedule.clip_norm:
+            nn.utils.clip_grad_norm_(free, schedule.clip_norm)
+
+    optimiser.register_step_pre_hook(follow_schedule)
     rows: list[dict[str, float]] = []
     best_score, best_weights, kept = (-math.inf, -math.inf), None, 0
     epochs, steps = range(1, schedule.epochs + 1), count()
-    for epoch in (bar := tqdm(epochs, unit="epoch", disable=not progress, leave=False)):
-        network.train()
-        seen = []
-        for loss in losses():
-            rate = schedule.rate(epoch, next(steps))
-            for group in optimiser.param_groups:
-                group["lr"] = rate
-            optimiser.zero_grad()
-            loss.backward()
-            if schedule.clip_norm:
-                nn.utils.clip_grad_norm_(free, schedule.clip_norm)
-            optimiser.step()
-            seen.append(loss.detach())
-        row = {"epoch": epoch, "loss": torch.stack(seen).mean().item()}
+    for epoch in (bar := progress_bar(epochs, unit="epoch", disable=not progress)):
+        row = {"epoch": epoch, "loss": float(one_epoch(optimiser))}
         if not math.isfinite(row["loss"]):
             raise GaitnbError(
                 f"The loss became {row['loss']} in epoch {epoch}. "

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.ndimage import median_filter
 from scipy.signal import correlate
 from scipy.spatial.transform import Rotation
-from tqdm import tqdm
 
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Signal
 from gaitnb.io.gaps import interpolate
+from gaitnb.progress import progress_bar
 from gaitnb.segment.inertial import GYR, low_pass
 from gaitnb.segment.transforms import resample
 
@@ -59,7 +59,7 @@ def camera_rotation(video: Signal, camera: np.ndarray | None = None) -> Signal:
     if camera is None:
         (height, width), focal = frames.shape[1:], FOCAL * max(frames.shape[1:])
         camera = np.array([[focal, 0, (width - 1) / 2], [0, focal, (height - 1) / 2], [0, 0, 1]])
-    pairs = tqdm(range(1, len(frames)), "Tracking", unit="frame", leave=False, delay=15)
+    pairs = progress_bar(range(1, len(frames)), "Tracking", unit="frame", delay=15)
     turns = np.array([turn_between(frames[i - 1], frames[i], camera) for i in pairs])
     middles = (times[1:] + times[:-1]) / 2
     return Signal(

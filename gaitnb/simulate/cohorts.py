@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -84,15 +85,20 @@ def _jun(study: _Study, people: int, trials: int) -> Rows:
         yield row, trial, signals | {"pressure": pressure(trial, noise=study.noise)}
 
 
-def _gu(study: _Study, people: int, trials: int) -> Rows:
-    """Markers, EMG, and an RGBD camera that sees the walk from each diagonal in turn."""
-    for row, person, pattern, seed in study.imitations(people, GU_GAITS, trials):
+def _gu(study: _Study, people: int, trials: int, *, limps: bool = False) -> Rows:
+    """Markers, EMG, and an RGBD camera that sees the walk from each diagonal in turn.
+
+    The ``limps`` of ``_jun`` show in the trunk too, so for them the whole body is captured.
+    """
+    capture = partial(skeleton, layout="stick-19") if limps else markers
+    gaits = JUN_GAITS if limps else GU_GAITS
+    for row, person, pattern, seed in study.imitations(people, gaits, trials):
         trial, corner = (
             walk(person, pattern, duration_s=4, seed=seed),
             90 * (row["trial"] % 4) - 135,
         )
         signals = {
-            "markers": markers(trial, noise=study.noise),
+            "markers": capture(trial, noise=study.noise),
             "skeleton": skeleton(trial, "rgbd-12", camera_deg=corner, noise=study.noise),
             "emg": emg(trial, noise=study.noise),
         }
@@ -158,6 +164,7 @@ def _bonetto(study: _Study, normal: int, anomalous: int) -> Rows:
 DESIGNS: dict[str, tuple[Callable[[_Study, int, int], Rows], list[tuple[int, int]]]] = {
     "jun": (_jun, [(4, 1), (12, 5), (12, 20)]),
     "gu": (_gu, [(4, 1), (18, 3), (18, 12)]),
+    "gu-limps": (partial(_gu, limps=True), [(4, 1), (18, 3), (18, 12)]),
     "jeon": (_jeon, [(24, 1), (JEON_PEOPLE, 1), (JEON_PEOPLE, 2)]),
     "mu": (_mu, [(3, 1), (7, 1), (7, 5)]),
     "bonetto": (_bonetto, [(6, 4), (48, 20), (141, 61)]),
@@ -174,6 +181,8 @@ def cohort(
     extra: Callable[[Walk], dict[str, Signal]] | None = None,
 ) -> Dataset:
     """Simulate the study of ``jun``, ``gu``, ``jeon``, ``mu``, ``bonetto`` or ``schreiber``.
+
+    ``gu-limps`` has the sensors of ``gu`` and the six large gaits of ``jun``.
 
     Parameters
     ----------
@@ -199,4 +208,5 @@ def cohort(
         if not isinstance(more, dict):
             raise GaitnbError('extra must name its signals, as in lambda walk: {"imu": imu(walk)}.')
         recordings.append(Recording(signals | more, trial.events))
-    return Dataset(pd.DataFrame(rows), recordings, name="simulated", simulated=True)
+    title = "simulated-limps" if name.endswith("-limps") else "simulated"
+    return Dataset(pd.DataFrame(rows), recordings, name=title, simulated=True)

@@ -5,8 +5,9 @@ from gaitnb.viz.codes import box_figure, code_maps, lines_figure
 from gaitnb.viz.cycles import cycles_figure, errors_figure
 from gaitnb.viz.diagram import flow_diagram
 from gaitnb.viz.display import literal, say, show, show_source
+from gaitnb.viz.faults import limps_figure
 from gaitnb.viz.generation import explore_generation, generation_figure
-from gaitnb.viz.inputs import cleaning_figure, inputs_figure
+from gaitnb.viz.inputs import cleaning_figure, inputs_figure, window_figure
 from gaitnb.viz.learning import LiveCurve, learning_curve
 from gaitnb.viz.mounting import examples_figure, explore_mounting, mounting_figure, people_figure
 from gaitnb.viz.phone import explore_stages, rotation_figure, stages_figure
@@ -19,6 +20,7 @@ from gaitnb.viz.scores import (
     protocol_figure,
     shares_figure,
 )
+from gaitnb.viz.shapes import print_shapes
 from gaitnb.viz.signals import (
     events_figure,
     moving_figure,
@@ -68,12 +70,14 @@ __all__ = [
     "intervals_figure",
     "latent_figure",
     "learning_curve",
+    "limps_figure",
     "lines_figure",
     "literal",
     "mounting_figure",
     "moving_figure",
     "people_figure",
     "phases_figure",
+    "print_shapes",
     "protocol_figure",
     "radar_figure",
     "retargeting_figure",
@@ -92,4 +96,5 @@ __all__ = [
     "stages_figure",
     "threshold_figure",
     "walk_figure",
+    "window_figure",
 ]

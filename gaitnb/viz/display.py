@@ -10,8 +10,9 @@ from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
-from IPython import get_ipython
 from IPython.display import HTML, Markdown, display
+
+from gaitnb.progress import is_live
 
 BUILDING_THE_BOOK = "GAITNB_BUILDING_THE_BOOK"
 PLOTLY = "application/vnd.plotly.v1+json"
@@ -34,12 +35,6 @@ PLAY = """const plot = document.getElementById('{plot_id}');
 const timing = {...plot.layout.updatemenus[0].buttons[0].args[1], fromcurrent: false};
 const loop = () => Plotly.animate(plot, null, timing).then(loop, () => {});
 if (!matchMedia('(prefers-reduced-motion: reduce)').matches) loop();"""
-
-
-def is_live() -> bool:
-    """Whether a person is at the notebook. Programs that run notebooks allow no typed input."""
-    kernel = getattr(get_ipython(), "kernel", None)
-    return kernel is not None and bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 
 def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:

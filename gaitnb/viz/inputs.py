@@ -56,3 +56,28 @@ def inputs_figure(batch: Mapping[str, Tensor], joints: Sequence[str]) -> go.Figu
     figure.update_annotations(font_size=13).update_xaxes(showline=True, mirror=True)
     figure.update_yaxes(showline=True, mirror=True)
     return styled(figure, height=430).update_layout(legend={"y": -0.28}, margin_t=55)
+
+
+def window_figure(batch: Mapping[str, Tensor], joints: Sequence[str]) -> go.Figure:
+    """The same batch of two as pictures: each joint's forward coordinate, and the footprints."""
+    titles = [f"{sensor},<br>{state}" for sensor in batch for state in ("as recorded", "flipped")]
+    widths = [2, 2, 1, 1][: len(titles)]
+    figure = make_subplots(
+        cols=len(titles), subplot_titles=titles, column_widths=widths, horizontal_spacing=0.06
+    )
+    names = [" ".join(reversed(j.split("_"))) if side_of(j) else j for j in joints]
+    for column, points in enumerate(batch["skeleton"].cpu().numpy(), start=1):
+        figure.add_heatmap(z=points[..., 0].T, y=names, coloraxis="coloraxis", row=1, col=column)
+        figure.update_xaxes(title="frame", col=column)
+        figure.update_yaxes(autorange="reversed", showticklabels=column == 1, col=column)
+    if "pressure" in batch:
+        for column, image in enumerate(batch["pressure"].cpu().numpy(), start=3):
+            figure.add_heatmap(z=image, coloraxis="coloraxis", row=1, col=column)
+            figure.update_xaxes(title="left (cells)", autorange="reversed", col=column)
+            figure.update_yaxes(showticklabels=False, col=column)
+        figure.update_yaxes(title={"text": "forward", "standoff": 2}, col=3)
+    bar = {"title": {"text": "scaled value", "side": "right"}, "thickness": 10}
+    figure.update_layout(coloraxis={"colorscale": AMOUNT, "cmin": 0, "cmax": 1, "colorbar": bar})
+    figure.update_annotations(font_size=13).update_xaxes(showline=True, mirror=True)
+    figure.update_yaxes(showline=True, mirror=True)
+    return styled(figure, height=360).update_layout(margin_t=55)

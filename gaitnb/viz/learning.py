@@ -1,5 +1,6 @@
 """Loss curves, during training and after it."""
 
+import time
 from typing import Any, Self
 
 import pandas as pd
@@ -7,8 +8,10 @@ import plotly.graph_objects as go
 from IPython.display import display
 from plotly.subplots import make_subplots
 
-from gaitnb.viz.display import figure_output, is_live
+from gaitnb.viz.display import figure_output, is_live, show, show_caption
 from gaitnb.viz.theme import GREEN, GREY, ORANGE, styled
+
+REDRAW_S = 1.0
 
 
 def learning_curve(history: pd.DataFrame, loss: str = "cross-entropy (nats)") -> go.Figure:
@@ -22,20 +25,31 @@ def learning_curve(history: pd.DataFrame, loss: str = "cross-entropy (nats)") ->
         figure.add_scatter(**line, y=history["validation_loss"], col=1)
         figure.add_scatter(**line, y=100 * history["validation_accuracy"], showlegend=False, col=2)
         figure.update_yaxes(title="accuracy (%)", range=[0, 104], col=2)
-    figure.add_vline(history["epoch"][history["kept"]].item(), line={"dash": "dash", "color": GREY})
+    if "kept" in history and validated:
+        kept = history["epoch"][history["kept"]].item()
+        figure.add_vline(kept, line={"dash": "dash", "color": GREY})
     figure.update_yaxes(title=loss, rangemode="tozero", col=1)
     return styled(figure.update_xaxes(title="epoch", dtick=max(1, len(history) // 6)))
 
 
 class LiveCurve:
-    """Draws the curve while a network trains, and clears it afterwards.
+    """Draws the curve while a network trains, and leaves it there.
 
-    Use it as ``with LiveCurve() as curve: method.fit(data, on_epoch=curve)``.
+    Use it as ``with LiveCurve() as curve: method.fit(data, on_epoch=curve)``. With a ``caption``
+    and the data's ``source``, a page with no kernel gets the finished curve too.
     """
 
-    def __init__(self, loss: str = "cross-entropy (nats)") -> None:
-        self._loss = loss
+    def __init__(
+        self,
+        loss: str = "cross-entropy (nats)",
+        *,
+        caption: str | None = None,
+        source: str | None = None,
+    ) -> None:
+        self._loss, self._caption, self._source = loss, caption, source
         self._handle: Any = None
+        self._history: pd.DataFrame | None = None
+        self._drawn_at = 0.0
 
     def __enter__(self) -> Self:
         if is_live():
@@ -43,9 +57,20 @@ class LiveCurve:
         return self
 
     def __call__(self, history: pd.DataFrame) -> None:
-        if self._handle:
-            self._handle.update(figure_output(learning_curve(history, self._loss)), raw=True)
+        self._history = history
+        if self._handle and time.monotonic() - self._drawn_at > REDRAW_S:
+            self._draw(history)
 
     def __exit__(self, *_: object) -> None:
+        if self._history is None:
+            return
         if self._handle:
-            self._handle.update({"text/plain": ""}, raw=True)
+            self._draw(self._history)
+            if self._caption:
+                show_caption(self._caption, self._source)
+        elif self._caption:
+            show(learning_curve(self._history, self._loss), self._caption, source=self._source)
+
+    def _draw(self, history: pd.DataFrame) -> None:
+        self._handle.update(figure_output(learning_curve(history, self._loss)), raw=True)
+        self._drawn_at = time.monotonic()

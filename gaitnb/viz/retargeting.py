@@ -1,211 +1,212 @@
 """Step through retargeting: with widgets on the live model, or with buttons on a page."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import product
+from html import escape
+from textwrap import wrap
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 import plotly.graph_objects as go
-import torch
 
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation.retargeting import error_m, retargeting_pairs
-from gaitnb.models.disentangle import Disentangler
+from gaitnb.models.disentangle.autoencoders import Retargeter
+from gaitnb.viz.animation import controls
 from gaitnb.viz.controls import explore
-from gaitnb.viz.stage import FRAMES, Actor, label, pose, stage, top_of
-from gaitnb.viz.theme import AMOUNT
+from gaitnb.viz.portrait import FRONT_DEG, SIDE_DEG, xy
+from gaitnb.viz.swap import FRAMES, STEPS, Part, Swap, stage_for
+from gaitnb.viz.theme import plain
 
-STEPS = ("1 Cycles", "2 Codes", "3 Swap", "4 Decode", "5 Compare")
-STRIPS = ("who, of A", "how, of A", "who, of B", "how, of B")
-# The opacity of each trace of a scene at each step.
-A_AND_B, USED, UNUSED = (1, 1, 1, 0.35, 0.35), (0, 1, 1, 1, 1), (0, 1, 0.12, 0.12, 0.12)
-DECODED, REAL, ALWAYS = (0, 0, 0, 1, 1), (0, 0, 0, 0, 1), (1, 1, 1, 1, 1)
-OPACITY = (
-    A_AND_B,
-    A_AND_B,
-    DECODED,
-    REAL,
-    ALWAYS,
-    ALWAYS,
-    (0, 0, 0, 1, 0),
-    REAL,
-    USED,
-    UNUSED,
-    UNUSED,
-    USED,
-)
+VIEWS = {
+    "the best side": None,
+    "the side": SIDE_DEG,
+    "half way round": 45,
+    "the front": FRONT_DEG,
+}
 
 
-def _scene(
-    model: Disentangler,
-    cycles: Dataset,
-    rows: Sequence[int],
-    *,
-    blend: float = 1.0,
-    keep_detail: bool = False,
-) -> tuple[list[Actor], list[Any]]:
-    """``rows`` are the cycles of the body, of the pattern, and of that body in that pattern."""
-    body, pattern, real = (cycles[row]["clean"] for row in rows)
-    first, second = cycles.take(rows[:1]), cycles.take(rows[1:2])
-    made = replace(
-        body, values=model.retarget(first, second, blend=blend, keep_detail=keep_detail)[0]
-    )
-    who, how = (cycles.index[column].iloc[list(rows)].tolist() for column in ("subject", "label"))
-    errors = [1000 * error_m(points.values, real.values) for points in (made, body, pattern)]
-    top = max(map(top_of, (body, pattern)))
-    others: list[Any] = [
-        label(f"A: person {who[0]}\n{how[0]}", -1, top),
-        label(f"B: person {who[1]}\n{how[1]}", 1, top),
-        label("decoded", 0, top),
-        label("{:.0f} mm from the real walk\n(A: {:.0f}, B: {:.0f})".format(*errors), 0, top),
-    ]
-    codes = model.codes(cycles.take(rows[:2]))
-    codes["pattern"][1] = torch.lerp(codes["pattern"][0], codes["pattern"][1], blend)
-    for row, (cycle, code) in enumerate(product((0, 1), codes)):
-        numbers = codes[code][cycle].flatten().cpu().numpy()
-        others.append(
-            go.Heatmap(
-                z=numbers[None],
-                x=np.linspace(0, 1, len(numbers) + 1),
-                y=[row - 0.42, row + 0.42],
-                colorscale=AMOUNT,
-                zmin=0,
-                zmax=float(codes[code].max()),
-                showscale=False,
-                hoverinfo="skip",
-            )
-        )
-    return [Actor(body, -1), Actor(pattern, 1), Actor(made, 0), Actor(real, 0, truth=True)], others
-
-
-def _figure(scenes: dict[str, tuple[list[Actor], list[Any]]], *, animated: bool) -> go.Figure:
-    figure = stage(scenes, animated=animated)
-    strips = {
-        "domain": [0, 0.16],
-        "tickvals": [0, 1, 2, 3],
-        "ticktext": STRIPS,
-        "range": [3.5, -0.5],
-        "showgrid": False,
-        "showline": False,
-    }
-    along = {"domain": [0.15, 0.95], "visible": False}
-    return figure.update_layout(scene_domain_y=[0.17, 1], yaxis=strips, xaxis=along)
-
-
-def retargeting_figure(model: Disentangler, cycles: Dataset, pairs: np.ndarray) -> go.Figure:
+def retargeting_figure(model: Retargeter, cycles: Dataset, pairs: np.ndarray) -> go.Figure:
     """A menu of ``retargeting_pairs`` and a button for each step. It needs no kernel."""
-    names = cycles.index[["subject", "label"]].to_numpy()
-    titles = [f"{names[a][0]} as {names[b][0]}, {names[b][1]}" for a, b, *_ in pairs]
-    figure = _figure(
-        {t: _scene(model, cycles, rows[:3]) for t, rows in zip(titles, pairs, strict=True)},
-        animated=True,
-    )
-    each = [[trace[step] for trace in OPACITY] * len(set(titles)) for step in range(len(STEPS))]
-    for trace, opacity in zip(figure.data, each[0], strict=False):
-        trace.opacity = opacity
-    buttons = [
-        {"label": step, "args": [{"opacity": o}, list(range(len(o)))]}
-        for step, o in zip(STEPS, each, strict=True)
+    swaps = [Swap(model, cycles, list(rows[:3])) for rows in pairs]
+    for swap in swaps:
+        swap.parts += [_sentence(text, step) for step, text in enumerate(swap.sentences())]
+    figure = stage_for(swaps, height=860)
+    parts = [(swap, part) for swap in swaps for part in swap.parts]
+    for trace, (swap, part) in zip(figure.data, parts, strict=True):
+        trace.update(visible=swap is swaps[0], opacity=part.opacity[0])
+        trace.update({} if part.frames is None else xy(part.frames[swap.frame]))
+
+    moving = {i: part.frames for i, (_, part) in enumerate(parts) if part.frames is not None}
+    names = [f"{100 * frame / FRAMES:.0f}" for frame in range(FRAMES)]
+    figure.frames = [
+        {"name": name, "traces": list(moving), "data": [xy(m[frame]) for m in moving.values()]}
+        for frame, name in enumerate(names)
     ]
-    place = {"x": 1, "xanchor": "right", "y": 1.02, "yanchor": "bottom"}
+    steps = [
+        {"label": step, "args": [{"opacity": [part.opacity[i] for _, part in parts]}]}
+        for i, step in enumerate(STEPS)
+    ]
+    choices = [
+        {
+            "label": plain(f"Person {swap.people['A']}, made {swap.gaits['B']}"),
+            "args": [{"visible": [owner is swap for owner, _ in parts]}],
+        }
+        for swap in swaps
+    ]
+    figure.update_layout(**controls(names, "cycle: ", "%"), margin_t=115)
+    figure.layout.sliders[0].active = swaps[0].frame
+    place = {"y": 1.1, "yanchor": "bottom"}
     figure.layout.updatemenus += (
-        {"type": "buttons", "direction": "left", "buttons": buttons, **place},
+        {"type": "buttons", "direction": "left", "buttons": steps, "x": -0.07, "xanchor": "left"}
+        | place,
+        {"buttons": choices, "x": 1, "xanchor": "right"} | place,
     )
     return figure
 
 
-class RetargetingWidget(widgets.VBox):
-    """Changes the figure's data in place, which is quick and leaves the camera where it is."""
+def _sentence(text: str, step: int) -> Part:
+    """Above the bodies, at one step only. Plotly does not wrap lines, nor draw beyond its axes."""
+    words = go.Scatter(
+        x=[0.48],
+        y=[1],
+        text=["<br>".join(map(plain, wrap(text, 84))) + "<br> "],
+        mode="text",
+        textposition="top center",
+        textfont_size=14,
+        cliponaxis=False,
+        xaxis="x4",
+        yaxis="y4",
+        name="sentence",
+        showlegend=False,
+    )
+    return Part(words, tuple(float(i == step) for i in range(len(STEPS))))
 
-    def __init__(self, model: Disentangler, cycles: Dataset, unseen: Sequence[str]) -> None:
+
+def plain_pairs(cycles: Dataset, unseen: Sequence[str], count: int) -> np.ndarray:
+    """``retargeting_pairs`` for the gaits that change a body most, from a normal walk if any."""
+    pairs = retargeting_pairs(cycles, unseen)
+    labels = cycles.labels[pairs]
+    if (normal := labels[:, 0] == "normal").any():
+        pairs, labels = pairs[normal], labels[normal]
+    firsts = pairs[np.unique(labels[:, 1], return_index=True)[1]]
+    change = [error_m(*(cycles[row]["clean"].values for row in rows[[0, 2]])) for rows in firsts]
+    return firsts[np.argsort(change)[::-1][:count]]
+
+
+class RetargetingWidget(widgets.VBox):
+    """Changes the figure's data in place, so that it can play while the menus are used."""
+
+    def __init__(self, model: Retargeter, cycles: Dataset, unseen: Sequence[str]) -> None:
         self._model, self._cycles = model, cycles
         self._cells = cycles.index.groupby(["subject", "label"]).indices
-        people = [(f"{p} (unseen)" if p in unseen else p, p) for p in cycles.subjects]
-        (a, b, *_), narrow = retargeting_pairs(cycles, unseen, count=1)[0], {"width": "17em"}
-        about = cycles.index[["subject", "label"]].to_numpy()
-        self.body = widgets.Dropdown(
-            description="Body (A)", options=people, value=about[a][0], layout=narrow
-        )
-        self.donor = widgets.Dropdown(
-            description="From (B)", options=people, value=about[b][0], layout=narrow
-        )
-        labels = sorted(set(cycles.index["label"]))
-        self.own = widgets.Dropdown(
-            description="A walks", options=labels, value=about[a][1], layout=narrow
-        )
-        self.pattern = widgets.Dropdown(
-            description="B walks", options=labels, value=about[b][1], layout=narrow
-        )
-        self.blend = widgets.FloatSlider(1.0, description="A to B", max=1, step=0.05)
-        self.keep_detail = widgets.Checkbox(description="Keep A's detail")
-        self.step = widgets.ToggleButtons(options=STEPS, style={"button_width": "7em"})
-        self.frame = widgets.IntSlider(description="Frame", max=FRAMES - 1)
-        self.message, play = widgets.Label(), widgets.Play(max=FRAMES - 1, interval=70, repeat=True)
-        widgets.jslink((play, "value"), (self.frame, "value"))
-        self.figure = go.FigureWidget(_figure({"": self._chosen()}, animated=False))
-        self._redraw()
-        for control in (
-            self.body,
-            self.donor,
-            self.own,
-            self.pattern,
-            self.blend,
-            self.keep_detail,
-        ):
-            control.observe(self._redraw, "value")
-        for control in (self.step, self.frame):
-            control.observe(self._move, "value")
-        rows = [
-            [self.body, self.own, self.keep_detail],
-            [self.donor, self.pattern, self.blend],
-            [self.step, play, self.frame],
+        people = [
+            (f"person {p} ({'a stranger' if p in unseen else 'trained on'})", p)
+            for p in cycles.subjects
         ]
+        gaits = sorted(set(cycles.index["label"]))
+        a, b = cycles.index[["subject", "label"]].to_numpy()[plain_pairs(cycles, unseen, 1)[0, :2]]
+        self.body = _menu("Take the body of", people, a[0], 9, 22)
+        self.own = _menu("whose gait is", gaits, a[1], 7, 17)
+        self.donor = _menu("Take the gait of", people, b[0], 9, 22)
+        self.pattern = _menu("when it is", gaits, b[1], 7, 17)
+        self.view = _menu("Look from", list(VIEWS), next(iter(VIEWS)), 9, 20)
+        self.blend = widgets.FloatSlider(
+            1.0,
+            description="Share of B's gait",
+            max=1,
+            step=0.05,
+            readout_format=".0%",
+            **_look(9, 22),
+        )
+        self.keep_detail = widgets.Checkbox(
+            description="Keep A's detail", indent=False, layout={"width": "10em"}
+        )
+        self.step = widgets.ToggleButtons(options=STEPS, style={"button_width": "7em"})
+        self.frame = widgets.IntSlider(max=FRAMES - 1, readout=False, layout={"width": "10em"})
+        play = widgets.Play(max=FRAMES - 1, interval=80, repeat=True, show_repeat=False)
+        play.layout.width = "6em"
+        widgets.jslink((self.frame, "value"), (play, "value"))
+        self.message = widgets.HTML(layout={"min_height": "3em"})
+
+        self._swap = self._chosen()
+        self.figure = go.FigureWidget(stage_for([self._swap], height=690))
+        self.figure._config = {**self.figure._config, "displayModeBar": False}
+        self.frame.value = self._swap.frame
+        self._move()
+        self._show_step()
+        menus = [[self.body, self.own, self.view], [self.donor, self.pattern, self.blend]]
+        for control in [*menus[0], *menus[1], self.keep_detail]:
+            control.observe(self._redraw, "value")
+        self.step.observe(self._show_step, "value")
+        self.frame.observe(self._move, "value")
+        rows = [*menus, [self.step, play, self.frame, self.keep_detail]]
         boxes = [widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows]
         super().__init__([*boxes, self.message, self.figure])
 
-    def _chosen(self) -> tuple[list[Actor], list[Any]]:
+    def _chosen(self) -> Swap:
         wanted = [(self.body, self.own), (self.donor, self.pattern), (self.body, self.pattern)]
-        rows = [
-            self._cells[person.value, gait.value][i]
-            for (person, gait), i in zip(wanted, (0, 0, -1), strict=True)
-        ]
-        return _scene(
+        a, b, real = (self._cells[person.value, gait.value] for person, gait in wanted)
+        return Swap(
             self._model,
             self._cycles,
-            rows,
+            [a[0], b[0], real[-1]],
             blend=self.blend.value,
             keep_detail=self.keep_detail.value,
+            turn_deg=VIEWS[self.view.value],
         )
 
-    def _redraw(self, _: object = None) -> None:
+    def _redraw(self, change: Any = None) -> None:
         try:
-            actors, others = self._chosen()
+            self._swap = self._chosen()
         except KeyError as cell:
-            self.message.value = "Person {} has no cycle of {}. Choose again.".format(*cell.args[0])
+            self._say("Person {} has no stride that is {}. Choose again.".format(*cell.args[0]))
             return
-        self.message.value, self._lines = "", [actor.lines()[0] for actor in actors]
-        with self.figure.batch_update():
-            for shown, new in zip(self.figure.data[len(actors) :], others, strict=False):
-                shown.update({key: new[key] for key in ("z", "text", "zmax") if key in new})
-            self._move()
+        traces = dict(enumerate(part.trace for part in self._swap.parts))
+        still = [i for i, part in enumerate(self._swap.parts) if part.frames is None]
+        for keys in (("x", "y"), ("z",), ("text",)):
+            having = [i for i in still if keys[0] in traces[i] and traces[i][keys[0]]]
+            self._restyle({i: {key: list(traces[i][key]) for key in keys} for i in having})
+        if change and change["owner"] in (self.own, self.pattern):
+            self.frame.value = self._swap.frame
+        self._move()
+        self._show_step()
 
     def _move(self, _: object = None) -> None:
-        with self.figure.batch_update():
-            for trace, lines in zip(self.figure.data, self._lines, strict=False):
-                trace.update(pose(lines, self.frame.value))
-            for trace, opacity in zip(self.figure.data, OPACITY, strict=False):
-                trace.opacity = opacity[self.step.index]
+        parts, frame = enumerate(self._swap.parts), self.frame.value
+        self._restyle({i: xy(part.frames[frame]) for i, part in parts if part.frames is not None})
+
+    def _show_step(self, _: object = None) -> None:
+        parts, step = enumerate(self._swap.parts), self.step.index
+        self._restyle({i: {"opacity": part.opacity[step]} for i, part in parts})
+        self._say(self._swap.sentences()[step])
+
+    def _say(self, text: str) -> None:
+        style = "font-size: 1.15em; line-height: 1.35; margin: 0.4em 0 0"
+        self.message.value = f'<p class="mathjax_ignore" style="{style}">{escape(text)}</p>'
+
+    def _restyle(self, changes: dict[int, dict[str, Any]]) -> None:
+        """Every trace gets the same keys: in a mixed update, the browser blanks the others."""
+        keys = next(iter(changes.values()))
+        values = {key: [change[key] for change in changes.values()] for key in keys}
+        self.figure.plotly_restyle(values, list(changes))
+
+
+def _look(words_em: int, width_em: int) -> dict[str, Any]:
+    return {"style": {"description_width": f"{words_em}em"}, "layout": {"width": f"{width_em}em"}}
+
+
+def _menu(words: str, options: list, value: Any, *widths_em: int) -> widgets.Dropdown:
+    return widgets.Dropdown(description=words, options=options, value=value, **_look(*widths_em))
 
 
 def explore_retargeting(
-    model: Disentangler, cycles: Dataset, unseen: Sequence[str], caption: str
+    model: Retargeter, cycles: Dataset, unseen: Sequence[str], caption: str
 ) -> None:
     """The widget; or, on a page with no kernel, the same steps for three pairs."""
     explore(
         lambda: RetargetingWidget(model, cycles, unseen),
-        lambda: retargeting_figure(model, cycles, retargeting_pairs(cycles, unseen, count=3)),
+        lambda: retargeting_figure(model, cycles, plain_pairs(cycles, unseen, 3)),
         caption,
         cycles.source,
     )

@@ -57,9 +57,7 @@ def top_of(points: Signal) -> float:
     return float(np.nanmax(points.values[..., 2])) + 0.05
 
 
-def stage(
-    scenes: Mapping[str, tuple[Sequence[Actor], Sequence[Any]]], *, animated: bool = True
-) -> go.Figure:
+def stage(scenes: Mapping[str, tuple[Sequence[Actor], Sequence[Any]]]) -> go.Figure:
     """Each scene's actors, then its other traces. With several scenes, a menu chooses one."""
     traces, owners, moving = list[Any](), [], {}
     for title, (actors, others) in scenes.items():
@@ -82,19 +80,18 @@ def stage(
         points, least_m=float(np.nanmax(points[:, 2])) + 0.4, length=2.3 if in_row > 2 else 1.05
     )
     scene["camera"] = {"eye": {"x": 0.35, "y": -2.15, "z": 0.45}, "center": {"z": -0.22}}
-    figure = styled(go.Figure([*traces, floor]), height=600 if animated else 500)
+    figure = styled(go.Figure([*traces, floor]), height=600)
     figure.update_layout(scene=scene, showlegend=False, margin={"l": 10, "r": 10, "t": 50})
-    if animated:
-        names = [f"{100 * frame / FRAMES:.0f}" for frame in range(FRAMES)]
-        figure.frames = [
-            {
-                "name": name,
-                "traces": list(moving),
-                "data": [{"type": "scatter3d", **pose(m, i)} for m in moving.values()],
-            }
-            for i, name in enumerate(names)
-        ]
-        figure.update_layout(**controls(names, "cycle: ", "%"))
+    names = [f"{100 * frame / FRAMES:.0f}" for frame in range(FRAMES)]
+    figure.frames = [
+        {
+            "name": name,
+            "traces": list(moving),
+            "data": [{"type": "scatter3d", **pose(m, i)} for m in moving.values()],
+        }
+        for i, name in enumerate(names)
+    ]
+    figure.update_layout(**controls(names, "cycle: ", "%"))
     if len(scenes) > 1:
         figure.layout.updatemenus += (menu_of(owners),)
     return figure

@@ -35,9 +35,12 @@ def with_interval(row: Row) -> str:
 
 
 def score_table(results: Results, methods: Sequence[str] | None = None) -> pd.DataFrame:
-    """Each method's accuracy, worst person, number of scored people and size."""
+    """Each method's accuracy, worst person, number of scored people and size.
+
+    A method that the results lack has no row: a chapter copied earlier may not know them all.
+    """
     rows = {}
-    for method in methods or results.methods:
+    for method in (name for name in methods or results.methods if name in results.methods):
         scores, size = results.per_fold(method), results.find(method, "parameters")
         rows[method] = {
             "accuracy (%)": accuracy_text(results, method),

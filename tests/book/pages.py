@@ -4,6 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+PATIENCE_MS = 120_000
+expect.set_options(timeout=PATIENCE_MS)
+
 PLOT = ".js-plotly-plot"
 DRAWN = f"""() => [...document.querySelectorAll('.plotly-graph-div')].every(
     plot => plot.matches('{PLOT}') && plot._fullLayout && plot.querySelector('svg.main-svg'))"""
@@ -31,3 +34,49 @@ def check_page(page, path):
     assert "$$" not in page.locator("main").inner_text(), path.name
     page.wait_for_function(FITTED, timeout=20_000)
     page.set_viewport_size({"width": 1300, "height": 1200})
+
+
+def play(page, number=0):
+    """Press Play and wait for the skeleton to have moved forward by half a metre."""
+    plot = f"document.querySelectorAll('{PLOT}')[{number}]"
+    forward = f"{plot}._fullData.find(t => t.visible === true).x[1]"
+    start = page.evaluate(forward)
+    page.locator(PLOT).nth(number).locator(".updatemenu-button", has_text="Play").click()
+    page.wait_for_function(f"{forward} > {start} + 0.5")
+
+
+# What the browser has really drawn at more than a trace of opacity: lines and strips by name, words
+# by their text. A trace that has lost its numbers is not drawn.
+IN_SIGHT = """plot => [...plot.querySelectorAll('.scatterlayer .trace, .heatmaplayer .hm')]
+    .filter(g => +getComputedStyle(g).opacity > 0.3 && g.getBBox().width + g.getBBox().height > 4)
+    .map(g => g.textContent || g.__data__[0].trace.name)"""
+CODES = {"A: who", "A: how", "B: who", "B: how"}
+SWAPPED = {"A: who", "B: how", "decoded: who", "decoded: how"}
+STEPS = {  # the bodies, the strips of code, and words from the sentence
+    "1 Cycles": ({"A", "B"}, set(), "How would A look"),
+    "2 Codes": ({"A", "B"}, CODES, "two encoders"),
+    "3 Swap": ({"A", "B"}, SWAPPED, "who from A"),
+    "4 Decode": ({"A", "B", "decoded"}, SWAPPED, "decoder draws"),
+    "5 Compare": ({"A", "B", "decoded", "real"}, SWAPPED, "Green is a recorded"),
+}
+
+
+def check_steps(plot, press, sentence=None):
+    """Each step of a retargeting shows what it should. A widget has its ``sentence`` apart."""
+    for step, (bodies, strips, words) in STEPS.items():
+        press(step)
+        for _ in range(100):
+            seen = plot.evaluate(IN_SIGHT)
+            said = sentence.inner_text() if sentence else " ".join(seen)
+            found = [
+                {name.partition(":")[0] for name in seen if name.endswith(parts)}
+                for parts in ((": trunk", ": body"), ": feet", ": curve")
+            ]
+            found += [{name for name in seen if name.endswith((": who", ": how"))}, words in said]
+            if found == [bodies, bodies, bodies, strips, True]:
+                break
+            plot.page.wait_for_timeout(200)
+        assert found == [bodies, bodies, bodies, strips, True], step
+        text = " ".join(seen)
+        assert "A: person" in text and "B: person" in text and "Differs most" in text, step
+        assert bool(re.search(r"\d+ mm apart", text)) == (step == "5 Compare")

@@ -4,22 +4,21 @@ import sys
 import zipfile
 
 import jupytext
+import nbformat
 import pandas as pd
 import papermill
 import pytest
+from nbformat.v4 import new_code_cell
 
 from gaitnb import GaitnbError, models, simulate
 from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.parameters import defaults
+from gaitnb.course.site import anchor_of
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
+from scripts import make_notebooks
 
-PAGES = [
-    *(chapter.notebook for chapter in CHAPTERS.values()),
-    shipped("book", "index.ipynb"),
-    *shipped("book").glob("*/*.ipynb"),
-]
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
 
 
@@ -37,10 +36,86 @@ def test_every_notebook_is_a_registered_chapter():
     assert found == {"index", *(chapter.file for chapter in CHAPTERS.values())}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.parent.name}/{page.stem}")
-def test_the_notebook_is_its_script_without_outputs(page):
-    assert cells(page) == cells(page.with_suffix(".py")), "make notebooks"
-    assert not any(c.get("outputs") for c in jupytext.read(page).cells), "make notebooks"
+def test_whatever_is_generated_is_up_to_date():
+    """So a notebook is its script without outputs, and a `from:` cell is the package's own code."""
+    stale = [path.name for path, text in make_notebooks.generated() if path.read_text() != text]
+    assert not stale, "make notebooks"
+
+
+def test_a_cell_that_has_drifted_from_the_package_is_written_again():
+    script = CHAPTERS["cross_subject"].notebook.with_suffix(".py").read_text()
+    drifted = script.replace("relu(near - far + MARGIN)", "relu(near - far)")
+    assert make_notebooks.with_definitions(drifted) == script != drifted
+
+
+def test_every_link_in_the_book_has_its_page_and_heading():
+    def prose(path):
+        if path.suffix == ".md":
+            return path.read_text()
+        return "\n".join(source for kind, source, _ in cells(path) if kind == "markdown")
+
+    links = 0
+    for page in (*shipped("book").rglob("*.md"), *shipped("book").rglob("*.ipynb")):
+        assert not re.search(r"\{(cite|ref|doc|bibliography)\}", prose(page)), (
+            "only Sphinx reads it"
+        )
+        for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", prose(page)):
+            target, links = page.parent / file if file else page, links + 1
+            headings = re.findall(r"^#+ (.*)", prose(target), re.M)
+            assert not anchor or anchor in map(anchor_of, headings), (page.name, file, anchor)
+    assert links > 100
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "edits"),
+    [
+        (
+            "skeleton_pressure",
+            "hybrid-3step",
+            [
+                ("conv_block(3, 16, kernel=3)", "conv_block(3, 16, kernel=5)"),
+                ("conv_block(1, 16, kernel=3", "conv_block(1, 16, kernel=2"),
+                ("nn.Dropout(0.5)", "nn.Dropout(0.1)"),
+                ("-of_the_truth.mean()", "-of_the_truth.exp().mean()"),
+                ("        optimiser.step()", "        pass"),
+                ('"batch_size": 30', '"batch_size": 4'),
+            ],
+        ),
+        (
+            "cross_subject",
+            "proposed",
+            [
+                ("SUBJECT = (32, 48, 64)", "SUBJECT = (32, 48, 16)"),
+                ("nn.MaxPool1d(2)", "nn.AvgPool1d(2)"),
+                ("relu(near - far + MARGIN)", "relu(near + MARGIN)"),
+                ('"cross": 1.0', '"cross": 0.0'),
+                ("learning_rate=2e-3", "learning_rate=1e-3"),
+            ],
+        ),
+    ],
+    ids=["chapter 3", "chapter 5"],
+)
+def test_editing_a_cell_changes_the_score(name, method, edits, tmp_path):
+    """One kernel runs the chapter again and again, as a reader's does, with workers and a cache."""
+    notebook = jupytext.read(CHAPTERS[name].notebook)
+    _, start, *lesson = (c for c in notebook.cells if c.cell_type == "code" and not is_hidden(c))
+    last = max(i for i, cell in enumerate(lesson) if "run.evaluate(" in cell.source)
+    code = "\n".join(cell.source for cell in lesson[: last + 1])
+    assert all(code.count(old) == 1 for old, _ in edits)
+    keep = f"\nlosses.append(run.results.value({method!r}, 'loss'))"
+    sources = [
+        f"profile, methods, folds, jobs, losses = 'smoke', {method!r}, 2, 2, []\n{start.source}",
+        "import warnings\nwarnings.filterwarnings('error', 'The workers')",
+        *(code.replace(*edit) + keep for edit in [("", ""), *edits, ("", "")]),
+        "assert len(set(losses)) == len(losses) - 1 and losses[0] == losses[-1], losses",
+    ]
+    notebook.cells = [new_code_cell(source) for source in sources]
+    nbformat.write(notebook, tmp_path / "edited.ipynb")
+    papermill.execute_notebook(tmp_path / "edited.ipynb", None, progress_bar=False)
+
+
+def is_hidden(cell):
+    return cell.metadata.get("jupyter", {}).get("source_hidden", False)
 
 
 @each_chapter

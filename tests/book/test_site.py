@@ -1,30 +1,23 @@
-"""Build the book and a report, and use them and JupyterLab in a real browser."""
+"""Build the book and a report, and use them in a real browser."""
 
-import os
 import re
-import secrets
 import shutil
-import socket
 import subprocess
 import sys
-import time
 from html import unescape
 from pathlib import Path
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.chapters import SKELETON_PRESSURE as CHAPTER
 from gaitnb.files import shipped
-from tests.book.pages import PLOT, check_page
+from tests.book.pages import PLOT, check_page, check_steps, play
 from tests.exercises.test_tasks import EXERCISES, secrets_of
-
-PATIENCE_MS = 120_000
-expect.set_options(timeout=PATIENCE_MS)
 
 
 def chapter_of(code):
@@ -54,43 +47,15 @@ def build(folder, notebook=None):
     return run.returncode, run.stdout + run.stderr
 
 
-@pytest.fixture
-def page():
-    """A page that fails its test on a script error or a request to leave the machine."""
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("chromium is not on the PATH")
-    flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=flags)
-        page, faults = browser.new_page(viewport={"width": 1300, "height": 1200}), []
-        page.set_default_timeout(PATIENCE_MS)
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.route(
-            lambda url: url.startswith("http") and not url.startswith("http://127.0.0.1:"),
-            lambda route: (faults.append(route.request.url), route.abort()),
-        )
-        yield page
-        browser.close()
-    assert not faults
-
-
-def play(page):
-    """Press Play and wait for the skeleton to have moved forward by half a metre."""
-    forward = f"document.querySelector('{PLOT}')._fullData.find(t => t.visible === true).x[1]"
-    start = page.evaluate(forward)
-    page.locator(PLOT).first.locator(".updatemenu-button", has_text="Play").click()
-    page.wait_for_function(f"{forward} > {start} + 0.5")
-
-
 def check_chapter(page, path):
     page.goto(path.as_uri())
-    expect(page.locator(PLOT)).to_have_count(9)
+    expect(page.locator(PLOT)).to_have_count(8)
     expect(page.locator("mjx-container[display]")).to_have_count(2)
     expect(page.locator("mjx-merror, [data-mjx-error]")).to_have_count(0)
     page.locator(".updatemenu-header").click()
     page.locator(".updatemenu-dropdown-button", has_text="steppage").click()
-    page.wait_for_function(f"document.querySelector('{PLOT}').data[9].visible")
-    play(page)
+    page.wait_for_function(f"document.querySelectorAll('{PLOT}')[1].data[9].visible")
+    play(page, 1)
 
 
 def check_exercises(site):
@@ -117,7 +82,7 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     expect(page.locator(".scoreboard .command")).to_have_count(13)
     check_chapter(page, path)
     captions = page.locator(".cell_output em", has_text="Data:").all_inner_texts()
-    assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 8
+    assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 9
     assert all("simulated" in caption or "recorded full run" in caption for caption in captions)
     for name, plots in (("guide/simulator.html", 1), ("01_gait_data.html", 8)):
         page.goto((path.parent / name).as_uri())
@@ -126,8 +91,8 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
         moving = f"[...document.querySelectorAll('{PLOT}')].find(plot => plot.layout.scene)"
         page.wait_for_function(f"{moving}.layout.shapes[0].x0 > 0.3")
     page.goto((path.parent / "05_cross_subject.html").as_uri())
-    page.locator(".updatemenu-button", has_text="5 Compare").click()
-    page.wait_for_function(f"{moving}.data[3].opacity === 1")  # the real walk
+    stage = page.locator(PLOT, has_text="5 Compare")
+    check_steps(stage, lambda step: stage.locator(".updatemenu-button", has_text=step).click())
     page.goto((path.parent / "06_cross_modal.html").as_uri())
     expect(page.locator(".updatemenu-button", has_text="Play")).to_have_count(2)
     page.goto((path.parent / "04_anomalous_features.html").as_uri())
@@ -182,87 +147,3 @@ def test_a_report_plays_offline(report_page, page):
     expect(code.locator("pre")).to_be_hidden()
     code.locator("summary").click()
     expect(code.locator("pre")).to_be_visible()
-
-
-@pytest.fixture
-def lab(made_up_data, tmp_path):
-    code = "from gaitnb import datasets, viz\nviz.browse_gaits(datasets.load('jun-azure'), '')"
-    code += "\nviz.explore_simulator('')"
-    code += """
-from gaitnb import models, simulate
-from gaitnb.models import disentangle as nets
-cycles = nets.cut_cycles(simulate.cohort('gu', size='smoke'), frames=16, paired=True)
-tiny = {'width': 0.125, 'schedule': models.Schedule(epochs=1, batch_size=8), 'progress': False}
-viz.explore_retargeting(nets.Disentangler(**tiny).fit(cycles), cycles, ['4'], '')
-cascades = {name: nets.Cascade(signal=name, **tiny).fit(cycles) for name in ('rgbd', 'emg')}
-viz.explore_generation(cascades, cycles, '')
-viz.explore_mounting('')
-"""
-    nbformat.write(chapter_of(code), tmp_path / "widget.ipynb")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port, token = free.getsockname()[1], secrets.token_hex()
-    options = f"--no-browser --allow-root --ip 127.0.0.1 --port {port} --LabApp.news_url None"
-    options += " --LabApp.extension_manager readonly --LabApp.expose_app_in_browser True"
-    options += " --LabApp.check_for_updates_class jupyterlab.NeverCheckForUpdate"
-    private = {"JUPYTER_TOKEN": token, "JUPYTER_CONFIG_DIR": str(tmp_path / "config")}
-    command = [sys.executable, "-m", "jupyterlab", *options.split()]
-    with subprocess.Popen(command, cwd=tmp_path, env=os.environ | private) as server:
-        for _ in range(PATIENCE_MS // 200):
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0 or server.poll() is not None:
-                    break
-            time.sleep(0.2)
-        yield f"http://127.0.0.1:{port}/lab/tree/widget.ipynb?token={token}"
-        server.terminate()
-
-
-def test_the_widgets_work_in_jupyterlab(lab, page):
-    page.goto(lab)
-    page.get_by_text("| Idle").wait_for()
-    page.evaluate("void window.jupyterapp.commands.execute('notebook:run-all-cells')")
-    footprints = f"document.querySelector('{PLOT}')?._fullData?.[3].zmax"
-    area = f"document.querySelector('{PLOT}')?._fullData?.[3].z[95][12]"
-    page.wait_for_function(f"{footprints} === 25 && {area} === 0")
-    page.get_by_label("Gait", exact=True).select_option("trendelenburg")
-    page.wait_for_function(f"{area} === 25")  # this made-up gait has the longest footprint
-    play(page)
-
-    knee = f"document.querySelectorAll('{PLOT}')[1]?._fullData?.find(t => t.name == 'knee_right').y"
-    page.get_by_label("Pattern", exact=True).scroll_into_view_if_needed()
-    page.wait_for_function(f"Math.max(...({knee} ?? [999])) < 75")
-    page.get_by_label("Pattern", exact=True).select_option("steppage")
-    page.wait_for_function(f"Math.max(...({knee} ?? [])) > 85")
-
-    stage = f"document.querySelectorAll('{PLOT}')[2]"
-    page.get_by_role("button", name="5 Compare").click()
-    page.wait_for_function(f"{stage}?.data[3].opacity === 1")
-    canvas = page.locator(PLOT).nth(2)
-    canvas.scroll_into_view_if_needed()
-    eye = f"{stage}._fullLayout.scene._scene.getCamera().eye.x"
-    before, box = page.evaluate(eye), canvas.bounding_box()
-    page.mouse.move(box["x"] + 300, box["y"] + 200)
-    page.mouse.down()
-    page.mouse.move(box["x"] + 450, box["y"] + 200, steps=4)
-    # The view trails the mouse, and Plotly keeps where it is on release. So let it arrive first.
-    page.wait_for_function(f"Math.abs({eye} - {before}) > 0.2")
-    page.wait_for_timeout(500)
-    page.mouse.up()
-    page.get_by_label("From (B)").select_option("4 (unseen)")
-    page.wait_for_function(f"{stage}.data[5].text[0].startsWith('B: person 4')")
-    assert abs(page.evaluate(eye) - before) > 0.2  # the camera stays where it was turned
-
-    page.get_by_label("Sensor").select_option("emg")
-    page.wait_for_function(
-        f"document.querySelectorAll('{PLOT}')[3]?.data?.some(t => t.type == 'heatmap')"
-    )
-
-    reach = (
-        f"document.querySelectorAll('{PLOT}')[4]?._fullData?.find(t => t.name == 'sensor x').x[1]"
-    )
-    slider = page.locator(".widget-slider", has_text="Angle").get_by_role("slider")
-    slider.scroll_into_view_if_needed()
-    page.wait_for_function(f"{reach} > 0.2")
-    readout = page.locator(".widget-slider", has_text="Angle").locator(".widget-readout")
-    readout.fill("180")
-    readout.press("Enter")
-    page.wait_for_function(f"{reach} < -0.2")  # the sensor now points backward

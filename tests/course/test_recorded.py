@@ -31,6 +31,14 @@ def test_the_two_recorded_runs_nearly_agree_where_they_overlap():
     assert abs(book.paper.value(cnn, protocol="subject") - honest) < 0.02
 
 
+@pytest.mark.parametrize("dataset", ["simulated", "jun-azure"])
+def test_the_short_recipe_is_recorded_on_everyone(dataset):
+    results = recorded(f"skeleton_pressure_{dataset}_subject_quick")
+    given = results.content["parameters"]
+    assert (given["profile"], given["epochs"], given["dataset"]) == ("quick", None, dataset)
+    assert len(results.per_fold("hybrid-3step")) == 12
+
+
 def scoring(**methods):
     return Results(
         {

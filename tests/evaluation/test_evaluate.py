@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from gaitnb import GaitnbError, simulate
-from gaitnb.evaluation import Fold, evaluate, k_fold, leave_one_subject_out, random_people
+from gaitnb.evaluation import Fold, evaluate, k_fold, leave_one_subject_out, random_people, run
 from gaitnb.evaluation.workers import spread
 from gaitnb.models import LinearBaseline, Schedule, fingerprint
 from gaitnb.models.skeleton_pressure import SkeletonClassifier
@@ -108,15 +108,15 @@ def test_figures_depend_on_the_seed_and_not_on_jobs():
 
 
 def test_a_stopped_run_resumes_and_a_damaged_fold_is_run_again(home, monkeypatch):
-    fits, fit = [], LinearBaseline.fit
+    fits, run_and_keep = [], run._run_and_keep
 
-    def fit_until_stopped(self, data):
-        fits.append(data.subjects)
+    def fit_until_stopped(data, fit):
+        fits.append(fit.fold)
         if len(fits) == 3:
             raise KeyboardInterrupt
-        return fit(self, data)
+        return run_and_keep(data, fit)
 
-    monkeypatch.setattr(LinearBaseline, "fit", fit_until_stopped)
+    monkeypatch.setattr(run, "_run_and_keep", fit_until_stopped)
     with pytest.raises(KeyboardInterrupt):
         evaluate({"linear": LinearBaseline()}, DATA, FOLDS)
     resumed = evaluate({"linear": LinearBaseline()}, DATA, FOLDS)
@@ -140,11 +140,12 @@ def test_any_change_of_settings_data_fold_or_code_misses_the_cache(home, monkeyp
     assert stored_after() == [5, 5]
 
 
-def test_the_code_digest_follows_code_and_not_comments(tmp_path, monkeypatch):
+@pytest.mark.parametrize("file", ["models/paper/network.py", "io/gaps.py"])
+def test_the_code_digest_follows_code_and_not_comments(file, tmp_path, monkeypatch):
     monkeypatch.setattr(fingerprint, "PACKAGE", tmp_path)
     digests = []
     for code in (b'"""A."""\nx = 1', b'"""B."""\nx = 1  # one', b'"""A."""\nx = 2'):
-        made.write(tmp_path, {"models/paper/network.py": code})
+        made.write(tmp_path, {file: code})
         digests.append(fingerprint.code_digest.__wrapped__())
     assert digests[0] == digests[1] != digests[2]
 

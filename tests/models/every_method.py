@@ -7,7 +7,7 @@ import numpy as np
 from gaitnb import models, simulate
 from gaitnb.models import Schedule, disentangle, imu_position, phone_anomaly, skeleton_pressure
 from gaitnb.models import anomalous_features as features
-from gaitnb.models.bone_net import BoneNet
+from gaitnb.models.bone_net import Augmentation, BoneNet
 
 BRIEF = {"schedule": Schedule(epochs=1, batch_size=4), "progress": False}
 THIN = {"width": 0.125, **BRIEF}
@@ -53,6 +53,10 @@ METHODS = {
     "ccsa": ("cycles", disentangle.CCSA(**THIN)),
     "epi-fcr": ("cycles", disentangle.EpiFCR(**THIN)),
     "proposed": ("cycles", coded(disentangle.Disentangler(**THIN))),
+    "on bones": (
+        "cycles",
+        coded(disentangle.BoneDisentangler(augmentation=Augmentation(), all_bones=False, **THIN)),
+    ),
     "cascade": ("cycles", coded(disentangle.Cascade(signal="pressure", **THIN), reads=("c", "s"))),
     "position": ("pattern", imu_position.PositionNetwork(**BRIEF)),
     "phase": ("phase", imu_position.PositionNetwork(task="phase", hidden=4, **BRIEF)),

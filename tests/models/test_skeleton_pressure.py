@@ -5,12 +5,11 @@ import pytest
 import torch
 from sklearn.base import clone
 
-from gaitnb import GaitnbError
+from gaitnb import GaitnbError, simulate
 from gaitnb.course.barbiero_zane import Comparison
 from gaitnb.io import Recording
 from gaitnb.models import LinearBaseline, Schedule
 from gaitnb.models import skeleton_pressure as nets
-from gaitnb.models.skeleton_pressure import classifier
 from gaitnb.segment import mirror
 from tests import made
 
@@ -87,24 +86,49 @@ def test_only_0_step_freezes_the_trained_encoders(steps, unchanged):
         assert torch.allclose(alone["code.weight"], fused["code.weight"], atol=2e-3)  # one step
 
 
-def test_cached_encoders_save_training_and_change_nothing(tmp_path, monkeypatch):
+def test_cached_encoders_save_training_and_change_nothing(tmp_path):
     hybrid = nets.HybridClassifier(**SINGLE, **BRIEF)
     fresh = clone(hybrid).fit(DATA).predict_proba(DATA)
     for single in SINGLE.values():
         replace(single, cache_dir=tmp_path).fit(DATA)
-    calls, train = [], classifier.train
-    monkeypatch.setattr(classifier, "train", lambda *a, **k: calls.append(1) or train(*a, **k))
+    written = {path: path.stat().st_ino for path in tmp_path.glob("weights/*")}
     cached = replace(hybrid, cache_dir=tmp_path).fit(DATA).predict_proba(DATA)
     np.testing.assert_array_equal(cached, fresh)
-    assert len(calls) == 1
+    assert written == {path: path.stat().st_ino for path in written}  # not trained again
+    assert (len(written), len(list(tmp_path.glob("weights/*")))) == (2, 3)
     replace(hybrid, cache_dir=tmp_path).fit(DATA, validation=DATA.where(subject=1))
-    assert len(calls) == 4
+    assert len(list(tmp_path.glob("weights/*"))) == 6
 
 
-def test_a_flipped_batch_is_the_batch_of_the_mirrored_walk():
+def test_the_written_out_loss_is_the_cross_entropy():
+    scores = torch.tensor([[1.0, 1.0, 2.0], [3.0, 3.0, 2.0]]).log()  # 1/2 and 3/8 for the truth
+    assert nets.gait_loss(scores, torch.tensor([2, 0])).item() == pytest.approx(np.log(16 / 3) / 2)
+
+
+def test_scaling_each_joint_forgets_the_travel_and_fills_the_range():
+    def drifting(recording):
+        skeleton = recording["skeleton"]
+        drift = np.linspace(0, 1, len(skeleton.values))[:, None, None] * [0, 1, 0]
+        return Recording({"skeleton": replace(skeleton, values=skeleton.values + drift)})
+
+    walk = simulate.cohort("jun", size="smoke").take([0])
+    plain, drifted = (
+        nets.Inputs(data, ["skeleton"], scale_over="joint").frames
+        for data in (walk, walk.map(drifting))
+    )
+    torch.testing.assert_close(plain, drifted, atol=1e-4, rtol=0)
+    assert plain[:, 1:].amin(dim=0).abs().max() < 1e-5 > (plain[:, 1:].amax(dim=0) - 1).abs().max()
+    with pytest.raises(GaitnbError, match="Choose from: walk, joint"):
+        nets.Inputs(walk, scale_over="frame")
+
+
+@pytest.mark.parametrize("scale_over", ["walk", "joint"])
+def test_a_flipped_batch_is_the_batch_of_the_mirrored_walk(scale_over):
     rows, position = torch.arange(len(DATA)), torch.linspace(0, 1, len(DATA))
-    flipped = nets.Inputs(DATA).cut(rows, position, flip=rows >= 0)
-    mirrored = nets.Inputs(DATA.map(mirror)).cut(rows, position, flip=rows < 0)
+    flipped = nets.Inputs(DATA, scale_over=scale_over).cut(rows, position, flip=rows >= 0)
+    mirrored = nets.Inputs(DATA.map(mirror), scale_over=scale_over).cut(
+        rows, position, flip=rows < 0
+    )
     assert flipped["skeleton"].shape == (12, 50, 12, 3)
     torch.testing.assert_close(flipped, mirrored)
 

@@ -7,7 +7,11 @@ import numpy as np
 import pytest
 
 from gaitnb import GaitnbError, models
+from gaitnb.datasets import load
+from gaitnb.files import shipped
+from gaitnb.models import disentangle
 from gaitnb.models.bone_net import BoneNet
+from tests.cells import NETWORK, method_of, run_cell
 from tests.models.every_method import BRIEF, METHODS, answers, data
 
 SAMPLE = Path(__file__).parent.parent / "formats" / "model-1"
@@ -26,9 +30,6 @@ def test_a_loaded_method_answers_as_it_did(name, tmp_path):
 @pytest.mark.parametrize("name", ["bone-net", "linear"])
 def test_format_1_still_opens(name):
     """Both were trained on the two gaits of people 1 and 2 in data/samples."""
-    from gaitnb.datasets import load
-    from gaitnb.files import shipped
-
     walks = load(shipped("data", "samples")).where(subject=["001", "002"])
     assert list(models.load(SAMPLE / name).predict(walks)) == list(walks.labels)
 
@@ -50,10 +51,12 @@ def test_a_loaded_method_can_train_again_and_names_no_folder(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2}, "Upgrade"),
+        ({"format": 3}, "Upgrade"),
         ({"weights_sha256": "0"}, "another model's"),
         ({"method": {"class": "subprocess.Popen", "state": {}}}, "do not trust"),
         ({"method": {"class": "gaitnb.models.storage.Path", "state": {}}}, "do not trust"),
+        ({"method": {"definition": "gaitnb.models.storage.save"}}, "do not trust"),
+        ({"method": {"definition": "os.system"}}, "do not trust"),
         ({"method": {"tensor": "absent"}}, "damaged"),
         ({"method": 3}, "damaged"),
     ],
@@ -87,3 +90,55 @@ def test_saving_refuses_what_it_cannot_keep_and_harms_nothing(tmp_path, folder):
     with pytest.raises(GaitnbError, match="another folder"):
         models.save(models.load(folder), tmp_path)
     assert (tmp_path / "model.json").read_text() == '{"theirs": 1}'
+
+
+@pytest.mark.parametrize("number", [1, 2])
+def test_an_autoencoder_of_each_format_retargets_as_it_did_and_trains_again(number):
+    """Both were trained on data/samples. Format 2 has a network of the reader's own."""
+    folder = SAMPLE.parent / f"model-{number}" / "autoencoder"
+    cycles = disentangle.cut_cycles(load(shipped("data", "samples")), frames=16)
+    model = models.load(folder, classes=[run_cell(OWN_AUTOENCODER)["Halved"]])
+    made = model.retarget(cycles.take([0]), cycles.take([-1]))[0, 0]
+    np.testing.assert_allclose(made, np.loadtxt(folder / "first_frame.txt"), atol=1e-4)
+    assert len(model.fit(cycles).history_) == 1
+
+
+OWN_AUTOENCODER = """
+from gaitnb.models.disentangle import TwoEncoderAutoencoder
+
+class Halved(TwoEncoderAutoencoder):
+    def decode(self, subject, pattern):
+        return super().decode(subject, pattern) / 2
+"""
+
+
+def test_a_readers_network_loads_given_its_class(tmp_path):
+    method = method_of(run_cell(NETWORK)).fit(data("walks"))
+    models.save(method, tmp_path)
+    with pytest.raises(GaitnbError, match=r"classes=\[Encoder\]"):
+        models.load(tmp_path)
+    with pytest.raises(GaitnbError, match="no quotes"):
+        models.load(tmp_path, classes=["Encoder"])
+
+    restarted = run_cell(NETWORK)
+    loaded = models.load(tmp_path, classes=[restarted["Encoder"]])
+    assert type(loaded.network_.encoders["skeleton"]) is restarted["Encoder"]
+    np.testing.assert_array_equal(answers(loaded, data("walks")), answers(method, data("walks")))
+    models.save(loaded, tmp_path)  # which loses nothing, though the loss was not given
+    with pytest.raises(GaitnbError, match="needs your my_loss"):
+        loaded.fit(data("walks"))
+    whole = models.load(tmp_path, classes=[restarted["Encoder"], restarted["my_loss"]])
+    assert whole.fit(data("walks")).history_.equals(method.history_)
+
+
+def test_loading_with_a_changed_class_warns(tmp_path):
+    models.save(method_of(run_cell(NETWORK)).fit(data("walks")), tmp_path)
+    edited = run_cell(NETWORK.replace("mean(dim=1)", "amax(dim=1)"))
+    with pytest.warns(UserWarning, match="Encoder has changed"):
+        models.load(tmp_path, classes=[edited["Encoder"]])
+
+
+def test_a_lambda_in_a_network_is_refused_when_saving(tmp_path):
+    cell = run_cell(NETWORK.replace("torch.tanh", "lambda x: x"))
+    with pytest.raises(GaitnbError, match="Use `def`"):
+        models.save(method_of(cell).fit(data("walks")), tmp_path)

@@ -1,4 +1,4 @@
-"""Programs written against a release keep working. Each folder here pins one, and is never edited."""
+"""Programs written against a release keep working. Each folder here pins one, for good."""
 
 import json
 from pathlib import Path

@@ -12,7 +12,6 @@ from pathlib import Path
 from threading import Event
 
 from joblib import cpu_count
-from tqdm import tqdm
 
 from gaitnb.course.checks import SEED
 from gaitnb.course.pages import csv_of, page_of
@@ -22,6 +21,7 @@ from gaitnb.course.teaching.marking import Marks, mark_submission, unmarked
 from gaitnb.course.teaching.submissions import Submission, read_submissions
 from gaitnb.errors import GaitnbError
 from gaitnb.files import check_writable, write_atomically
+from gaitnb.progress import progress_bar
 
 OUTPUTS = ("grades.csv", "index.html", "open_answers.html", "feedback", "earlier")
 
@@ -85,7 +85,7 @@ def grade(
     with ThreadPoolExecutor(jobs) as pool:
         try:
             done = pool.map(marks_of, handed_in)
-            marks = list(tqdm(done, total=len(handed_in), unit="student", leave=False))
+            marks = list(progress_bar(done, total=len(handed_in), unit="student"))
         finally:
             cancelled.set()
             pool.shutdown(cancel_futures=True)

@@ -4,7 +4,6 @@ import warnings
 from dataclasses import replace
 
 import numpy as np
-from tqdm import tqdm
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import features_in
@@ -14,6 +13,7 @@ from gaitnb.io import Event, Recording, Signal
 from gaitnb.io.gaps import interpolate
 from gaitnb.io.joints import parents
 from gaitnb.models.method import check_not_empty
+from gaitnb.progress import progress_bar
 from gaitnb.segment import Cycle, detect_events, find_cycles, remove_heading
 from gaitnb.segment.motion import SIDES, Body
 from gaitnb.segment.transforms import widest_step_s
@@ -84,7 +84,7 @@ def gait_vectors(data: Dataset, *, per_walk: int = 2) -> Dataset:
     A walk with no right cycle gives a left one, started at the right strike in its middle.
     """
     rows, cycles = [], []
-    for row, recording in enumerate(tqdm(data.recordings, "Cutting", leave=False, delay=2)):
+    for row, recording in enumerate(progress_bar(data.recordings, "Cutting", delay=2)):
         found = cycles_of(recording, per_walk)
         rows += [row] * len(found)
         cycles += found

@@ -48,6 +48,10 @@ class Augmentation:
         if self.mirror:  # the crops come in random order, so any half will do
             half = len(crops) // 2
             crops = torch.cat([mirrored(crops[:half], bones), crops[half:]])
+        return self.disturb(crops, bones)
+
+    def disturb(self, crops: Tensor, bones: Bones) -> Tensor:
+        """Every change but the mirror and the tempo."""
         return self._track(self._film(self._exaggerate(crops), bones))
 
     def _exaggerate(self, crops: Tensor) -> Tensor:

@@ -1,15 +1,22 @@
 """Gu et al.: split a gait cycle into who walks and how, and carry that across sensors."""
 
+import sys
+
 from gaitnb.models.disentangle.autoencoders import Cascade, Disentangler, PatternOnly
+from gaitnb.models.disentangle.body import Animator
 from gaitnb.models.disentangle.cycles import cut_cycles, modalities
 from gaitnb.models.disentangle.inputs import Groups
 from gaitnb.models.disentangle.losses import cascading, disentangling, semantic_alignment, triplet
 from gaitnb.models.disentangle.methods import CodeClassifier
 from gaitnb.models.disentangle.networks import TwoEncoderAutoencoder
+from gaitnb.models.disentangle.on_bones import BoneDisentangler
 from gaitnb.models.disentangle.rivals import CCSA, EpiFCR, FlatClassifier, LSTMClassifier
+from gaitnb.models.replacing import WarnsWhenReplaced
 
 __all__ = [
     "CCSA",
+    "Animator",
+    "BoneDisentangler",
     "Cascade",
     "CodeClassifier",
     "Disentangler",
@@ -26,3 +33,5 @@ __all__ = [
     "semantic_alignment",
     "triplet",
 ]
+
+sys.modules[__name__].__class__ = WarnsWhenReplaced

@@ -1,5 +1,7 @@
 """The autoencoders, as things that are fitted and then give codes and cycles."""
 
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any, Self
@@ -34,34 +36,16 @@ Codes = dict[str, Tensor]  # each (cycles, channels, frames)
 
 
 @dataclass(kw_only=True, eq=False)
-class Disentangler(CycleNetwork):
-    """The paper's two-encoder autoencoder. ``without`` drops a loss: self, cross or triplet."""
+class Retargeter(CycleNetwork):
+    """An autoencoder with a code for who walks and one for how."""
 
-    without: str | None = None
-
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
-        if self.without not in (None, *WEIGHTS):
-            raise unknown("loss", self.without, WEIGHTS)
-        weights = {name: 0 if name == self.without else w for name, w in WEIGHTS.items()}
-        network = TwoEncoderAutoencoder(cycles.shape[1], cycles.shape[1], self.width)
-        groups = Groups(data, self.device_)
-
-        def step() -> Tensor:
-            batch = cycles[groups.draw(self.schedule.batch_size // 4 or 1)]
-            return disentangling(network, batch, batch, weights)[0]
-
-        return network, step
-
-    @torch.no_grad()
+    @abstractmethod
     def codes(self, cycles: Dataset) -> Codes:
         """The ``subject`` and the ``pattern`` code of each cycle."""
-        subject, pattern = self.network_.encode(self.scale_(cycles))
-        return {"subject": subject, "pattern": pattern}
 
-    @torch.no_grad()
+    @abstractmethod
     def decode(self, subject: Tensor, pattern: Tensor) -> np.ndarray:
         """Points in metres: (cycles, frames, points, 3)."""
-        return self.scale_.undo(self.network_.decode(subject, pattern))
 
     def retarget(
         self, body: Dataset, pattern: Dataset, *, blend: float = 1.0, keep_detail: bool = False
@@ -77,6 +61,49 @@ class Disentangler(CycleNetwork):
         if keep_detail:
             points += self.scale_.undo(self.scale_(body)) - self.decode(**own)
         return points
+
+
+@dataclass(kw_only=True, eq=False)
+class Disentangler(Retargeter):
+    """The paper's two-encoder autoencoder.
+
+    ``network`` and ``loss`` take the place of ``TwoEncoderAutoencoder`` and ``disentangling``, and
+    are called as those are. ``weights`` are those of the terms ``self``, ``cross`` and ``triplet``,
+    and ``without`` sets one of them to 0.
+    """
+
+    network: Callable[..., Any] | None = None
+    loss: Callable[..., tuple[Tensor, Tensor]] | None = None
+    weights: Mapping[str, float] | None = None
+    without: str | None = None
+
+    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        weights = {**WEIGHTS, **(self.weights or {})}
+        if self.loss is None and (strange := weights.keys() - WEIGHTS.keys()):
+            raise unknown("loss", min(strange), WEIGHTS)
+        if self.without not in (None, *weights):
+            raise unknown("loss", self.without, weights)
+        weights |= {self.without: 0} if self.without else {}
+        build, loss = self.network or TwoEncoderAutoencoder, self.loss or disentangling
+        network = build(cycles.shape[1], cycles.shape[1], self.width)
+        groups = Groups(data, self.device_)
+
+        def step() -> Tensor:
+            batch = cycles[groups.draw(self.schedule.batch_size // 4 or 1)]
+            return loss(network, batch, batch, weights)[0]
+
+        return network, step
+
+    @torch.no_grad()
+    def codes(self, cycles: Dataset) -> Codes:
+        """The ``subject`` and the ``pattern`` code of each cycle."""
+        subject, pattern = self.network_.encode(self.scale_(cycles))
+        return {"subject": subject, "pattern": pattern}
+
+    @torch.no_grad()
+    def decode(self, subject: Tensor, pattern: Tensor) -> np.ndarray:
+        """Points in metres: (cycles, frames, points, 3)."""
+        return self.scale_.undo(self.network_.decode(subject, pattern))
 
 
 @dataclass(kw_only=True, eq=False)

@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-from tqdm import tqdm
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
@@ -15,6 +14,7 @@ from gaitnb.io import Event, Recording, Signal, skeleton_from_markers
 from gaitnb.io.body import LAYOUT, MAX_GAP_S
 from gaitnb.io.gaps import fill_short_gaps, interpolate
 from gaitnb.models.linear import pressure_statistics
+from gaitnb.progress import progress_bar
 from gaitnb.segment import detect_events, emg_envelope, find_cycles
 from gaitnb.segment.transforms import widest_step_s
 
@@ -57,7 +57,7 @@ def cut_cycles(data: Dataset, *, frames: int = 128, paired: bool = False) -> Dat
             "(the same channels in each) or pressure beside its skeletons, such as jun-azure."
         )
     rows, cycles = [], []
-    for row, recording in enumerate(tqdm(data.recordings, "Cutting", leave=False, delay=2)):
+    for row, recording in enumerate(progress_bar(data.recordings, "Cutting", delay=2)):
         cut = cycles_of(recording, frames, names)
         rows += [row] * len(cut)
         cycles += cut

@@ -23,6 +23,12 @@ def stacked(cycles: Dataset, signal: str) -> np.ndarray:
     return values.reshape(*values.shape[:2], -1).swapaxes(1, 2)
 
 
+def points_of(cycles: Dataset, signal: str = "clean") -> np.ndarray:
+    """The points of every cycle, in metres: (cycles, frames, points, 3)."""
+    frames = stacked(cycles, signal).swapaxes(1, 2)
+    return frames.reshape(*frames.shape[:2], -1, 3)
+
+
 class Scaler:
     """Each channel to mean 0 and deviation 1 over the *training* cycles.
 

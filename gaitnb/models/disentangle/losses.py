@@ -12,7 +12,7 @@ from torch.nn.functional import mse_loss, relu
 
 from gaitnb.models.disentangle.networks import TwoEncoderAutoencoder
 
-PEOPLE, PATTERNS = 1, 2
+PEOPLE, PATTERNS = 1, 2  # the axes of a batch along which each changes
 MARGIN = 1.0
 WEIGHTS = {"self": 1.0, "cross": 1.0, "triplet": 0.5}
 
@@ -23,8 +23,9 @@ def distance(first: Tensor, second: Tensor) -> Tensor:
 
 
 def triplet(codes: Tensor, *, ignores: int, keeps: int) -> Tensor:
-    """A code must move less with the factor that it ``ignores`` than with the one it ``keeps``."""
-    near, far = distance(codes, codes.flip(ignores)), distance(codes, codes.flip(keeps))
+    """A code must move less along the axis it ``ignores`` than the one it ``keeps``."""
+    near = distance(codes, codes.flip(ignores))
+    far = distance(codes, codes.flip(keeps))
     return relu(near - far + MARGIN).mean()
 
 
@@ -34,17 +35,16 @@ def disentangling(
     targets: Tensor,
     weights: Mapping[str, float] = WEIGHTS,
 ) -> tuple[Tensor, Tensor]:
-    """The weighted loss and the rebuilt cycles. Targets are the cycles or their clean twins."""
+    """The weighted loss, and the rebuilt cycles."""
     subject, pattern = network.encode(cycles)
     rebuilt = network.decode(subject, pattern)
     loss = weights["self"] * mse_loss(rebuilt, targets)
-    if weights["cross"]:  # this person from their other walk, this pattern from the other person
+    if weights["cross"]:  # who from my other walk, and how from the other person
         swapped = network.decode(subject.flip(PATTERNS), pattern.flip(PEOPLE))
         loss = loss + weights["cross"] * mse_loss(swapped, targets)
-    apart = triplet(subject, ignores=PATTERNS, keeps=PEOPLE) + triplet(
-        pattern, ignores=PEOPLE, keeps=PATTERNS
-    )
-    return loss + weights["triplet"] * apart, rebuilt
+    who = triplet(subject, ignores=PATTERNS, keeps=PEOPLE)
+    how = triplet(pattern, ignores=PEOPLE, keeps=PATTERNS)
+    return loss + weights["triplet"] * (who + how), rebuilt
 
 
 def cascading(

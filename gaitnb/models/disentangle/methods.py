@@ -10,7 +10,7 @@ from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
 from gaitnb.models.base import Step
-from gaitnb.models.disentangle.autoencoders import Cascade, Disentangler, PatternOnly
+from gaitnb.models.disentangle.autoencoders import Cascade, Disentangler, PatternOnly, Retargeter
 from gaitnb.models.disentangle.base import CycleClassifier, paper_schedule
 from gaitnb.models.disentangle.networks import head
 from gaitnb.models.training import Schedule
@@ -24,7 +24,7 @@ class CodeClassifier(CycleClassifier):
     autoencoder is ``autoencoder_``; it takes this method's seed, device and cache.
     """
 
-    autoencoder: Disentangler | PatternOnly | Cascade = field(default_factory=Disentangler)
+    autoencoder: Retargeter | PatternOnly | Cascade = field(default_factory=Disentangler)
     reads: tuple[str, ...] = ("pattern",)
     schedule: Schedule = field(
         default_factory=lambda: replace(paper_schedule(), epochs=15, halvings=2)

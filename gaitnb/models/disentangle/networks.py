@@ -7,42 +7,46 @@ that it adapts: Aberman et al., ACM Transactions on Graphics 38, 2019.
 import torch
 from torch import Tensor, nn
 
-SLOPE, DROPOUT = 0.2, 0.2
-PATTERN, SUBJECT, DECODER = (64, 96, 128), (32, 48, 64), (128, 64)
+PATTERN = (64, 96, 128)  # the channels of each layer, at a width of 1
+SUBJECT = (32, 48, 64)
+DECODER = (128, 64)
+SLOPE = 0.2  # of the leaky ReLU, below zero
+DROPOUT = 0.2
 
 
-def _scaled(sizes: tuple[int, ...], width: float) -> list[int]:
+def scaled(sizes: tuple[int, ...], width: float) -> list[int]:
     return [max(1, round(size * width)) for size in sizes]
 
 
 def pattern_encoder(channels: int, width: float) -> nn.Sequential:
-    """Keeps a coarse time axis, since a pattern is something that happens in time."""
+    """Halves the frames three times, and so keeps a coarse time axis."""
     layers: list[nn.Module] = []
-    for size in _scaled(PATTERN, width):
-        layers += [nn.Conv1d(channels, size, 8, stride=2, padding=3), nn.LeakyReLU(SLOPE)]
+    for size in scaled(PATTERN, width):
+        layers += [nn.Conv1d(channels, size, 8, stride=2, padding=3)]
+        layers += [nn.LeakyReLU(SLOPE)]
         channels = size
-    return nn.Sequential(*layers)  # (128, frames / 8)
+    return nn.Sequential(*layers)
 
 
 def subject_encoder(channels: int, width: float) -> nn.Sequential:
     """Ends with a maximum over time, so it cannot say *when* anything happened."""
     layers: list[nn.Module] = []
-    for size in _scaled(SUBJECT, width):
-        layers += [nn.Conv1d(channels, size, 7, padding=3), nn.LeakyReLU(SLOPE), nn.MaxPool1d(2)]
+    for size in scaled(SUBJECT, width):
+        layers += [nn.Conv1d(channels, size, 7, padding=3)]
+        layers += [nn.LeakyReLU(SLOPE), nn.MaxPool1d(2)]
         channels = size
-    return nn.Sequential(*layers, nn.AdaptiveMaxPool1d(1))  # (64, 1)
+    return nn.Sequential(*layers, nn.AdaptiveMaxPool1d(1))
 
 
 def decoder(code: int, channels: int, width: float) -> nn.Sequential:
     """Doubles the frames three times."""
     layers: list[nn.Module] = []
-    for size in _scaled(DECODER, width):
+    for size in scaled(DECODER, width):
         layers += [nn.Upsample(scale_factor=2), nn.Conv1d(code, size, 7, padding=3)]
         layers += [nn.Dropout(DROPOUT), nn.LeakyReLU(SLOPE)]
         code = size
-    return nn.Sequential(
-        *layers, nn.Upsample(scale_factor=2), nn.Conv1d(code, channels, 7, padding=3)
-    )
+    layers += [nn.Upsample(scale_factor=2), nn.Conv1d(code, channels, 7, padding=3)]
+    return nn.Sequential(*layers)
 
 
 def over_batch(network: nn.Module, cycles: Tensor) -> Tensor:
@@ -51,13 +55,13 @@ def over_batch(network: nn.Module, cycles: Tensor) -> Tensor:
 
 
 class TwoEncoderAutoencoder(nn.Module):
-    """Splits a cycle into who walks and how, and builds a cycle from any two such codes."""
+    """Splits a cycle into who and how, and builds a cycle from any two such codes."""
 
     def __init__(self, inputs: int, outputs: int, width: float = 1.0) -> None:
         super().__init__()
         self.subject = subject_encoder(inputs, width)
         self.pattern = pattern_encoder(inputs, width)
-        code = _scaled(SUBJECT, width)[-1] + _scaled(PATTERN, width)[-1]
+        code = scaled(SUBJECT, width)[-1] + scaled(PATTERN, width)[-1]
         self.decoder = decoder(code, outputs, width)
 
     def encode(self, cycles: Tensor) -> tuple[Tensor, Tensor]:
@@ -65,7 +69,8 @@ class TwoEncoderAutoencoder(nn.Module):
 
     def decode(self, subject: Tensor, pattern: Tensor) -> Tensor:
         at_every_moment = subject.expand(*subject.shape[:-1], pattern.shape[-1])
-        return over_batch(self.decoder, torch.cat([at_every_moment, pattern], dim=-2))
+        both = torch.cat([at_every_moment, pattern], dim=-2)
+        return over_batch(self.decoder, both)
 
 
 class OneEncoderAutoencoder(nn.Module):
@@ -74,12 +79,12 @@ class OneEncoderAutoencoder(nn.Module):
     def __init__(self, channels: int, width: float = 1.0) -> None:
         super().__init__()
         self.pattern = pattern_encoder(channels, width)
-        self.decoder = decoder(_scaled(PATTERN, width)[-1], channels, width)
+        self.decoder = decoder(scaled(PATTERN, width)[-1], channels, width)
 
 
 def code_size(frames: int, width: float) -> int:
     """The numbers in one pattern code."""
-    return _scaled(PATTERN, width)[-1] * frames // 8
+    return scaled(PATTERN, width)[-1] * frames // 8
 
 
 def head(features: int, classes: int) -> nn.Sequential:
@@ -98,7 +103,7 @@ class CycleLSTM(nn.Module):
 
     def __init__(self, channels: int, classes: int, width: float = 1.0) -> None:
         super().__init__()
-        (size,) = _scaled((128,), width)
+        (size,) = scaled((128,), width)
         self.lstm = nn.LSTM(channels, size, batch_first=True, bidirectional=True)
         self.head = head(2 * size, classes)
 

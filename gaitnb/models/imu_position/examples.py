@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from scipy.spatial.transform import Rotation
-from tqdm import tqdm
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
@@ -14,6 +13,7 @@ from gaitnb.io import Recording, Signal
 from gaitnb.io.gaps import interpolate, stretches
 from gaitnb.models.imu_position.phases import as_label, phases_of
 from gaitnb.models.method import check_not_empty
+from gaitnb.progress import progress_bar
 from gaitnb.segment import find_cycles, low_pass, resample
 from gaitnb.segment.inertial import ACC, GYR
 from gaitnb.segment.transforms import widest_step_s
@@ -37,7 +37,7 @@ def cut_examples(
     by_cycle = all(recording.events for recording in data.recordings)
     rows, numbers, labels, examples = [], [], [], []
     for row, (recording, pattern) in enumerate(
-        zip(tqdm(data.recordings, "Cutting", leave=False, delay=2), data.labels, strict=True)
+        zip(progress_bar(data.recordings, "Cutting", delay=2), data.labels, strict=True)
     ):
         imu = recording["imu"].select(channels)
         if task == "phase":

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 from scipy.signal import detrend
-from tqdm import tqdm
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.manifest import some
@@ -13,6 +12,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording, Signal
 from gaitnb.io.gaps import interpolate
 from gaitnb.models.method import check_not_empty
+from gaitnb.progress import progress_bar
 from gaitnb.segment import camera_rotation, detect_contacts, low_pass, remove_spikes, video_delay
 from gaitnb.segment.contacts import RATE_HZ, unbroken_strides
 from gaitnb.segment.inertial import ACC, GYR, unbroken
@@ -63,7 +63,7 @@ def phone_cycles(data: Dataset, *, camera: bool | None = None) -> Dataset:
     """
     camera = all(map(is_filmed, data.recordings)) if camera is None else camera
     rows, cycles, names = [], [], data.index.get("file", "trial " + data.index["trial"])
-    for row, recording in enumerate(tqdm(data.recordings, "Cutting", leave=False, delay=2)):
+    for row, recording in enumerate(progress_bar(data.recordings, "Cutting", delay=2)):
         try:
             found = _cycles(recording, camera_rates(recording) if camera else None)
         except GaitnbError as error:

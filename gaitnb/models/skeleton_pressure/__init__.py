@@ -1,6 +1,10 @@
 """Barbiero and Zane: gait classes from a skeleton, from footprints, and from both."""
 
+import sys
+
+from gaitnb.models.replacing import WarnsWhenReplaced
 from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
+from gaitnb.models.skeleton_pressure.learning import gait_loss, train_epoch
 from gaitnb.models.skeleton_pressure.methods import (
     HybridClassifier,
     PressureClassifier,
@@ -29,4 +33,8 @@ __all__ = [
     "SkeletonGRU",
     "SkeletonInception",
     "conv_block",
+    "gait_loss",
+    "train_epoch",
 ]
+
+sys.modules[__name__].__class__ = WarnsWhenReplaced

@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import ceil
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 import torch
 from sklearn.utils.validation import check_is_fitted
-from torch import Tensor
+from torch import Tensor, nn
 from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
@@ -19,8 +19,9 @@ from gaitnb.models.base import Likeliest, OnEpoch, Trained, count_weights
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.method import check_not_empty, classes_of
 from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
-from gaitnb.models.skeleton_pressure.networks import Encoder, GaitNetwork
-from gaitnb.models.training import train
+from gaitnb.models.skeleton_pressure.learning import gait_loss, train_epoch
+from gaitnb.models.skeleton_pressure.networks import GaitNetwork
+from gaitnb.models.training import run_epochs
 from gaitnb.models.weights import recall_or_train, weights_file
 
 
@@ -28,15 +29,24 @@ from gaitnb.models.weights import recall_or_train, weights_file
 class NetworkClassifier(Likeliest, Trained, ABC):
     """A ``GaitNetwork`` with its preprocessing. Subclasses say which encoders it has.
 
-    After ``fit`` it has ``network_``, ``history_``, ``classes_`` and ``n_parameters_``.
+    ``network``, ``loss`` and ``loop`` take the place of ``GaitNetwork``, ``gait_loss`` and
+    ``train_epoch``, and are called as those are. After ``fit`` it has ``network_``, ``history_``,
+    ``classes_`` and ``n_parameters_``.
     """
 
+    network: Callable[..., Any] | None = None
+    loss: Callable[[Tensor, Tensor], Tensor] | None = None
+    loop: Callable[..., float] | None = None
+
     @abstractmethod
-    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, Encoder]:
+    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, nn.Module]:
         """The encoder of each sensor, as training should find it."""
 
     def _joints(self, data: Dataset) -> tuple[str, ...]:
         return LEGS_AND_SPINE
+
+    def _scale_over(self) -> str:
+        return "walk"
 
     def fit(
         self, data: Dataset, *, validation: Dataset | None = None, on_epoch: OnEpoch | None = None
@@ -45,8 +55,9 @@ class NetworkClassifier(Likeliest, Trained, ABC):
         self.classes_, self.joints_ = classes_of(data), self._joints(data)
         self.device_ = pick_device(self.device)
         with seeded(self.seed, self.device_):
-            network = GaitNetwork(self._encoders(data, validation), len(self.classes_))
-            network.to(self.device_, memory_format=torch.channels_last)  # type: ignore[call-overload]
+            build: Callable[..., Any] = self.network or GaitNetwork
+            network = build(self._encoders(data, validation), len(self.classes_))
+            network.to(self.device_, memory_format=torch.channels_last)
             self.network_ = network.eval()
             self.n_parameters_ = count_weights(network)
 
@@ -68,19 +79,20 @@ class NetworkClassifier(Likeliest, Trained, ABC):
     ) -> pd.DataFrame:
         inputs, targets = self._inputs(data), self._targets(data)
         # Batches of nearly equal size, since batch normalisation cannot train on one example.
-        batches = min(ceil(len(data) / self.schedule.batch_size), len(data) // 2)
+        count = min(ceil(len(data) / self.schedule.batch_size), len(data) // 2)
 
-        def losses() -> Iterator[Tensor]:
+        def batches() -> Iterator[tuple[dict[str, Tensor], Tensor]]:
             for encoder in self.network_.encoders.values():
                 if not any(p.requires_grad for p in encoder.parameters()):
                     encoder.eval()  # frozen means its batch statistics too
-            for rows in torch.randperm(len(data), device=self.device_).tensor_split(batches):
-                yield cross_entropy(self.network_(inputs.augmented(rows)), targets[rows])
+            for rows in torch.randperm(len(data), device=self.device_).tensor_split(count):
+                yield inputs.augmented(rows), targets[rows]
 
         validate = None if validation is None else self._validator(validation)
-        return train(
+        loop, loss = self.loop or train_epoch, self.loss or gait_loss
+        return run_epochs(
             self.network_,
-            losses,
+            lambda optimiser: loop(self.network_, batches(), loss, optimiser),
             self.schedule,
             validate=validate,
             on_epoch=on_epoch,
@@ -112,7 +124,8 @@ class NetworkClassifier(Likeliest, Trained, ABC):
 
     def _inputs(self, data: Dataset) -> Inputs:
         check_not_empty(data)
-        return Inputs(data, list(self.network_.encoders), self.joints_, self.device_)
+        sensors = list(self.network_.encoders)
+        return Inputs(data, sensors, self.joints_, self.device_, scale_over=self._scale_over())
 
     def _targets(self, data: Dataset) -> Tensor:
         return torch.as_tensor(np.searchsorted(self.classes_, data.labels), device=self.device_)

@@ -7,7 +7,7 @@ import torch
 from torch import Tensor
 
 from gaitnb.datasets import Dataset
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io.joints import opposite_order
 from gaitnb.io.pressure import COLUMNS, ROWS
 from gaitnb.models.skeleton_pressure.networks import FRAMES
@@ -20,8 +20,22 @@ LEGS_AND_SPINE = (
 )
 
 
+def _scale_each_joint(walk: np.ndarray) -> np.ndarray:
+    """The first joint is the pelvis. What never moves lies at 0.5, which a flip leaves alone."""
+    pose = walk - walk[:, :1] * [1, 1, 0]
+    middle, extent = (pose.max(axis=0) + pose.min(axis=0)) / 2, np.ptp(pose, axis=0)
+    return 0.5 + (pose - middle) / np.where(extent > 0, extent, 1)
+
+
+SCALINGS = {"walk": scale_to_unit, "joint": _scale_each_joint}
+
+
 class Inputs:
-    """A data set, cleaned and scaled once and kept on the device, from which batches are cut."""
+    """A data set, cleaned and scaled once and kept on the device, from which batches are cut.
+
+    A skeleton is scaled to run from 0 to 1 along each axis. ``scale_over`` says what shares a
+    range: the whole ``walk``, or each ``joint`` on its own once the pelvis's travel is taken away.
+    """
 
     def __init__(
         self,
@@ -29,11 +43,15 @@ class Inputs:
         sensors: Collection[str] = ("skeleton", "pressure"),
         joints: Sequence[str] = LEGS_AND_SPINE,
         device: torch.device | str = "cpu",
+        *,
+        scale_over: str = "walk",
     ) -> None:
+        if scale_over not in SCALINGS:
+            raise unknown("scale_over", scale_over, SCALINGS)
         self.sensors, self.device, self.count = sensors, device, len(data)
         if "skeleton" in sensors:
             walks = [keep_walking(r["skeleton"]).select(joints).values for r in data.recordings]
-            walks = [_at_least_one_window(scale_to_unit(walk)) for walk in walks]
+            walks = [_at_least_one_window(SCALINGS[scale_over](walk)) for walk in walks]
             self.frames = self._tensor(np.concatenate(walks))  # all walks, end to end
             self.lengths = torch.tensor([len(walk) for walk in walks], device=device)
             self.firsts = self.lengths.cumsum(0) - self.lengths

@@ -1,22 +1,23 @@
 """The paper's three classifiers: skeleton, pressure, and the two fused."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sklearn.base import clone
+from torch import nn
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import unknown
 from gaitnb.models.skeleton_pressure.classifier import NetworkClassifier
 from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE
 from gaitnb.models.skeleton_pressure.networks import (
-    Encoder,
     PressureCNN,
     SkeletonCNN,
     SkeletonGRU,
     SkeletonInception,
 )
 
-SKELETON_ENCODERS: dict[str, type[SkeletonCNN | SkeletonGRU | SkeletonInception]] = {
+SKELETON_ENCODERS: dict[str, Callable[[int], nn.Module]] = {
     "cnn": SkeletonCNN,
     "gru": SkeletonGRU,
     "inception": SkeletonInception,
@@ -25,28 +26,38 @@ SKELETON_ENCODERS: dict[str, type[SkeletonCNN | SkeletonGRU | SkeletonInception]
 
 @dataclass(kw_only=True, eq=False)
 class SkeletonClassifier(NetworkClassifier):
-    """A ``cnn``, ``gru`` or ``inception`` encoder on 12 joints of legs and spine, or on all."""
+    """A ``cnn``, ``gru`` or ``inception`` encoder on 12 joints of legs and spine, or on all.
 
-    encoder: str = "cnn"
+    ``encoder`` may also be a class like ``SkeletonCNN``, which is given the number of joints.
+    ``scale_over`` is that of ``Inputs``.
+    """
+
+    encoder: str | Callable[[int], nn.Module] = "cnn"
     all_joints: bool = False
+    scale_over: str = "walk"
+
+    def _scale_over(self) -> str:
+        return self.scale_over
 
     def _joints(self, data: Dataset) -> tuple[str, ...]:
         return data[0]["skeleton"].channels if self.all_joints else LEGS_AND_SPINE
 
-    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, Encoder]:
-        if self.encoder not in SKELETON_ENCODERS:
+    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, nn.Module]:
+        encoder = self.encoder if callable(self.encoder) else SKELETON_ENCODERS.get(self.encoder)
+        if encoder is None:
             raise unknown("encoder", self.encoder, SKELETON_ENCODERS)
-        return {"skeleton": SKELETON_ENCODERS[self.encoder](len(self._joints(data)))}
+        return {"skeleton": encoder(len(self._joints(data)))}
 
 
 @dataclass(kw_only=True, eq=False)
 class PressureClassifier(NetworkClassifier):
-    """The pressure CNN, with a code of ``size`` numbers."""
+    """``PressureCNN``, or an ``encoder`` class like it, with a code of ``size`` numbers."""
 
     size: int = 100
+    encoder: Callable[[int], nn.Module] | None = None
 
-    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, Encoder]:
-        return {"pressure": PressureCNN(self.size)}
+    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, nn.Module]:
+        return {"pressure": (self.encoder or PressureCNN)(self.size)}
 
 
 @dataclass(kw_only=True, eq=False)
@@ -64,7 +75,10 @@ class HybridClassifier(NetworkClassifier):
     def _joints(self, data: Dataset) -> tuple[str, ...]:
         return self.skeleton._joints(data)
 
-    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, Encoder]:
+    def _scale_over(self) -> str:
+        return self.skeleton.scale_over
+
+    def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, nn.Module]:
         if self.steps not in (0, 1, 3):
             raise unknown("number of steps", self.steps, ["0", "1", "3"])
         shared = {k: getattr(self, k) for k in ("seed", "device", "progress", "cache_dir")}
@@ -78,6 +92,3 @@ class HybridClassifier(NetworkClassifier):
         for encoder in encoders.values():
             encoder.requires_grad_(self.steps != 0)
         return encoders
-
-    def _weights_file(self, data: Dataset, validation: Dataset | None) -> None:
-        return None  # nothing builds on a fused network, so only its parts are worth the disk

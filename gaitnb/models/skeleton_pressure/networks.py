@@ -6,6 +6,7 @@ The paper leaves out the size of the skeleton code and the inception encoder's p
 
 from collections.abc import Mapping
 from math import ceil
+from typing import Any
 
 import torch
 from torch import Tensor, nn
@@ -19,12 +20,12 @@ def conv_block(inputs: int, outputs: int, kernel: int, padding: str = "same") ->
         nn.Conv2d(inputs, outputs, kernel, padding=padding),
         nn.BatchNorm2d(outputs),
         nn.MaxPool2d(2, ceil_mode=True),
-        nn.ReLU(),  # the same result as before the pooling, for a quarter of the work
+        nn.ReLU(),  # cheaper after the pooling than before it, and the same
     )
 
 
 class SkeletonCNN(nn.Module):
-    """Reads a walk as a picture: frames are rows, joints are columns, x, y, z are colours."""
+    """Reads a walk as a picture of frames by joints, with x, y and z as its colours."""
 
     def __init__(self, joints: int = 12, size: int = 200) -> None:
         super().__init__()
@@ -35,7 +36,8 @@ class SkeletonCNN(nn.Module):
             conv_block(32, 64, kernel=5),  # (B, 64, 7, 2)
             conv_block(64, 128, kernel=5),  # (B, 128, 4, 1)
         )
-        self.code = nn.Linear(128 * ceil(FRAMES / 16) * ceil(joints / 16), size)
+        rows, columns = ceil(FRAMES / 16), ceil(joints / 16)  # after four halvings
+        self.code = nn.Linear(128 * rows * columns, size)
 
     def forward(self, points: Tensor) -> Tensor:  # (B, 50, 12, 3)
         picture = points.permute(0, 3, 1, 2)  # (B, 3, 50, 12)
@@ -120,25 +122,25 @@ class PressureCNN(nn.Module):
         return self.code(self.blocks(picture).flatten(1))  # (B, 100)
 
 
-Encoder = SkeletonCNN | SkeletonGRU | SkeletonInception | PressureCNN
-
-
 class GaitNetwork(nn.Module):
     """One encoder per sensor, their codes side by side, and a classifier on top."""
 
-    def __init__(self, encoders: Mapping[str, Encoder], classes: int = 6) -> None:
+    def __init__(self, encoders: Mapping[str, Any], classes: int = 6) -> None:
         super().__init__()
         self.encoders = nn.ModuleDict(encoders)
         size = sum(encoder.size for encoder in encoders.values())
         self.classifier = nn.Sequential(
             nn.Dropout(0.5),
             nn.BatchNorm1d(size),
-            *(nn.Linear(size, 128), nn.ReLU()),
-            *(nn.Linear(128, 64), nn.ReLU()),
-            *(nn.Linear(64, 32), nn.ReLU()),
+            nn.Linear(size, 128),
+            nn.ReLU(),
+            nn.Linear(128, 64),
+            nn.ReLU(),
+            nn.Linear(64, 32),
+            nn.ReLU(),
             nn.Linear(32, classes),
         )
 
     def forward(self, batch: Mapping[str, Tensor]) -> Tensor:
         codes = [encoder(batch[sensor]) for sensor, encoder in self.encoders.items()]
-        return self.classifier(torch.cat(codes, dim=1))  # (B, classes), before the softmax
+        return self.classifier(torch.cat(codes, dim=1))  # (B, classes)

@@ -1,0 +1,107 @@
+"""What one function does and what it uses, read from its compiled code."""
+
+import dis
+import hashlib
+import re
+import sys
+from contextlib import suppress
+from functools import lru_cache
+from inspect import ismodule
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+LOADS_A_NAME = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_DEREF")
+LOADS_AN_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD")
+# Code that keeps to these libraries, and avoids these names, depends on nothing that we cannot see.
+CLOSED = {"torch", "numpy", "scipy", "sklearn", "pandas", "builtins", "math", "itertools", "typing"}
+CLOSED |= {"functools", "operator", "collections", "dataclasses", "copy"}
+OUTSIDE = re.compile(r"open|eval|exec|globals|__import__|hub|(load|read|from_?file|genfrom).*")
+
+
+def is_library(module: str) -> bool:
+    """Whether a module is Python's or an installed one, and so not ours nor the reader's."""
+    top = module.partition(".")[0]
+    folders = Path(getattr(sys.modules.get(top), "__file__", None) or "").parts
+    installed = not {"site-packages", "dist-packages"}.isdisjoint(folders)
+    return top not in ("gaitnb", "__main__") and (installed or top in sys.stdlib_module_names)
+
+
+def home_of(function: FunctionType) -> str:
+    """The module in which a function was written. A decorator can falsify ``__module__``."""
+    return function.__globals__.get("__name__", "__main__")
+
+
+@lru_cache(maxsize=4096)
+def steps_of(code: CodeType) -> tuple[tuple[str, Any], ...]:
+    """Each instruction, with inner functions written out in place. Line numbers are left out."""
+    arguments = (code.co_argcount, code.co_kwonlyargcount, code.co_varnames)
+    steps: list[tuple[str, Any]] = [("BEGIN", (*arguments, code.co_exceptiontable))]
+    for step in dis.get_instructions(code):
+        value = code.co_consts[step.arg or 0] if step.opcode in dis.hasconst else step.argval
+        if isinstance(value, CodeType):
+            steps += steps_of(value)
+        elif isinstance(value, frozenset):  # whose order differs from process to process
+            steps.append((step.opname, sorted(value, key=repr)))
+        elif step.opname != "EXTENDED_ARG":
+            steps.append((step.opname, value))
+    return (*steps, ("END", None))
+
+
+def own_digest(definition: Any) -> str:
+    """Of a function's instructions, or of a class's methods other than ``__init__``."""
+    members = vars(definition) if isinstance(definition, type) else {"": definition}
+    steps = {
+        name: steps_of(member.__code__)
+        for name, member in sorted(members.items())
+        if isinstance(member, FunctionType) and name != "__init__"
+    }
+    return hashlib.sha256(repr(steps).encode()).hexdigest()[:16]
+
+
+def enclosed_by(function: FunctionType) -> dict[str, Any]:
+    """The variables that an inner function has from the one around it."""
+    found = {}
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # it has no value yet
+            found[name] = cell.cell_contents
+    return found
+
+
+def used_by(function: FunctionType) -> dict[str, Any]:
+    """What each outside name in a function means now, such as ``nn.ReLU`` or ``MARGIN``."""
+    scope, steps, used = (
+        function.__globals__ | enclosed_by(function),
+        steps_of(function.__code__),
+        {},
+    )
+    for place, (action, name) in enumerate(steps):
+        if action in LOADS_A_NAME and name in scope:
+            value, following = scope[name], place + 1
+            while isinstance(value, ModuleType) and steps[following][0] in LOADS_AN_ATTRIBUTE:
+                module, attribute = value, steps[following][1]
+                name, value = f"{name}.{attribute}", getattr(module, attribute, None)
+                if is_library(module.__name__) and not (callable(value) or ismodule(value)):
+                    value = None  # a library's own affair, such as os.environ
+                following += 1
+            used[name] = value
+    return used
+
+
+def looks_outside(function: FunctionType) -> bool:
+    """Whether a function may read a file, or run code that it does not name."""
+    scope, modules = function.__globals__ | enclosed_by(function), set()
+    for action, name in steps_of(function.__code__):
+        if action == "IMPORT_NAME" and name.partition(".")[0] not in CLOSED:
+            return True
+        if action in LOADS_A_NAME and name in scope:
+            value = scope[name]
+            is_module = isinstance(value, ModuleType)
+            modules.add(value.__name__ if is_module else getattr(value, "__module__", None) or "")
+            if not is_library(getattr(value, "__module__", None) or ""):
+                continue  # the reader may call a function of their own anything
+        harmless = action in LOADS_AN_ATTRIBUTE and name in ("eval", "load_state_dict")
+        named = action in (*LOADS_A_NAME[:2], *LOADS_AN_ATTRIBUTE, "IMPORT_FROM")
+        if named and not harmless and OUTSIDE.fullmatch(name):
+            return True
+    return any(is_library(m) and m.partition(".")[0].lstrip("_") not in CLOSED for m in modules)

@@ -1,0 +1,209 @@
+"""What a student sees in JupyterLab: the chapters, and each step of every widget."""
+
+import re
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell
+from playwright.sync_api import expect
+
+from gaitnb import viz
+from gaitnb.course import init
+from gaitnb.course.chapters import CHAPTERS
+from gaitnb.viz.phone import STAGES
+from tests.book import lab
+from tests.book.pages import IN_SIGHT, PLOT, check_steps, play
+
+SETUP = """
+from gaitnb import datasets, evaluation, models, simulate, viz
+from gaitnb.models import anomalous_features as features, disentangle, phone_anomaly
+tiny = {'schedule': models.Schedule(epochs=1, batch_size=8), 'progress': False}
+paired = disentangle.cut_cycles(simulate.cohort('gu', size='smoke'), frames=16, paired=True)
+cascades = {n: disentangle.Cascade(signal=n, **tiny).fit(paired) for n in ('rgbd', 'emg')}
+vectors = features.gait_vectors(simulate.cohort('jeon', size='smoke'))
+folds = evaluation.folds_of_people(vectors)
+detected = evaluation.evaluate({'m': features.LinearDetector()}, vectors, folds)
+answers = evaluation.feature_answers(detected)
+walks = simulate.cohort('bonetto', size='smoke')
+strides = phone_anomaly.phone_cycles(walks)
+folds = evaluation.held_out_walks(strides, folds=1)
+scores = evaluation.evaluate({'m': phone_anomaly.NearestNormal()}, strides, folds)
+"""
+WIDGETS = {
+    "browse_gaits": "datasets.load('jun-azure'), ''",
+    "explore_simulator": "''",
+    "explore_generation": "cascades, paired, ''",
+    "explore_mounting": "''",
+    "explore_people": "vectors, answers, ''",
+    "explore_latent": "features.GaitEncoder(hidden=8, **tiny).fit(vectors), vectors, ''",
+    "explore_threshold": "answers, '', prevalence=0.2, source=''",
+    "explore_stages": "walks, strides, scores, ''",
+}
+
+
+@pytest.fixture
+def address(tmp_path):
+    """Of a file in a student's copy of the book, whose chapters are set to `smoke`."""
+    init(folder := tmp_path / "book")
+    for chapter in CHAPTERS.values():
+        notebook = nbformat.read(folder / chapter.notebook.name, 4)
+        notebook.cells[1].source += '\nprofile = "smoke"'
+        nbformat.write(notebook, folder / chapter.notebook.name)
+    calls = [f"viz.{name}({arguments})" for name, arguments in WIDGETS.items()]
+    notebook.cells = [new_code_cell(code) for code in (SETUP, *calls)]
+    nbformat.write(notebook, folder / "widgets.ipynb")
+    with lab.serving(folder) as address_of:
+        yield address_of
+
+
+def shows(cell, test):
+    """Wait until the JavaScript ``test`` holds for the ``traces`` and ``layout`` that are drawn."""
+    cell.page.wait_for_function(
+        f"""cell => {{
+            const plot = cell.querySelector('{PLOT}');
+            const traces = plot?._fullData?.filter(t => t.visible === true);
+            const layout = plot?._fullLayout;
+            const named = name => traces.find(t => t.name == name);
+            return traces?.length && plot.getBoundingClientRect().height > 200 && ({test});
+        }}""",
+        arg=cell.element_handle(),
+    )
+
+
+def slide(cell, name, value):
+    readout = cell.locator(".widget-slider", has_text=name).locator(".widget-readout")
+    readout.fill(value)
+    readout.press("Enter")
+
+
+def check_lesson(page):
+    """Nothing failed or was left pink, the plumbing is collapsed, and the loss curve stays."""
+    outputs = [output for cell in lab.cells(page) for output in cell.get("outputs", ())]
+    assert not [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"]
+    assert not [
+        o for o in outputs if re.search(r"\d+%\|", str(o.get("data", {}).get("text/plain")))
+    ]
+    expect(lab.scroll_to(page, "viz.limps_figure").locator(".cm-editor")).to_be_hidden()
+    expect(lab.scroll_to(page, "(nn.Module):").locator(".cm-editor")).to_be_visible()
+    shows(lab.scroll_to(page, "viz.LiveCurve"), "named('training').y.length > 0")
+
+
+def follow(page, words, link, heading):
+    """Click a link in the cell that has these words, and arrive at a heading."""
+    lab.scroll_to(page, words).get_by_role("link", name=link).first.click()
+    target = page.locator(f"{lab.CURRENT} :is(h1, h2, h3)", has_text=heading).first
+    expect(target).to_be_in_viewport()
+
+
+def test_chapter_3_and_its_links(address, page):
+    lab.run_all(page, address("03_skeleton_pressure.ipynb"))
+    check_lesson(page)
+    chapter = page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text="03_skeleton")
+    follow(page, "rebuilds a study", "[1]", "References")
+    follow(page, "split by person", "split by person", "Where did it come from?")
+    chapter.click()
+    follow(page, "the checked tasks", "the checked tasks", "Six gaits from a skeleton")
+    page.locator(f'{lab.CURRENT} a[href*="skeleton_pressure_exercises"]').click()
+    expect(page.locator(f"{lab.CURRENT} h1")).to_contain_text("Exercises: Six gaits")
+    chapter.click()
+    follow(page, "reproduction page", "reproduction page", "Barbiero and Zane")
+
+
+def test_chapter_5_and_each_step_of_retargeting(address, page):
+    lab.run_all(page, address("05_cross_subject.ipynb"))
+    check_lesson(page)
+    cell = lab.scroll_to(page, "viz.explore_retargeting")
+    plot, sentence = cell.locator(PLOT), cell.locator(".widget-html-content")
+
+    def press(step):
+        cell.get_by_role("button", name=step).click()
+
+    shows(cell, "named('A: trunk')")
+    check_steps(plot, press, sentence)
+    height = "(Math.max(...named('A: trunk').y.filter(Number.isFinite)) * -layout.yaxis._m)"
+    shows(cell, f"{height} > 0.6 * layout.yaxis._length")  # a body fills its frame
+
+    cell.get_by_label("Take the gait of").select_option("person 4 (a stranger)")
+    cell.get_by_label("when it is").select_option("antalgic")
+    expect(plot).to_contain_text("B: person 4antalgic")
+    for menu, choice in (("Look from", "half way round"), ("whose gait is", "steppage")):
+        before = plot.evaluate("plot => plot._fullData[1].x[1]")
+        cell.get_by_label(menu).select_option(choice)
+        shows(cell, f"traces[1].x[1] != {before}")
+    for change in (lambda: slide(cell, "Share of B", "0%"), cell.get_by_label("Keep A's").check):
+        before = plot.evaluate(
+            "plot => plot._fullData.find(t => t.name == 'decoded: curve').y + ''"
+        )
+        change()
+        shows(cell, f"named('decoded: curve').y + '' != '{before}'")
+    shows(
+        cell,
+        "named('decoded: curve').y.every((y, i) => Math.abs(y - named('A: curve').y[i]) < 0.002)",
+    )
+
+    before = plot.evaluate("plot => plot._fullData.find(t => t.name == 'now').x[0]")
+    cell.locator(".widget-play button").first.click()
+    shows(cell, f"Math.abs(named('now').x[0] - {before}) > 20")
+    check_steps(plot, press, sentence)  # after all those changes, and while it plays
+    assert "real: body" in plot.evaluate(IN_SIGHT)
+
+
+def test_every_other_widget(made_up_data, address, page):
+    offered = {name for name in viz.__all__ if name.startswith(("explore_", "browse_"))}
+    assert offered == {*WIDGETS, "explore_retargeting"}
+    lab.run_all(page, address("widgets.ipynb"))
+
+    cell = lab.scroll_to(page, "browse_gaits")
+    shows(cell, "traces[3].zmax === 25 && traces[3].z[95][12] === 0")
+    cell.get_by_label("Gait", exact=True).select_option("trendelenburg")
+    shows(cell, "traces[3].z[95][12] === 25")  # this made-up gait has the longest footprint
+    play(page)
+
+    cell = lab.scroll_to(page, "explore_simulator")
+    shows(cell, "Math.max(...named('knee_right').y) < 75")
+    cell.get_by_label("Pattern", exact=True).select_option("steppage")
+    shows(cell, "Math.max(...named('knee_right').y) > 85")
+    slide(cell, "Severity", "0")
+    shows(cell, "Math.max(...named('knee_right').y) < 75")
+
+    cell = lab.scroll_to(page, "explore_generation")
+    bodies = "traces.filter(t => t.type == 'scatter3d' && t.mode == 'lines' && t.x.length).length"
+    errors = "traces.filter(t => /mm off/.test(t.text) && t.x.length).length"
+    shows(cell, f"{bodies} == 5 && {errors} == 2")
+    cell.get_by_label("Sensor").select_option("emg")
+    shows(cell, f"{bodies} == 4 && {errors} == 2 && traces.some(t => t.type == 'heatmap')")
+
+    cell = lab.scroll_to(page, "explore_mounting")
+    shows(cell, "named('sensor x').x[1] > 0.2")
+    slide(cell, "Angle", "180")
+    shows(cell, "named('sensor x').x[1] < -0.2")  # the sensor now points backward
+
+    cell = lab.scroll_to(page, "explore_people")
+    people, stars = cell.get_by_label("Person"), "traces.filter(t => t.type == 'scatterpolar')[1]"
+    for label, count in (("toe-out", 1), ("normal", 0)):
+        choices = people.locator("option").all_inner_texts()
+        people.select_option(index=[c.split()[-1] for c in choices].index(label))
+        shows(cell, f"traces.some(t => t.r?.length > 4) && ({stars}?.r.length ?? 0) == {count}")
+
+    cell = lab.scroll_to(page, "explore_latent")
+    shows(cell, "traces[1].y.some(y => Math.abs(y) > 1e-4)")
+    slide(cell, "Value", "0")
+    shows(cell, "traces[1].y.every(y => Math.abs(y) < 1e-4)")
+
+    cell = lab.scroll_to(page, "explore_threshold")
+    right = "+layout.title.text.match(/(\\d+)% of alarms/)?.[1]"
+    cell.get_by_label("Feature").select_option("toe-out")
+    slide(cell, "Prevalence", "0.1%")
+    shows(cell, f"{right} < 5")
+    slide(cell, "Prevalence", "50%")
+    shows(cell, f"{right} > 40")
+
+    cell, seen = lab.scroll_to(page, "explore_stages"), []
+    drawn = (
+        "traces.map(t => t.name + (t.y ?? t.z).length + (t.y ?? t.z)[0]) + layout.yaxis.title.text"
+    )
+    for stage in STAGES:
+        cell.get_by_role("button", name=stage).click()
+        shows(cell, f"!{seen}.includes(window.drawn = {drawn})")
+        seen.append(page.evaluate("window.drawn"))
+    assert "above 0 is anomalous" in seen[-1]

@@ -1,0 +1,151 @@
+"""The code that the reader gave is the code that trains, and a cached fold answers for no other."""
+
+import subprocess
+import sys
+from copy import deepcopy
+from dataclasses import replace
+
+import pytest
+import torch
+
+from gaitnb import models
+from gaitnb.evaluation import evaluate, leave_one_subject_out
+from gaitnb.files import PACKAGE
+from gaitnb.io import Signal, gaps
+from gaitnb.models import disentangle
+from gaitnb.models import skeleton_pressure as nets
+from gaitnb.models.disentangle import cycles, losses
+from gaitnb.models.fingerprint import fingerprint
+from tests import made
+from tests.cells import NETWORK, method_of, run_cell
+from tests.models.every_method import BRIEF, METHODS, data
+
+DATA = made.dataset(people=4)
+FOLDS = leave_one_subject_out(DATA)[:2]
+EDITS = {
+    "a layer": ("size = 8", "size = 9"),
+    "forward": ("mean(dim=1)", "amax(dim=1)"),
+    "a global": ("GAIN = 1.0", "GAIN = 3.0"),
+    "a helper's default": ("bias=True", "bias=False"),
+    "an activation": ("torch.tanh", "torch.relu"),
+    "a decorator": ("    def forward", "    @torch.no_grad()\n    def forward"),
+    "the loss": ("smoothing=0.0", "smoothing=0.5"),
+}
+
+
+def scored(method, **settings):
+    return evaluate({"m": method}, DATA, FOLDS, progress=False, **settings)["loss"].tolist()
+
+
+def key_of(source):
+    return fingerprint(method_of(run_cell(source)))
+
+
+@pytest.mark.parametrize("edit", EDITS.values(), ids=EDITS)
+def test_an_edited_cell_changes_the_score_and_undoing_it_finds_the_old_fold(edit, home):
+    before = scored(method_of(run_cell(NETWORK)))
+    assert scored(method_of(run_cell(NETWORK.replace(*edit)))) != before
+    assert scored(method_of(run_cell(NETWORK))) == before
+    assert len(list(home.glob("cache/folds/*"))) == 2 * len(FOLDS)
+
+
+def test_comments_and_docstrings_do_not_count():
+    reworded = "# A note.\n" + NETWORK.replace("A small one.", "Another.")
+    assert key_of(reworded) == key_of(NETWORK) is not None
+
+
+@pytest.mark.parametrize("value", ["torch.ones(3)", "np.ones(3)", "{'a': [1]}", "nn.Dropout(0.1)"])
+def test_a_value_that_the_code_reads_counts(value):
+    source = "import numpy as np\n" + NETWORK.replace("GAIN = 1.0", f"GAIN = {value}")
+    other = source.replace(value, value.replace("ones", "zeros").replace("1", "2"))
+    assert key_of(source) == key_of(source) != key_of(other)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["torch.load('w.pt')", "open('w')", "import os", "os.environ['W']", "globals()['GAIN']"],
+)
+def test_code_that_may_depend_on_what_we_cannot_see_is_not_cached(line):
+    edited = NETWORK.replace("super().__init__()", f"super().__init__(); {line}")
+    assert key_of(f"import os\n{edited}") is None
+
+
+@pytest.mark.filterwarnings("error")  # so the folds did not fall back to this process
+@pytest.mark.parametrize("where", ["jobs", "dask"])
+def test_workers_train_the_cells_own_objects(where, request):
+    if where == "dask":
+        elsewhere = {"scheduler": request.getfixturevalue("dask_cluster").scheduler_address}
+    else:
+        elsewhere = {"jobs": 2}
+    cell = run_cell(NETWORK)
+    method, seen = method_of(cell), []
+    for gain in (1.0, 3.0):  # the second time, the workers have met the class before
+        cell["GAIN"] = gain
+        seen.append(scored(method, **elsewhere))
+        assert seen[-1] == scored(method, cache=False)
+    assert seen[0] != seen[1]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_patched_forward_is_trained_and_poisons_nothing(jobs, recwarn):
+    cnn, forward = nets.SkeletonClassifier(**BRIEF), nets.SkeletonCNN.forward
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(nets.SkeletonCNN, "forward", lambda self, x: forward(self, x.flip(1)))
+        patched = scored(cnn, jobs=jobs)
+        assert patched == scored(cnn, cache=False)
+    assert scored(cnn, jobs=jobs) == scored(cnn, cache=False) != patched
+    assert any("workers' code differs" in str(w.message) for w in recwarn) == (jobs == 2)
+
+
+@pytest.mark.parametrize(
+    ("name", "owner", "attribute", "value"),
+    [
+        ("proposed", losses, "MARGIN", 2.0),
+        ("proposed", losses, "distance", lambda first, second: first - second),
+        ("proposed", torch.nn.LeakyReLU, "forward", lambda self, x: x),
+        ("proposed", torch.nn.functional, "leaky_relu", lambda x, *_: x),
+        ("linear", Signal, "select", lambda self, names: self),
+        ("per trial", cycles, "fill_short_gaps", lambda values, *_: values),
+        ("per trial", gaps.interpolate, "__code__", (lambda *_, **__: 0).__code__),
+    ],
+)
+def test_a_patch_anywhere_on_the_way_changes_the_key(name, owner, attribute, value, monkeypatch):
+    before = fingerprint(METHODS[name][1])
+    monkeypatch.setattr(owner, attribute, value)
+    assert fingerprint(METHODS[name][1]) not in (before, None)
+
+
+def test_remembered_cycles_are_cut_again_by_patched_code(monkeypatch):
+    method = models.PerTrial(method=disentangle.FlatClassifier())
+    deepcopy(method).fit(data("walks"))
+    monkeypatch.setattr(cycles, "cycles_of", lambda *_: [])
+    with pytest.raises(ValueError, match="No whole, straight gait cycle"):
+        method.fit(data("walks"))
+
+
+def test_every_method_has_a_key_that_another_process_finds_too():
+    """This process has trained and copied them; the other has only imported them."""
+    keys = [fingerprint(method) for _, method in METHODS.values()]
+    fitted = [deepcopy(METHODS[name][1]).fit(data("walks")) for name in ("hybrid", "per trial")]
+    assert None not in keys and {fingerprint(method) for method in fitted} < set(keys)
+    code = "from tests.evaluation.test_cache import *\n"
+    code += "print([fingerprint(method) for _, method in METHODS.values()], key_of(NETWORK))"
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=PACKAGE.parent, text=True)
+    assert printed.strip() == f"{keys} {key_of(NETWORK)}"
+
+
+def test_the_loop_and_the_network_are_the_ones_given():
+    def standing_still(network, batches, loss, optimiser):
+        return 7.0
+
+    class Mine(nets.GaitNetwork):
+        pass
+
+    method = replace(method_of(run_cell(NETWORK)), loop=standing_still, network=Mine).fit(DATA)
+    assert type(method.network_) is Mine and method.history_["loss"].tolist() == [7, 7]
+
+
+@pytest.mark.parametrize(("package", "name"), [(nets, "SkeletonCNN"), (disentangle, "triplet")])
+def test_replacing_a_name_says_that_it_changes_nothing(package, name, monkeypatch):
+    with pytest.warns(UserWarning, match="does not change what"):
+        monkeypatch.setattr(package, name, lambda: None)

@@ -558,6 +558,7 @@ viz.show(
 from gaitnb.course.verdicts import verdict
 
 book = paper.Comparison()
+short = course.recorded("skeleton_pressure_jun-azure_subject_quick")
 viz.show(
     book.in_short(),
     "Accuracy in percent, with 95% intervals from resampling people. The last column is what to "
@@ -567,7 +568,9 @@ viz.show(
 viz.say(
     f"- **Does the network beat the baseline?** {verdict(book.honest, 'hybrid-3step', 'linear')}\n"
     f"- **Does pressure add to the skeleton?** "
-    f"{verdict(book.honest, 'hybrid-3step', 'skeleton-cnn')}"
+    f"{verdict(book.honest, 'hybrid-3step', 'skeleton-cnn')}\n"
+    f"- **And with this chapter's short recipe, which scales each joint?** "
+    f"{verdict(short, 'hybrid-3step', 'linear')}"
 )
 
 # %% [markdown]

@@ -379,8 +379,8 @@ viz.explore_retargeting(
 # point to the recorded one, over 200 random pairs. There are two bars to clear. The low one is the
 # **nearer input**: a decoder that does no better than handing back A or B has done nothing.
 #
-# The high one is what an **animator** would do, with no network. Average the direction of each
-# bone over the training people's strides in B's pattern, and give those bones A's own lengths.
+# The high one is what an **animator** would do, with no network. Take the training people's
+# mean stride in B's pattern, keep the direction of each bone, and give those bones A's own lengths.
 # And there is a floor, since no two strides of one person are alike.
 
 # %%
@@ -438,7 +438,7 @@ else:
 # - Its loss is the swap's distance in metres, plus the cross-entropy of naming the pattern.
 #
 # `proposed-augmented` also borrows what helps [our own model](09_benchmark.ipynb) most. It trains
-# on mirrored, tilted and noisy cycles, and its encoder reads only the legs and spine, which a
+# on mirrored, shifted and noisy cycles, and its encoder reads only the legs and spine, which a
 # camera tracks best. Both are in `gaitnb/models/disentangle/on_bones.py`.
 
 # %%
@@ -451,8 +451,9 @@ recipe = run.settings(
     l2=0.05,
 )
 on_bones = nets.BoneDisentangler(width=width, **recipe)
+changes = Augmentation(noise=0.15, turn_rad=0.05, offset_m=0.01)
 augmented = nets.BoneDisentangler(
-    augmentation=Augmentation(), all_bones=False, width=width, **recipe
+    augmentation=changes, all_bones=False, width=width, **recipe
 )
 
 # %% [markdown]

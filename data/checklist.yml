@@ -10,7 +10,7 @@ questions:
 skeleton_pressure:
   apart: Yes, whole people are held out. The room and the camera are not.
   chosen:
-    subject: Yes. Another person picks the epoch.
+    subject: Yes. Another person picks the epoch, and the short recipe was chosen on other simulated people.
     paper: No. The scored person picks the epoch, as in the paper.
   baseline: Logistic regression, for each sensor.
   shortcut: The side of a limp, which the mirror test exposes. A fixed window hides a trial's length.
@@ -27,8 +27,8 @@ anomalous_features:
   sure: Intervals resample people.
 cross_subject:
   apart: Yes, whole people are held out. The k-fold figures leak, on purpose.
-  chosen: Within a run, yes. We also tried five changes on people 1 to 4 of jun-azure, and kept none.
-  baseline: Logistic regression, and the paper's rivals.
+  chosen: Within a run, yes. But our two variants are the best of 20 designs on people 1 to 6 of jun-azure.
+  baseline: Logistic regression and the paper's rivals; for retargeting, the animator.
   shortcut: The walker's identity, which the probes measure.
   unit: Gait cycles.
   sure: Intervals resample people, and methods are compared person by person.

@@ -75,7 +75,7 @@ viz.show(
         axis=1,
     ),
     "The mean distance to a real cycle of an unseen person in the borrowed pattern, over all folds. "
-    "The animator gives the training people's mean bone directions to A's own bone lengths.",
+    "The animator puts the bone directions of the training people's mean cycle on A's own lengths.",
     source=book.source_of(),
 )
 for name, recorded in book.runs.items():
@@ -101,9 +101,10 @@ viz.say(
 # %% [markdown]
 # ## How our variants were chosen
 #
-# We tried @@ designs, and scored each on people 1 to 6 of `jun-azure`, held out in turn. So the
-# figures for those six are optimistic. People 7 to 12 were among the training people of those
-# trials, but their scores were not looked at, and neither was the simulated set.
+# We tried 20 designs, and chose among them by their scores on people 1 to 6 of `jun-azure`, held
+# out in turn. So the figures for those six are optimistic. People 7 to 12 chose nothing, though we
+# did score one earlier pair of designs on them before trying the last three. The simulated set
+# had no part in it.
 
 # %% tags=["remove-input"]
 names = ["linear", "proposed", "proposed-bones", "proposed-augmented"]
@@ -127,11 +128,12 @@ viz.show(
 # %% [markdown]
 # | We tried | On people 1 to 6 |
 # |---|---|
-# | A learned subject code beside the measured one, and the paper's other two losses | Retargeting was worse than the animator's. |
+# | A learned subject code beside the measured one | Retargeting was worse than the animator's. |
 # | Mirroring, and virtual people with shifted joints | Mirroring helped to name the pattern. Both made retargeting worse, which is why there are two variants. |
+# | More noise, and a less certain start of the cycle | Helped to name the pattern. |
 # | Hiding the feet, hips, shoulders and head from the pattern encoder | Helped to name the pattern. |
 # | Up to three times as much training | No gain. |
-# | With no network: medians for the animator's means, and a fitted share of A's posture | A little better than the animator, and no better than `proposed-bones`. |
+# | With no network: medians for the animator's means, and a fitted share of A's posture | The second beat the animator a little, but not `proposed-bones`. |
 #
 # ## The losses, the split and the number of people
 #

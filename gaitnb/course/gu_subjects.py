@@ -58,7 +58,7 @@ def retargeting_by_person(results: Results) -> pd.DataFrame:
     rows |= {name: figures["decoded"] for name, figures in far.items()}
     if "proposed" in far:
         rows["proposed, A's detail kept"] = far["proposed"]["detail kept"]
-    return 1000 * pd.DataFrame(rows | {"another real cycle": shared["another real cycle"]}).T
+    return 1000 * pd.DataFrame(rows | {"another recorded cycle": shared["another real cycle"]}).T
 
 
 def retargeting_table(results: Results) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import torch
 from sklearn.base import BaseEstimator
 from torch import Tensor, nn
 
@@ -62,6 +63,14 @@ class Likeliest:
         """The likeliest label for each recording."""
         likeliest = self.predict_proba(data).argmax(axis=1)
         return self.classes_[likeliest]
+
+
+def size_lazy_layers(network: nn.Module, run: Callable[[], object]) -> None:
+    """A layer such as ``nn.LazyLinear`` has no weights until something has passed through it."""
+    if any(map(nn.parameter.is_lazy, network.parameters())):
+        network.eval()
+        with torch.no_grad():
+            run()
 
 
 def count_weights(*networks: nn.Module) -> int:

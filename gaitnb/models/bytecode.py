@@ -16,6 +16,7 @@ LOADS_AN_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD")
 # Code that keeps to these libraries, and avoids these names, depends on nothing that we cannot see.
 CLOSED = {"torch", "numpy", "scipy", "sklearn", "pandas", "builtins", "math", "itertools", "typing"}
 CLOSED |= {"functools", "operator", "collections", "dataclasses", "copy"}
+HOW_IT_WAS_COMPILED = re.compile("BEGIN|JUMP|FOR_ITER|PUSH_NULL")  # in a cell, or in a file
 OUTSIDE = re.compile(r"open|eval|exec|globals|__import__|hub|(load|read|from_?file|genfrom).*")
 
 
@@ -52,11 +53,13 @@ def own_digest(definition: Any) -> str:
     """Of a function's instructions, or of a class's methods other than ``__init__``."""
     members = vars(definition) if isinstance(definition, type) else {"": definition}
     steps = {
-        name: steps_of(member.__code__)
+        name: [
+            step for step in steps_of(member.__code__) if not HOW_IT_WAS_COMPILED.search(step[0])
+        ]
         for name, member in sorted(members.items())
         if isinstance(member, FunctionType) and name != "__init__"
     }
-    return hashlib.sha256(repr(steps).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr(steps).replace("LOAD_METHOD", "LOAD_ATTR").encode()).hexdigest()[:16]
 
 
 def enclosed_by(function: FunctionType) -> dict[str, Any]:
@@ -90,18 +93,19 @@ def used_by(function: FunctionType) -> dict[str, Any]:
 
 def looks_outside(function: FunctionType) -> bool:
     """Whether a function may read a file, or run code that it does not name."""
-    scope, modules = function.__globals__ | enclosed_by(function), set()
+    scope, modules, names = function.__globals__ | enclosed_by(function), set(), set()
     for action, name in steps_of(function.__code__):
         if action == "IMPORT_NAME" and name.partition(".")[0] not in CLOSED:
             return True
         if action in LOADS_A_NAME and name in scope:
             value = scope[name]
-            is_module = isinstance(value, ModuleType)
-            modules.add(value.__name__ if is_module else getattr(value, "__module__", None) or "")
-            if not is_library(getattr(value, "__module__", None) or ""):
-                continue  # the reader may call a function of their own anything
-        harmless = action in LOADS_AN_ATTRIBUTE and name in ("eval", "load_state_dict")
-        named = action in (*LOADS_A_NAME[:2], *LOADS_AN_ATTRIBUTE, "IMPORT_FROM")
-        if named and not harmless and OUTSIDE.fullmatch(name):
-            return True
-    return any(is_library(m) and m.partition(".")[0].lstrip("_") not in CLOSED for m in modules)
+            module = value.__name__ if ismodule(value) else getattr(value, "__module__", None) or ""
+            modules.add(module)
+            if is_library(module) or module.startswith("gaitnb"):  # by its own name, not an alias
+                names.add(getattr(value, "__name__", name))
+        elif action in ("LOAD_GLOBAL", "IMPORT_FROM"):  # such as Python's own `open`
+            names.add(name)
+        elif action in LOADS_AN_ATTRIBUTE:
+            names |= {name} - {"eval", "load_state_dict"}  # a network's, which are harmless
+    libraries = {module.partition(".")[0].lstrip("_") for module in modules if is_library(module)}
+    return not libraries <= CLOSED or any(map(OUTSIDE.fullmatch, names))

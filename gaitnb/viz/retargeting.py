@@ -122,8 +122,8 @@ class RetargetingWidget(widgets.VBox):
         self.keep_detail = widgets.Checkbox(
             description="Keep A's detail", indent=False, layout={"width": "10em"}
         )
-        self.step = widgets.ToggleButtons(options=STEPS, style={"button_width": "7em"})
-        self.frame = widgets.IntSlider(max=FRAMES - 1, readout=False, layout={"width": "10em"})
+        self.step = widgets.ToggleButtons(options=STEPS, style={"button_width": "7.8em"})
+        self.frame = widgets.IntSlider(max=FRAMES - 1, readout=False, layout={"width": "8em"})
         play = widgets.Play(max=FRAMES - 1, interval=80, repeat=True, show_repeat=False)
         play.layout.width = "6em"
         widgets.jslink((self.frame, "value"), (play, "value"))

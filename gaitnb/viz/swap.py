@@ -111,7 +111,7 @@ class Swap:
         for name in "AB":
             text = f"<b>{name}</b>: person {plain(self.people[name])}<br>{plain(self.gaits[name])}"
             parts.append(_words(text, PLACES_M[name], top, ALWAYS))
-        error = f"<b>decoded</b>, and real in green<br>{self.errors_mm['decoded']:.0f} mm"
+        error = f"<b>decoded</b>; recorded in green<br>{self.errors_mm['decoded']:.0f} mm"
         return [
             *parts,
             _words("?", 0, top / 2, (1, 1, 1, 0, 0), textfont={"size": 60, "color": "#CCCCCC"}),

@@ -15,7 +15,6 @@ from tests.book.pages import PATIENCE_MS
 OPTIONS = "--no-browser --allow-root --ip 127.0.0.1 --LabApp.news_url None"
 OPTIONS += " --LabApp.extension_manager readonly --LabApp.expose_app_in_browser True"
 OPTIONS += " --LabApp.check_for_updates_class jupyterlab.NeverCheckForUpdate"
-CURRENT = ".jp-MainAreaWidget:not(.lm-mod-hidden)"
 
 
 @contextmanager
@@ -57,4 +56,5 @@ def scroll_to(page, words):
     """Bring the first cell with these words into view, and return it."""
     number = next(i for i, cell in enumerate(cells(page)) if words in cell["source"])
     page.evaluate(f"window.jupyterapp.shell.currentWidget.content.scrollToItem({number}, 'start')")
-    return page.locator(f'{CURRENT} .jp-Cell[data-windowed-list-index="{number}"]')
+    tab = page.evaluate("window.jupyterapp.shell.currentWidget.id")
+    return page.locator(f'[id="{tab}"] .jp-Cell[data-windowed-list-index="{number}"]')

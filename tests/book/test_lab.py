@@ -88,10 +88,13 @@ def check_lesson(page):
     shows(lab.scroll_to(page, "viz.LiveCurve"), "named('training').y.length > 0")
 
 
-def follow(page, words, link, heading):
-    """Click a link in the cell that has these words, and arrive at a heading."""
-    lab.scroll_to(page, words).get_by_role("link", name=link).first.click()
-    target = page.locator(f"{lab.CURRENT} :is(h1, h2, h3)", has_text=heading).first
+def follow(place, link, heading):
+    """Click a link, and arrive at a heading that starts with these words."""
+    anchor = place.get_by_role("link", name=link).first
+    expect(anchor).to_have_attribute("href", re.compile("#|/files/"))  # JupyterLab has resolved it
+    place.page.wait_for_timeout(1000)  # and takes over its clicks a moment later
+    anchor.click()
+    target = place.page.locator(":is(h1, h2, h3):visible", has_text=re.compile(f"^{heading}"))
     expect(target).to_be_in_viewport()
 
 
@@ -99,14 +102,14 @@ def test_chapter_3_and_its_links(address, page):
     lab.run_all(page, address("03_skeleton_pressure.ipynb"))
     check_lesson(page)
     chapter = page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text="03_skeleton")
-    follow(page, "rebuilds a study", "[1]", "References")
-    follow(page, "split by person", "split by person", "Where did it come from?")
+    follow(lab.scroll_to(page, "rebuilds a study"), "[1]", "References")
+    follow(lab.scroll_to(page, "split by person"), "split by person", "Where did it come from")
     chapter.click()
-    follow(page, "the checked tasks", "the checked tasks", "Six gaits from a skeleton")
-    page.locator(f'{lab.CURRENT} a[href*="skeleton_pressure_exercises"]').click()
-    expect(page.locator(f"{lab.CURRENT} h1")).to_contain_text("Exercises: Six gaits")
+    follow(lab.scroll_to(page, "reproduction page]"), "reproduction page", "Barbiero and Zane")
     chapter.click()
-    follow(page, "reproduction page", "reproduction page", "Barbiero and Zane")
+    follow(lab.scroll_to(page, "checked tasks"), "checked tasks", "Six gaits from a skeleton")
+    offer = page.locator(".jp-MarkdownViewer p", has_text="assign skeleton_pressure")
+    follow(offer, "open it here", "Exercises: Six gaits")
 
 
 def test_chapter_5_and_each_step_of_retargeting(address, page):

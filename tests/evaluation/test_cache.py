@@ -63,11 +63,18 @@ def test_a_value_that_the_code_reads_counts(value):
 
 @pytest.mark.parametrize(
     "line",
-    ["torch.load('w.pt')", "open('w')", "import os", "os.environ['W']", "globals()['GAIN']"],
+    [
+        "torch.load('w.pt')",
+        "open('w')",
+        "import os",
+        "os.environ['W']",
+        "globals()['GAIN']",
+        "get('m')",
+    ],
 )
 def test_code_that_may_depend_on_what_we_cannot_see_is_not_cached(line):
     edited = NETWORK.replace("super().__init__()", f"super().__init__(); {line}")
-    assert key_of(f"import os\n{edited}") is None
+    assert key_of(f"import os\nfrom gaitnb.models import load as get\n{edited}") is None
 
 
 @pytest.mark.filterwarnings("error")  # so the folds did not fall back to this process
@@ -149,3 +156,16 @@ def test_the_loop_and_the_network_are_the_ones_given():
 def test_replacing_a_name_says_that_it_changes_nothing(package, name, monkeypatch):
     with pytest.warns(UserWarning, match="does not change what"):
         monkeypatch.setattr(package, name, lambda: None)
+
+
+def test_lazy_layers_train_and_are_cached(home, tmp_path):
+    cell = run_cell(NETWORK.replace("nn.Linear(inputs, outputs", "nn.LazyLinear(outputs"))
+    assert scored(method_of(cell)) == scored(method_of(cell)) and any(home.glob("cache/folds/*"))
+    models.load(models.save(method_of(cell).fit(DATA), tmp_path), classes=[cell["Encoder"]])
+
+    def lazy(*sizes):
+        network = disentangle.TwoEncoderAutoencoder(*sizes)
+        network.decoder.append(torch.nn.LazyConv1d(sizes[1], 1))
+        return network
+
+    assert disentangle.Disentangler(network=lazy, width=0.125, **BRIEF).fit(data("cycles"))

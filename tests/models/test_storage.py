@@ -138,6 +138,17 @@ def test_loading_with_a_changed_class_warns(tmp_path):
         models.load(tmp_path, classes=[edited["Encoder"]])
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_class_that_moved_from_a_cell_to_a_file_has_not_changed(tmp_path):
+    """Python compiles `torch.abs(x)` in another way if it sees the import beside it."""
+    imports, rest = NETWORK.replace("points.flatten(2)", "torch.flatten(points, 2)").split(
+        "\n\n", 1
+    )
+    exec(rest, cell := run_cell(imports))
+    models.save(method_of(cell).fit(data("walks")), tmp_path)
+    assert models.load(tmp_path, classes=[run_cell(f"{imports}\n{rest}")["Encoder"]])
+
+
 def test_a_lambda_in_a_network_is_refused_when_saving(tmp_path):
     cell = run_cell(NETWORK.replace("torch.tanh", "lambda x: x"))
     with pytest.raises(GaitnbError, match="Use `def`"):

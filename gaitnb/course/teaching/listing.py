@@ -23,7 +23,8 @@ def listing() -> str:
         name, tasks = (mark(notebook, key, "gaitnb") for key in ("exercise", "tasks"))
         parts += [
             f"## {opening.source.splitlines()[0].removeprefix('# Exercises: ')}",
-            f'<a href="{file}" download>Download the notebook</a>, or run '
+            f'<a href="{file}" download>Download the notebook</a>, '
+            f'<span class="in-jupyter"><a href="{file}">open it here</a>, </span>or run '
             f"`gaitnb assign {name} --out .`",
         ]
         statements = [c.source for c in cells if c.cell_type == "markdown" and "## " in c.source]

@@ -13,7 +13,7 @@ from torch.nn.functional import mse_loss
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import unknown
-from gaitnb.models.base import STEPS_PER_EPOCH, Step
+from gaitnb.models.base import STEPS_PER_EPOCH, Step, size_lazy_layers
 from gaitnb.models.devices import seeded
 from gaitnb.models.disentangle.base import CycleNetwork
 from gaitnb.models.disentangle.inputs import Groups, Scaler
@@ -85,7 +85,8 @@ class Disentangler(Retargeter):
             raise unknown("loss", self.without, weights)
         weights |= {self.without: 0} if self.without else {}
         build, loss = self.network or TwoEncoderAutoencoder, self.loss or disentangling
-        network = build(cycles.shape[1], cycles.shape[1], self.width)
+        network = build(cycles.shape[1], cycles.shape[1], self.width).to(self.device_)
+        size_lazy_layers(network, lambda: network.decode(*network.encode(cycles[:1])))
         groups = Groups(data, self.device_)
 
         def step() -> Tensor:

@@ -59,11 +59,13 @@ class Animator:
     """
 
     def fit(self, cycles: Dataset) -> Self:
-        """Average the direction of each bone in each frame, pattern by pattern."""
-        self.body_ = Body(cycles[0]["clean"])
-        _, directions = self.body_.split(torch.as_tensor(points_of(cycles)))
-        labels = cycles.labels
-        self.means_ = {str(p): directions[labels == p].mean(dim=0) for p in np.unique(labels)}
+        """Find how the bones point in each pattern's mean cycle. Every person counts alike."""
+        self.body_, points = Body(cycles[0]["clean"]), torch.as_tensor(points_of(cycles))
+        by_person: dict[str, list[Tensor]] = {}
+        for (label, _), rows in cycles.index.groupby(["label", "subject"]).indices.items():
+            by_person.setdefault(label, []).append(points[rows].mean(dim=0))
+        means = {label: torch.stack(each).mean(dim=0) for label, each in by_person.items()}
+        self.means_ = {label: self.body_.split(mean)[1] for label, mean in means.items()}
         return self
 
     def retarget(self, body: Dataset, pattern: Dataset) -> np.ndarray:

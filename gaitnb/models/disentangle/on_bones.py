@@ -26,7 +26,7 @@ from gaitnb.models.disentangle.networks import (
 
 METRES_TO_NATS = 20  # an error of 5 cm costs as much as a cross-entropy of 1
 STEADY = ("knee", "ankle", "spine", "neck")  # the ends of the bones that a camera tracks best
-SHIFT = 1 / 32  # the deviation of a cycle's start, as a share of the cycle
+SHIFT = 1 / 16  # the deviation of a cycle's start, as a share of the cycle
 
 
 class BoneAutoencoder(nn.Module):

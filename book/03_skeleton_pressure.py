@@ -51,6 +51,7 @@ import torch
 from gaitnb import course, evaluation, models, segment, viz
 from gaitnb.course import barbiero_zane as paper
 from gaitnb.models import skeleton_pressure as nets
+from gaitnb.models.skeleton_pressure import FRAMES  # in a window: 50
 from torch import Tensor, nn
 
 run = course.start("skeleton_pressure", globals())  # checks parameters, loads the data
@@ -218,10 +219,8 @@ def conv_block(
 # Each block halves the picture, so later filters see more of the body for longer. After four of
 # them, a linear layer gives the code. In the comments, `B` is the number of walks in a batch.
 
+
 # %% tags=["from:gaitnb.models.skeleton_pressure.networks"]
-FRAMES = 50
-
-
 class SkeletonCNN(nn.Module):
     """Reads a walk as a picture of frames by joints, with x, y and z as its colours."""
 
@@ -376,7 +375,8 @@ def train_epoch(
 
 # %%
 splits = paper.scored_folds(run)
-fold, gaits, place = splits[0], pd.Index(set(data.labels)).sort_values(), run.device
+fold, place = splits[0], run.device
+gaits = pd.Index(sorted(set(data.labels)))  # a gait's number is its place in this list
 
 
 def prepare(people: tuple[str, ...]) -> tuple[nets.Inputs, Tensor]:
@@ -618,8 +618,8 @@ course.show_checklist(run)
 #
 # Start with [the checked tasks](exercises/index.md#Six-gaits-from-a-skeleton-and-two-footprints), which
 # `gaitnb assign skeleton_pressure --out .` writes as a notebook. These go further, in this one. Set
-# `methods = "linear,skeleton-cnn"` to make them quicker. What they tell you to expect is what we saw
-# on simulated walkers with the default settings.
+# `methods = "linear,skeleton-cnn"` to make them quicker. We ran them on simulated walkers, with the
+# other settings left alone.
 #
 # 1. **Break the loop** (10 minutes). Delete `optimiser.zero_grad()` from `train_epoch`, and train by
 #    hand again. What happens to the loss, and what is each step now following?

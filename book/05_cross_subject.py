@@ -352,7 +352,7 @@ with viz.LiveCurve("loss", caption=caption, source=cycles.source) as curve:
 gu_subjects.show_maps(
     cycles,
     strangers,
-    "The two codes after training. Compare the first pair of maps: each colouring should now "
+    "The two codes after training. Compare the maps of the cycles themselves: each colouring should now "
     "explain its islands. Do the strangers join the right patterns on the left?",
     model,
 )
@@ -540,7 +540,9 @@ viz.show(
 # %% [markdown]
 # Retargeting pays when the pattern moves the body by more than the decoder's own error. A limp
 # does. A foot turned by ten degrees moves two markers of sixteen, and then a decoder that gets the
-# rest of a new body slightly wrong loses more than it gains.
+# rest of a new body slightly wrong loses more than it gains. Our augmentation has the same
+# limit. It is the best at naming large limps and does badly on small faults, perhaps because it
+# shakes the body by more than they move it.
 #
 # ## What the result does not mean
 #
@@ -577,8 +579,8 @@ course.show_checklist(run)
 # ## Exercises
 #
 # Start with [the checked tasks](exercises/index.md#Who-is-walking,-and-how?), which
-# `gaitnb assign cross_subject --out .` writes as a notebook. These go further, in this one. What
-# they tell you to expect is what we saw on `simulated-limps` with the default settings.
+# `gaitnb assign cross_subject --out .` writes as a notebook. These go further, in this one. We ran
+# them on simulated walkers, with the other settings left alone.
 #
 # 1. **See the swap fail** (15 minutes). In `WEIGHTS`, set both `cross` and `triplet` to 0. Run
 #    from there to the measured distances, and step through the widget. Whose body does the decoded

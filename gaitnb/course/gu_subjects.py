@@ -121,4 +121,4 @@ def in_short(book: Recorded) -> pd.DataFrame:
     table = book.accuracies(
         {"small faults": ("mocap", book.simulated, {}), "large limps": (None, book.real, {})}
     )
-    return table[table.index.isin(["linear", "pattern-only", *RETARGETERS])]
+    return table.loc[["linear", "pattern-only", *RETARGETERS]]

@@ -148,7 +148,7 @@ def _run_all(
                 "The workers' code differs from this process's, so the folds run here, one at a "
                 "time. Restart after editing a file; pass a changed network or loss to its method "
                 "instead of patching a module.",
-                stacklevel=2,
+                stacklevel=1,
             )
     for number in here:
         yield number, _run_and_keep(data, fits[number])

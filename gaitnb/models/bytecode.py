@@ -11,7 +11,6 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-LOADS_A_NAME = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_DEREF")
 LOADS_AN_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD")
 # Code that keeps to these libraries, and avoids these names, depends on nothing that we cannot see.
 CLOSED = {"torch", "numpy", "scipy", "sklearn", "pandas", "builtins", "math", "itertools", "typing"}
@@ -71,16 +70,18 @@ def enclosed_by(function: FunctionType) -> dict[str, Any]:
     return found
 
 
+def _scopes(function: FunctionType) -> dict[str, dict[str, Any]]:
+    """Where each instruction that loads an outside name looks for it."""
+    module = function.__globals__
+    return {"LOAD_GLOBAL": module, "LOAD_NAME": module, "LOAD_DEREF": enclosed_by(function)}
+
+
 def used_by(function: FunctionType) -> dict[str, Any]:
     """What each outside name in a function means now, such as ``nn.ReLU`` or ``MARGIN``."""
-    scope, steps, used = (
-        function.__globals__ | enclosed_by(function),
-        steps_of(function.__code__),
-        {},
-    )
+    scopes, steps, used = _scopes(function), steps_of(function.__code__), {}
     for place, (action, name) in enumerate(steps):
-        if action in LOADS_A_NAME and name in scope:
-            value, following = scope[name], place + 1
+        if action in scopes and name in scopes[action]:
+            value, following = scopes[action][name], place + 1
             while isinstance(value, ModuleType) and steps[following][0] in LOADS_AN_ATTRIBUTE:
                 module, attribute = value, steps[following][1]
                 name, value = f"{name}.{attribute}", getattr(module, attribute, None)
@@ -93,12 +94,12 @@ def used_by(function: FunctionType) -> dict[str, Any]:
 
 def looks_outside(function: FunctionType) -> bool:
     """Whether a function may read a file, or run code that it does not name."""
-    scope, modules, names = function.__globals__ | enclosed_by(function), set(), set()
+    scopes, modules, names = _scopes(function), set(), set()
     for action, name in steps_of(function.__code__):
         if action == "IMPORT_NAME" and name.partition(".")[0] not in CLOSED:
             return True
-        if action in LOADS_A_NAME and name in scope:
-            value = scope[name]
+        if action in scopes and name in scopes[action]:
+            value = scopes[action][name]
             module = value.__name__ if ismodule(value) else getattr(value, "__module__", None) or ""
             modules.add(module)
             if is_library(module) or module.startswith("gaitnb"):  # by its own name, not an alias

@@ -41,7 +41,8 @@ def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
     """A figure in the forms that will be read: JSON for JupyterLab, HTML for a page."""
     output: dict[str, Any] = {"text/plain": "A Plotly figure"}
     if BUILDING_THE_BOOK not in os.environ:  # Sphinx warns about a form that it cannot show
-        output[PLOTLY] = {**json.loads(figure.to_json()), "config": CONFIG}
+        # In JupyterLab a responsive figure loses its whole height when the window is resized.
+        output[PLOTLY] = {**json.loads(figure.to_json()), "config": CONFIG | {"responsive": False}}
     if not is_live():
         output["text/html"] = FIGURE_STYLE + figure.to_html(
             config=CONFIG,

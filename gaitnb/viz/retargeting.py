@@ -116,7 +116,6 @@ class RetargetingWidget(widgets.VBox):
             description="Share of B's gait",
             max=1,
             step=0.05,
-            readout_format=".0%",
             **_look(9, 22),
         )
         self.keep_detail = widgets.Checkbox(

@@ -138,6 +138,8 @@ def test_the_chapter_runs_under_nbval(chapter, tmp_path):
     results = Results.read(tmp_path / "metrics.json")
     assert set(results.methods) == set(chapter.needs)
     assert results.content["dataset"]["simulated"] is True
+    limps = results.content["dataset"]["name"] == "simulated-limps"
+    assert limps == (chapter.name == "cross_subject")
 
 
 @pytest.mark.parametrize(("name", "has_legs"), [("markers.c3d", True), ("phone.csv", False)])

@@ -24,6 +24,8 @@ vectors = features.gait_vectors(simulate.cohort('jeon', size='smoke'))
 folds = evaluation.folds_of_people(vectors)
 detected = evaluation.evaluate({'m': features.LinearDetector()}, vectors, folds)
 answers = evaluation.feature_answers(detected)
+halves = answers.assign(has=answers.index % 3 == 0, score=(answers.index % 3 < 2) - 0.5)
+halves['feature'] = 'toe-out'
 walks = simulate.cohort('bonetto', size='smoke')
 strides = phone_anomaly.phone_cycles(walks)
 folds = evaluation.held_out_walks(strides, folds=1)
@@ -36,7 +38,7 @@ WIDGETS = {
     "explore_mounting": "''",
     "explore_people": "vectors, answers, ''",
     "explore_latent": "features.GaitEncoder(hidden=8, **tiny).fit(vectors), vectors, ''",
-    "explore_threshold": "answers, '', prevalence=0.2, source=''",
+    "explore_threshold": "halves, '', prevalence=0.2, source=''",
     "explore_stages": "walks, strides, scores, ''",
 }
 
@@ -85,6 +87,8 @@ def check_lesson(page):
     ]
     expect(lab.scroll_to(page, "viz.limps_figure").locator(".cm-editor")).to_be_hidden()
     expect(lab.scroll_to(page, "(nn.Module):").locator(".cm-editor")).to_be_visible()
+    page.set_viewport_size({"width": 1250, "height": 1200})  # which a figure must survive
+    page.wait_for_timeout(1000)
     shows(lab.scroll_to(page, "viz.LiveCurve"), "named('training').y.length > 0")
 
 
@@ -133,7 +137,7 @@ def test_chapter_5_and_each_step_of_retargeting(address, page):
         before = plot.evaluate("plot => plot._fullData[1].x[1]")
         cell.get_by_label(menu).select_option(choice)
         shows(cell, f"traces[1].x[1] != {before}")
-    for change in (lambda: slide(cell, "Share of B", "0%"), cell.get_by_label("Keep A's").check):
+    for change in (lambda: slide(cell, "Share of B", "0"), cell.get_by_label("Keep A's").check):
         before = plot.evaluate(
             "plot => plot._fullData.find(t => t.name == 'decoded: curve').y + ''"
         )
@@ -194,12 +198,9 @@ def test_every_other_widget(made_up_data, address, page):
     shows(cell, "traces[1].y.every(y => Math.abs(y) < 1e-4)")
 
     cell = lab.scroll_to(page, "explore_threshold")
-    right = "+layout.title.text.match(/(\\d+)% of alarms/)?.[1]"
-    cell.get_by_label("Feature").select_option("toe-out")
-    slide(cell, "Prevalence", "0.1%")
-    shows(cell, f"{right} < 5")
-    slide(cell, "Prevalence", "50%")
-    shows(cell, f"{right} > 40")
+    expect(cell.locator(".gtitle")).to_contain_text("33% of alarms")  # at 100% and 50%, for 1 in 5
+    slide(cell, "Prevalence", "0.5")
+    expect(cell.locator(".gtitle")).to_contain_text("67% of alarms")
 
     cell, seen = lab.scroll_to(page, "explore_stages"), []
     drawn = (

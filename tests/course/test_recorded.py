@@ -4,6 +4,7 @@ import pytest
 from gaitnb.course import recorded
 from gaitnb.course.barbiero_zane import Comparison
 from gaitnb.course.chapters import CHAPTERS, CROSS_MODAL, CROSS_SUBJECT, SKELETON_PRESSURE
+from gaitnb.course.gu_subjects import retargeting_by_person
 from gaitnb.course.scoreboard import entries
 from gaitnb.course.verdicts import gap, verdict
 from gaitnb.datasets.registry import registry
@@ -113,6 +114,13 @@ def test_bone_net_meets_its_targets_in_the_recorded_runs():
     assert across.content["train_on"]["digest"] == registry()["jun-azure"].digest
     assert across.value("bone-net") >= 0.88
     assert set(across.methods) == set(within.methods)
+
+
+def test_our_variants_beat_the_animator_and_the_papers_classifier_in_the_recorded_run():
+    real = recorded("cross_subject_jun-azure_subject")
+    far = retargeting_by_person(real).mean(axis=1)
+    assert far["another recorded cycle"] < far["proposed-bones"] < far["animator"] < far["proposed"]
+    assert real.value("proposed-augmented") >= 0.92 > real.value("proposed")
 
 
 def test_the_scoreboard_says_which_data_each_figure_is_from():

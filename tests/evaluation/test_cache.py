@@ -54,6 +54,11 @@ def test_comments_and_docstrings_do_not_count():
     assert key_of(reworded) == key_of(NETWORK) is not None
 
 
+def test_a_variable_of_the_notebook_is_not_mistaken_for_a_local_of_the_same_name():
+    source = NETWORK.replace("points.flatten(2)", "[points.flatten(2) for _ in 'x'][0]")
+    assert key_of(f"{source}\npoints = 1") == key_of(source)
+
+
 @pytest.mark.parametrize("value", ["torch.ones(3)", "np.ones(3)", "{'a': [1]}", "nn.Dropout(0.1)"])
 def test_a_value_that_the_code_reads_counts(value):
     source = "import numpy as np\n" + NETWORK.replace("GAIN = 1.0", f"GAIN = {value}")

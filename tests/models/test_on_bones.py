@@ -82,3 +82,16 @@ def test_our_decoder_keeps_the_bodys_bone_lengths(cycles):
 def test_the_weights_are_checked(cycles):
     with pytest.raises(GaitnbError, match="Did you mean 'triplet'"):
         nets.Disentangler(weights={"tripplet": 0}).fit(cycles)
+
+
+def test_the_swap_works_on_strangers_and_fails_without_the_two_losses_that_part_the_codes():
+    """The chapter's model at its default size, and its first exercise."""
+    cycles = nets.cut_cycles(simulate.cohort("gu-limps"), frames=32)
+    schedule = Schedule(epochs=25, learning_rate=2e-3, batch_size=32, l2=0, halvings=4)
+    shares = []
+    for weights in ({}, {"cross": 0, "triplet": 0}):
+        model = nets.Disentangler(weights=weights, width=0.5, schedule=schedule, progress=False)
+        model.fit(cycles.where(subject=cycles.subjects[:14]))
+        errors = evaluation.retargeting_errors(model, cycles, cycles.subjects[14:])
+        shares.append(errors["decoded"] / min(errors["input A"], errors["input B"]))
+    assert shares[0] < 0.85 and shares[1] > 0.9

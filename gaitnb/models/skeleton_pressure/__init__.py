@@ -11,6 +11,7 @@ from gaitnb.models.skeleton_pressure.methods import (
     SkeletonClassifier,
 )
 from gaitnb.models.skeleton_pressure.networks import (
+    FRAMES,
     GaitNetwork,
     InceptionLayer,
     PressureCNN,
@@ -21,6 +22,7 @@ from gaitnb.models.skeleton_pressure.networks import (
 )
 
 __all__ = [
+    "FRAMES",
     "LEGS_AND_SPINE",
     "GaitNetwork",
     "HybridClassifier",

@@ -36,7 +36,8 @@ def side_experiments(run: Run, methods: Mapping[str, Any]) -> None:
         variants[f"pressure-cnn-{size}"] = replace(pressure, size=size)
     run.evaluate(variants, scored_folds(run)[: run.variant_folds])
 
-    if run.profile.variant_folds != 0:  # the same training, with someone else to pick the epoch
+    # The same training, with someone else to pick the epoch.
+    if run.profile.variant_folds != 0 or run.parameters.methods != "all":
         protocol = "paper" if run.parameters.protocol == "subject" else "subject"
         paired = leave_one_subject_out(run.data, protocol)[:-1][: run.folds]
         run.evaluate({"skeleton-cnn": skeleton}, paired, protocol=protocol)

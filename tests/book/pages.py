@@ -48,12 +48,13 @@ def play(page, number=0):
 # What the browser has really drawn at more than a trace of opacity: lines and strips by name, words
 # by their text. A trace that has lost its numbers is not drawn.
 IN_SIGHT = """plot => [...plot.querySelectorAll('.scatterlayer .trace, .heatmaplayer .hm')]
-    .filter(g => +getComputedStyle(g).opacity > 0.3 && g.getBBox().width + g.getBBox().height > 4)
+    .filter(g => +getComputedStyle(g.querySelector('image') ?? g).opacity > 0.3)
+    .filter(g => g.getBBox().width + g.getBBox().height > 2)
     .map(g => g.textContent || g.__data__[0].trace.name)"""
 CODES = {"A: who", "A: how", "B: who", "B: how"}
 SWAPPED = {"A: who", "B: how", "decoded: who", "decoded: how"}
 STEPS = {  # the bodies, the strips of code, and words from the sentence
-    "1 Cycles": ({"A", "B"}, set(), "How would A look"),
+    "1 Cycles": ({"A", "B"}, set(), "Two recorded strides"),
     "2 Codes": ({"A", "B"}, CODES, "two encoders"),
     "3 Swap": ({"A", "B"}, SWAPPED, "who from A"),
     "4 Decode": ({"A", "B", "decoded"}, SWAPPED, "decoder draws"),

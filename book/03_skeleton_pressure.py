@@ -408,7 +408,8 @@ def check(network: nn.Module, inputs: nets.Inputs, targets: Tensor) -> dict:
 
 
 # %% [markdown]
-# Now train the skeleton network, and watch.
+# Now train the skeleton network, and watch. Here the learning rate stays fixed; `one_cycle` comes
+# in when we score it below.
 
 # %%
 torch.manual_seed(run.parameters.seed)

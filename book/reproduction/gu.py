@@ -93,7 +93,7 @@ viz.show(
 
 leak = book.real.value("proposed", "person_probe", of="pattern code")
 viz.say(
-    f"However tidy the maps looked, a probe that has seen some walks of the "
+    f"However tidy the chapter's maps look, a probe that has seen some walks of the "
     f"three real strangers tells them apart from the *pattern* code **{leak:.0%}** of the time. "
     "Training changes what dominates that code. It does not remove the person."
 )

@@ -156,14 +156,14 @@ viz.say(
 # %% [markdown]
 # ## Where we depart from the paper
 #
-# The paper leaves several choices open. Its schedule would take days on a CPU, so `full` trains for
+# The paper leaves several choices open. Its schedule is too long for a CPU, so `full` trains for
 # fewer epochs, which we chose by how long they take and not by their scores. Any of these may
 # explain a gap between its figures and ours. We have not run the `paper` profile, which restores
 # the schedule.
 #
 # | Topic | The paper | This book |
 # |---|---|---|
-# | Cleaning | Removes the idle start; gives no rule. | The 0.2 m rule above. |
+# | Cleaning | Removes the idle start; gives no rule. | Keeps what follows the last moment at which the pelvis is within 0.2 m of its rearmost point. |
 # | Scaling | To between 0 and 1; does not say over what. | Each axis of each walk, and each image, on its own. `quick` scales each joint. |
 # | Flip | Reverses the sideways axis. | Also swaps left and right joints. |
 # | Window when predicting | Not stated. | The middle 50 frames. |

@@ -67,6 +67,9 @@ viz.show(
 
 # %% [markdown]
 # ## Retargeting and the probes
+#
+# The simulated set has markers and no joints. There the animator and our variants take their
+# "bones" from links between markers that keep their distance, which is a rougher model of a body.
 
 # %% tags=["remove-input"]
 viz.show(

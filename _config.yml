@@ -6,7 +6,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", "**/.*", _build, reports, dist]
 
 execute:
-  execute_notebooks: cache  # which gaitnb.course.site empties when the package or the data change
+  execute_notebooks: cache  # which gaitnb.course.reporting.site empties when the package or the data change
   timeout: -1
   stderr_output: remove  # progress bars
 
@@ -14,7 +14,7 @@ html:
   use_multitoc_numbering: false
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, gaitnb.course.site]
+  extra_extensions: [sphinx-mathjax-offline, gaitnb.course.reporting.site]
   recursive_update: true
   config:
     html_theme_options:
@@ -23,4 +23,4 @@ sphinx:
     nb_execution_show_tb: true
     nb_render_markdown_format: myst
     myst_heading_anchors: 3
-    myst_heading_slug_func: gaitnb.course.site.anchor_of
+    myst_heading_slug_func: gaitnb.course.reporting.site.anchor_of

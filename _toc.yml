@@ -16,7 +16,12 @@ parts:
   - caption: Reproduction
     chapters:
       - file: book/reproduction/barbiero_zane
+      - file: book/reproduction/jeon
       - file: book/reproduction/gu
+      - file: book/reproduction/gu_cascade
+      - file: book/reproduction/mu
+      - file: book/reproduction/bonetto
+      - file: book/reproduction/benchmark
   - caption: Guide
     chapters:
       - file: book/guide/install

@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 1. What a walk looks like as data
+# # 1. What a walk looks like as data: gait events and cycles
 #
 # Before a model can learn anything from walking, someone has to turn a file into steps. This
 # chapter does that once, slowly. We read a recording, find the moments at which each foot lands
@@ -45,10 +45,14 @@ device = "auto"
 jobs = None
 
 # %%
+import warnings
+from tempfile import TemporaryDirectory
+
+import gaitnb
 import numpy as np
 import pandas as pd
 from gaitnb import course, evaluation, segment, simulate, viz
-from gaitnb.course import gait_data
+from gaitnb.course.lessons import gait_data
 from gaitnb.io import Recording
 
 run = course.start("gait_data", globals())  # checks the parameters, loads the data
@@ -56,6 +60,21 @@ data = run.data
 
 # %% tags=["remove-input"]
 course.introduce(run)
+
+# %% [markdown]
+# ## The clinical question
+#
+# A patient says that their right leg hurts when they walk. A practised eye sees it at once. But is
+# it better than last month, and by how much? To answer that, we have to turn a walk into numbers.
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.limps_figure(),
+    "Five limps that we will meet throughout the book, each under the same walker's normal stride "
+    "in green. The left leg is always blue, and the right one orange. The first, antalgic, is the "
+    "walk of a sore leg.",
+    source="simulated walkers",
+)
 
 # %% [markdown]
 # ## The gait cycle
@@ -72,7 +91,8 @@ course.introduce(run)
 
 # %%
 walker = simulate.walk(simulate.Person.random(1), duration_s=4)
-walker.events[:3]
+for event in walker.events[:4]:
+    print(f"{event.time_s:.2f} s: {event.side} {event.kind}")
 
 # %% tags=["remove-input"]
 viz.show(
@@ -150,6 +170,8 @@ viz.show(
 if recording.notes:
     notes = "\n".join(f"- {viz.literal(note)}" for note in recording.notes)
     viz.say(f"**Notes on the file**\n\n{notes}")
+else:
+    viz.say("Nothing had to be guessed about this recording, so it has no notes.")
 viz.show(
     viz.signals_figure(recording),
     "A few channels of each signal. Look for a rhythm of about one second, and for gaps.",
@@ -157,7 +179,21 @@ viz.show(
 )
 
 # %% [markdown]
-# Always read the notes. A wrong unit does not crash a model; it only makes the answers wrong.
+# A file from outside often leaves something unsaid. Here is a small one that we make up: an
+# accelerometer lying on a table, with no word about its units. `read` warns of
+# each guess, and keeps it as a note. We silence the warning and print the note.
+
+# %%
+with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+    resting = pd.DataFrame({"time": np.arange(500) / 100, "acc_x": 0.02, "acc_y": 0.01})
+    resting.assign(acc_z=1.0).to_csv(f"{folder}/phone.csv", index=False)
+    phone = gaitnb.read(f"{folder}/phone.csv")
+
+print("the first sample:", phone["imu"].values[0].round(2))
+print("notes:", *phone.notes, sep="\n- ")
+
+# %% [markdown]
+# Always read such notes. A wrong unit does not crash a model; it only makes the answers wrong.
 # Gaps deserve the same care. The skeleton fills those of up to 0.1 s, in which a limb can do
 # nothing surprising. Longer ones stay empty, since a smooth line through them would invent a step.
 #
@@ -248,8 +284,8 @@ if matches:
     )
     viz.show(
         gait_data.event_table(run.results),
-        "This run in numbers. Bias is the median error with its sign; the last two columns ignore "
-        "the sign. An early rule also misses strikes by placing them before a trial starts.",
+        "This run in numbers. Bias is the median error with its sign; the last two columns are "
+        "errors without it. An early rule also misses strikes by placing them before a trial starts.",
         source=data.source,
     )
     if data.simulated:
@@ -298,10 +334,10 @@ viz.say(
 
 # %% [markdown]
 # We chose the rule and its two percentages on the walks in the rows "chosen on", and only then
-# scored the "other people". Their timing errors have hardly moved since. But we found a few percent
-# fewer of their events at first, looked at the misses, and mended how the detector treats tiny
-# steps, noisy or hidden markers and the ends of a trial. So their share found is no longer a blind
-# test, and your own laboratory's may be lower.
+# scored the "other people". At first the detector missed a few percent of their events. We looked at
+# those misses, and mended how it treats tiny steps, hidden markers and the ends of a trial. That
+# hardly changed the timing errors. But it means that the share found is no longer a blind test, and
+# in your own laboratory it may be lower.
 #
 # The biases also differ from source to source, by a few frames. Part of that is not the
 # detector's: laboratories do not agree on the moment at which a foot has left the floor.
@@ -331,10 +367,8 @@ curves = {}
 for channel in angles.channels:
     joint, side = channel.split("_")
     own = [cycle for cycle in cycles if cycle.side == side]
-    stacked = segment.normalise_cycles(
-        angles.select([channel]), own
-    )  # cycles x 101 x 1
-    curves.setdefault(joint, {})[side] = np.degrees(stacked[..., 0])
+    stacked = segment.normalise_cycles(angles.select([channel]), own)
+    curves.setdefault(joint, {})[side] = np.degrees(stacked[..., 0])  # cycles x 101
 
 # %% tags=["remove-input"]
 viz.show(
@@ -454,14 +488,21 @@ viz.show(
 # **These angles are a side view.** Laboratories compute them in three dimensions, and take
 # their zeros from a recording of the person standing. Expect the same shapes, shifted by several
 # degrees for markers and by more for a depth camera.
-#
-# Parameters like these were chosen by people, and they throw most of the signal away. The rest of
-# the book asks whether a model can learn better ones, and how you would know.
 
-# %%
+# %% tags=["remove-input"]
 run.save()  # writes metrics.json, if there is an output_dir
 
 # %% [markdown]
+# ## Summary
+#
+# - A gait cycle runs from one strike of a foot to its next, through stance and then swing.
+# - Each sensor sees something different of it. A recording holds them all, in SI units.
+# - Seen from the pelvis, a foot moves forward in the air and backward on the floor. That finds the
+#   events, and a laboratory's labels tell us how well.
+# - Once cycles are stretched to one length, they can be averaged, compared, or given to a network.
+# - Gait parameters were chosen by people, and they throw most of the signal away. The rest of the
+#   book asks whether a model can learn better ones, and how you would know.
+#
 # ## Exercises
 #
 # Start with [the checked tasks](exercises/index.md#What-a-walk-looks-like-as-data), which

@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 2. A score too good to be true
+# # 2. A score too good to be true: leakage and held-out people
 #
 # In the next few minutes you will build a gait classifier that is almost never wrong. It has no
 # weights: it only memorises, and much of its score is not about gait. This chapter is the search for
@@ -32,19 +32,22 @@ protocol = "subject"  # the overall figure is split by person, or under paper by
 folds = None  # how many people to hold out in turn; None is all
 epochs = None  # nothing here has epochs
 seed = 0
-device = "auto"
-jobs = None
+device = "auto"  # nor needs a GPU
+jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json
 
 # %%
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from gaitnb import GaitnbError, course, evaluation, models, viz
-from gaitnb.course import honesty
+from gaitnb.course.lessons import honesty
 
 run = course.start("honest_evaluation", globals())  # checks the parameters
 data = run.data
 chance = 1 / len(set(data.labels))
+evaluate = partial(evaluation.evaluate, jobs=run.jobs, cache=False)
 
 # %% tags=["remove-input"]
 course.introduce(run)
@@ -60,8 +63,16 @@ viz.say(
 # seen. A test score answers that question only if the test is as new to the model as the patient
 # will be.
 #
-# Our data is `jun-azure` [[1]](#References), or simulated walkers of the same design if you have not fetched it.
-# Twelve healthy people each imitated six gaits, 20 times over, in front of one camera.
+# In the real data set that we call `jun-azure` [[1]](#References), twelve healthy people each walked in six ways,
+# 20 times over, in front of one Azure Kinect camera. If you have not fetched it, simulated walkers
+# of the same design stand in.
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.limps_figure(),
+    "The six labels: normal walking, in green, and five limps.",
+    source="simulated walkers",
+)
 
 # %% tags=["hide-input"]
 person, label = data.subjects[0], data.labels[0]
@@ -96,7 +107,7 @@ windows = models.cut_windows(data, frames=30, step=5)
 nearest = {"nearest-window": models.NearestWindow()}
 
 shuffled, parts = evaluation.k_fold(windows, 5)
-answers = {"window": evaluation.evaluate(nearest, shuffled, parts, cache=False)}
+answers = {"window": evaluate(nearest, shuffled, parts)}
 
 right = answers["window"]["predicted"] == answers["window"]["label"]
 print(f"{right.mean():.1%} of {len(windows):,} windows of {data.source}")
@@ -137,8 +148,8 @@ walks_apart = min(5, windows.index["walk"].nunique())
 dealt, trials = evaluation.k_fold(windows, walks_apart, together=["walk"])
 people = evaluation.leave_one_subject_out(windows)[: run.folds]
 
-answers["trial"] = evaluation.evaluate(nearest, dealt, trials, cache=False)
-answers["person"] = evaluation.evaluate(nearest, windows, people, cache=False)
+answers["trial"] = evaluate(nearest, dealt, trials)
+answers["person"] = evaluate(nearest, windows, people)
 evidence["by trial"] = neighbours(dealt, trials[0])
 evidence["by person"] = neighbours(windows, people[0])
 
@@ -166,9 +177,7 @@ viz.show(
 second = honesty.second_dataset(run)
 if second is not None:
     both, across = evaluation.across_datasets(data, second)  # keeps the shared joints
-    answers["data set"] = evaluation.evaluate(
-        nearest, models.cut_windows(both), across, cache=False
-    )
+    answers["data set"] = evaluate(nearest, models.cut_windows(both), across)
 
 scores = {
     split: honesty.by_person(table)["nearest-window"]
@@ -215,8 +224,9 @@ except GaitnbError as refusal:
     print(refusal)
 
 # %% [markdown]
-# `k_fold` got past it by asking for the protocol called `paper`, and its predictions carry that
-# word. The book uses that protocol to repeat a study as it was published. The default is `subject`.
+# How did our shuffled windows get past that check? A fold has a **protocol**. The usual one,
+# `subject`, keeps people apart. `k_fold` asks for the other, `paper`, which allows a leak and marks
+# every prediction with its name. The book uses it to repeat a study as it was published.
 #
 # ## What does a peek buy?
 #
@@ -292,9 +302,7 @@ viz.show(
 
 # %%
 stopwatch = {"trial-length": models.TrialLength()}
-timed = evaluation.evaluate(
-    stopwatch, data, evaluation.leave_one_subject_out(data)[: run.folds], cache=False
-)
+timed = evaluate(stopwatch, data, people)
 by_length = honesty.by_person(timed)["trial-length"]
 print(f"{by_length.mean():.1%}, where chance is {chance:.1%}")
 
@@ -380,7 +388,7 @@ viz.show(
 # These figures are from a `full` run on the real data, whatever you chose above.
 
 # %% tags=["remove-input"]
-from gaitnb.course.verdicts import gap
+from gaitnb.course.lessons.verdicts import gap
 
 book, ours = course.recorded("honest_evaluation_jun-azure_subject"), "nearest-window"
 viz.show(
@@ -433,6 +441,14 @@ viz.say(
 )
 
 # %% [markdown]
+# ## Summary
+#
+# - A test answers for whatever was held out. For a new patient, hold out people.
+# - The best of many scores has collected the most luck. Choose on other people than those you report.
+# - A shortcut, such as the length of a recording, survives every split. Score the suspect alone.
+# - The interval depends on the number of people, and hardly on the number of windows.
+# - To compare two methods, subtract their scores person by person.
+#
 # ## Exercises
 #
 # Start with [the checked tasks](exercises/index.md#A-score-too-good-to-be-true), which

@@ -49,7 +49,7 @@ from typing import Any
 import pandas as pd
 import torch
 from gaitnb import course, evaluation, models, segment, viz
-from gaitnb.course import barbiero_zane as paper
+from gaitnb.course.lessons import barbiero_zane as paper
 from gaitnb.models import skeleton_pressure as nets
 from gaitnb.models.skeleton_pressure import FRAMES  # in a window: 50
 from torch import Tensor, nn
@@ -556,7 +556,7 @@ viz.show(
 # the short recipe on all twelve people, and where we depart from the paper.
 
 # %% tags=["remove-input"]
-from gaitnb.course.verdicts import verdict
+from gaitnb.course.lessons.verdicts import WORDING, verdict
 
 book = paper.Comparison()
 short = course.recorded("skeleton_pressure_jun-azure_subject_quick")
@@ -571,7 +571,7 @@ viz.say(
     f"- **Does pressure add to the skeleton?** "
     f"{verdict(book.honest, 'hybrid-3step', 'skeleton-cnn')}\n"
     f"- **And with this chapter's short recipe, which scales each joint?** "
-    f"{verdict(short, 'hybrid-3step', 'linear')}"
+    f"{verdict(short, 'hybrid-3step', 'linear')}\n\n{WORDING}"
 )
 
 # %% [markdown]

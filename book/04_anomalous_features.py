@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 4. Five questions about one stride
+# # 4. Five questions about one stride: variational autoencoders
 #
 # A doctor who watches you walk does not give one verdict. They run down a list: do the toes point
 # out, are the feet flat, is the head carried forward? You may have none of these or several, and
@@ -22,10 +22,13 @@
 # - train and score a classifier on rare classes, and choose its threshold without peeking;
 # - work out what an alarm is worth when few people have the condition.
 #
-# **Time:** about an hour to read, and under two minutes to run with the default settings.
+# **Time:** about an hour to read, and about two minutes to run on two cores.
 #
 # **You need:** [gait cycles](01_gait_data.ipynb), [held-out people](02_honest_evaluation.ipynb),
-# and the networks of [the skeleton chapter](03_skeleton_pressure.ipynb).
+# and the training loop of [chapter 3](03_skeleton_pressure.ipynb#The-training-loop).
+#
+# The networks and losses below are the ones that train. To try a change, edit its cell and choose
+# **Run Selected Cell and All Below** from the Run menu.
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, jun-azure, or a folder with a manifest
@@ -40,9 +43,15 @@ jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json
 
 # %%
+from dataclasses import replace
+from typing import Any
+
+import torch
 from gaitnb import course, datasets, evaluation, viz
-from gaitnb.course import jeon
+from gaitnb.course.lessons import jeon
 from gaitnb.models import anomalous_features as nets
+from torch import Tensor, nn
+from torch.nn.functional import logsigmoid, mse_loss
 
 run = course.start("anomalous_features", globals())  # checks and loads
 data = run.data
@@ -63,7 +72,16 @@ course.introduce(run)
 # | pes planus | The arches are flat. |
 # | genu varum | The legs bow. |
 # | forward head | The head is carried in front of the shoulders. |
-#
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.features_figure(),
+    "Each feature as our model will see it: a few points of a stick figure, with the same walker's "
+    "normal ones in green. Look at the scales. Some of these are a matter of a centimetre.",
+    source="simulated walkers",
+)
+
+# %% [markdown]
 # Could a program make the same notes, and so pick out who should see a doctor?
 #
 # Those recordings are not public, so **nothing here is run on the paper's data**. The simulator has
@@ -101,21 +119,19 @@ print((100 * has.mean()).round(1).rename("% of walks").to_frame())
 # %%
 cycles = nets.gait_vectors(data)
 frames, segments, axes = cycles[0]["cosines"].values.shape
-print(
-    f"{len(cycles):,} cycles of {frames} x {segments} x {axes} = {frames * segments * axes:,} values"
-)
+print(f"{len(cycles):,} cycles of {frames} frames x {segments} segments x {axes} axes")
 
 # %% tags=["remove-input"]
 viz.show(
     viz.gait_vector_figure(cycles),
-    "One gait vector. In the first panel, left and right limbs swing in turn. A row that is white "
+    "One gait vector. In the first panel, left and right limbs swing in turn. A row that is blank "
     "in all three panels is a segment that the sensor did not measure, such as a Kinect's heel.",
     source=data.source,
 )
 
 # %% [markdown]
 # Something is lost, too. A stick has no twist about its own length, and the stride's duration has
-# gone. A flat arch is nowhere in these numbers: it can show only through what it does to the rest.
+# gone. The arch itself is nowhere in these numbers: it shows only in what it does to the rest.
 #
 # ## The idea: compress first, then classify
 #
@@ -141,15 +157,78 @@ viz.show(
 )
 
 # %% [markdown]
-# ### A variational autoencoder
+# ## The layers
 #
 # An autoencoder squeezes its input $x$ into a short code $z$, and learns by rebuilding $x$ from it.
 # A **variational** one (VAE) [[2]](#References) makes the code noisy. Its encoder gives a mean $\mu$ and a spread
 # $\sigma$ for each latent value, and the decoder $D$ gets $z = \mu + \sigma\varepsilon$, with fresh
-# noise $\varepsilon$ each time. The loss is
+# noise $\varepsilon$ each time.
+#
+# We need sixteen of them, one for each segment. Networks of one shape need not be trained in turn.
+# Stack their weights into a tensor of (16, inputs, outputs), and one **batched matrix product**
+# computes a layer of all of them.
+
+
+# %% tags=["from:gaitnb.models.anomalous_features.vae"]
+class StackedLinear(nn.Module):
+    """``count`` separate linear layers, as one batched matrix product."""
+
+    def __init__(self, count: int, inputs: int, outputs: int) -> None:
+        super().__init__()
+        bound = inputs**-0.5  # as nn.Linear starts
+        weight = torch.empty(count, inputs, outputs).uniform_(-bound, bound)
+        self.weight = nn.Parameter(weight)
+        self.bias = nn.Parameter(torch.empty(count * outputs).uniform_(-bound, bound))
+
+    def forward(self, x: Tensor) -> Tensor:  # (count, batch, inputs)
+        return torch.baddbmm(self.bias.view(len(x), 1, -1), x, self.weight)
+
+
+# %% [markdown]
+# An encoder is two such layers, and a decoder is two more. The encoder's output is twice as long as
+# the code, since it holds both $\mu$ and $\log \sigma^2$.
+
+
+# %% tags=["from:gaitnb.models.anomalous_features.vae"]
+class StackedVAE(nn.Module):
+    """``count`` VAEs, each from ``size`` numbers to ``latent`` and back."""
+
+    def __init__(
+        self, count: int = 16, size: int = 303, hidden: int = 128, latent: int = 16
+    ) -> None:
+        super().__init__()
+        self.encoder = nn.Sequential(
+            StackedLinear(count, size, hidden),
+            nn.ReLU(),
+            StackedLinear(count, hidden, 2 * latent),
+        )
+        self.decoder = nn.Sequential(
+            StackedLinear(count, latent, hidden),
+            nn.ReLU(),
+            StackedLinear(count, hidden, size),
+        )
+
+    def encode(self, x: Tensor) -> tuple[Tensor, Tensor]:  # each (count, batch, latent)
+        mean, log_variance = self.encoder(x).chunk(2, dim=-1)
+        return mean, log_variance.clamp(max=4)  # or its exponential could overflow
+
+
+# %% [markdown]
+# Follow a batch of eight cycles through. The first axis is the segment, and it never mixes with
+# another. Each segment is 101 frames of three cosines.
+
+# %%
+hidden = run.profile.sizes["hidden"]  # 64 at `quick`
+vae = StackedVAE(count=segments, size=frames * axes, hidden=hidden, latent=16)
+batch = torch.randn(segments, 8, frames * axes)
+
+viz.print_shapes(vae, lambda: vae.decoder(vae.encode(batch)[0]))
+
+# %% [markdown]
+# ## The loss
 #
 # $$
-# L = \tfrac12 \lVert x - D(z) \rVert^2 + \tfrac12 \sum_j \big(\mu_j^2 + \sigma_j^2 - \log \sigma_j^2 - 1\big).
+# L = \underbrace{\tfrac12 \lVert x - D(z) \rVert^2}_\text{misfit} + \underbrace{\tfrac12 \sum_j \big(\mu_j^2 + \sigma_j^2 - \log \sigma_j^2 - 1\big)}_\text{divergence}.
 # $$
 #
 # The first term wants an exact copy. The second, the Kullback-Leibler divergence, is zero only for
@@ -157,37 +236,51 @@ viz.show(
 # value is used only if it buys a better copy. Nearby codes must decode alike too, since the noise
 # confuses them.
 
-# %% tags=["remove-input"]
-viz.show_source(nets.StackedVAE, nets.vae_loss)
+
+# %% tags=["from:gaitnb.models.anomalous_features.losses"]
+def vae_loss(vae: Any, x: Tensor, noise: Tensor | None = None) -> Tensor:
+    """The sum of the VAEs' losses, so each gets the gradient that it would get alone."""
+    mean, log_variance = vae.encode(x)
+    noise = torch.randn_like(mean) if noise is None else noise
+    code = mean + noise * (log_variance / 2).exp()
+    misfit = mse_loss(vae.decoder(code), x, reduction="none").sum(dim=-1) / 2
+    divergence = (mean.square() + log_variance.exp() - log_variance - 1).sum(dim=-1) / 2
+    return (misfit + divergence).mean(dim=1).sum()
+
 
 # %% [markdown]
-# ### Sixteen for the price of one loop
+# ## Train it
 #
-# Sixteen networks of one shape need not be trained in turn. Stack their weights into a tensor of
-# (16, inputs, outputs), and one **batched matrix product** computes a layer of all of them. They
-# share no weight and their losses are added, so each gets exactly the gradient that it would get
-# alone.
-
-# %% tags=["remove-input"]
-viz.show_source(nets.StackedLinear)
-
-# %% [markdown]
-# We deal the people into four folds, and train the VAEs on all but the first.
+# We deal the people into four folds, and train the VAEs on all but the first. One step draws 64
+# cycles and takes the gradient of that loss. No label is read.
 
 # %%
-splits = evaluation.folds_of_people(cycles, 4, run.parameters.protocol)
-training, strangers = (
-    cycles.where(subject=p) for p in (splits[0].train, splits[0].test)
-)
-encoder = nets.GaitEncoder(**jeon.settings(run, "vae"))
-caption = "The VAEs' loss. An epoch is 20 steps."
-with viz.LiveCurve("loss (nats)", caption=caption, source=run.data.source) as curve:
+splits = evaluation.folds_of_people(cycles, 4, protocol)
+training = cycles.where(subject=splits[0].train)
+strangers = cycles.where(subject=splits[0].test)
+
+settings = run.settings("vae", batch_size=64, l2=1e-3)  # adds the profile's epochs
+encoder = nets.GaitEncoder(network=StackedVAE, loss=vae_loss, hidden=hidden, **settings)
+caption = "The sum of the sixteen VAEs' losses. An epoch is 20 steps."
+with viz.LiveCurve("loss (nats)", caption=caption, source=data.source) as curve:
     encoder.fit(training, on_epoch=curve)
 
-used = (encoder.transform(training).std(axis=0) > 0.3).sum()
-print(f"{used} of the 256 latent values vary by more than 0.3 between cycles.")
-print(
-    f"A stranger's segments are rebuilt to within {encoder.error_deg(strangers):.1f} degrees."
+# %% [markdown]
+# Can 256 numbers hold a stride that the VAEs have never seen? We encode the strangers, decode them,
+# and measure the angle between each segment and its copy. The guess to beat is the mean cycle.
+
+# %%
+codes = encoder.transform(strangers)  # (cycles, 256)
+print(f"the mean cycle: {encoder.error_deg(strangers, baseline=True):.1f} degrees off")
+print(f"the rebuilt one: {encoder.error_deg(strangers):.1f} degrees off")
+print(f"{(codes.std(axis=0) > 0.3).sum()} of the latent values are in use")
+
+# %% tags=["remove-input"]
+viz.show(
+    jeon.rebuilt_segments(encoder, strangers),
+    "How far three of a stranger's segments point sideways, and the copy from 16 numbers each. The "
+    "copy is a little jagged, because the decoder is never told which frames are neighbours.",
+    source=data.source,
 )
 
 # %% [markdown]
@@ -200,17 +293,25 @@ viz.explore_latent(
     strangers,
     "One latent value of one segment is set, and the rest of the body is as measured. The curves "
     "show how that segment differs from the value 0. Is it a wider swing, a lean or a change of "
-    "timing? They are jagged because the decoder is never told which frames are neighbours. "
+    "timing? "
     "In JupyterLab you can choose any segment, and values of lower rank, which vary less.",
 )
 
 # %% [markdown]
-# ## A loss for rare features
+# ## A classifier for rare features
 #
 # The classifier ends in one **sigmoid** for each feature, and not in a softmax, because the
 # features do not exclude each other. The scores $p_k$, each from 0 to 1, are the paper's
 # **anomalous gait feature vector** (AGFV).
-#
+
+
+# %% tags=["from:gaitnb.models.anomalous_features.networks"]
+def feature_head(latent: int, features: int) -> nn.Sequential:
+    """From the latent values to a score for each feature, before its sigmoid."""
+    return nn.Sequential(nn.Linear(latent, 64), nn.ReLU(), nn.Linear(64, features))
+
+
+# %% [markdown]
 # With ordinary cross-entropy, a feature that 4% of people have is cheap to ignore. So each class is
 # weighted by the other's share. With $y_k = 1$ for a person who has feature $k$, and $\gamma_k$ the
 # share of training cycles that do not,
@@ -222,40 +323,45 @@ viz.explore_latent(
 # At 4%, one miss now costs as much as 24 false alarms. The price is that $p_k$ is no longer the
 # chance of having the feature. It is that chance in a world where half of all people do.
 
-# %% tags=["remove-input"]
-viz.show_source(nets.weighted_loss)
+
+# %% tags=["from:gaitnb.models.anomalous_features.losses"]
+def weighted_loss(logits: Tensor, has: Tensor, gamma: Tensor) -> Tensor:
+    """``gamma`` is each feature's share of negatives, so its two classes weigh the same."""
+    positives = gamma * has * logsigmoid(logits)
+    negatives = (1 - gamma) * (1 - has) * logsigmoid(-logits)
+    return -(positives + negatives).sum(dim=1).mean()
+
 
 # %% [markdown]
 # ## Score it on new people
-#
-# | Method | Idea |
-# |---|---|
-# | `agfv` | The paper's method. |
-# | `agfv-unweighted` | The same encoder, with the class weights taken away. |
-# | `agfv-one-vae` | One VAE from all 4,848 values to 256, which the paper tried and dropped. `quick` skips it. |
-# | `nguyen` [[3]](#References) | The paper's baseline. Autoencoders learn normal postures only, and whatever they rebuild badly is called abnormal. |
-# | `linear` | Our addition: logistic regression on the cosines, with equal classes, untuned. |
+
+# %% tags=["remove-input"]
+course.show_methods(run)
+
+# %% [markdown]
+# The VAEs stay frozen while the classifier trains. Each fold fits its own copy of both, with your
+# layers and your losses, so the scored people are new to the VAEs as well.
 
 # %%
-from dataclasses import replace
-
-head = jeon.settings(run, "classifier")
+agfv = nets.AGFV(
+    encoder=encoder,
+    network=feature_head,
+    loss=weighted_loss,
+    **run.settings("classifier", batch_size=64, l2=1e-2),
+)
 candidates = {
     "linear": nets.LinearDetector(),
     "nguyen": nets.Nguyen(**jeon.settings(run, "nguyen")),
-    "agfv": nets.AGFV(encoder=encoder, **head),
-    "agfv-unweighted": nets.AGFV(encoder=encoder, weighted=False, **head),
-    "agfv-one-vae": nets.AGFV(
-        encoder=replace(encoder, count=1, hidden=4 * encoder.hidden), **head
-    ),
+    "agfv": agfv,
+    "agfv-unweighted": replace(agfv, weighted=False),
+    "agfv-one-vae": replace(agfv, encoder=replace(encoder, count=1, hidden=4 * hidden)),
 }
 predictions = run.predict(candidates, splits[: run.folds], data=cycles)
 answers = evaluation.feature_answers(predictions)  # a row per cycle and feature
 run.record(evaluation.feature_rows(answers))
 
 # %% [markdown]
-# Each fold fits its own encoder, so the scored people are new to the VAEs as well. We ask two
-# things of each feature. **Sensitivity** is the share of those who have it that are found, and
+# We ask two things of each feature. **Sensitivity** is the share of those who have it that are found, and
 # **specificity** the share of the others that are left in peace. Their mean is the **balanced
 # accuracy**, which is 50% for any answer that ignores the walk, however rare the feature.
 
@@ -362,99 +468,23 @@ viz.say(
 # %% [markdown]
 # ## The paper against this book
 #
-# This section reads two recorded `full` runs, and stays the same whatever you chose above. **The
-# data differ from the paper's**, so compare the order of the methods and not their levels. Each
-# run is one seed, and these commands make them again:
-
-# %% tags=["remove-input"]
-from gaitnb.course.verdicts import provenance
-
-simulated = course.recorded("anomalous_features_simulated_subject")
-real = course.recorded("anomalous_features_jun-azure_subject")
-runs = {"simulated": simulated, "real": real}
-on_simulated = "simulated walkers, recorded full run"
-on_real = "jun-azure (real data), recorded full run"
-viz.say(provenance(simulated, real))
-for method in ("agfv", "nguyen"):
-    viz.show(
-        jeon.table_two(simulated, method),
-        f"The paper's Table II for {method}, each cell as paper / ours.",
-        source=f"the paper's own; {on_simulated}",
-    )
-viz.show(
-    jeon.means(simulated),
-    "Every method, as means over the features.",
-    source=on_simulated,
-)
-viz.show(jeon.means(real), "The same on the other task.", source=on_real)
-viz.show(
-    jeon.by_feature(real, "agfv"), "The paper's method, gait by gait.", source=on_real
-)
-for name, recorded in runs.items():
-    score = {m: recorded.value(m, "balanced_accuracy") for m in candidates}
-    error = {
-        m: recorded.value(m, "reconstruction_error_deg")
-        for m in ("agfv", "agfv-one-vae")
-    }
-    viz.say(
-        f"**On {name} data** `agfv` reaches {score['agfv']:.1%}, `linear` {score['linear']:.1%} "
-        f"and `nguyen` {score['nguyen']:.1%}. Sixteen VAEs rebuild the first fold's strangers to "
-        f"within {error['agfv']:.1f} degrees, and one large VAE to within "
-        f"{error['agfv-one-vae']:.1f}; with that one the classifier reaches "
-        f"{score['agfv-one-vae']:.1%}."
-    )
-
-# %% [markdown]
-# The contest with `nguyen` was never even. It learns from normal walks only, and our version of it has one
-# score for all five questions, so a person with bow legs counts against it when the question is about flat feet.
-# `linear` is the rival that says whether the VAEs earn their keep.
-#
-# ### The weights and the thresholds
+# This table comes from two recorded `full` runs, and stays the same whatever you chose above. Our
+# data differ from the paper's, so compare the order of the methods and not their levels. [The
+# reproduction page](reproduction/jeon.ipynb) has every table, the commands, and where we depart
+# from the paper.
 
 # %% tags=["remove-input"]
 viz.show(
-    jeon.weights(simulated),
-    "With and without the class weights. The features run from the commonest to the rarest.",
-    source=on_simulated,
-)
-for name, recorded in runs.items():
-    gain = {
-        metric: recorded.value("agfv", metric)
-        - recorded.value("agfv-unweighted", metric)
-        for metric in ("sensitivity", "specificity", "auc")
-    }
-    viz.say(
-        f"**On {name} data** the weights change sensitivity by {100 * gain['sensitivity']:+.1f} "
-        f"points, specificity by {100 * gain['specificity']:+.1f}, and the AUC by "
-        f"{gain['auc']:+.3f}."
-    )
-viz.show(
-    jeon.operating_points(runs, "agfv", paper=True),
-    "Means over the features for agfv. The paper's thresholds come from its scored people, which "
-    "makes its first row true by construction. Ours come from the training people.",
-    source=f"the paper's own; {on_simulated}; {on_real}",
+    jeon.in_short(),
+    "Balanced accuracy in percent on held-out people, as a mean over the features. Brackets give "
+    "95% intervals from resampling people.",
+    source="the paper's own; simulated walkers and jun-azure (real data), recorded full runs",
 )
 
 # %% [markdown]
-# Weights mostly slide a model along its ROC curve, as a lower threshold would. They add no
-# information, so expect little of them in the AUC. (They also make a rare feature's loss smaller
-# beside the weight penalty, so the two models are not regularised quite alike.)
-#
-# ### Where we depart from the paper
-#
-# We chose the classifier's schedule among four, on simulated people other than the scored ones.
-# Nothing was tuned on `jun-azure`. We have not run the `paper` profile.
-#
-# | Topic | The paper | This book |
-# |---|---|---|
-# | Data | 488 people and a doctor's labels. | Simulated walkers, and `jun-azure` as another task. |
-# | Points and segments | Named only in a figure that our copy lacks. | Our choice. A point that a sensor lacks lies on its neighbour, and that segment's cosines are 0. |
-# | Cycles | Two right cycles from each of two walks. | Up to two from each walk; a left cycle, started at its right strike, if there is no right one. |
-# | VAE | Layer sizes and scaling not given. | One hidden layer of 128 (512 for the large one). Each segment and axis is scaled by the training people's spread. |
-# | Loss | Printed with label and score exchanged. | The label multiplies the logarithm. |
-# | Schedule | Up to 100,000 steps. | `full`: 1,500 for the VAEs and 2,000 for the classifier, in batches of 64, with a small weight penalty. |
-# | Folds | Four, by person; means over folds. | Dealt so that each has its share of the rare features; figures over all four together. |
-# | `nguyen` | Its authors' program; no threshold given. | Written from their description. One model serves all features; the paper may have trained one for each. Each axis's error is divided by its mean on normal gait. Its "0.5" is the training people's equal error. |
+# The contest with `nguyen` was never even. It learns from normal walks only, and has one score for
+# all five questions, so a person with bow legs counts against it when the question is about flat
+# feet. `linear` is the rival that says whether the VAEs earn their keep.
 #
 # ## What the result does not mean
 #
@@ -470,27 +500,35 @@ viz.show(
 # flatter. Nor is it a probability, for the reason given above.
 #
 # **A feature is not a disease.** The paper's volunteers were healthy. This is no diagnostic tool.
-
-# %% [markdown]
-# ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
+# Here is how this run answers [the questions that we put to any
+# score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
 
 # %% [markdown]
+# ## Summary
+#
+# - Direction cosines describe a stride with no trace of where the walker was, or how tall.
+# - A VAE pays for every bit in its code. It needs no labels, so it can learn from everyone, and
+#   leave only a small network for the few labelled cases.
+# - For a rare feature, accuracy is useless. Report sensitivity and specificity, and weight the loss.
+# - A threshold is a choice like any other: make it on the training people.
+# - What an alarm is worth depends on the prevalence, and for a rare feature most alarms are false.
+#
 # ## Exercises
 #
 # Start with [the checked tasks](exercises/index.md#Five-questions-about-one-stride), which
-# `gaitnb assign anomalous_features --out .` writes as a notebook. These go further, in this one:
+# `gaitnb assign anomalous_features --out .` writes as a notebook. These go further, in this one. We ran
+# the first two on simulated walkers, with the other settings left alone.
 #
-# 1. **Invariance** (15 minutes). Use `data.map` to double every skeleton and turn it by a right
+# 1. **The price of information** (15 minutes). In `vae_loss`, multiply `divergence` by 20. What
+#    happens to the number of latent values in use, and to the error in degrees? Then try 0.
+# 2. **The wrong weights** (10 minutes). In `weighted_loss`, replace `gamma` by `1 - gamma`. Which
+#    moves more, the sensitivity or the AUC, and why?
+# 3. **Invariance** (15 minutes). Use `data.map` to double every skeleton and turn it by a right
 #    angle. Check that `gait_vectors` gives the same cosines. Which change to a walk does alter them?
-# 2. **Undo the weights** (20 minutes). Add $\log((1 - \gamma_k) / \gamma_k)$ to the `score` of `agfv`
-#    in `answers`, and call `evaluation.feature_scores`. How close is that to `agfv-unweighted`?
-# 3. **A linear encoder** (25 minutes). Replace each VAE by 16 principal components. Compare the
-#    error in degrees, and then the balanced accuracy.
 # 4. **Who knows what?** (20 minutes). Fit a logistic regression to one segment's 16 latent values at
 #    a time. Which segment knows most about each feature, and would a doctor look there?
 # 5. **Think** (10 minutes). A school wants to screen 2,000 children for a feature that 1% have, and

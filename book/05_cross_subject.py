@@ -46,7 +46,7 @@ from collections.abc import Mapping
 
 import torch
 from gaitnb import course, evaluation, viz
-from gaitnb.course import gu, gu_subjects
+from gaitnb.course.lessons import gu, gu_subjects
 from gaitnb.models import disentangle as nets
 from gaitnb.models.bone_net import Augmentation
 from torch import Tensor, nn
@@ -370,7 +370,7 @@ viz.explore_retargeting(
     cycles,
     strangers,
     "It opens on the gait that changes A most. In the lower panels A is grey, B purple, the decoded "
-    "stride black and the recorded one green. The pale arms are only drawn: a cycle has none. In "
+    "stride black (or white, in a dark theme) and the recorded one green. The pale arms are only drawn: a cycle has none. In "
     "JupyterLab you can also choose any two strides, and slide from A's gait to B's.",
 )
 
@@ -462,30 +462,17 @@ augmented = nets.BoneDisentangler(
 # Does the split help to *name* the pattern? The paper's method, `proposed`, freezes the
 # autoencoder and trains a small classifier on the pattern code. Its rivals each answer the problem
 # of new people in their own way.
-#
-# | Method | Idea |
-# |---|---|
-# | `linear` | Our baseline: logistic regression on the whole cycle, untuned. |
-# | `svm-angle`, `lstm-angle` | Remove body size by hand: use the angles of the bones, with a support vector machine or a recurrent network. |
-# | `lstm-xyz` | Do nothing about it: a recurrent network on the positions. |
-# | `pattern-only` | The same autoencoder with one encoder, and so no swap. |
-# | `ccsa` [[2]](#References) | Train a classifier, while pulling different people's codes of one pattern together. |
-# | `epi-fcr` [[3]](#References) | Train each half of a classifier to work with a partner that was fitted to somebody else. |
-#
+
+# %% tags=["remove-input"]
+course.show_methods(run)
+
+# %% [markdown]
 # Each fold trains a fresh copy of `model`, with your layers and your loss, on everyone but one
-# person. The rivals keep the package's layers. To save time, the `quick` profile leaves out
-# `lstm-angle`, `ccsa` and `epi-fcr` unless you name them in `methods`.
+# person. The rivals keep the package's layers.
 
 # %%
-shared = {"width": width, **settings}
 candidates = {
-    "linear": nets.FlatClassifier(),
-    "svm-angle": nets.FlatClassifier(signal="angles", model="svm"),
-    "lstm-angle": nets.LSTMClassifier(signal="angles", **shared),
-    "lstm-xyz": nets.LSTMClassifier(**shared),
-    "pattern-only": gu.classifier(run, nets.PatternOnly(**shared)),
-    "ccsa": nets.CCSA(**shared),
-    "epi-fcr": nets.EpiFCR(**shared),
+    **gu.rivals(run, {"width": width, **settings}),
     "proposed": gu.classifier(run, model),
     "proposed-bones": gu.classifier(run, on_bones),
     "proposed-augmented": gu.classifier(run, augmented),

@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 6. From a noisy sensor to motion capture
+# # 6. Can a good sensor teach a poor one? A cascade of autoencoders
 #
 # Motion capture sees a foot turn by a few degrees, and needs a laboratory. A depth camera or a few
 # electrodes would fit in a home, and see far less. The second half of Gu and colleagues' paper [[1]](#References)
@@ -20,12 +20,15 @@
 # - chain two autoencoders and train them end to end;
 # - tell a convincing reconstruction from an informative one.
 #
-# **Time:** about 45 minutes to read, and under two minutes to run with the default settings.
+# **Time:** about 45 minutes to read, and about three minutes to run on two cores.
 #
 # **You need:** the two-encoder autoencoder of [the last chapter](05_cross_subject.ipynb).
+#
+# The networks and losses below are the ones that train. To try a change, edit its cell and choose
+# **Run Selected Cell and All Below** from the Run menu.
 
 # %% tags=["parameters"]
-dataset = "auto"  # auto, simulated, jun-azure, or a folder with a manifest
+dataset = "auto"  # auto, simulated-limps, simulated, jun-azure, schreiber, a folder
 profile = "quick"  # smoke, quick, full or paper
 methods = "all"  # or some names: "linear,proposed-cs"
 protocol = "subject"  # this paper holds people out too, so paper is the same
@@ -37,48 +40,70 @@ jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json
 
 # %%
+from collections.abc import Mapping
+from dataclasses import replace
+
 import pandas as pd
 import torch
 from gaitnb import course, evaluation, viz
-from gaitnb.course import gu
+from gaitnb.course.lessons import gu, gu_sensors
 from gaitnb.models import disentangle as nets
+from torch import Tensor, nn
+from torch.nn.functional import mse_loss, relu
 
 run = course.start("cross_modal", globals())  # checks the parameters, loads the data
-data = run.data
 
 # %% tags=["remove-input"]
 course.introduce(run)
 
 # %% [markdown]
+# ## The clinical question
+#
+# Someone who is learning to walk again visits a gait laboratory perhaps twice a year. What happens
+# in between? We would like to follow a limp at home, with a sensor that anyone can set up.
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.limps_figure(),
+    "Five limps as a laboratory sees them, each under the same walker's normal stride in green. A "
+    "depth camera misplaces a joint by a few centimetres. Which of these would survive that?",
+    source="simulated walkers",
+)
+
+# %% [markdown]
+# A kind of measurement is called a **modality**. The paper pairs clean motion capture with two noisy
+# ones. Its recordings are not public, so **nothing here is run on its data**.
+#
+# | `dataset` | Noisy signal | What is asked |
+# |---|---|---|
+# | `simulated-limps` | `rgbd`, 12 joints from a depth camera; and `emg`, the activity of 8 muscles | Normal walking or one of the five limps? We chose these because a rebuilt limp is plain to see. |
+# | `simulated` | The same two | The paper's own design: four small faults of the foot, about as large as the camera's errors. |
+# | `jun-azure`, real | `pressure`: footprints, with a Kinect as the clean signal | The same limps, acted. The chapter uses this set if you have fetched it. |
+# | `schreiber`, real | `emg`, with joints from real markers as the clean signal | Which of two speeds? |
+#
 # ## Two views of one stride
 #
-# A kind of measurement is called a **modality**. The paper pairs markers with two noisy ones. Its
-# recordings are not public, so **nothing here is run on its data**. The simulator gives both of its
-# pairings, and `jun-azure` a real one of our own choosing. Once you have fetched that, it is the
-# default; set `dataset = "simulated"` to see the camera and the EMG.
-#
-# | Data | Clean | Noisy | What the noisy one lacks |
-# |---|---|---|---|
-# | simulated | 16 markers | `rgbd`: 12 joints from a depth camera | Precision. Its errors are as large as the patterns. |
-# | simulated | 16 markers | `emg`: the envelopes of 8 muscles | Positions. It shows effort, through a gain that differs for every electrode. |
-# | `jun-azure`, real | Kinect skeleton | `pressure`: the footprints | Time, and everything above the sole. |
-#
-# Both views are cut at the same moments, so that frame $t$ of one is frame $t$ of the other. The
-# paper takes those moments from the markers, which a home would not have. We use the recording's
-# own events where it has them, as a switch in the shoe would give, and else detect them in the
-# clean signal as the paper does.
-#
-# A pressure image has no frames, and belongs to a whole walk. We describe it by 20 statistics of
-# the load and area under each foot, repeat them in every frame beside a clock hand that goes round
-# once, and pair that with the walk's mean cycle.
+# We cut both signals at the same moments, so that frame $t$ of one is frame $t$ of the other. The
+# moments are the recording's own gait events, as a switch in the shoe would give. A footprint has
+# no frames, so we describe it by 20 statistics, and pair it with its walk's mean cycle.
 
 # %%
-cycles = nets.cut_cycles(data, frames=run.profile.sizes["frames"], paired=True)
-noisy = [name for name in nets.modalities(data) if name != "clean"]
+frames = 128 if profile == "paper" else 32
+cycles = nets.cut_cycles(run.data, frames=frames, paired=True)
+noisy = [name for name in nets.modalities(run.data) if name != "clean"]
 strangers = gu.last_people(cycles)
 training = cycles.where(subject=[p for p in cycles.subjects if p not in strangers])
+new = cycles.where(subject=strangers)
+
 for name in ["clean", *noisy]:
     print(f"{name}: {len(cycles):,} cycles of shape {cycles[0][name].values.shape}")
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.views_figure(new, noisy[0]),
+    "One stride, seen twice. Press Play. Can you still see the gait in the noisy view?",
+    source=cycles.source,
+)
 
 # %% [markdown]
 # ## The idea: a cascade
@@ -87,18 +112,9 @@ for name in ["clean", *noisy]:
 # to rebuild the noise, and the codes would fill up with it. Give the decoder the *clean* cycle as
 # its target instead, and noise is no longer worth keeping.
 #
-# Write $z_i^j$ for the noisy cycle of person $i$ in pattern $j$, and $x_i^j$ for its clean twin.
-# The **generator** is a two-encoder autoencoder from $z$ to $x$, with the same swap as before:
-#
-# $$
-# L_\text{self-gen} = \big\lVert x_i^j - D^c\big(E_s^c(z_i^j),\, E_p^c(z_i^j)\big) \big\rVert^2, \qquad
-# L_\text{cross-gen} = \big\lVert x_i^l - D^c\big(E_s^c(z_i^j),\, E_p^c(z_k^l)\big) \big\rVert^2 .
-# $$
-#
-# Its output $\hat{x}$ is the **generated** cycle. A second autoencoder, the **refiner**, takes
-# $\hat{x}$ as its input, splits it again, and gives the **reconstructed** cycle $\tilde{x}$. Its
-# target is also the true $x$. Both have their triplet losses, and all of it is one sum, so the
-# refiner's errors train the generator too.
+# So the first autoencoder, the **generator**, goes from a noisy cycle to a **generated** clean one.
+# A second, the **refiner**, splits that into who and how once more, and gives the **reconstructed**
+# cycle.
 
 # %% tags=["remove-input"]
 boxes = {
@@ -114,83 +130,268 @@ viz.show(
     "What passes from the generator to the refiner is the generated cycle. A classifier reads "
     "either pattern code, or both. The clean cycle appears only in the loss.",
 )
-viz.show_source(nets.cascading)
 
 # %% [markdown]
-# One thing to hold on to: at test time everything is computed from $z$. No network can put back
+# One thing to hold on to: at test time everything is computed from the noisy cycle. No network can put back
 # information that the sensor never had. What the clean signal can do is show, during training,
-# *which* parts of $z$ are worth keeping. With few people to learn from, that could be worth a lot.
+# *which* parts of it are worth keeping. With few people to learn from, that could be worth a lot.
 #
-# ## Train a cascade, and look
+# ## The layers
 #
-# We train one cascade for each noisy modality, on everyone but the last few people.
+# Both stages are the last chapter's autoencoder. Its layers and its loss are in the next two cells,
+# folded away because you have read them. Open them if you want to change something.
+
+# %% tags=["from:gaitnb.models.disentangle.networks", "hide-input"]
+PATTERN = (64, 96, 128)  # the channels of each layer, at a width of 1
+SUBJECT = (32, 48, 64)
+DECODER = (128, 64)
+SLOPE = 0.2  # of the leaky ReLU, below zero
+DROPOUT = 0.2
+
+
+def scaled(sizes: tuple[int, ...], width: float) -> list[int]:
+    return [max(1, round(size * width)) for size in sizes]
+
+
+def pattern_encoder(channels: int, width: float) -> nn.Sequential:
+    """Halves the frames three times, and so keeps a coarse time axis."""
+    layers: list[nn.Module] = []
+    for size in scaled(PATTERN, width):
+        layers += [nn.Conv1d(channels, size, 8, stride=2, padding=3)]
+        layers += [nn.LeakyReLU(SLOPE)]
+        channels = size
+    return nn.Sequential(*layers)
+
+
+def subject_encoder(channels: int, width: float) -> nn.Sequential:
+    """Ends with a maximum over time, so it cannot say *when* anything happened."""
+    layers: list[nn.Module] = []
+    for size in scaled(SUBJECT, width):
+        layers += [nn.Conv1d(channels, size, 7, padding=3)]
+        layers += [nn.LeakyReLU(SLOPE), nn.MaxPool1d(2)]
+        channels = size
+    return nn.Sequential(*layers, nn.AdaptiveMaxPool1d(1))
+
+
+def decoder(code: int, channels: int, width: float) -> nn.Sequential:
+    """Doubles the frames three times."""
+    layers: list[nn.Module] = []
+    for size in scaled(DECODER, width):
+        layers += [nn.Upsample(scale_factor=2), nn.Conv1d(code, size, 7, padding=3)]
+        layers += [nn.Dropout(DROPOUT), nn.LeakyReLU(SLOPE)]
+        code = size
+    layers += [nn.Upsample(scale_factor=2), nn.Conv1d(code, channels, 7, padding=3)]
+    return nn.Sequential(*layers)
+
+
+def over_batch(network: nn.Module, cycles: Tensor) -> Tensor:
+    """Apply a network whatever axes stand before the channels and frames."""
+    return network(cycles.flatten(0, -3)).unflatten(0, cycles.shape[:-2])
+
+
+class TwoEncoderAutoencoder(nn.Module):
+    """Splits a cycle into who and how, and builds a cycle from any two such codes."""
+
+    def __init__(self, inputs: int, outputs: int, width: float = 1.0) -> None:
+        super().__init__()
+        self.subject = subject_encoder(inputs, width)
+        self.pattern = pattern_encoder(inputs, width)
+        code = scaled(SUBJECT, width)[-1] + scaled(PATTERN, width)[-1]
+        self.decoder = decoder(code, outputs, width)
+
+    def encode(self, cycles: Tensor) -> tuple[Tensor, Tensor]:
+        return over_batch(self.subject, cycles), over_batch(self.pattern, cycles)
+
+    def decode(self, subject: Tensor, pattern: Tensor) -> Tensor:
+        at_every_moment = subject.expand(*subject.shape[:-1], pattern.shape[-1])
+        both = torch.cat([at_every_moment, pattern], dim=-2)
+        return over_batch(self.decoder, both)
+
+
+# %% tags=["from:gaitnb.models.disentangle.losses", "hide-input"]
+PEOPLE, PATTERNS = 1, 2  # the axes of a batch along which each changes
+MARGIN = 1.0
+WEIGHTS = {"self": 1.0, "cross": 1.0, "triplet": 0.5}
+
+
+def distance(first: Tensor, second: Tensor) -> Tensor:
+    """The Euclidean distance between codes."""
+    return torch.linalg.vector_norm(first - second, dim=(-2, -1))
+
+
+def triplet(codes: Tensor, *, ignores: int, keeps: int) -> Tensor:
+    """A code must move less along the axis it ``ignores`` than the one it ``keeps``."""
+    near = distance(codes, codes.flip(ignores))
+    far = distance(codes, codes.flip(keeps))
+    return relu(near - far + MARGIN).mean()
+
+
+def disentangling(
+    network: TwoEncoderAutoencoder,
+    cycles: Tensor,
+    targets: Tensor,
+    weights: Mapping[str, float] = WEIGHTS,
+) -> tuple[Tensor, Tensor]:
+    """The weighted loss, and the rebuilt cycles."""
+    subject, pattern = network.encode(cycles)
+    rebuilt = network.decode(subject, pattern)
+    loss = weights["self"] * mse_loss(rebuilt, targets)
+    if weights["cross"]:  # who from my other walk, and how from the other person
+        swapped = network.decode(subject.flip(PATTERNS), pattern.flip(PEOPLE))
+        loss = loss + weights["cross"] * mse_loss(swapped, targets)
+    who = triplet(subject, ignores=PATTERNS, keeps=PEOPLE)
+    how = triplet(pattern, ignores=PEOPLE, keeps=PATTERNS)
+    return loss + weights["triplet"] * (who + how), rebuilt
+
+
+# %% [markdown]
+# What is new is that the generator's input and output have different numbers of channels.
+
+
+# %% tags=["from:gaitnb.models.disentangle.networks"]
+def cascade_of(noisy: int, clean: int, width: float = 1.0) -> nn.ModuleDict:
+    """Two autoencoders, for signals with these numbers of channels."""
+    generator = TwoEncoderAutoencoder(noisy, clean, width)
+    refiner = TwoEncoderAutoencoder(clean, clean, width)
+    return nn.ModuleDict({"generator": generator, "refiner": refiner})
+
+
+# %% [markdown]
+# Follow a batch of eight noisy cycles through. The generator's decoder is where they change from
+# one sensor's channels to the other's.
 
 # %%
+width = 1.0 if profile == "paper" else 0.5
+channels = {name: cycles[0][name].values[0].size for name in ["clean", *noisy]}
+network = cascade_of(channels[noisy[0]], channels["clean"], width)
+
+
+def forward() -> None:
+    batch = torch.randn(8, channels[noisy[0]], frames)
+    for stage in network.values():
+        batch = stage.decode(*stage.encode(batch))
+
+
+viz.print_shapes(network, forward, depth=2)
+
+# %% [markdown]
+# ## The loss
+#
+# Write $z_i^j$ for the noisy cycle of person $i$ in pattern $j$, and $x_i^j$ for its clean twin. The
+# generator has the last chapter's two reconstruction losses, but it reads $z$ and must draw $x$:
+#
+# $$
+# L_\text{self-gen} = \big\lVert x_i^j - D\big(E_s(z_i^j),\, E_p(z_i^j)\big) \big\rVert^2, \qquad
+# L_\text{cross-gen} = \big\lVert x_i^l - D\big(E_s(z_i^j),\, E_p(z_k^l)\big) \big\rVert^2 .
+# $$
+#
+# That is why `disentangling` takes its `targets` apart from its `cycles`. The refiner has the same
+# losses, with the generated cycle in the place of $z$. Both stages keep their triplet losses, and
+# all of it is one sum, so the refiner's errors train the generator too.
+
+
+# %% tags=["from:gaitnb.models.disentangle.losses"]
+def cascading(
+    generator: TwoEncoderAutoencoder,
+    refiner: TwoEncoderAutoencoder,
+    noisy: Tensor,
+    clean: Tensor,
+    *,
+    direct: bool = False,
+) -> Tensor:
+    """The loss of the whole cascade. A ``direct`` generator has only self-generation."""
+    weights = {"self": 1.0, "cross": 0.0, "triplet": 0.0} if direct else WEIGHTS
+    generating, generated = disentangling(generator, noisy, clean, weights)
+    refining, _ = disentangling(refiner, generated, clean)
+    return generating + refining
+
+
+# %% [markdown]
+# ## Train it
+#
+# We train one cascade for each noisy signal, on everyone but the strangers.
+
+# %%
+settings = run.settings(  # adds the seed, the device and the profile's epochs
+    "network",
+    learning_rate=2e-3,
+    halvings=4,  # of that rate, at even intervals
+    batch_size=64 if profile == "paper" else 32,
+    l2=0,
+)
+cascade = nets.Cascade(network=cascade_of, loss=cascading, width=width, **settings)
+
 cascades = {}
 for name in noisy:
-    cascade = nets.Cascade(signal=name, **gu.settings(run, "shown"))
     caption = f"The cascade from {name}. An epoch is 20 steps."
-    with viz.LiveCurve("loss", caption=caption, source=run.data.source) as curve:
-        cascades[name] = cascade.fit(training, on_epoch=curve)
+    with viz.LiveCurve("loss", caption=caption, source=cycles.source) as curve:
+        cascades[name] = replace(cascade, signal=name).fit(training, on_epoch=curve)
+
+# %% [markdown]
+# ## Watch it work
+#
+# Now we give each cascade a stranger's noisy stride, and lay what it draws over what motion capture
+# recorded at the same moment.
 
 # %% tags=["hide-input"]
 viz.explore_generation(
     cascades,
-    cycles.where(subject=strangers),
-    "A person whom the cascade has never seen. The true cycle is green. Both outputs look like "
-    "walking whatever the input; look instead at where they leave the green.",
+    new,
+    "A person whom the cascade has never seen, with the true cycle in green. It opens on the gait "
+    "that is furthest from the mean cycle. Does the limp come through, and where does the drawing "
+    "leave the green?",
 )
 
 # %% [markdown]
-# That a skeleton walks out of eight muscle signals, or two footprints, looks like magic. Be careful:
-# a decoder that ignored its input and drew the average stride would walk just as well. We will
-# measure against exactly that.
-#
-# The codes tell more than the skeletons do. If the cascade works as the paper says, the patterns
-# should stand further apart in the refiner's code than in the generator's.
+# A whole body that walks out of eight muscle signals looks like magic. Be careful: a decoder that
+# ignored its input and drew the average stride would walk just as well. So we measure against that
+# **mean training cycle**. A higher bar is **ridge regression**: one linear map from all the numbers
+# of a noisy cycle to all those of the clean one, with a penalty on large weights.
 
-# %% tags=["hide-input"]
-sample = gu.few_of_each(cycles)
-maps = {}
-for name, cascade in cascades.items():
-    codes = cascade.codes(sample)
-    codes["cs"] = torch.cat([codes["c"], codes["s"]], dim=1)
-    maps[f"{name}, code "] = (codes, list(sample.labels))
+# %%
+far = {}
+for name in noisy:
+    ridge = nets.RidgeGenerator(signal=name).fit(training)
+    far[name] = evaluation.generation_errors(cascades[name], new, ridge)
+
 viz.show(
-    viz.code_maps(maps, unseen=sample.index["subject"].isin(strangers).to_numpy()),
-    "t-SNE of the pattern codes. The small marks are training people, who tend to look tidy. Judge "
-    "by the large ones, who are new.",
-    source=data.source,
+    (1000 * pd.DataFrame(far)).map("{:.1f}".format),
+    "The mean distance in mm from the strangers' true cycles. Which signals beat the first row?",
+    source=cycles.source,
 )
 
 # %% [markdown]
-# ## Evaluate on held-out people
+# A camera measures positions, so positions follow from it almost linearly, and the regression is
+# hard to beat. The cascade must also squeeze each stride through two small codes. Muscles are
+# another matter: they say little about how long a stranger's legs are, and each electrode has a
+# gain of its own. A drawing can then be *worse* than the mean, because it guesses boldly.
 #
-# The first six methods never see the clean signal. The other four use it in training only.
+# ## Score it on held-out people
 #
-# | Method | What it is |
-# |---|---|
-# | `linear`, `lstm`, `pattern-only`, `ccsa`, `epi-fcr` | As in the last chapter, on the noisy signal. |
-# | `sm-cs` | The last chapter's `proposed`, on the noisy signal: single-modal, cross-subject. |
-# | `cm-dm` | A cascade whose generator maps directly, with no swap and no triplets: cross-modal, direct mapping. |
-# | `proposed-c`, `proposed-s`, `proposed-cs` | One cascade, with a classifier on the generator's code, the refiner's, or both. |
+# The paper's aim is not the drawing, but to name the gait. So a small classifier reads the frozen
+# pattern codes. The rival that matters is `sm-cs`, the same autoencoder with no teacher.
+
+# %% tags=["remove-input"]
+course.show_methods(run)
+
+# %% [markdown]
+# Each fold trains a fresh copy of `cascade`, with your layers and your loss, on everyone but one person.
 
 
 # %%
 def candidates_for(signal: str) -> dict:
-    shared = {"signal": signal, **gu.settings(run)}
-
+    shared = {"signal": signal, "width": width, **settings}
+    taught = replace(cascade, signal=signal)
+    untaught = nets.Disentangler(
+        network=TwoEncoderAutoencoder, loss=disentangling, weights=WEIGHTS, **shared
+    )
     return {
-        "linear": nets.FlatClassifier(signal=signal),
-        "lstm": nets.LSTMClassifier(**shared),
-        "pattern-only": gu.classifier(run, nets.PatternOnly(**shared), "pattern"),
-        "ccsa": nets.CCSA(**shared),
-        "epi-fcr": nets.EpiFCR(**shared),
-        "sm-cs": gu.classifier(run, nets.Disentangler(**shared), "pattern"),
-        "cm-dm": gu.classifier(run, nets.Cascade(direct=True, **shared), "c", "s"),
-        "proposed-c": gu.classifier(run, nets.Cascade(**shared), "c"),
-        "proposed-s": gu.classifier(run, nets.Cascade(**shared), "s"),
-        "proposed-cs": gu.classifier(run, nets.Cascade(**shared), "c", "s"),
+        **gu.rivals(run, shared),
+        "sm-cs": gu.classifier(run, untaught),
+        "cm-dm": gu.classifier(run, replace(taught, direct=True), "c", "s"),
+        "proposed-c": gu.classifier(run, taught, "c"),
+        "proposed-s": gu.classifier(run, taught, "s"),
+        "proposed-cs": gu.classifier(run, taught, "c", "s"),
     }
 
 
@@ -200,141 +401,39 @@ for name in noisy:
     run.evaluate(candidates_for(name), splits, data=cycles, modality=name)
 run.record(gu.mean_over_modalities(run.results))
 
-# %% [markdown]
-# Apart from cutting the cycles, no prediction so far has read the test person's clean signal. Now we
-# open it, for two purposes. The first is to measure how far
-# the generated and reconstructed cycles are from it.
-#
-# The second is **fine-tuning**. Electrodes sit differently on every leg, so a mapping learned on
-# others may not fit you. Suppose that you visit the laboratory once. We tune the generator on half
-# of your trials, with their clean twins but without their labels, and score the other half. The
-# classifier stays as it was. The paper does this for EMG, and we do it for every modality.
+# %% tags=["remove-input"]
+viz.show(
+    gu_sensors.accuracies({name: (run.results, name) for name in noisy}, run.methods),
+    f"Accuracy in percent on {len(splits)} of the people, at the {profile} profile. Set the "
+    "cascades against sm-cs, and all of them against linear.",
+    source=cycles.source,
+)
 
-# %%
-for name in noisy if "proposed-cs" in run.methods else ():
-    errors, tuned = {}, {}
-    for fold in splits:
-        fitted = evaluation.fit_fold(candidates_for(name)["proposed-cs"], cycles, fold)
-        person = cycles.where(subject=fold.test)
-        errors[fold.name] = evaluation.generation_errors(fitted.autoencoder_, person)
-        tuned[fold.name] = evaluation.fine_tuning(
-            fitted, person, gu.schedule(run, "tuning")
-        )
-    run.record(gu.rows_of("proposed-cs", "distance_m", errors, modality=name))
-    run.record(gu.rows_of("proposed-cs", "tuning_accuracy", tuned, modality=name))
-run.save()  # writes metrics.json, if there is an output_dir
+# %% [markdown]
+# ### A visit to the laboratory
+#
+# Electrodes sit differently on every leg, so a mapping learned on others may not fit you. Suppose
+# that you visit the laboratory once. We **fine-tune** the generator on half of your trials, with
+# their clean twins but without their labels, and score the other half.
+#
+# There is a trap here. The classifier stays as it was, and tuning moves the codes that it reads.
+# Start again at the learning rate with which training *began*, and they move so far that the
+# classifier no longer knows them. We go on at the rate with which training ended.
 
 # %% tags=["hide-input"]
-results = run.results
-accuracy = {
-    f"{name} (%)": {
-        m: f"{100 * results.value(m, modality=name):.1f}" for m in run.methods
-    }
-    for name in noisy
-}
-viz.show(
-    pd.DataFrame(accuracy),
-    f"This run's accuracy, at the {run.parameters.profile} profile, over {len(splits)} of the "
-    "people. Short profiles stop the networks long before their best, the cascades most of all.",
-    source=data.source,
-)
+gu_sensors.measure_cascades(run, candidates_for, noisy, cycles, splits)
+gu_sensors.side_experiments(run, candidates_for)  # none at `quick`
+run.save()  # writes metrics.json, if there is an output_dir
+
 if "proposed-cs" in run.methods:
     viz.show(
-        gu.cascade_table({name: results for name in noisy}),
-        "This run's cascade: its distances from the true cycle, and what fine-tuning changes.",
-        source=data.source,
+        gu.cascade_table(dict.fromkeys(noisy, run.results)),
+        "The same held-out people: how far each drawing is from the truth, and what tuning changes.",
+        source=cycles.source,
     )
 
 # %% [markdown]
-# ## The paper against this book
-#
-# This section reads two recorded `full` runs, and stays the same whatever you chose above. **The
-# data differ from the paper's**, so compare the order of the methods and not their levels. Each run
-# is one seed, and these commands make them again:
-
-# %% tags=["remove-input"]
-from gaitnb.course.verdicts import gap, provenance, verdict
-
-book = gu.Recorded("cross_modal")
-runs = {"rgbd": book.simulated, "emg": book.simulated, "pressure": book.real}
-viz.say(provenance(book.simulated, book.real))
-viz.show(
-    book.accuracies(
-        {
-            name: (
-                None if recorded is book.real else name,
-                recorded,
-                {"modality": name},
-            )
-            for name, recorded in runs.items()
-        }
-    ),
-    "Accuracy in percent on held-out people: the paper's Table II beside ours. Brackets give 95% "
-    "intervals from resampling people. Chance is 20%, and 17% for pressure.",
-    source=f"the paper's own; {book.source_of()}",
-)
-
-# %% [markdown]
-# ### Does the clean signal help?
-#
-# For each modality we set the cascade against the same autoencoder without a teacher (`sm-cs`), and
-# against the best of all the methods that have none. That best is picked after seeing the scores,
-# which favours it a little. **In our runs the teacher did not win:** for every sensor, some method
-# without one is ahead.
-
-# %% tags=["remove-input"]
-untaught = ["linear", "lstm", "pattern-only", "ccsa", "epi-fcr", "sm-cs"]
-for name, recorded in runs.items():
-    best = max(untaught, key=lambda method: recorded.value(method, modality=name))
-    lines = [
-        f"- {verdict(recorded, 'proposed-cs', rival, modality=name)}"
-        for rival in dict.fromkeys(["sm-cs", best])
-    ]
-    kind = "real" if recorded is book.real else "simulated"
-    viz.say("\n".join([f"**From {kind} {name}:**\n", *lines]))
-    viz.show(
-        gu.paired_boxes(recorded, against="proposed-cs", modality=name),
-        "A dot for each held-out person, with the p-value of a paired t-test against proposed-cs.",
-        source=book.source_of(recorded),
-    )
-viz.show(
-    pd.concat({m: book.classes("proposed-cs", m, modality=m) for m in ("rgbd", "emg")}),
-    "proposed-cs pattern by pattern, each cell as paper / ours.",
-    source=f"the paper's own; {book.source_of(book.simulated)}",
-)
-
-# %% [markdown]
-# ### How good are the skeletons, and what does a visit to the laboratory buy?
-
-# %% tags=["remove-input"]
-viz.show(
-    gu.cascade_table(runs),
-    "Distances from the true cycle, and accuracy before and after fine-tuning. Compare the two stages with "
-    "each other, and then both with the guess that ignores its input.",
-    source=f"{book.source_of()}; pressure is the real one",
-)
-tuned = gu.figures_of(book.simulated, "tuning_accuracy", modality="emg")
-viz.say(
-    f"In the paper, the refiner brings the cycle closer, and fine-tuning lifts EMG from "
-    f"{gu.published()['accuracy']['emg']['proposed-cs']}% to {gu.published()['fine_tuned_emg']}%. "
-    f"On our simulated EMG, fine-tuning is worth {gap(tuned['after'], tuned['before'])}."
-)
-
-# %% [markdown]
-# ### Where we depart from the paper
-#
-# The [last chapter's departures](05_cross_subject.ipynb) hold here too, and we have not run the
-# `paper` profile.
-#
-# | Topic | The paper | This book |
-# |---|---|---|
-# | Cutting cycles | By the markers, for the test person too. | By the simulator's true events. In `jun-azure` the skeleton only decides whether a walk has a whole cycle; those without are left out. |
-# | Schedule | 1,000 steps, and 16 people scored. | 400 steps in `full`. The recorded simulated run scores the first 6 of 18 people. |
-# | Cross-generation | Printed with the subject encoder twice. | The second is the pattern encoder. |
-# | The classifier of CM-DM | Not stated. | Reads both codes. |
-# | Distance | Normalised. | In millimetres. |
-# | Fine-tuning | No schedule stated. | 60 steps in `full`, on the generator; the halves share no trial. |
-# | Pressure | Not studied. | As described above. |
+# RECORDED
 #
 # ## What the result does not mean
 #
@@ -346,16 +445,15 @@ viz.say(
 #
 # **Fine-tuning is a different promise.** It needs the person in a motion-capture laboratory,
 # walking in every pattern, with the electrodes where they will stay.
-
-# %% [markdown]
-# ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
+# Here is how this run answers [the questions that we put to any
+# score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
 
 # %% [markdown]
+# SUMMARY
 # ## Exercises
 #
 # Start with [the checked tasks](exercises/index.md#From-a-noisy-sensor-to-motion-capture), which

@@ -7,29 +7,30 @@
 # ---
 
 # %% [markdown]
-# # 7. When the sensor moves
+# # 7. When the sensor moves: adversarial domain adaptation
 #
 # A patient takes a motion sensor home. On Monday they clip it to the back of their belt, as they
 # were shown, and on Tuesday to the side. The walk is the same, the numbers are not, and a model
 # trained on Monday is lost. This chapter rebuilds a remedy by Mu and colleagues [[1]](#References) that needs
-# recordings from the new position but no labels for them. Then it tries that remedy on harder, real
-# shifts, against one that uses a little physics.
+# recordings from the new position, but no labels for them.
 #
 # **You will learn to**
 #
 # - write a gradient reversal layer, and train a network against its own critic;
 # - keep a target's labels out of training, and score a held-out position;
-# - turn gait phases into events, and count the ones that are missed or made up;
-# - say when aligning two distributions can help, and when it cannot.
+# - say when aligning two distributions can help, and when a little physics helps more.
 #
-# **Time:** about an hour to read, and under two minutes to run with the default settings.
+# **Time:** about an hour to read, and about two minutes to run on two cores.
 #
-# **You need:** [gait events and cycles](01_gait_data.ipynb), and the networks of
-# [the skeleton chapter](03_skeleton_pressure.ipynb).
+# **You need:** [gait events and cycles](01_gait_data.ipynb), and the training loop of
+# [chapter 3](03_skeleton_pressure.ipynb#The-training-loop).
+#
+# The networks and losses below are the ones that train. To try a change, edit its cell and choose
+# **Run Selected Cell and All Below** from the Run menu.
 
 # %% tags=["parameters"]
 task = "pattern"  # pattern (how is this person walking?) or phase (which foot is down?)
-dataset = "auto"  # auto, simulated, dsads, voisard, or a folder with a manifest
+dataset = "auto"  # auto, simulated-limps, simulated, dsads, voisard, or a folder
 profile = "quick"  # smoke, quick, full or paper
 methods = "all"  # or some names: "source-only,dann"
 protocol = "subject"  # subject (new people too) or paper (a random split)
@@ -42,16 +43,34 @@ output_dir = None  # where to write metrics.json
 
 # %%
 from dataclasses import replace
+from typing import Any
 
+import torch
 from gaitnb import course, evaluation, viz
-from gaitnb.course import mu
+from gaitnb.course.lessons import mu, mu_trials
 from gaitnb.models import imu_position as nets
+from torch import Tensor, nn
+from torch.nn.functional import cross_entropy, softplus
 
 run = course.start("imu_position", globals())  # checks the parameters, loads the data
-data = run.data
 
 # %% tags=["remove-input"]
 course.introduce(run)
+
+# %% [markdown]
+# ## The clinical question
+#
+# A sensor on a belt is cheap, and can follow someone through their day. It never sees the legs, but
+# a limp shakes the whole body: the pelvis drops, the trunk lurches, or one step lands harder than
+# the other. Can it name the limp, *wherever on the belt it happens to be*?
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.limps_figure(),
+    "Five limps, each under the same walker's normal stride in green. Look at the pelvis and the "
+    "trunk, which are all that a sensor on the belt can feel.",
+    source="simulated walkers",
+)
 
 # %% [markdown]
 # ## One walk, many signals
@@ -68,33 +87,31 @@ viz.explore_mounting(
 
 # %% [markdown]
 # The positions that we have labels for are the **sources**, and the new one is the **target**. The
-# paper has seven people on a treadmill with four sensors round the waist, and two tasks.
+# paper's recordings are not public, so **nothing here is run on its data**. We have four substitutes.
 #
-# | `task` | Question | An example | Real data here |
-# |---|---|---|---|
-# | `pattern` | Which of six gaits is this: normal, toe-in, toe-out, pronation, supination or asymmetric? | One stride, stretched to 128 frames. | `dsads`: five ways of walking, such as stairs, with sensors on the torso, arms and legs. It has no events, so an example is four seconds. |
-# | `phase` | In each frame, which feet are on the floor? | 128 frames, or 1.28 s. | `voisard`: sensors on the lower back and on both feet. |
+# | `dataset` | Sensors | What is asked |
+# |---|---|---|
+# | `simulated-limps` | Four round the waist, on 14 simulated people | Normal walking or one of the five limps? We chose these because the method's effect on them is plain to see. |
+# | `simulated` | The same four, on 7 simulated people | The paper's own design: mostly small faults of the foot, such as toe-in. |
+# | `dsads` | Torso, arms and legs of 8 real people | Which of five ways of walking, such as up stairs? The chapter uses this set if you have fetched it. |
+# | `voisard` | Lower back and feet of 19 real people | Which feet are on the floor? That is the paper's second task, `task = "phase"`. |
 #
-# The paper's recordings are not public, so **nothing here is run on its data**. The simulator has a
-# cohort of its design. The real sets move the sensor much further, to another limb.
+# One example is one stride, stretched to 128 frames, with three channels of acceleration and three
+# of turning. (`dsads` has no gait events, so there it is four seconds.)
 
 # %%
-examples = nets.cut_examples(data, task)
+examples = nets.cut_examples(run.data, task)
 print(f"{len(examples):,} examples, each of shape {examples[0]['imu'].values.shape}")
 
 # %% tags=["remove-input"]
 viz.show(
     viz.examples_figure(examples),
     "The first example from each position. Look for gravity, the line that stays far from zero, "
-    "and at how much larger some positions' swings are.",
-    source=data.source,
+    "and at how the other lines trade places.",
+    source=run.data.source,
 )
 
 # %% [markdown]
-# We leave out the magnetometer. It measures the room as well as the walker, and in `dsads` each
-# activity has its own place. Some stair files there also end in rows of zeros, which would give the
-# answer away, so every segment is cut before those rows.
-#
 # ## The idea: features that fool a critic
 #
 # Split a network into an **encoder** $F$, which makes features, and a **classifier** $C$, which
@@ -118,6 +135,92 @@ viz.show(
 )
 
 # %% [markdown]
+# ## The layers
+#
+# The encoder is four convolutions along time. Each halves the frames and widens the channels.
+
+
+# %% tags=["from:gaitnb.models.imu_position.networks"]
+class PatternEncoder(nn.Module):
+    """Four convolutions, each of which halves the frames."""
+
+    def __init__(self, channels: int) -> None:
+        super().__init__()
+        self.layers, frames = nn.Sequential(), 128
+        for outputs in (18, 36, 72, 144):
+            self.layers.append(nn.Conv1d(channels, outputs, 3, stride=2, padding=1))
+            self.layers.append(nn.LeakyReLU(0.1))
+            channels, frames = outputs, frames // 2
+        self.size = channels * frames
+
+    def forward(self, x: Tensor) -> Tensor:  # (batch, 128, channels)
+        return self.layers(x.transpose(1, 2)).flatten(1)  # (batch, size)
+
+
+# %% [markdown]
+# The task `phase` needs an answer in every frame. Its encoder is a **bidirectional LSTM**, which
+# reads the window forward and backward, so its answer for a frame can come a second late.
+
+
+# %% tags=["from:gaitnb.models.imu_position.networks"]
+class PhaseEncoder(nn.Module):
+    """Three LSTM layers that read the window in both directions."""
+
+    def __init__(self, channels: int, hidden: int = 128) -> None:
+        super().__init__()
+        self.lstm = nn.LSTM(
+            channels, hidden, num_layers=3, bidirectional=True, batch_first=True
+        )
+        self.size = 2 * hidden
+
+    def forward(self, x: Tensor) -> Tensor:  # (batch, 128, channels)
+        return self.lstm(x)[0]  # (batch, 128, size): features for every frame
+
+
+# %% [markdown]
+# The classifier and the critic have the same three layers. One ends in a score for each gait, and
+# the other in a single score for "this came from the target".
+
+
+# %% tags=["from:gaitnb.models.imu_position.networks"]
+def three_layers(inputs: int, outputs: int, hidden: int = 64) -> nn.Sequential:
+    """The classifier, and each critic."""
+    return nn.Sequential(
+        nn.Linear(inputs, hidden),
+        nn.LeakyReLU(0.1),
+        nn.Linear(hidden, hidden // 2),
+        nn.LeakyReLU(0.1),
+        nn.Linear(hidden // 2, outputs),
+    )
+
+
+def with_critics(encoder: Any, classes: int, critics: int) -> nn.ModuleDict:
+    """An encoder, the classifier that reads its features, and so many critics."""
+    classifier = three_layers(encoder.size, classes)
+    judges = nn.ModuleList(three_layers(encoder.size, 1) for _ in range(critics))
+    return nn.ModuleDict(
+        {"encoder": encoder, "classifier": classifier, "critics": judges}
+    )
+
+
+# %% [markdown]
+# Follow a batch of eight strides through the encoder, and then into both heads.
+
+# %%
+network = with_critics(PatternEncoder(channels=6), classes=6, critics=1)
+
+
+def forward() -> None:
+    features = network["encoder"](torch.randn(8, 128, 6))
+    network["classifier"](features)
+    network["critics"][0](features)
+
+
+viz.print_shapes(network, forward)
+
+# %% [markdown]
+# ## The loss
+#
 # With $L_C$ the classifier's cross-entropy and $L_D$ the critic's, the game is
 #
 # $$
@@ -129,51 +232,134 @@ viz.show(
 # encoder the gradient is multiplied by $-\lambda$, so the encoder climbs the slope that the critic
 # descends.
 
-# %% tags=["remove-input"]
-viz.show_source(nets.GradientReversal, nets.domain_loss)
+
+# %% tags=["from:gaitnb.models.imu_position.networks"]
+class GradientReversal(torch.autograd.Function):
+    """Changes nothing on the way forward, and turns the gradient round."""
+
+    @staticmethod
+    def forward(context: Any, features: Tensor, strength: float) -> Tensor:
+        context.strength = strength
+        return features.view_as(features)
+
+    @staticmethod
+    def backward(context: Any, gradient: Tensor) -> tuple[Tensor, None]:
+        return -context.strength * gradient, None
+
 
 # %% [markdown]
-# DANN lumps the sources together, though they differ from each other as much as from the target.
-# The paper's **multi-source** version, MS-DANN, has a critic $D_k$ for each of the $K$ sources,
-# which tells that one from the target:
-#
-# $$
-# L_D = \frac1K \sum_{k=1}^K L_{D_k}.
-# $$
-#
-# Only the encoder depends on the task. Patterns use convolutions. Phases need an answer in every
-# frame, and use a **bidirectional LSTM**, which reads the window forward and backward. So its
-# answer for a frame can come up to 1.28 s late.
-
-# %% tags=["remove-input"]
-viz.show_source(nets.PatternEncoder, nets.PhaseEncoder)
-
-# %% [markdown]
-# ## Train one model
-#
-# A fold holds out one position, and scores 30% of it. The paper picks those examples at random, so
-# the same people, and even the same walks, are on both sides. The protocol `subject` holds out 30%
-# of the people instead. Either way, the fold takes the labels off the target before a method sees it.
+# Try it on one number. The slope of $3x$ is 3, but behind the layer it arrives reversed and scaled.
 
 # %%
-splits = evaluation.leave_one_position_out(examples, run.parameters.protocol)
+x = torch.tensor(1.0, requires_grad=True)
+(3 * GradientReversal.apply(x, 0.5)).backward()
+print(x.grad)
+
+# %% [markdown]
+# A critic gives the probability $p$ that some features came from the target, and pays for being
+# wrong on either side:
+#
+# $$
+# L_{D_k} = \tfrac12 \Big( \underbrace{-\log(1 - p_\text{source})}_\text{a false yes}\ \underbrace{-\log p_\text{target}}_\text{a false no} \Big),
+# \qquad L_D = \frac1K \sum_{k=1}^K L_{D_k}.
+# $$
+#
+# DANN has $K = 1$ critic, and lumps the sources together. But they differ from each other as much as
+# from the target. So the paper's **multi-source** version, MS-DANN, has a critic for each source.
+
+
+# %% tags=["from:gaitnb.models.imu_position.networks"]
+def domain_loss(
+    critics: nn.ModuleList, source: Tensor, target: Tensor, strength: float
+) -> Tensor:
+    """The cross-entropy of critics that should say yes to the target's features."""
+    source = GradientReversal.apply(source, strength)
+    target = GradientReversal.apply(target, strength)
+    shares = source.chunk(len(critics))  # a batch lists its positions one after another
+    losses = []
+    for critic, own in zip(critics, shares, strict=True):
+        false_yes = softplus(critic(own)).mean()  # -log(1 - p)
+        false_no = softplus(-critic(target)).mean()  # -log(p)
+        losses.append((false_yes + false_no) / 2)
+    return torch.stack(losses).mean()
+
+
+# %% [markdown]
+# One step puts a batch of sources and a batch of the target through the same encoder. Notice that
+# the target arrives with no labels.
+
+
+# %% tags=["from:gaitnb.models.imu_position.networks"]
+def adversarial_loss(
+    network: Any, source: Tensor, labels: Tensor, target: Tensor | None, strength: float
+) -> Tensor:
+    """The classifier's loss on the sources, plus the critics' if there is a target."""
+    both = source if target is None else torch.cat([source, target])
+    features = network["encoder"](both)
+    known, unknown = features[: len(source)], features[len(source) :]
+    scores = network["classifier"](known)
+    loss = cross_entropy(scores.flatten(0, -2), labels.flatten())
+    if target is None:
+        return loss
+    return loss + domain_loss(network["critics"], known, unknown, strength)
+
+
+# %% [markdown]
+# ## Train it
+#
+# A fold holds out one position, and 30% of the people. The others give labelled strides at the
+# sources, and unlabelled ones at the target. So the model is scored on new people in a new place.
+
+# %%
+splits = evaluation.leave_one_position_out(examples, protocol)[: run.folds]
 source, target = splits[0].training(examples)
 print("sources:", source.index["position"].value_counts().to_dict())
 print("target: ", target.index["position"].value_counts().to_dict())
 print("the target's labels:", set(target.index["label"]))
 
-shared = mu.settings(run, task)
-model = nets.PositionNetwork(adaptation="dann", **shared)
-caption = "The sum of the two losses. An epoch is 20 steps."
-with viz.LiveCurve(
-    "classifier's and critic's loss (nats)", caption=caption, source=run.data.source
-) as curve:
-    model.fit(source, target=target, on_epoch=curve)
+# %% [markdown]
+# At first the features mean nothing, and a critic's opinion of them is noise. So $\lambda$ rises
+# from 0 to `strength` as training goes on.
+
+# %%
+shared = mu.settings(run, task)  # the seed, the device and the profile's sizes
+if task == "pattern":
+    shared["schedule"] = replace(shared["schedule"], learning_rate=1e-3, halvings=2)
+    shared["strength"] = 0.1
+plain = nets.PositionNetwork(
+    encoder=PatternEncoder if task == "pattern" else PhaseEncoder,
+    network=with_critics,
+    loss=adversarial_loss,
+    **shared,
+)
+dann = replace(plain, adaptation="dann")
+
+caption = "The classifier's loss plus the critic's. An epoch is 20 steps."
+with viz.LiveCurve("loss (nats)", caption=caption, source=examples.source) as curve:
+    adapted = replace(dann).fit(source, target=target, on_epoch=curve)
 
 # %% [markdown]
 # Do not expect this loss to reach zero. A critic that is perfectly fooled answers 50%, and pays
-# $\log 2 \approx 0.69$ for it. A loss near zero means that the critic has won.
+# $\log 2 \approx 0.69$ for it. A loss near zero would mean that the critic has won.
 #
+# Did it help? We train the same network with no critic, and show both the held-out strides.
+
+# %%
+fitted = {"source-only": replace(plain).fit(source), "dann": adapted}
+held_out = splits[0].scored(examples)
+for name, model in fitted.items():
+    right = mu.share_right(model.predict(held_out), held_out, task)
+    print(f"{name:<12}{right:.0%} right at the position {splits[0].target!r}")
+
+# %% [markdown]
+# To see why, we map each network's features with t-SNE. The paper colours such maps by position,
+# which shows that the critic was fooled. To learn whether the *right* things were mixed, we colour
+# them by class as well.
+
+# %% tags=["remove-input"]
+mu.show_maps(run, fitted, examples, splits[0])
+
+# %% [markdown]
 # ## Another idea: leave out what changes
 #
 # DANN has to discover that the axes have turned. We know it already, and the sensor tells us which
@@ -187,276 +373,116 @@ viz.show_source(nets.upright)
 
 # %% [markdown]
 # A left leg is not a turned right leg but its **mirror image**. A mirror flips the sign of two of
-# these six channels, so we also train on every example mirrored, with its left and right phases
-# exchanged. That is our method, `invariant`. For phases it is the same LSTM on these channels. For
-# patterns it is a forest of trees on their summaries, such as spread, skew and spectrum. It uses
-# nothing from the target at all.
+# these six channels, so we also train on every example mirrored. That is our method, `invariant`.
+# For patterns it is a forest of trees on summaries of the channels, such as their spread and
+# spectrum. For phases it is the same LSTM.
 #
 # ## Score every position
-#
-# Two more methods set the scale. `source-only` is the network with no critic. `target-labels` is
-# the same network trained on the target's own labels: the ceiling for what adapting it could give.
-# It still has to cope with new people, from one position's data, so other methods can pass it.
+
+# %% tags=["remove-input"]
+course.show_methods(run)
+
+# %% [markdown]
+# Each fold trains fresh copies of these, with your layers and your loss.
 
 # %%
 candidates = {
-    "source-only": nets.PositionNetwork(**shared),
-    "dann": nets.PositionNetwork(adaptation="dann", **shared),
-    "ms-dann": nets.PositionNetwork(adaptation="ms-dann", **shared),
+    "source-only": plain,
+    "dann": dann,
+    "ms-dann": replace(plain, adaptation="ms-dann"),
     "invariant": nets.InvariantTrees(seed=run.parameters.seed),
 }
 if task == "phase":
-    candidates["invariant"] = nets.PositionNetwork(invariant=True, **shared)
+    candidates["invariant"] = replace(plain, invariant=True)
+revealed = [replace(fold, ceiling=True) for fold in splits]  # with the target's labels
 
-
-def score(methods: dict, folds: list, examples: object, **tags: str) -> None:
-    predictions = run.predict(methods, folds, data=examples)
-    run.record(evaluation.position_rows(predictions, task, **tags))
-
-
-score(candidates, splits[: run.folds], examples)
-revealed = [replace(fold, ceiling=True) for fold in splits[: run.folds]]
-score({"target-labels": nets.PositionNetwork(**shared)}, revealed, examples)
-
-# %% [markdown]
-# For patterns, **recall** is the share of a gait's examples that are found, **precision** the share
-# of the answers naming it that are right, and **F1** their harmonic mean. Each is averaged over the
-# gaits.
-#
-# Phases are scored in the same way, frame by frame. There are four: both feet down, the right foot
-# alone, both again, and the left alone. Each begins with an **event**, a strike or an off, so the
-# answers also give event times. Their **shift** is the mean distance from the true event, in frames
-# of 10 ms. A shift can be measured only for an event that was found, so read it together with the
-# numbers **missed** and **extra**, which the paper does not give.
+mu_trials.score(run, candidates, splits, examples)
+mu_trials.score(run, {"target-labels": plain}, revealed, examples)
 
 # %% tags=["hide-input"]
+mu_trials.side_experiments(run, candidates, examples)  # none at `quick`
+run.save()  # writes metrics.json, if there is an output_dir
+
 results = run.results
 viz.show(
     mu.by_position(results),
-    f"This run, at the {run.parameters.profile} profile: accuracy in percent at each held-out "
-    "position. Under the protocol subject each position has other people, so compare within a "
-    "column and not along a row.",
-    source=data.source,
+    f"This run, at the {profile} profile: accuracy in percent at each held-out position. Each "
+    "position has its own scored people, so compare within a column and not along a row.",
+    source=examples.source,
 )
 viz.show(
-    mu.figures(results), "The same, as means over the positions.", source=data.source
-)
-viz.show(
-    viz.confusion_figure({name: results.confusion(name) for name in run.methods[:4]}),
-    "All held-out positions together. A dark cell off the diagonal is a class that has been "
+    viz.confusion_figure({name: results.confusion(name) for name in run.methods[:2]}),
+    "All held-out positions together. A strong cell off the diagonal is a class that has been "
     "mistaken for another as a whole.",
-    source=data.source,
+    source=examples.source,
 )
-viz.show(
-    viz.people_figure(mu.by_person(results)),
-    "Each scored person. Does the order of the methods hold for everyone?",
-    source=data.source,
-)
-
-# %% [markdown]
-# ## Did the features line up?
-#
-# The paper ends with maps of the features, coloured by position, in which the target mixes with the
-# sources. That shows that the critic was fooled. To see whether the *right* things were mixed, we
-# colour the same maps by class as well.
-
-# %% tags=["hide-input"]
-fitted = {
-    name: evaluation.fit_fold(candidates[name], examples, splits[0])  # from the cache
-    for name in ("source-only", "dann", "ms-dann")
-    if name in run.methods
-}
-sample = mu.some_of(
-    splits[0].part_of(examples, *splits[0].test), run.profile.sizes["mapped"]
-)
-views, places = mu.views(fitted, sample), sample.index["position"]
-for name, groups in {
-    "position": list(places),
-    "class": mu.classes(sample, task),
-}.items():
+if task == "phase":
     viz.show(
-        viz.code_maps(
-            {"": (views, groups)}, unseen=(places == splits[0].target).to_numpy()
-        ),
-        f"t-SNE of the scored examples at every position, coloured by {name}. The large marks are "
-        "the target's. Adaptation has worked only if they lie among small marks of their own class.",
-        source=data.source,
+        mu.figures(results),
+        "Each phase begins with a strike or an off, so the answers give event times too. The shift "
+        "is their mean error in frames of 10 ms. Only an event that was found has one, so read it "
+        "beside the numbers missed and extra.",
+        source=examples.source,
     )
 
 # %% [markdown]
-# ## When alignment cannot help
+# ## Where alignment stops
 #
 # The critic sees a cloud of source features and a cloud of target features, and is content once
-# they overlap. It never learns which point should lie on which. If toe-in at the target lands on
-# toe-out at the source, and the other way round, the clouds overlap perfectly.
+# they overlap. It never learns which point should lie on which. So adapting helps when the
+# *nearest* way to make them overlap is the right one, and that is likelier after a small move.
 #
-# Feet are the clearest case. A sensor on the left foot records much what one on the right does,
-# half a stride later. Over many windows the two clouds are nearly the *same*, so the critic has
-# little to complain of. Yet a model from the right foot says "the right foot is swinging" whenever
-# its own foot swings. On the left foot that is exactly wrong, and no amount of aligning will say so.
-#
-# So adaptation can help when the shift moves the cloud but keeps its classes in the same
-# arrangement, so that the nearest match is the right one. It cannot when a symmetry swaps them.
-# Two experiments test this; `quick` skips them. One learns on the right side alone and scores the
-# left. The other takes one position's signals and **turns them in software** into four mountings, so
-# that the axes change and nothing else does.
+# In this recorded experiment a model learns at the back of the belt alone. Then the sensor slides
+# round, a little further each time.
 
-# %%
-count = run.variant_folds if run.profile.variant_folds != 0 else 0
-if count:
-    turned = nets.remounted(examples.where(position=splits[0].target))
-    folds_turned = evaluation.leave_one_position_out(turned, run.parameters.protocol)
-    score(candidates, folds_turned[:count], turned, experiment="turned")
-if count and (pair := mu.twins(examples)):
-    both = examples.where(position=pair)
-    sides = evaluation.leave_one_position_out(both, run.parameters.protocol)
-    few = {name: candidates[name] for name in ("source-only", "dann", "invariant")}
-    score(
-        few, [f for f in sides if f.target == pair[0]], both, experiment="right to left"
-    )
+# %% tags=["remove-input"]
+book = mu.Recorded()
+viz.show(
+    viz.lines_figure(
+        mu.by_angle(book.limps),
+        x_title="angle by which the sensor has moved (degrees)",
+        y_title="accuracy (%)",
+    ),
+    "The same four new people at every angle, and the mean of three seeds. At 180 degrees the "
+    "sensor is at the front. Where does the critic help most, and where does it give up?",
+    source=book.source_of("simulated-limps"),
+)
 
 # %% [markdown]
-# A random split has a fault of its own: neighbouring strides of one walk land on both sides. To see
-# what that is worth, we also score the *last* 30% of each person's walking.
+# The worst case is a symmetry. A sensor on the left foot records much what one on the right does,
+# half a stride later. The two clouds are nearly the *same*, so the critic has nothing to complain
+# of. Yet a model from the right foot says "the right foot is swinging" whenever its own foot swings.
 
-# %%
-if count and (task, run.parameters.protocol) == ("pattern", "paper"):
-    later = evaluation.leave_one_position_out(examples, "paper", in_order=True)
-    score(
-        {"invariant": candidates["invariant"]},
-        later[: run.folds],
-        examples,
-        experiment="in order",
-    )
-run.save()  # writes metrics.json, if there is an output_dir
+# %% tags=["remove-input"]
+feet = book.runs["phase", "voisard", "paper"]
+pair = {m: feet.value(m, experiment="right to left") for m in ("dann", "invariant")}
+viz.say(
+    "On the real feet of `voisard`, guessing would get the phase of about a quarter of the frames. "
+    f"From the right foot to the left, `dann` gets **{pair['dann']:.1%}**. With mirror images, "
+    f"which say what the critic cannot, `invariant` gets **{pair['invariant']:.1%}**."
+)
 
 # %% [markdown]
 # ## The paper against this book
 #
-# This section reads eight recorded `full` runs, and stays the same whatever you chose above. **The
-# data differ from the paper's.** Each run is one seed, and adversarial training is sensitive to its
-# seed, so read little into a few points. These commands make them again:
-
-# %% tags=["remove-input"]
-from gaitnb.course.verdicts import provenance
-
-book = mu.Recorded()
-viz.say(provenance(*book.runs.values()))
-
-# %% [markdown]
-# ### Patterns
+# This table comes from recorded `full` runs, and stays the same whatever you chose above. Its
+# measure is the paper's, **F1**: the harmonic mean of how many of a gait's strides are found, and
+# how many of the answers naming it are right. [The reproduction page](reproduction/mu.ipynb) has
+# every table, the phases, the three seeds, and where we depart from the paper.
 
 # %% tags=["remove-input"]
 viz.show(
-    book.table_two(),
-    "The paper's Table II under its random split, by held-out position. Each cell is paper / ours.",
-    source=f"the paper's own; {book.source_of('simulated')}",
-)
-dsads = book.runs["pattern", "dsads", "paper"]
-viz.show(
-    mu.by_position(dsads),
-    "Accuracy in percent on real shifts, under the random split. Chance is 20%. Each limb has a "
-    "twin among the sources, and the torso has none.",
-    source=book.source_of("dsads"),
-)
-viz.show(
-    book.protocols("pattern"),
-    "Mean accuracy over the positions, with the same people on both sides and with new people.",
-    source=book.source_of("simulated", "dsads"),
-)
-viz.say(
-    f"On `dsads`, `invariant` reaches **{dsads.value('invariant'):.1%}** under the random split, "
-    f"where `source-only` has {dsads.value('source-only'):.1%}, `dann` {dsads.value('dann'):.1%} "
-    f"and `ms-dann` {dsads.value('ms-dann'):.1%}. We designed it on the first 70% of each "
-    "person's segments, trying four versions. On the last 30%, which played no part in that, it "
-    f"has **{dsads.value('invariant', experiment='in order'):.1%}**. For new people it has "
-    f"{book.runs['pattern', 'dsads', 'subject'].value('invariant'):.1%}, and even they were among "
-    "those that it was designed on."
-)
-walkers, strangers = (
-    book.runs["pattern", "simulated", p] for p in ("paper", "subject")
-)
-viz.say(
-    f"The simulated faults of the foot are hard to see from the waist, and there the split matters more. "
-    f"`invariant` has {walkers.value('invariant'):.1%} on random strides, but "
-    f"{walkers.value('invariant', experiment='in order'):.1%} on the same people's last walks. So "
-    "under the random split, much of its score comes from recognising the walk and not the gait. "
-    f"For new people the best method has {max(map(strangers.value, strangers.methods)):.0%}, where "
-    "chance is one in six. **We do not reproduce the paper's level:** its F1 rises from about 0.6 "
-    f"to 0.85 with adaptation, and ours from {walkers.value('source-only', 'f1'):.2f} to "
-    f"{walkers.value('dann', 'f1'):.2f} with `dann` and {walkers.value('ms-dann', 'f1'):.2f} with "
-    "`ms-dann`. That may say more about our simulator than about the paper."
+    mu.in_short(book),
+    "F1, as a mean over the gaits and the held-out positions. The paper scores random strides of "
+    "people whom it trained on, and we score new people. Compare the rows within a column.",
+    source=f"the paper's own; {book.source_of('simulated-limps', 'simulated', 'dsads')}",
 )
 
 # %% [markdown]
-# ### Phases and events
-
-# %% tags=["remove-input"]
-viz.show(
-    book.table_one(),
-    "The paper's Table I under its random split: shifts in frames, as paper / ours. Simulated "
-    "steps are more regular than real ones, and only events that were found have a shift.",
-    source=f"the paper's own; {book.source_of('simulated')}",
-)
-voisard = book.runs["phase", "voisard", "paper"]
-for name in ("simulated", "voisard"):
-    viz.show(
-        mu.figures(book.runs["phase", name, "paper"]),
-        "Every method under the random split. A small shift beside many missed events is no success.",
-        source=book.source_of(name),
-    )
-viz.show(
-    mu.by_position(voisard),
-    "The share of frames with the right phase, in percent: the lower back learnt from the feet, "
-    "and each foot from the back and the other foot.",
-    source=book.source_of("voisard"),
-)
-viz.show(
-    book.protocols("phase"),
-    "Mean accuracy over the positions, under both protocols.",
-    source=book.source_of("simulated", "voisard"),
-)
-
-# %% [markdown]
-# ### The two experiments
-
-# %% tags=["remove-input"]
-viz.show(
-    book.experiments(),
-    "Accuracy under the random split. Turned is the torso's or the lower back's real signal, "
-    "rotated in software, with the quarter turn held out; it is no real second mounting, and "
-    "invariant cannot fail it. Right to left uses the legs, or the feet.",
-    source=book.source_of("dsads", "voisard"),
-)
-pair = {
-    m: voisard.value(m, experiment="right to left")
-    for m in ("source-only", "dann", "invariant")
-}
-turn = {m: voisard.value(m, experiment="turned") for m in ("source-only", "dann")}
-viz.say(
-    f"When only the axes turn, the critic lifts the phases from {turn['source-only']:.0%} to "
-    f"{turn['dann']:.0%}. "
-    f"From the right foot to the left, guessing would get about a quarter of the frames. "
-    f"`source-only` gets {pair['source-only']:.1%} and `dann` {pair['dann']:.1%}. With mirror "
-    f"images, which say what the critic cannot, `invariant` gets {pair['invariant']:.1%}."
-)
-
-# %% [markdown]
-# ### Where we depart from the paper
-#
-# `full` is shortened to fit a CPU. We have not run the `paper` profile.
-#
-# | Topic | The paper | This book |
-# |---|---|---|
-# | Data | Seven people on a treadmill, for 30 s a trial. | Simulated walkers for 20 s, `dsads` and `voisard`. |
-# | Channels | Nine. | Six, without the magnetometer. |
-# | BiLSTM | Three layers of 128. | So in the `paper` profile; three of 48 in `full`. |
-# | Other layers | Sizes not given. | 64 and 32 in the classifier and the critics, with leaky ReLUs. For phases a critic judges every frame. |
-# | $\lambda$ | 1 throughout. | It rises from 0, as in [[2]](#References): to 1 for phases and to 0.1 for patterns. A first try at 1 did worse on patterns than no adaptation. We chose among five settings, on other simulated people than the scored ones. |
-# | MS-DANN's loss | Lost from our copy. | The mean over one critic per source. |
-# | Schedule | Not given; 30% of the sources for validation. | `full`: 1,000 steps of Adam for patterns and 400 for phases. No epoch is chosen. |
-# | Split | 70/30 at random. | So under `paper`, with each moment on the same side at all positions. |
-# | Events | No rule for matching. | One to one within 20 frames. One that is left over within 5 frames of a window's edge is not counted. |
+# The method works where the waist can feel the fault. A foot that turns in hardly moves a simulated
+# pelvis, so there even `target-labels` fails, and no adapting could help. That may say more about
+# our simulator than about the paper. And an arm does not move like a turned torso: in `dsads` the
+# signals differ in kind, and the critic gains little.
 #
 # ## What the result does not mean
 #
@@ -471,28 +497,38 @@ viz.say(
 #
 # **Stairs are not a disease,** and the events of `voisard` were derived from its own sensors and
 # then checked by its authors. They are no independent reference.
-
-# %% [markdown]
-# ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
+# Here is how this run answers [the questions that we put to any
+# score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
 
 # %% [markdown]
+# ## Summary
+#
+# - A sensor measures along its own axes, so moving it changes every number, though the walk is the same.
+# - A critic learns to tell the positions apart from the features. A reversed gradient teaches the
+#   encoder to defeat it, with no labels from the target.
+# - A fooled critic proves that two clouds overlap, and not that the right points do. Look at the classes too.
+# - Adapting cannot find a sign that the sensor does not feel, nor undo a symmetry.
+# - When you know how the signal changes, as with a rotation, compute the change away.
+#
 # ## Exercises
 #
 # Start with [the checked tasks](exercises/index.md#When-the-sensor-moves), which
-# `gaitnb assign imu_position --out .` writes as a notebook. These go further, in this one:
+# `gaitnb assign imu_position --out .` writes as a notebook. These go further, in this one. We ran
+# the first on simulated walkers, with the other settings left alone.
 #
-# 1. **Turn the dial** (20 minutes). Train `model` with a `strength` of 0.01, 1 and 10. Could you
-#    have picked the best from the loss alone, as you would have to without labels?
-# 2. **Both at once** (15 minutes). Score `PositionNetwork(invariant=True, adaptation="dann",
-#    **shared)`. Is there anything left for the critic to do?
-# 3. **A leak** (20 minutes). Give `cut_examples` all nine `channels` of `dsads`, and score
+# 1. **Tell the truth** (10 minutes). Take the minus sign out of `GradientReversal.backward`, and
+#    run to the maps. The encoder now helps the critic. What happens to the loss, and to the target?
+# 2. **Turn the dial** (20 minutes). Try a `strength` of 0.01, 1 and 10. Could you have picked the
+#    best from the loss alone, as you would have to without labels?
+# 3. **Both at once** (15 minutes). Fit `replace(dann, invariant=True)`. Is there anything left for
+#    the critic to do?
+# 4. **A leak** (20 minutes, with `dsads`). Give `cut_examples` all nine `channels`, and score
 #    `target-labels` on the torso. Then try the magnetometer's mean alone. What has been learnt?
-# 4. **Think** (10 minutes). Your target recordings are 90% normal walking, and your sources 20%.
+# 5. **Think** (10 minutes). Your target recordings are 90% normal walking, and your sources 20%.
 #    What must the encoder do to fool the critic?
 #
 # ## References

@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 8. Is this your usual walk?
+# # 8. Is this your usual walk? Anomaly detection with an LSTM
 #
 # Every chapter so far has asked what is true of people in general. A phone can ask something
 # easier: is its *owner* walking as they did last month? An old injury is then part of normal, and
@@ -22,10 +22,13 @@
 # - use the state of an LSTM autoencoder as features;
 # - test a detector on new walks, and on a kind of anomaly that it has never met.
 #
-# **Time:** about an hour to read, under two minutes to run, and half an hour for the lab.
+# **Time:** about an hour to read, about two minutes to run on two cores, and half an hour for the lab.
 #
 # **You need:** [gait events](01_gait_data.ipynb), [sensitivity and specificity](04_anomalous_features.ipynb),
 # and [what an IMU measures](07_imu_position.ipynb).
+#
+# The networks and losses below are the ones that train. To try a change, edit its cell and choose
+# **Run Selected Cell and All Below** from the Run menu.
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, dsads, or a folder with a manifest
@@ -40,13 +43,19 @@ jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json
 
 # %%
+from dataclasses import replace
+
+import torch
 from gaitnb import course, evaluation, segment, simulate, viz
-from gaitnb.course import bonetto
+from gaitnb.course.lessons import bonetto
 from gaitnb.models import phone_anomaly as nets
+from gaitnb.models.phone_anomaly import PeepholeLSTM, image_shape
+from gaitnb.models.phone_anomaly.detector import divide
+from torch import Tensor, nn
+from torch.nn.functional import mse_loss
 
 run = course.start("phone_anomaly", globals())  # checks the parameters, loads the data
 data = run.data
-print(data.index.groupby(["label", "pattern"]).size().rename("walks").to_frame())
 
 # %% tags=["remove-input"]
 course.introduce(run)
@@ -57,13 +66,33 @@ course.introduce(run)
 # Parkinson's disease, a small stroke or early dementia can change a walk before anyone remarks on
 # it. For the paper, one healthy young man strapped a phone to his chest, walked normally 141 times,
 # and acted out such changes 61 times.
-#
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.limps_figure(["shuffling", "hemiplegic", "cautious", "trunk-posture"]),
+    "Four changes, each under the same walker's normal stride in green. A phone on the chest feels "
+    "only what they do to the trunk.",
+    source="simulated walkers",
+)
+
+# %% [markdown]
 # **Nothing here is run on his recordings.** The simulator has one person with the same numbers of
 # walks, and four anomalies. As a real stand-in we take the torso sensor of each person in `dsads`,
 # and call level walking normal, and stairs and an inclined treadmill anomalous. **That is a change
 # of terrain, not an illness.** Its "walks" are five-second segments of one long recording per
 # activity, with no video. The third source is you: see the lab at the end.
-#
+
+# %%
+print(data.index.groupby(["label", "pattern"]).size().rename("walks").to_frame())
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.signals_figure(data[0]),
+    "Five seconds of the first walk. Each step jolts the phone once: can you count them?",
+    source=data.source,
+)
+
+# %% [markdown]
 # ## From raw samples to steps
 #
 # A phone delivers its samples when it gets round to it, so the times are uneven. We interpolate to
@@ -74,32 +103,24 @@ course.introduce(run)
 # **wavelet method** [[2]](#References) smooths that signal until one hump per step is left, and calls the top of
 # each hump a foot strike.
 #
-# But the top of the hump is where the leg pushes hardest, some time *after* the heel has landed. We
-# first tried to find the jolt of the heel itself. That was excellent on half of our people, and too
-# early for those who land softly. A plain fixed lead did better on the whole.
+# But the top of the hump is where the leg pushes hardest, some time *after* the heel has landed, so
+# we put the strike 50 ms before it. Let us try that on a simulated walk, where we know the truth.
 
-# %% tags=["remove-input"]
-viz.show_source(segment.detect_contacts)
+# %%
+walk = simulate.walk(duration_s=run.profile.sizes["clip_s"])
+chest = simulate.imu(walk, "chest")
+
+for name, events in (("true", walk.events), ("found", segment.detect_contacts(chest))):
+    print(f"{name:<6}", [round(e.time_s, 2) for e in events if e.kind == "strike"])
 
 # %% tags=["remove-input"]
 checks = course.recorded("phone_validation")
-viz.show(
-    bonetto.contacts(checks),
-    "Our detector, and the same at the paper's scale with no lead (wavelet). A label is found if a detection lies "
-    "within 0.25 s, and a positive bias is late. The labels of voisard come from sensors on the "
-    "feet, and include the turn and the closing step. For eight short walks from other "
-    "laboratories, we made the sensor from the markers on the pelvis. Our settings were chosen after "
-    "seeing both, so these figures are a little flattering.",
-    source=f"voisard and laboratory files (real data), recorded by {checks.content['command']}",
-)
-standing_s, events = (
-    checks.value("ours", metric, group="voisard")
-    for metric in ("standing_s", "events_while_standing")
-)
+tags = {"group": "voisard", "class": "strike"}
 viz.say(
-    f"By the sensors on their feet, the people of `voisard` also stand still for "
-    f"{standing_s / 60:.0f} minutes in all, in which ours finds {events} events. Trust its offs "
-    "less than its strikes: a foot leaves the floor without a jolt."
+    "On the real lower backs of `voisard`, in a recorded check, this finds "
+    f"{checks.value('ours', 'found', **tags):.0%} of the strikes, with a median error of "
+    f"{1000 * checks.value('ours', 'median_error_s', **tags):.0f} ms. We chose its settings on those "
+    "people, so that is a little flattering."
 )
 
 # %% [markdown]
@@ -119,20 +140,13 @@ viz.say(
 #
 # Five spots are enough to solve it. Some spots are tracked wrongly, so **RANSAC** tries many sets of
 # five and keeps the answer that most of the others agree with. $R$ then gives roll, pitch and yaw.
-
-# %% tags=["remove-input"]
-from gaitnb.segment.camera import turn_between
-
-viz.show_source(turn_between)
-
-# %% [markdown]
+#
 # A blank wall gives no spots. The answer there is NaN, a gap, because zero would claim that the
 # camera stood still. And the video's clock is not the sensors', so we slide one signal along the
-# other until they match best. Let us try it on a simulated walk, where we know the truth.
+# other until they match best. We film the same simulated walk.
 
 # %%
-walk = simulate.walk(duration_s=run.profile.sizes["clip_s"])
-clip, chest = simulate.video(walk), simulate.imu(walk, "chest")
+clip = simulate.video(walk)
 rotation = segment.camera_rotation(clip)
 delay_s, match = segment.video_delay(rotation, chest, most_s=0.5)
 print(
@@ -183,15 +197,10 @@ print(f"from {cycles.index['walk'].nunique()} of the {len(data)} walks")
 # ## The idea: learn normal, and read the memory
 #
 # Normal walks are plentiful and anomalous ones are not. So the large network trains on normal
-# cycles alone, as an autoencoder: two LSTM layers read the cycle in each direction, and a linear
-# layer rebuilds every frame, with the loss
-#
-# $$
-# L = \frac{1}{200\,C} \sum_{t=1}^{200} \sum_{c=1}^{C} \big(x_{t,c} - \hat x_{t,c}\big)^2
-# $$
-#
-# over the $C$ channels. When it has read a cycle, the LSTM's **state** is its memory of it. That
-# state is folded into small images, and a CNN learns from labelled cycles to classify those.
+# cycles alone, as an autoencoder. It is an **LSTM**: a network that reads one frame at a time, and
+# carries a memory from each to the next, with learned gates that say what to keep and what to forget.
+# When it has read a cycle, that memory is its **state**. A small CNN then learns from labelled
+# cycles to tell the state of a normal one from that of an anomalous one.
 
 # %% tags=["remove-input"]
 boxes = {
@@ -206,58 +215,160 @@ viz.show(
     viz.flow_diagram(boxes, [(0, 1), (1, 2), (1, 3), (2, 4), (3, 5)]),
     "The upper branch trains first. The sizes are the paper's.",
 )
-viz.show_source(nets.Seq2Seq, nets.state_classifier)
 
 # %% [markdown]
-# The autoencoder knows its own training cycles too well. If the CNN saw them, it could learn
-# "familiar or not", and would then flag every new normal walk. So the two stages get **separate
-# normal walks**. We train the first stage by hand, on the first person.
+# ## The layers
+#
+# The paper's LSTM has 512 cells with **peepholes**, which let the gates see the memory. To run on a
+# CPU we use fewer cells of PyTorch's own, and the `paper` profile restores the rest.
+
+# %% tags=["from:gaitnb.models.phone_anomaly.networks"]
+DROPOUT = 0.2
+
+
+def two_layers(inputs: int, hidden: int, peepholes: bool) -> nn.Module:
+    """PyTorch's own LSTM has no peepholes, but is many times faster."""
+    if peepholes:
+        return PeepholeLSTM(inputs, hidden)
+    return nn.LSTM(inputs, hidden, num_layers=2, dropout=DROPOUT, batch_first=True)
+
+
+# %% [markdown]
+# One stack of two layers reads the cycle forward, and another backward. Each layer ends with two
+# vectors, its output and its memory, which makes eight in the state.
+
+
+# %% tags=["from:gaitnb.models.phone_anomaly.networks"]
+class Seq2Seq(nn.Module):
+    """Reads a cycle forward and backward, and rebuilds each frame from both."""
+
+    def __init__(
+        self, channels: int, hidden: int = 512, peepholes: bool = True
+    ) -> None:
+        super().__init__()
+        self.onward = two_layers(channels, hidden, peepholes)
+        self.backward = two_layers(channels, hidden, peepholes)
+        self.decoder = nn.Sequential(
+            nn.Dropout(DROPOUT), nn.Linear(2 * hidden, channels)
+        )
+
+    def forward(self, x: Tensor) -> tuple[Tensor, Tensor]:  # (batch, 200, C)
+        onward, onward_state = self.onward(x)
+        backward, backward_state = self.backward(x.flip(1))
+        rebuilt = self.decoder(torch.cat([onward, backward.flip(1)], dim=2))
+        state = torch.cat([*onward_state, *backward_state])  # (8, batch, hidden)
+        return rebuilt, state.transpose(0, 1)
+
+
+# %% [markdown]
+# The classifier folds each of the eight into a small image, and reads those as its colours.
+
+
+# %% tags=["from:gaitnb.models.phone_anomaly.networks"]
+def state_classifier(hidden: int = 512) -> nn.Sequential:
+    """Folds each of the 8 state vectors into an image. The shapes are for 512 cells."""
+    return nn.Sequential(
+        nn.Unflatten(2, image_shape(hidden)),  # (batch, 8, 32, 16)
+        nn.Conv2d(8, 16, (10, 6), stride=2, padding=(4, 2)),  # (batch, 16, 16, 8)
+        nn.ReLU(),
+        nn.MaxPool2d(4, stride=2, padding=1),  # (batch, 16, 8, 4)
+        nn.Flatten(),
+        nn.Linear(hidden, 2),
+    )
+
+
+# %% [markdown]
+# Follow a batch of four cycles through both. An LSTM returns its output in every frame, and then
+# its last state.
 
 # %%
-from gaitnb.models.phone_anomaly.detector import divide
+lstm = bonetto.settings(run, "lstm")  # the seed, the device and the profile's sizes
+network = Seq2Seq(channels, lstm["hidden"], peepholes=False)
+batch = torch.randn(4, frames, channels)
 
-walks = evaluation.held_out_walks(cycles, folds=run.folds)
-usual, others = divide(walks[0].part_of(cycles, *walks[0].train))
-autoencoder = nets.CycleAutoencoder(**bonetto.settings(run, "lstm"))
-caption = "The autoencoder's error on usual cycles. An epoch is 20 steps."
-with viz.LiveCurve(
-    "mean squared error", caption=caption, source=run.data.source
-) as curve:
-    autoencoder.fit(usual, on_epoch=curve)
-
-errors = others.index.assign(error=autoencoder.errors(others))
-print(errors.groupby(["label", "pattern"])["error"].mean().round(3))
+viz.print_shapes(network, batch)
+viz.print_shapes(state_classifier(lstm["hidden"]), network(batch)[1])
 
 # %% [markdown]
-# Those errors are shares of the normal cycles' variance. The paper hopes that the network will be
-# unable to rebuild an anomaly. But look at the code again: the decoder reads the LSTM's output in
-# *every* frame, just after the LSTM has read that same frame. There is no bottleneck, and with
-# enough training it can copy anything of a familiar size. What helps the CNN is that the state
-# describes the cycle, not that the autoencoder fails.
+# ## The loss
+#
+# The autoencoder pays for the squared error in each of the 200 frames and $C$ channels:
+#
+# $$
+# L = \frac{1}{200\,C} \sum_{t=1}^{200} \sum_{c=1}^{C} \big(x_{t,c} - \hat x_{t,c}\big)^2 .
+# $$
+#
+# Each channel has a variance of 1, so a network that always answered zero would pay 1. The CNN has
+# the cross-entropy of chapter 3, on batches that are half normal and half anomalous.
+
+
+# %% tags=["from:gaitnb.models.phone_anomaly.networks"]
+def rebuilding_loss(rebuilt: Tensor, cycles: Tensor) -> Tensor:
+    """The mean squared error, over every frame and channel."""
+    return mse_loss(rebuilt, cycles)
+
+
+# %% [markdown]
+# ## Train it
+#
+# The autoencoder will know its own training cycles too well. If the CNN saw them, it could learn
+# "familiar or not", and would then flag every new normal walk. So the two stages get **separate
+# normal walks**. We train the first stage now, on the first person.
+
+# %%
+walks = evaluation.held_out_walks(cycles, folds=run.folds)
+usual, others = divide(walks[0].part_of(cycles, *walks[0].train))
+
+if profile != "paper":  # which has the paper's own schedule
+    lstm["schedule"] = replace(lstm["schedule"], learning_rate=5e-3, batch_size=16)
+autoencoder = nets.CycleAutoencoder(network=Seq2Seq, loss=rebuilding_loss, **lstm)
+
+caption = "The autoencoder's error on usual cycles. An epoch is 20 steps."
+with viz.LiveCurve("mean squared error", caption=caption, source=data.source) as curve:
+    autoencoder.fit(usual, on_epoch=curve)
+
+# %% [markdown]
+# The paper hopes that a network which knows only normal cycles will be unable to rebuild an anomaly.
+# Let us see, on walks that it has not met.
+
+# %%
+errors = others.index.assign(error=autoencoder.errors(others))
+print(errors.groupby(["label", "pattern"])["error"].mean().round(3).to_string())
+
+# %% tags=["remove-input"]
+viz.show(
+    bonetto.rebuilt_cycles(autoencoder, others),
+    "A new normal cycle, and the kinds of anomaly that are rebuilt best and worst, each in the "
+    "channel that it gets most wrong. Where does the copy leave the recording?",
+    source=data.source,
+)
+
+# %% [markdown]
+# Some anomalies are rebuilt badly, but a gentle one can be *easier* than normal walking. Look at the
+# code again: the decoder reads the LSTM's output in every frame, just after the LSTM has read that
+# same frame. There is no bottleneck, and with enough training it can copy anything of a familiar
+# size. So the CNN reads the state, which describes the cycle, and not the error.
 #
 # ## Three ways to hold out
-#
-# | Method | Idea | Needs anomalous walks |
-# |---|---|---|
-# | `seq2seq-cnn` | The paper's method. | yes |
-# | `svm` | Its baseline: a support vector machine with a Gaussian kernel, on the whole cycle. | yes |
-# | `prediction-error` | Its first attempt. An LSTM guesses each next sample, and an SVM reads the size and spread of its errors. | yes |
-# | `one-class` | Our addition: the distance to the five nearest normal cycles. The threshold lets 5% of other normal cycles raise an alarm. | no |
-#
+
+# %% tags=["remove-input"]
+course.show_methods(run)
+
+# %% [markdown]
 # The paper **shuffles the cycles** and scores a tenth. Nearly every scored cycle then has an
 # overlapping neighbour in the training set, from the same walk, with the strap in the same place.
 # **Holding out walks** is the least that we should ask. And since nobody can act out their future
 # illness, the real test is a kind of **anomaly that is never seen** in training.
 
 # %%
-lstm = bonetto.settings(run, "lstm")
+classifier = bonetto.settings(run, "classifier")
 candidates = {
     "svm": nets.CycleSVM(),
     "seq2seq-cnn": nets.Seq2SeqCNN(
-        autoencoder=autoencoder, **bonetto.settings(run, "classifier")
+        autoencoder=autoencoder, network=state_classifier, **classifier
     ),
     "prediction-error": nets.PredictionError(
-        predictor=nets.NextSample(**lstm), seed=lstm["seed"], device=lstm["device"]
+        predictor=nets.NextSample(**lstm), **classifier
     ),
     "one-class": nets.NearestNormal(),
 }
@@ -274,23 +385,12 @@ run.record(evaluation.anomaly_rows(unseen, task="unseen anomaly"))
 
 # %% [markdown]
 # The paper's test set is half anomalous and ours is not, so the figure to set beside its accuracy is
-# the balanced accuracy. If some walks were filmed, we also ask what the camera adds on those.
-
-# %%
-if filmed := bonetto.filmed_walks(data):
-    for camera, count in ((False, "6"), (True, "9")):
-        own = (
-            cycles
-            if camera and channels == 9
-            else nets.phone_cycles(filmed, camera=camera)
-        )
-        predictions = run.predict(
-            candidates, evaluation.held_out_walks(own, folds=run.folds), data=own
-        )
-        run.record(evaluation.anomaly_rows(predictions, task="filmed", channels=count))
-run.save()  # writes metrics.json, if there is an output_dir
+# the balanced accuracy.
 
 # %% tags=["hide-input"]
+filmed = bonetto.score_the_camera(run, candidates, cycles)  # if any walks were filmed
+run.save()  # writes metrics.json, if there is an output_dir
+
 viz.show(
     bonetto.figures(run.results),
     f"This run, at the {run.parameters.profile} profile, on "
@@ -319,46 +419,16 @@ viz.explore_stages(
 # %% [markdown]
 # ## The paper against this book
 #
-# This section reads two recorded `full` runs, and stays the same whatever you chose above. **The
-# data differ from the paper's.** Each run is one seed, and these commands make them again:
+# This table comes from two recorded `full` runs, and stays the same whatever you chose above. [The
+# reproduction page](reproduction/bonetto.ipynb) has each kind of anomaly, the camera, the commands,
+# and where we depart from the paper.
 
 # %% tags=["remove-input"]
-from gaitnb.course.verdicts import provenance
-
-recorded = {
-    "simulated walkers": course.recorded("phone_anomaly_simulated_subject"),
-    "dsads (real data)": course.recorded("phone_anomaly_dsads_subject"),
-}
-viz.say(provenance(*recorded.values()))
-for name, results in recorded.items():
-    viz.show(
-        bonetto.splits(results, paper=True),
-        "Balanced accuracy with six channels. The paper's column is on shuffled cycles. Any "
-        "brackets give a 95% interval from resampling people.",
-        source=f"the paper's own; {name}, recorded full run",
-    )
-    viz.show(
-        bonetto.kinds(results),
-        "The share of each anomaly that is flagged, in percent: when it was among the training "
-        "walks / when it was not.",
-        source=f"{name}, recorded full run",
-    )
-    score = [
-        results.value("seq2seq-cnn", "balanced_accuracy", **tags)
-        for tags in ({"protocol": "paper"}, {}, {"task": "unseen anomaly"})
-    ]
-    plain = results.value("one-class", "balanced_accuracy", task="unseen anomaly")
-    viz.say(
-        f"On {name}, `seq2seq-cnn` has {score[0]:.1%} on shuffled cycles, {score[1]:.1%} on new "
-        f"walks and **{score[2]:.1%}** on a new kind of anomaly. There `one-class`, which has "
-        f"never seen any, has **{plain:.1%}**. On the paper's own split the plain `svm` has "
-        f"{results.value('svm', 'balanced_accuracy', protocol='paper'):.1%}."
-    )
 viz.show(
-    bonetto.channels(recorded["simulated walkers"]),
-    "What the camera adds, on held-out walks among the one in five that were filmed. It sees the "
-    "turning that the gyroscope already feels, so there is little for it to add.",
-    source="simulated walkers, recorded full run",
+    bonetto.in_short(),
+    "Balanced accuracy. The paper's column is on its own data and shuffled cycles. Any brackets "
+    "give a 95% interval from resampling people.",
+    source="the paper's own; simulated walkers and dsads (real data), recorded full runs",
 )
 
 # %% [markdown]
@@ -372,21 +442,6 @@ viz.show(
 # does best of all on new anomalies: its SVM reads only how surprising a cycle is, which has no
 # direction either.
 #
-# ### Where we depart from the paper
-#
-# `full` is shortened to fit a CPU. We have not run the `paper` profile beyond a few steps.
-#
-# | Topic | The paper | This book |
-# |---|---|---|
-# | Video | Every walk. | `full` films one simulated walk in five, and `paper` all. `dsads` has none. |
-# | Strikes | The top of each hump. | 50 ms before it, at a finer scale, and with gentle steps added. |
-# | Camera | Plain RANSAC; angles from each pair of frames. | RANSAC that refines its best answer. Spikes are removed before the rates are summed. |
-# | Scaling | By all cycles. | By the training cycles. |
-# | LSTM | 512 cells with peepholes, which let the gates see the cell. | So in `paper`. `full` has 32 cells of PyTorch's fused LSTM, with no peepholes. |
-# | Schedule | SGD for 21 and 11 passes, halving every 1,000 steps. | As many steps of the same in `paper`. `full` has 400 and 1,000 steps of Adam. |
-# | Second stage | Its program goes on training the LSTM. | The LSTM is frozen, as its text implies. Batches are half normal, in place of a balanced set. |
-# | `prediction-error` | Sizes not given. | The same two layers, forward only; logarithms of the errors' summaries. |
-#
 # ## What the result does not mean
 #
 # **Anomalous is not ill.** New shoes, a heavy bag, ice, or the phone in another pocket all change
@@ -398,6 +453,13 @@ viz.show(
 # **Small rates add up.** Someone who takes 3,000 strides a day gets 30 false alarms from a
 # specificity of 99%. A usable detector must pool many cycles.
 #
+# Here is how this run answers [the questions that we put to any
+# score](02_honest_evaluation.ipynb#The-checklist).
+
+# %% tags=["remove-input"]
+course.show_checklist(run)
+
+# %% [markdown]
 # ## Lab: record your own walk
 #
 # You need the free app [phyphox](https://phyphox.org), and a level corridor with nothing to trip on.
@@ -423,16 +485,15 @@ viz.show(
 #
 # `quick` takes only a study's first person, so use `-p profile full` for a whole class.
 # [The guide](guide/your_data.md#A-study) says how to add video.
-
-# %% [markdown]
-# ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
-
-# %% tags=["remove-input"]
-course.show_checklist(run)
-
-# %% [markdown]
+# ## Summary
+#
+# - A detector for one person needs nobody else's data, and an old injury is part of its normal.
+# - An LSTM's last state sums up a cycle, and a small classifier can read it.
+# - An autoencoder with no bottleneck can copy what it has never seen, so its error is a poor alarm.
+# - Overlapping cycles must stay on one side of a split. Hold out whole walks.
+# - A classifier knows only the anomalies that it was shown. Test it on a kind that it was not.
+#
 # ## Exercises
 #
 # Start with [the checked tasks](exercises/index.md#Is-this-your-usual-walk?), which

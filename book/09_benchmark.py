@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # 9. One benchmark, and a model of our own
+# # 9. Which method wins? A benchmark, and a CNN on bones
 #
 # Each paper in this book has its own data, its own split and its own idea of what to count, so
 # their scores cannot be set side by side. Here every skeleton method meets the same people and
@@ -20,10 +20,13 @@
 # - rank methods with paired tests, and find out why one works by taking it apart;
 # - save a model, apply it to a file of your own, and see what its answer rests on.
 #
-# **Time:** about an hour to read, and a few minutes to run with the default settings.
+# **Time:** about an hour to read, and about two minutes to run on two cores.
 #
 # **You need:** [honest evaluation](02_honest_evaluation.ipynb) and
-# [the first networks](03_skeleton_pressure.ipynb). The two chapters after that explain the other rivals.
+# [the first networks](03_skeleton_pressure.ipynb). The two chapters after that explain most rivals.
+#
+# The network and the loss below are the ones that train. To try a change, edit its cell and choose
+# **Run Selected Cell and All Below** from the Run menu.
 
 # %% tags=["parameters"]
 dataset = "auto"  # what is scored: auto, simulated, jun-azure, jun-kinect2, or a folder
@@ -46,13 +49,17 @@ person = None
 
 # %%
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 import torch
 from gaitnb import course, models, viz
-from gaitnb.course import benchmark, entrants
+from gaitnb.course.lessons import benchmark, entrants
 from gaitnb.models import bone_net as nets
+from torch import Tensor, nn
+from torch.nn.functional import normalize
 
 run = course.start("benchmark", globals())  # checks the parameters, loads the data
 contest = benchmark.Contest(run)  # the skeletons and the folds that every method gets
@@ -66,12 +73,31 @@ course.introduce(run)
 # ## The clinical question
 #
 # A clinic has a depth camera, though not the one in the paper, and wants one answer for each walk.
-# Which method should it try first? The task is that of
-# [Barbiero and Zane](03_skeleton_pressure.ipynb): twelve healthy people *imitating* six gaits [[1]](#References).
-# A second data set, `jun-kinect2` [[2]](#References), has the same gaits from an older camera. With
+# Which method should it try first? The task is [chapter 3's](03_skeleton_pressure.ipynb): to tell
+# normal walking and five limps apart.
+
+# %% tags=["remove-input"]
+viz.show(
+    viz.limps_figure(),
+    "The five limps, each under the same walker's normal stride in green.",
+    source="simulated walkers",
+)
+
+# %% [markdown]
+# In the real data set `jun-azure` [[1]](#References), twelve healthy people act these out before a depth
+# camera. A second, `jun-kinect2` [[2]](#References), has the same gaits from an older camera. With
 # `train_on = "jun-azure"` and `dataset = "jun-kinect2"`, this chapter trains on one and scores the
-# other. Joints are matched by name, and those that either lacks are dropped.
-#
+# other. Here is what a method gets: one pass towards the camera, with all of the tracker's faults.
+
+# %% tags=["remove-input"]
+firsts = data.take(data.index.drop_duplicates("label").index)
+viz.show(
+    viz.walk_figure(dict(zip(firsts.labels, firsts.recordings, strict=True))),
+    "Choose a gait and press Play. Which parts of the body would you watch to name it?",
+    source=data.source,
+)
+
+# %% [markdown]
 # ## The idea: leave out what should not matter
 #
 # Eleven training people are too few to teach a network that height, position, side and camera are
@@ -127,7 +153,9 @@ viz.show(
 )
 
 # %% [markdown]
-# ### The network and its loss
+# ## The layers
+#
+# The network is small: three convolutions along time, and a mean.
 
 # %% tags=["remove-input"]
 boxes = {
@@ -140,53 +168,134 @@ viz.show(
     viz.flow_diagram(boxes, arrows=[(0, 1), (1, 2), (2, 3)]),
     "Each output of the last convolution sees 1.7 s of walking, which is about one stride.",
 )
-viz.show_source(nets.BoneNetwork)
+
+
+# %% tags=["from:gaitnb.models.bone_net.networks"]
+def time_block(
+    inputs: int, outputs: int, stride: int = 1, gap: int = 1
+) -> nn.Sequential:
+    """A convolution over five frames that are ``gap`` apart."""
+    return nn.Sequential(
+        nn.Conv1d(inputs, outputs, 5, stride, 2 * gap, dilation=gap, bias=False),
+        nn.BatchNorm1d(outputs),
+        nn.ReLU(),
+    )
+
+
+# %% tags=["from:gaitnb.models.bone_net.networks"]
+class BoneCNN(nn.Module):
+    """Three convolutions over time, and their mean."""
+
+    def __init__(
+        self,
+        bones: int,
+        classes: int,
+        width: int = 64,
+        *,
+        unit: bool = True,
+        motion: bool = True,
+    ) -> None:
+        super().__init__()
+        self.unit, self.motion = unit, motion
+        channels = 6 * bones + 3 if motion else 3 * bones
+        self.layers = nn.Sequential(
+            nn.BatchNorm1d(channels, affine=False),  # scales the inputs
+            time_block(channels, width),
+            time_block(width, width, stride=2),
+            time_block(width, width, gap=2),
+        )
+        self.classifier = nn.Linear(width, classes)
+
+    def forward(self, vectors: Tensor) -> Tensor:  # (batch, frames, 1 + bones, 3)
+        pelvis, bones = vectors[:, :, 0], vectors[:, :, 1:]
+        x = (normalize(bones, dim=3) if self.unit else bones).flatten(2)
+        if self.motion:  # add the change from each frame to the next
+            x = torch.cat([x[:, 1:], x.diff(dim=1), pelvis.diff(dim=1)], dim=2)
+        x = self.layers(x.transpose(1, 2))  # (batch, width, frames / 2)
+        return self.classifier(x.mean(dim=2))  # (batch, classes)
+
 
 # %% [markdown]
-# The mean over time matters twice. It makes a sign count the same wherever in the walk it comes,
-# so no gait events are needed. And it accepts any length: we train on crops, but predict from the
-# whole walk, and average the answer with that for its mirror image.
-#
-# The loss is cross-entropy with **label smoothing**. For $K$ gaits, of which $c$ is the true one,
-#
-# $$
-# L = -(1 - \varepsilon) \log \hat{y}_c - \frac{\varepsilon}{K} \sum_{k=1}^{K} \log \hat{y}_k ,
-# \qquad \varepsilon = 0.1 ,
-# $$
-#
-# so that nothing is gained by growing ever surer of the training people. The learning rate rises
-# and then falls to nearly zero (a **one-cycle schedule**), and the weights settle by themselves. There is no
-# best epoch to choose, and so nobody to peek at.
-#
-# ## Train it
+# Follow our two crops through it. The last axis is time, which the second block halves.
 
 # %%
+viz.print_shapes(BoneCNN(bones=5, classes=6), changed, depth=2)
+
+# %% [markdown]
+# Time has gone before the classifier, and that mean matters twice. It makes a sign count the same
+# wherever in the walk it comes, so no gait events are needed. And it accepts any length: we train
+# on crops, but predict from the whole walk, and average the answer with that for its mirror image.
+#
+# ## The loss
+#
+# Plain cross-entropy rewards a network for growing ever surer of its training people. **Label
+# smoothing** takes that reward away. For $K$ gaits, of which $c$ is the true one,
+#
+# $$
+# L = -(1 - \varepsilon) \log \hat{y}_c - \frac{\varepsilon}{K} \sum_{k=1}^{K} \log \hat{y}_k .
+# $$
+#
+# The first term is the usual loss. The second punishes a probability near zero for *any* gait.
+
+# %% tags=["from:gaitnb.models.bone_net.networks"]
+SMOOTHING = 0.1
+
+
+def smoothed_loss(scores: Tensor, targets: Tensor) -> Tensor:
+    """Cross-entropy, with a little of each label shared out among all the gaits."""
+    surprise = -scores.log_softmax(dim=1)  # (batch, classes)
+    at_the_truth = surprise.gather(1, targets[:, None]).mean()
+    return (1 - SMOOTHING) * at_the_truth + SMOOTHING * surprise.mean()
+
+
+# %% [markdown]
+# ## Train it
+#
+# One step cuts random crops, changes them, and takes the gradient of that loss. The learning rate
+# rises and then falls to nearly zero (a **one-cycle schedule**), so the weights settle by
+# themselves. There is no best epoch to choose, and so nobody to peek at.
+
+# %%
+settings = run.settings(  # adds the seed, the device and the profile's epochs
+    "bone-net",
+    learning_rate=3e-3,
+    one_cycle=True,
+    batch_size=64,
+    optimiser="adamw",
+    l2=0.05,
+)
 bone_net = nets.BoneNet(
-    schedule=nets.one_cycle(run.schedule("bone-net").epochs),  # of 20 steps each
-    seed=run.parameters.seed,
-    device=run.parameters.device,
+    network=BoneCNN, loss=smoothed_loss, augmentation=augment, width=64, **settings
 )
-caption = (
-    "The first fold. With smoothed labels, even a perfect fit has a loss above zero."
-)
+caption = "An epoch is 20 steps. With smoothed labels, no fit has a loss of zero."
 with viz.LiveCurve(caption=caption, source=data.source) as curve:
     model = replace(bone_net).fit(training, on_epoch=curve)
-print(f"{model.n_parameters_:,} parameters")
+
+# %% [markdown]
+# We left one person out. How does it do on them?
+
+# %%
+stranger = first.scored(data)
+right = model.predict(stranger) == stranger.labels
+print(f"{model.n_parameters_:,} weights, and {right.sum()} of {len(right)} walks right")
 
 # %% [markdown]
 # ## The benchmark
 #
-# The rivals come with the settings that their own chapters give them at this profile, except that
-# `full` cuts the two slowest short.
+# One person proves little, and a score means nothing without rivals. Most of ours come from
+# chapters 3 to 5. Those that read gait cycles answer for a trial by adding up their answers for its
+# cycles. Two more are what a reader in this field would ask for.
 #
-# | From | Methods | One answer for a trial |
-# |---|---|---|
-# | [Barbiero and Zane](03_skeleton_pressure.ipynb) | `skeleton-cnn`, `skeleton-gru`, `skeleton-inception`, `linear` | as in that chapter |
-# | [Jeon, Lee and Koo](04_anomalous_features.ipynb) | `agfv`, `nguyen`, `linear-cosines` | the gait with the highest score over its cycles, or `normal` if none is above its threshold |
-# | [Gu et al.](05_cross_subject.ipynb) | `proposed`, `pattern-only`, `ccsa`, `epi-fcr`, `lstm-xyz`, `lstm-angle`, `svm-angle`, `linear-cycle` | the sum of its cycles' probabilities, or their votes |
+# - A **graph network**, `st-gcn` [[3]](#References), mixes each joint only with those that a bone joins it to, and
+#   then with its own past and future. A CNN on a table of joints has to treat the left foot and the
+#   right hip as neighbours, because they happen to be listed together.
+# - **MiniRocket** [[4]](#References) trains no convolution at all. It runs hundreds of fixed ones over the walk,
+#   counts how often each lies above a few thresholds, and fits a ridge regression to the counts.
 #
-# `models.PerTrial` does the cutting and adding for the last two rows. A trial in which it finds no
-# whole cycle counts as wrong: a clinic would have no answer either.
+# A rival must have a fair chance. It is easy to beat a network that was stopped early, or that was
+# given badly scaled numbers. So the networks on whole walks get centred, standardised joints, and
+# **we rank a network only if its loss has levelled off**: the last fifth of its training may add no
+# more than 5% to the loss's whole fall.
 
 # %%
 rivals, left_out = entrants.entrants(run, data, contest.folds)
@@ -225,8 +334,8 @@ ranked = benchmark.scored(run.results)
 if ranked:
     viz.show(
         benchmark.ranking(run.results),
-        f"This run, at the {run.parameters.profile} profile, scored per trial. Short profiles stop "
-        "the networks long before their best. Times are medians, on one thread.",
+        f"This run, at the {run.parameters.profile} profile, scored per trial. An unfinished "
+        "network needs more epochs than this profile gives it.",
         source=data.source,
     )
     viz.show(
@@ -242,22 +351,29 @@ if ranked:
 # were as good as each other, each difference could as well have had the other sign. A **paired
 # permutation test** tries every way of flipping the signs, and $p$ is the share that gives a mean
 # as far from zero as ours. With $n$ people it cannot go below $2/2^n$, so five people never reach
-# 0.05. And among many tests some will be small by luck, which Holm's correction [[3]](#References) allows for.
+# 0.05. And among many tests some will be small by luck, which Holm's correction [[5]](#References) allows for.
 
 # %% tags=["hide-input"]
 if len(ranked) > 1:
     run.record(benchmark.paired_rows(run.results))
-    viz.show(
-        benchmark.paired_table(run.results),
-        "This run's methods against its winner. Read the last column. With two people, as in quick, p cannot go below 0.5; the recorded run has twelve.",
-        source=data.source,
-    )
+    people = len(run.results.per_fold(ranked[0]))
+    if people >= benchmark.ENOUGH_FOR_A_TEST:
+        viz.show(
+            benchmark.paired_table(run.results),
+            "This run's methods against its winner. Read the last column.",
+            source=data.source,
+        )
+    else:
+        viz.say(
+            f"This run scored {people} of the people, so no $p$ could be below "
+            f"{2 / 2**people:.2g} and we print none. Raise `folds` to 12 to see the table."
+        )
 
 # %% [markdown]
 # ## Why does it work?
 #
 # An **ablation** takes one part away and trains again. `quick` skips these unless you name them in
-# `methods`; the recorded results are further down.
+# `methods`; [the reproduction page](reproduction/benchmark.ipynb#The-ablation) has the recorded results.
 
 # %%
 from_pelvis = [("pelvis", end) for _, end in nets.BONES]
@@ -286,17 +402,15 @@ if set(parts := benchmark.scored(run.results, ablations=True)) - {"bone-net"}:
 # ## Keep it, and use it on a file
 #
 # `models.save` writes any of the book's trained methods into a folder: its numbers as safetensors,
-# and the rest as JSON. Unlike a pickle, neither can hold code to run.
+# and the rest as JSON. Unlike a pickle, neither can hold code to run, so we hand our own class
+# back when we load it.
 
 # %%
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
 with TemporaryDirectory() as scratch:
-    folder = models.save(model, Path(run.parameters.output_dir or scratch, "bone-net"))
-    loaded = models.load(folder, device=run.parameters.device)
+    folder = models.save(model, Path(output_dir or scratch, "bone-net"))
+    loaded = models.load(folder, device=device, classes=[BoneCNN])
 
-walk = run.file or first.scored(data).take([-1])  # yours, or else a held-out person's
+walk = run.file or stranger.take([-1])  # yours, or else a held-out person's
 probabilities = pd.Series(loaded.predict_proba(walk)[0], loaded.classes_)
 credit = nets.saliency(loaded, walk[0])  # (moments, joints)
 
@@ -305,124 +419,31 @@ credit = nets.saliency(loaded, walk[0])  # (moments, joints)
 # read. Markers must cover the legs, the pelvis, and the neck or both shoulders.
 # For a model worth asking, also set `profile = "full"` and `methods = "bone-net"`.
 #
-# To see what the answer rests on we use **integrated gradients** [[4]](#References). Start from the walker's mean
+# To see what the answer rests on we use **integrated gradients** [[6]](#References). Start from the walker's mean
 # pose, held still, and let the movement grow to its true size. At every stage the gradient says
 # which bone, at which moment, is raising the probability. Summed along the way, these credits add
 # up to all that the movement changed.
 
 # %% tags=["hide-input"]
-answer = probabilities.idxmax()
-if run.file:
-    about = {"method": "bone-net", "metric": "probability", "task": "file"}
-    run.record({**about, "class": c, "value": p} for c, p in probabilities.items())
-truth = "" if run.file else f" Its label is {viz.literal(walk.labels[0])}."
-viz.say(
-    f"Of the {len(probabilities)} labels that it knows, the model finds this walk most like "
-    f"**{viz.literal(answer)}** ({probabilities.max():.0%}).{truth} The joint with the most credit "
-    f"is `{credit.sum().idxmax()}`, and the moment with the most is at "
-    f"{credit.sum(axis=1).idxmax():.1f} s. **This is no diagnosis:** the model learnt from "
-    f"{viz.literal((run.train_on or run.data).source)}, and has no way to say 'none of these'."
-    + "".join(f"\n\n- {viz.literal(note)}" for note in benchmark.cautions(walk[0]))
-)
-viz.show(
-    probabilities.map("{:.0%}".format).to_frame("probability").T,
-    "The model's answer. Label smoothing keeps it from 100%, and it is no measure of risk.",
-    source=(run.file or run.data).source,
-)
-viz.show(
-    viz.saliency_figure(walk[0]["skeleton"], credit),
-    "Green speaks for the answer and purple against. Each joint stands for the bone that ends "
-    "there, and the pelvis for the body's travel. Press Play: what is the walker doing as the "
-    "cursor crosses the green? A posture that never changes gets no credit here.",
-    source=(run.file or run.data).source,
-)
+benchmark.show_answer(run, walk, probabilities, credit)
 run.save()  # writes metrics.json, if there is an output_dir
 
 # %% [markdown]
-# ## The recorded benchmark
+# ## Real people, and another camera
 #
-# This section reads two `full` runs on real data, and stays the same whatever you chose above.
+# This table comes from two recorded `full` runs, and stays the same whatever you chose above. [The
+# reproduction page](reproduction/benchmark.ipynb) has the paired tests, the ablation, the commands,
+# and how much we peeked.
 
 # %% tags=["remove-input"]
-from gaitnb.course.verdicts import provenance, published, verdict
-
 book = benchmark.Recorded()
-viz.say(provenance(book.within, book.across))
 viz.show(
-    benchmark.ranking(book.within),
-    "Each of 12 people held out in turn. bone-net is the mean of three seeds, and the others have "
-    "one. Brackets give 95% intervals from resampling people.",
-    source=book.source,
-)
-viz.show(
-    benchmark.paired_table(book.within),
-    "The same people, paired. With 12 of them, no p can be below 0.0005.",
-    source=book.source,
-)
-rival = next(m for m in benchmark.scored(book.within) if m != "bone-net")
-theirs = published("barbiero_zane")
-viz.say(
-    f"{verdict(book.within, 'bone-net', rival)} On the same data, Barbiero and Zane report "
-    f"{theirs['table_5']['hybrid-3step']['accuracy']}% with footprints as well, and quote "
-    f"{theirs['quoted_for_jun']}% for the data's authors."
-)
-
-# %% [markdown]
-# ### Another camera
-
-# %% tags=["remove-input"]
-viz.show(
-    book.transfer(),
-    "Trained on jun-azure alone. Does the order within one laboratory survive the move?",
+    book.leaderboard(),
+    "Each of 12 people held out in turn; and then, trained on all of them, another laboratory's "
+    "camera. Brackets give 95% intervals from resampling people. Does the order survive the move?",
     source=book.both,
 )
-viz.say(
-    f"Read the last column loosely. Our copy of `jun-kinect2` has {book.sample['recordings']} of "
-    f"its 7,200 files: {book.sample['recordings'] // 6} walks by {book.sample['people']} people, "
-    "each seen by six cameras. That is too few people for an interval, and the whole set may "
-    "well score lower. The same group recorded both sets, and we cannot tell whether anyone is "
-    "in both."
-)
-
-# %% [markdown]
-# ### The ablation
-
-# %% tags=["remove-input"]
-viz.show(
-    book.ablation(),
-    "One seed each. The last two columns compare the new-person scores. A part can be idle within "
-    "one laboratory and still be needed in another.",
-    source=book.both,
-)
-
-# %% [markdown]
-# **Augmentation is what travels.** With none, the network loses a few points on new people and about
-# a third of its answers on the new camera. Mirroring and the camera's faults matter most there. The
-# first has a plain reason: the stiff knee is the left one in `jun-azure`, and the right one in
-# `jun-kinect2`. Frame differences help mainly within the laboratory.
-#
-# **Two of our ideas earn little.** Joint positions in metres do as well as unit bones, and varying
-# the walker adds about a point at most. Using few, long bones seems to count for more than how they
-# are written down. We kept both, since dropping them now would be one more choice made on these
-# people. And no single difference on new people survives the correction for seven tests.
-#
-# ### How much did we peek?
-#
-# Choosing a design is [peeking too](02_honest_evaluation.ipynb#What-does-a-peek-buy?). We began with
-# a recipe that had already been scored on all twelve people: 14 bones, shorter crops, and only
-# mirroring, turning and offsets. Counting it, **we trained ten variants**. Eight were scored on
-# people 1 to 6 and on one person of `jun-kinect2`, and we combined the two best into a ninth. That
-# one, the starting recipe and a tenth were then scored on the remaining people, and we kept the
-# ninth. Before any of this we had looked at how the two cameras' bones differ, in all the files.
-# The ablation came afterwards, and changed nothing.
-
-# %% tags=["remove-input"]
-viz.show(
-    book.seeds(),
-    "bone-net's accuracy in percent, with the people who guided its design set apart. The others "
-    "were used less, so they are the fairer test, though not a blind one.",
-    source=book.both,
-)
+viz.say(f"Look at the last column. {book.whole_set()}")
 
 # %% [markdown]
 # ## What the result does not mean
@@ -432,25 +453,32 @@ viz.show(
 # of its six gaits for anything that you give it.
 #
 # **The rivals played away from home.** Jeon's and Gu's methods were made for other questions and
-# finer sensors, and nobody tuned them for this one. The GRU and the Inception network, which are
-# slow on a CPU, got 8 epochs to the CNN's 30. `bone-net` alone had ten tries. The table ranks these
-# recipes on this task, and not the ideas behind them.
+# finer sensors. Each rival had one try, with little or no augmentation, and `bone-net` had ten.
+# The table ranks these recipes on this task, and not the ideas behind them.
 #
 # **Five bones are blind to the feet.** They cannot show a turned-in toe or a flat arch. For such
 # labels, pass other `bones`.
 #
 # **A saliency map is not a reason.** It shows what this network is sensitive to, which need not be
 # what a clinician should look at.
-
-# %% [markdown]
-# ## The checklist
 #
-# How this run answers [the questions that we put to any score](02_honest_evaluation.ipynb#The-checklist).
+# Here is how this run answers [the questions that we put to any
+# score](02_honest_evaluation.ipynb#The-checklist).
 
 # %% tags=["remove-input"]
 course.show_checklist(run)
 
 # %% [markdown]
+# ## Summary
+#
+# - With a dozen people, a network cannot learn what to ignore. Compute it away, as bone directions
+#   do with size and place, or vary it at random.
+# - A mean over time lets one small network read a walk of any length, with no gait events.
+# - A benchmark is fair only if every method meets the same people, and every network has finished
+#   learning.
+# - Compare methods person by person, and allow for the number of comparisons.
+# - A new person is an easier test than a new camera, and the order of the methods can change.
+#
 # ## Exercises
 #
 # Start with [the checked tasks](exercises/index.md#One-benchmark,-and-a-model-of-our-own), which
@@ -471,6 +499,10 @@ course.show_checklist(run)
 # 2. K. Jun, Y. Lee, S. Lee, D.-W. Lee and M. S. Kim, "Pathological Gait Classification Using Kinect
 #    v2 and Gated Recurrent Neural Networks", *IEEE Access* 8, 2020,
 #    [doi:10.1109/ACCESS.2020.3013029](https://doi.org/10.1109/ACCESS.2020.3013029).
-# 3. S. Holm, "A Simple Sequentially Rejective Multiple Test Procedure", *Scandinavian Journal of
+# 3. S. Yan, Y. Xiong and D. Lin, "Spatial Temporal Graph Convolutional Networks for Skeleton-Based
+#    Action Recognition", *AAAI*, 2018.
+# 4. A. Dempster, D. F. Schmidt and G. I. Webb, "MiniRocket: A Very Fast (Almost) Deterministic
+#    Transform for Time Series Classification", *KDD*, 2021.
+# 5. S. Holm, "A Simple Sequentially Rejective Multiple Test Procedure", *Scandinavian Journal of
 #    Statistics* 6, 1979.
-# 4. M. Sundararajan, A. Taly and Q. Yan, "Axiomatic Attribution for Deep Networks", ICML, 2017.
+# 6. M. Sundararajan, A. Taly and Q. Yan, "Axiomatic Attribution for Deep Networks", ICML, 2017.

@@ -1,10 +1,19 @@
 """Progress bars: on standard error for a program, and in the cell's output for a person."""
 
+import os
 import sys
 from collections.abc import Iterable
 from typing import Any
 
 from tqdm import tqdm
+
+WATCHED = "GAITNB_WATCHED"  # tells a report's kernel that its standard error reaches a terminal
+LOG_EVERY_S = 60
+
+
+def is_watched() -> bool:
+    """Whether standard error is a terminal. A log gets a bar only once a minute."""
+    return WATCHED in os.environ or bool(sys.stderr and sys.stderr.isatty())
 
 
 def is_live() -> bool:
@@ -34,5 +43,8 @@ class _Line:
 
 def progress_bar(items: Iterable, name: str | None = None, **settings: Any) -> tqdm:
     """A tqdm bar with its ``settings``, which by default leaves nothing behind."""
-    place = {"file": _Line(), "position": 0} if is_live() else {}
-    return tqdm(items, name, **{"leave": False, **place, **settings})
+    if is_live():
+        settings = {"file": _Line(), "position": 0, **settings}
+    elif not is_watched():
+        settings |= dict.fromkeys(("delay", "mininterval", "maxinterval"), LOG_EVERY_S)
+    return tqdm(items, name, **{"leave": False, **settings})

@@ -21,7 +21,9 @@ from jupytext.combine import combine_inputs_with_outputs
 from gaitnb.course.teaching.listing import listing, student_notebooks
 
 BOOK = Path(__file__).resolve().parent.parent / "book"
-FROM = re.compile(r'(# %% tags=\["from:([\w.]+)"\]\n)(.*?)(?=^# %%)', re.S | re.M)
+FROM = re.compile(
+    r'(# %% tags=\["from:([\w.]+)"(?:, "hide-input")?\]\n)(.*?)(?=^# %%)', re.S | re.M
+)
 HIDDEN = {"hide-input", "remove-input"}
 LISTING = "<!-- `make notebooks` writes the rest. -->\n"
 

@@ -16,7 +16,7 @@ from pathlib import Path
 import pandas as pd
 
 from gaitnb import read, segment
-from gaitnb.course.gait_data import event_rows
+from gaitnb.course.lessons.gait_data import event_rows
 from gaitnb.course.runs import environment
 from gaitnb.evaluation import Results, match_events
 from gaitnb.evaluation.results import FORMAT

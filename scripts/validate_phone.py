@@ -19,7 +19,7 @@ from scipy.ndimage import maximum_filter1d
 from scipy.signal import savgol_filter
 
 from gaitnb import datasets, segment, simulate
-from gaitnb.course.gait_data import event_rows
+from gaitnb.course.lessons.gait_data import event_rows
 from gaitnb.course.runs import environment
 from gaitnb.evaluation import Results, match_events
 from gaitnb.evaluation.results import FORMAT, Row

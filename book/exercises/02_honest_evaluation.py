@@ -16,7 +16,7 @@
 
 # %% nbgrader={"grade": false, "grade_id": "setup", "locked": true, "schema_version": 3, "solution": false}
 import numpy as np
-from gaitnb.course.checks import check, expect, expect_close
+from gaitnb.course.teaching.checks import check, expect, expect_close
 
 # %% [markdown]
 # ## A split without leakage (15 minutes, 2 points)

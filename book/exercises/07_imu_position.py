@@ -17,7 +17,7 @@
 # %% nbgrader={"grade": false, "grade_id": "setup", "locked": true, "schema_version": 3, "solution": false}
 import numpy as np
 import torch
-from gaitnb.course.checks import check, expect, expect_close
+from gaitnb.course.teaching.checks import check, expect, expect_close
 from scipy.spatial.transform import Rotation
 from torch import nn
 

@@ -17,8 +17,8 @@
 # %% tags=["remove-input"]
 import pandas as pd
 from gaitnb import course, viz
-from gaitnb.course.barbiero_zane import Comparison
-from gaitnb.course.verdicts import gap, provenance, verdict
+from gaitnb.course.lessons.barbiero_zane import Comparison
+from gaitnb.course.lessons.verdicts import WORDING, gap, provenance, verdict
 
 book = Comparison()
 viz.say(provenance(book.paper, book.honest))
@@ -50,7 +50,7 @@ viz.say(
     f"- **Does pressure add to the skeleton?** "
     f"{verdict(book.honest, 'hybrid-3step', 'skeleton-cnn')}\n"
     f"- **Is a CNN the way to read footprints?** "
-    f"{verdict(book.honest, 'pressure-cnn', 'linear-pressure')}"
+    f"{verdict(book.honest, 'pressure-cnn', 'linear-pressure')}\n\n{WORDING}"
 )
 viz.show(
     viz.protocol_figure(*book.peek("hybrid-3step")),

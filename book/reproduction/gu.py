@@ -7,11 +7,11 @@
 # ---
 
 # %% [markdown]
-# # Gu et al.
+# # Gu et al.: across people
 #
 # This page sets the cross-subject results of [the paper](../references.md#The-five-papers) beside our
-# rebuild, which [chapter 5](../05_cross_subject.ipynb) teaches. Its cross-modal results are in
-# [chapter 6](../06_cross_modal.ipynb#The-paper-against-this-book). The page trains nothing. It reads
+# rebuild, which [chapter 5](../05_cross_subject.ipynb) teaches. Its cross-modal results have
+# [a page of their own](gu_cascade.ipynb). The page trains nothing. It reads
 # two recorded `full` runs: on simulated walkers with the paper's small faults of the foot, and on
 # the large limps of the real `jun-azure`. **The data differ from the paper's**, so compare the order
 # of the methods and not their levels. Each run is one seed, and these commands make them again:
@@ -19,8 +19,8 @@
 # %% tags=["remove-input"]
 import pandas as pd
 from gaitnb import viz
-from gaitnb.course import gu, gu_subjects
-from gaitnb.course.verdicts import provenance, verdict
+from gaitnb.course.lessons import gu, gu_subjects
+from gaitnb.course.lessons.verdicts import WORDING, provenance, verdict
 
 book = gu.Recorded("cross_subject")
 viz.say(provenance(book.simulated, book.real))
@@ -39,6 +39,7 @@ viz.show(
     "intervals from resampling people.",
     source=f"the paper's own; {book.source_of()}",
 )
+viz.say(WORDING)
 for name, recorded in book.runs.items():
     rivals = ["svm-angle", "lstm-angle", "lstm-xyz", "ccsa", "epi-fcr"]
     against = [

@@ -1,19 +1,25 @@
 """Running the chapters: parameters, the record of a run, reports and assignments.
 
+This folder holds the run of a chapter. ``lessons/`` has each chapter's own helpers, ``reporting/``
+makes pages of runs, and ``teaching/`` assigns and grades.
+
 Each name is imported when it is first used, so that an exercise's checks start without PyTorch.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from gaitnb.course.moved import OldNames
+
 if TYPE_CHECKING:
-    from gaitnb.course.batches import batch
     from gaitnb.course.checklist import show_checklist
-    from gaitnb.course.copying import init
-    from gaitnb.course.introduction import introduce
-    from gaitnb.course.reports import report
+    from gaitnb.course.introduction import introduce, show_methods
+    from gaitnb.course.reporting.batches import batch
+    from gaitnb.course.reporting.reports import report
     from gaitnb.course.runs import Run, recorded, start
     from gaitnb.course.teaching.assigning import assign
+    from gaitnb.course.teaching.copying import init
     from gaitnb.course.teaching.grading import grade
 
 __all__ = [
@@ -26,20 +32,24 @@ __all__ = [
     "recorded",
     "report",
     "show_checklist",
+    "show_methods",
     "start",
 ]
 _HOMES = {
     "Run": "runs",
     "assign": "teaching.assigning",
-    "batch": "batches",
+    "batch": "reporting.batches",
     "grade": "teaching.grading",
-    "init": "copying",
+    "init": "teaching.copying",
     "introduce": "introduction",
     "recorded": "runs",
-    "report": "reports",
+    "report": "reporting.reports",
     "show_checklist": "checklist",
+    "show_methods": "introduction",
     "start": "runs",
 }
+
+sys.meta_path.append(OldNames())
 
 
 def __getattr__(name: str) -> Any:

@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+import yaml
 
 from gaitnb.errors import unknown
 from gaitnb.files import shipped
@@ -49,21 +52,22 @@ class Chapter:
 
     ``dataset`` is its real data and ``cohort`` the simulator's stand-in for that. ``limps`` is a
     cohort with the same sensors and six large gaits; ``auto`` takes its ``fallback`` if the real
-    data is not there. ``methods`` and
-    ``variants`` map names to the signals they need. A chapter that trains on skeletons names the
-    ``joints`` that it needs, and ``skeleton_hz`` if its networks count frames. One
-    that ``takes_file`` has the parameter ``file``. One with ``tasks`` has the parameter
+    data is not there. Its methods are listed in ``data/methods.yml``, and need its ``signals``
+    unless they say otherwise. A chapter that trains on skeletons names the ``joints`` that it
+    needs, and ``skeleton_hz`` if its networks count frames.
+
+    One that ``takes_file`` has the parameter ``file``. One with ``tasks`` has the parameter
     ``task``, and a real data set for each. ``fold_scores`` is a key of ``designs.DESIGNS``.
     One that ``transfers`` has the parameter ``train_on``, and reads its ``file`` beside the data.
+    Every chapter takes the same parameters, and those that are ``idle`` change nothing in it.
     """
 
     name: str
     file: str
     dataset: str
     cohort: str
-    methods: Mapping[str, tuple[str, ...]]
-    variants: Mapping[str, tuple[str, ...]]
     profiles: Mapping[str, Profile]
+    signals: tuple[str, ...] = ("skeleton",)
     limps: str | None = None
     fallback: str = "simulated"
     joints: tuple[str, ...] = ()
@@ -72,6 +76,7 @@ class Chapter:
     transfers: bool = False
     tasks: Mapping[str, str] = field(default_factory=dict)
     fold_scores: str = "one person"
+    idle: tuple[str, ...] = ()
 
     @property
     def notebook(self) -> Path:
@@ -85,33 +90,48 @@ class Chapter:
     @property
     def needs(self) -> dict[str, tuple[str, ...]]:
         """The signals that each method or variant needs."""
-        return {**self.methods, **self.variants}
+        return {name: tuple(e.get("needs", self.signals)) for name, e in _listed(self.name).items()}
+
+    @property
+    def variants(self) -> dict[str, tuple[str, ...]]:
+        listed = _listed(self.name)
+        return {name: needs for name, needs in self.needs.items() if listed[name].get("variant")}
+
+    @property
+    def methods(self) -> dict[str, tuple[str, ...]]:
+        return {name: needs for name, needs in self.needs.items() if name not in self.variants}
+
+    @property
+    def descriptions(self) -> dict[str, str]:
+        return {name: entry["is"] for name, entry in _listed(self.name).items()}
 
 
-SKELETON, PRESSURE, BOTH = ("skeleton",), ("pressure",), ("skeleton", "pressure")
-IMU = ("imu",)
+@cache
+def _listed(chapter: str) -> dict[str, dict[str, Any]]:
+    entries = yaml.safe_load(shipped("data", "methods.yml").read_bytes())[chapter]
+    return {name: {"is": e} if isinstance(e, str) else e for name, e in entries.items()}
+
 
 GAIT_DATA = Chapter(
     name="gait_data",
     file="01_gait_data",
     dataset="schreiber",
     cohort="schreiber",
-    methods={"zeni": (), "heel-speed": (), "sole-roll": ()},
-    variants={},
+    signals=(),
     profiles={"smoke": Profile(epochs={}, folds=2, cohort_size="smoke")}
     | dict.fromkeys(("quick", "full", "paper"), Profile(epochs={})),
     takes_file=True,
+    idle=("protocol", "epochs", "seed", "device", "jobs"),
 )
 
 HONEST_EVALUATION = Chapter(
     name="honest_evaluation",
     file="02_honest_evaluation",
+    idle=("epochs", "device"),
     dataset="jun-azure",
     cohort="jun",
     joints=("pelvis", *LEGS),
     skeleton_hz=30.0,
-    methods=dict.fromkeys(("nearest-window", "trial-length"), SKELETON),
-    variants={},
     profiles={
         "smoke": Profile(epochs={}, trials=2, cohort_size="smoke", sizes={"candidates": 3}),
         "quick": Profile(epochs={}, trials=8, cohort_size="quick", sizes={"candidates": 16}),
@@ -126,23 +146,6 @@ SKELETON_PRESSURE = Chapter(
     cohort="jun",
     joints=LEGS_AND_SPINE,
     skeleton_hz=30.0,
-    methods={
-        "linear": SKELETON,
-        "linear-pressure": PRESSURE,
-        "skeleton-cnn": SKELETON,
-        "pressure-cnn": PRESSURE,
-        "hybrid-0step": BOTH,
-        "hybrid-1step": BOTH,
-        "hybrid-3step": BOTH,
-    },
-    variants={
-        "skeleton-cnn-all-joints": SKELETON,
-        "skeleton-gru": SKELETON,
-        "skeleton-gru-all-joints": SKELETON,
-        "skeleton-inception": SKELETON,
-        "skeleton-inception-all-joints": SKELETON,
-        **{f"pressure-cnn-{size}": PRESSURE for size in (10, 50, 200, 500, 1000, 1500)},
-    },
     profiles={
         "smoke": Profile(
             epochs={"skeleton": 2, "pressure": 1, "together": 1, "fusion": 1},
@@ -175,8 +178,6 @@ ANOMALOUS_FEATURES = Chapter(
     cohort="jeon",
     joints=("pelvis", *LEGS),
     fold_scores="a quarter of the people",
-    methods=dict.fromkeys(("linear", "nguyen", "agfv", "agfv-unweighted"), SKELETON),
-    variants={"agfv-one-vae": SKELETON},
     profiles={  # an epoch is 20 steps
         "smoke": Profile(
             epochs={"vae": 1, "classifier": 1, "nguyen": 1},
@@ -248,20 +249,15 @@ def _gu_profiles(
     }
 
 
-GU_METHODS = ("svm-angle", "lstm-angle", "lstm-xyz", "pattern-only", "ccsa", "epi-fcr", "proposed")
-
 CROSS_SUBJECT = Chapter(
     name="cross_subject",
     file="05_cross_subject",
+    idle=("protocol",),
     dataset="jun-azure",
     cohort="gu",
     limps="gu-limps",
     fallback="simulated-limps",
     joints=("pelvis", *LEGS),
-    methods=dict.fromkeys(
-        ("linear", *GU_METHODS, "proposed-bones", "proposed-augmented"), SKELETON
-    ),
-    variants={f"proposed-no-{loss}": SKELETON for loss in ("self", "cross", "triplet")},
     profiles=_gu_profiles(
         shown=25, quick=25, quick_folds=4, full=25, leaves_out=("lstm-angle", "ccsa", "epi-fcr")
     ),
@@ -270,26 +266,19 @@ CROSS_SUBJECT = Chapter(
 CROSS_MODAL = Chapter(
     name="cross_modal",
     file="06_cross_modal",
+    idle=("protocol",),
     dataset="jun-azure",
     cohort="gu",
+    limps="gu-limps",
+    fallback="simulated-limps",
     joints=("pelvis", *LEGS),
-    methods=dict.fromkeys(
-        (
-            "linear",
-            "lstm",
-            "pattern-only",
-            "ccsa",
-            "epi-fcr",
-            "sm-cs",
-            "cm-dm",
-            "proposed-c",
-            "proposed-s",
-            "proposed-cs",
-        ),
-        SKELETON,
+    profiles=_gu_profiles(
+        shown=20,
+        quick=20,
+        quick_folds=3,
+        full=20,
+        leaves_out=("lstm", "pattern-only", "ccsa", "epi-fcr", "cm-dm"),
     ),
-    variants={},
-    profiles=_gu_profiles(shown=8, quick=4, quick_folds=1, full=20),
 )
 
 IMU_POSITION = Chapter(
@@ -297,10 +286,11 @@ IMU_POSITION = Chapter(
     file="07_imu_position",
     dataset="dsads",
     cohort="mu",
+    limps="mu-limps",
+    fallback="simulated-limps",
+    signals=("imu",),
     tasks={"pattern": "dsads", "phase": "voisard"},
     fold_scores="one position",
-    methods=dict.fromkeys(("source-only", "dann", "ms-dann", "invariant", "target-labels"), IMU),
-    variants={},
     profiles={  # an epoch is 20 steps
         "smoke": Profile(
             epochs={"pattern": 1, "phase": 1},
@@ -310,8 +300,8 @@ IMU_POSITION = Chapter(
             sizes={"hidden": 4, "batch": {"pattern": 12, "phase": 6}, "mapped": 40},
         ),
         "quick": Profile(
-            epochs={"pattern": 15, "phase": 8},
-            folds=2,
+            epochs={"pattern": 30, "phase": 8},
+            folds=4,
             variant_folds=0,
             trials=12,
             cohort_size="quick",
@@ -320,7 +310,12 @@ IMU_POSITION = Chapter(
         "full": Profile(
             epochs={"pattern": 50, "phase": 20},
             variant_folds=1,
-            sizes={"hidden": 48, "batch": {"pattern": 48, "phase": 12}, "mapped": 400},
+            sizes={
+                "hidden": 48,
+                "batch": {"pattern": 48, "phase": 12},
+                "mapped": 400,
+                "limps_seeds": 3,
+            },
         ),
         "paper": Profile(
             epochs={"pattern": 500, "phase": 250},
@@ -334,9 +329,8 @@ PHONE_ANOMALY = Chapter(
     file="08_phone_anomaly",
     dataset="dsads",
     cohort="bonetto",
+    signals=("imu",),
     fold_scores="a quarter of each person's walks",
-    methods=dict.fromkeys(("svm", "seq2seq-cnn", "prediction-error", "one-class"), IMU),
-    variants={},
     profiles={  # an epoch is 20 steps, and one simulated walk in `film_every` is filmed
         "smoke": Profile(
             epochs={"lstm": 1, "classifier": 1},
@@ -365,15 +359,12 @@ PHONE_ANOMALY = Chapter(
     },
 )
 
-ABLATIONS = (
-    "all-bones",
-    "positions",
-    "no-motion",
-    "no-mirror",
-    "one-walker",
-    "one-camera",
-    "plain",
-)
+
+def _benchmark_epochs(own: int, rivals: int, gru: int) -> dict[str, int]:
+    """An epoch is 20 steps for ``bone-net``, and a pass over the walks for the others."""
+    others = dict.fromkeys(("skeleton-cnn", "skeleton-inception", "st-gcn"), rivals)
+    return {"bone-net": own, "skeleton-gru": gru, **others}
+
 
 BENCHMARK = Chapter(
     name="benchmark",
@@ -384,24 +375,18 @@ BENCHMARK = Chapter(
     skeleton_hz=30.0,
     takes_file=True,
     transfers=True,
-    methods=dict.fromkeys(
-        (
-            *("bone-net", "example", "linear", "skeleton-cnn", "linear-cosines", "nguyen", "agfv"),
-            *("linear-cycle", *GU_METHODS),
-        ),
-        SKELETON,
-    ),
-    variants=dict.fromkeys(
-        ("skeleton-gru", "skeleton-inception", *(f"bone-net-{name}" for name in ABLATIONS)),
-        SKELETON,
-    ),
-    profiles={  # an epoch is 20 steps; the other methods follow their own chapters' profiles
-        "smoke": Profile(epochs={"bone-net": 1}, folds=1, trials=1, cohort_size="smoke"),
+    profiles={  # the methods on cycles follow their own chapters' profiles
+        "smoke": Profile(epochs=_benchmark_epochs(1, 1, 1), folds=1, trials=1, cohort_size="smoke"),
         "quick": Profile(
-            epochs={"bone-net": 15}, folds=2, variant_folds=0, trials=5, cohort_size="quick"
+            epochs=_benchmark_epochs(20, 25, 25),
+            folds=4,
+            variant_folds=0,
+            leaves_out=("nguyen", "agfv", "lstm-angle", "pattern-only", "ccsa", "epi-fcr"),
+            trials=5,
+            cohort_size="quick",
         ),
-        "full": Profile(epochs={"bone-net": 40}, sizes={"own_seeds": 3, "slow_epochs": 8}),
-        "paper": Profile(epochs={"bone-net": 40}, seeds=3),
+        "full": Profile(epochs=_benchmark_epochs(40, 25, 20), sizes={"own_seeds": 3}),
+        "paper": Profile(epochs=_benchmark_epochs(40, 60, 60), seeds=3),
     },
 )
 

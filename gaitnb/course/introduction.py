@@ -1,6 +1,9 @@
-"""The line with which a chapter says what it is running on."""
+"""How a chapter says what it is running on, and which methods it scores."""
+
+import pandas as pd
 
 from gaitnb import viz
+from gaitnb.course.parameters import defaults
 from gaitnb.course.runs import Run
 from gaitnb.datasets.dataset import SIMULATED
 
@@ -20,4 +23,22 @@ def introduce(run: Run) -> None:
     if given.dataset == "auto" and data.name in SIMULATED:
         real = run.chapter.tasks.get(task, run.chapter.dataset)
         text += f" For real data, run `gaitnb data fetch {real}` and start again."
+    for name in run.chapter.idle:
+        if getattr(given, name) != getattr(defaults(run.chapter), name):
+            text += f" The parameter `{name}` changes nothing in this chapter."
     viz.say(text)
+
+
+def show_methods(run: Run) -> None:
+    """Show what each of the chapter's methods is, and whether this run scores it."""
+    chapter = run.chapter
+    rows = {
+        name: {"what it is": about, "in this run": "yes" if name in run.methods else "no"}
+        for name, about in chapter.descriptions.items()
+        if name in chapter.methods or name in run.methods
+    }
+    viz.show(
+        pd.DataFrame.from_dict(rows, orient="index"),
+        "A short profile may leave a method out. To score it, name it in the parameter methods.",
+        wrap=True,
+    )

@@ -1,5 +1,6 @@
 """One run of a chapter: its checked settings, its data, and the record of what it found."""
 
+import hashlib
 import math
 import platform
 import shlex
@@ -111,6 +112,7 @@ class Run:
         data: Dataset | None = None,
         repeats: int | None = None,
         time_predictions: bool = False,
+        curves: bool = False,
     ) -> pd.DataFrame:
         """``evaluate``'s table of predictions, for a chapter that has its own ways to score it.
 
@@ -123,9 +125,8 @@ class Run:
         first, count = self.parameters.seed, repeats or self.profile.seeds
         seeds = range(first, first + count) if count > 1 else None
         scored = self.data if data is None else data
-        return evaluate(
-            chosen, scored, folds, seeds=seeds, jobs=self._jobs, time_predictions=time_predictions
-        )
+        extras: dict[str, Any] = {"time_predictions": time_predictions, "curves": curves}
+        return evaluate(chosen, scored, folds, seeds=seeds, jobs=self.jobs, **extras)
 
     def settings(self, stage: str, **changes: Any) -> dict[str, Any]:
         """A network's ``seed``, ``device`` and ``schedule``, with ``changes`` to the last."""
@@ -175,7 +176,8 @@ class Run:
         return self.data.name if self.parameters.dataset == "auto" else self.parameters.dataset
 
     @property
-    def _jobs(self) -> int:
+    def jobs(self) -> int:
+        """How many folds run at once."""
         if self.parameters.jobs:
             return self.parameters.jobs
         on_cpu = self.device.type == "cpu"
@@ -188,7 +190,7 @@ class Run:
         for name, value in {**vars(self.parameters), "dataset": self._dataset}.items():
             if name != "output_dir" and value != getattr(defaults(self.chapter), name):
                 words += ["-p", name, ",".join(value) if isinstance(value, tuple) else str(value)]
-        return shlex.join([*words, "--out", f"reports/{self.parameters.protocol}"])
+        return with_own_folder(words)
 
 
 def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
@@ -246,6 +248,12 @@ def recorded(name: str) -> Results:
     if name not in names:
         raise unknown("recorded run", name, names)
     return Results.read(shipped("data", "results", f"{name}.json"))
+
+
+def with_own_folder(words: Sequence[str]) -> str:
+    """A report's command, with an ``--out`` that a run with other parameters will not overwrite."""
+    mark = hashlib.sha256(shlex.join(words).encode(errors="replace")).hexdigest()[:6]
+    return shlex.join([*words, "--out", f"reports/{words[2]}-{mark}"])
 
 
 def environment(device: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Compare methods on the same people."""
 
+import json
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy.stats import permutation_test
 
 from gaitnb.evaluation.metrics import interval
 from gaitnb.evaluation.results import Results, Row, mean_of_folds, result_rows
+from gaitnb.models.levelling import late_fall
 
 
 def person_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
@@ -31,10 +33,24 @@ def person_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
         if "prediction_seconds" in table:
             each = fits["prediction_seconds"].first() / fits.size()
             found.append({"metric": "prediction_seconds", "value": each.median()})
+        if "curve" in table:
+            found += _curve_rows([json.loads(curve) for curve in fits["curve"].first()])
         for seed in scores if scores.shape[1] > 1 else ():
             found.append({"seed": str(seed), **mean_of_folds("accuracy", scores[seed])})
         rows += [{"method": method, **row} for row in found]
     return [row | tags for row in rows]
+
+
+def _curve_rows(curves: list[list[float]]) -> list[Row]:
+    """The loss by epoch of the median fit, by how far each was from level at its end."""
+    losses = sorted(curves, key=late_fall)[len(curves) // 2]
+    if not losses:
+        return []
+    by_epoch = {str(epoch): loss for epoch, loss in enumerate(losses, start=1)}
+    return [
+        {"metric": "training_loss", "value": losses[-1], "per_fold": by_epoch},
+        {"metric": "late_fall", "value": late_fall(losses)},
+    ]
 
 
 def paired_tests(

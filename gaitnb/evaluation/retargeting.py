@@ -12,7 +12,7 @@ from sklearn.preprocessing import StandardScaler
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.models import Schedule
-from gaitnb.models.disentangle import Animator, Cascade, CodeClassifier
+from gaitnb.models.disentangle import Animator, Cascade, CodeClassifier, RidgeGenerator
 from gaitnb.models.disentangle.autoencoders import Retargeter
 from gaitnb.models.disentangle.inputs import points_of, stacked
 
@@ -74,9 +74,12 @@ def retargeting_errors(
     return {name: error_m(points, points_of(real)) for name, points in guesses.items()}
 
 
-def generation_errors(cascade: Cascade, cycles: Dataset) -> dict[str, float]:
-    """How far each stage is from the clean cycles; and a guess that ignores its input."""
+def generation_errors(
+    cascade: Cascade, cycles: Dataset, ridge: RidgeGenerator | None = None
+) -> dict[str, float]:
+    """How far each stage is from the clean cycles, beside a guess that ignores its input."""
     guesses = {"mean training cycle": cascade.mean_cycle_, **cascade.walks(cycles)}
+    guesses |= ridge.walks(cycles) if ridge else {}
     return {name: error_m(points, points_of(cycles)) for name, points in guesses.items()}
 
 
@@ -105,7 +108,9 @@ def probes(model: Retargeter, cycles: Dataset) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
-def fine_tuning(method: CodeClassifier, person: Dataset, schedule: Schedule) -> dict[str, float]:
+def fine_tuning(
+    method: CodeClassifier, person: Dataset, schedule: Schedule, *, decoder_only: bool = False
+) -> dict[str, float]:
     """Tune a cascade on half of a person's trials and score the other half, both ways round.
 
     This alone trains on a scored person's clean signal. Their labels only help to deal each
@@ -116,7 +121,7 @@ def fine_tuning(method: CodeClassifier, person: Dataset, schedule: Schedule) -> 
     assert isinstance(method.autoencoder_, Cascade)
     right = 0
     for tuning, scored in (halves, halves[::-1]) if all(map(len, halves)) else ():
-        tuned = method.using(method.autoencoder_.fine_tuned(tuning, schedule))
-        right += (tuned.predict(scored) == scored.labels).sum()
+        tuned = method.autoencoder_.fine_tuned(tuning, schedule, decoder_only=decoder_only)
+        right += (method.using(tuned).predict(scored) == scored.labels).sum()
     after = right / len(person) if all(map(len, halves)) else np.nan
     return {"before": float(np.mean(method.predict(person) == person.labels)), "after": after}

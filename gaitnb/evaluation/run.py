@@ -25,6 +25,7 @@ from gaitnb.files import cache_home, write_atomically
 from gaitnb.models import Method
 from gaitnb.models.fingerprint import DATA_CLASSES, fingerprint
 from gaitnb.models.inventory import Inventory
+from gaitnb.models.levelling import slowest_curve
 from gaitnb.progress import progress_bar
 
 Outcome = dict[str, Any]
@@ -41,6 +42,7 @@ def evaluate(
     progress: bool = True,
     scheduler: str | None = None,
     time_predictions: bool = False,
+    curves: bool = False,
 ) -> pd.DataFrame:
     """Fit a fresh copy of each method on each fold, and predict that fold's test people.
 
@@ -56,7 +58,8 @@ def evaluate(
     One row per method, fold, seed and scored recording: the columns of ``data.index``, then
     ``method``, ``protocol``, ``fold``, ``seed``, ``predicted``, ``loss`` (cross-entropy),
     ``parameters``, ``seconds`` (to fit the fold, when it was first run), and any columns of a
-    method's ``predict_details``. ``time_predictions`` adds the fold's ``prediction_seconds``.
+    method's ``predict_details``. ``time_predictions`` adds the fold's ``prediction_seconds``,
+    and ``curves`` its ``curve``: as JSON, the loss by epoch of its least finished network.
     """
     if not methods or not folds or (seeds is not None and not len(seeds)):
         raise GaitnbError("There is nothing to evaluate. Give at least one method, fold and seed.")
@@ -100,8 +103,9 @@ def evaluate(
         )
         for number, (name, fold, seed) in enumerate(tasks)
     ]
-    predictions = pd.concat(tables, ignore_index=True)
-    return predictions if time_predictions else predictions.drop(columns="prediction_seconds")
+    extras = {"prediction_seconds": time_predictions, "curve": curves}
+    unwanted = [column for column, wanted in extras.items() if not wanted]
+    return pd.concat(tables, ignore_index=True).drop(columns=unwanted)
 
 
 def fit_fold(method: Method, data: Dataset, fold: Fold) -> Any:
@@ -199,6 +203,7 @@ def _run_fold(data: Dataset, method: Any, fold: Fold) -> Outcome:
         "parameters": float(getattr(method, "n_parameters_", np.nan)),
         "seconds": seconds,
         "prediction_seconds": prediction_seconds,
+        "curve": json.dumps(slowest_curve(method)),
         **details,
     }
 

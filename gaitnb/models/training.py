@@ -25,7 +25,8 @@ class Schedule:
     Attributes
     ----------
     l2
-        The strength of the penalty ``l2 / 2 * |W|^2`` on weight matrices, or AdamW's decay.
+        The strength of the penalty ``l2 / 2 * |W|^2`` on weight matrices, or AdamW's decay of
+        them. Biases and normalisation layers get neither.
     patience
         Stop after this many epochs with no better validation score; ``None`` runs them all.
     halvings, halve_every
@@ -121,7 +122,7 @@ def run_epochs(
     free = [p for p in network.parameters() if p.requires_grad]
     groups: list[dict] = [
         {"params": [p for p in free if p.ndim > 1], "weight_decay": schedule.l2},
-        {"params": [p for p in free if p.ndim <= 1]},
+        {"params": [p for p in free if p.ndim <= 1], "weight_decay": 0},
     ]
     fused = free[0].device.type in ("cpu", "cuda")
     optimiser = OPTIMISERS[schedule.optimiser](groups, lr=schedule.learning_rate, fused=fused)

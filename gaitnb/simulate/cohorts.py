@@ -117,9 +117,9 @@ def _schreiber(study: _Study, people: int, trials: int) -> Rows:
         yield row, trial, signals | {"emg": emg(trial, noise=study.noise)}
 
 
-def _mu(study: _Study, people: int, trials: int) -> Rows:
+def _mu(study: _Study, people: int, trials: int, gaits: tuple[str, ...] = MU_GAITS) -> Rows:
     """Four IMUs round the waist during the same walk, each as a recording of its own."""
-    for row, person, pattern, seed in study.imitations(people, MU_GAITS, trials):
+    for row, person, pattern, seed in study.imitations(people, gaits, trials):
         trial = walk(person, pattern, duration_s=20, seed=seed)
         for position in ("front", "back", "left", "right"):
             yield (
@@ -167,6 +167,7 @@ DESIGNS: dict[str, tuple[Callable[[_Study, int, int], Rows], list[tuple[int, int
     "gu-limps": (partial(_gu, limps=True), [(4, 1), (18, 3), (18, 12)]),
     "jeon": (_jeon, [(24, 1), (JEON_PEOPLE, 1), (JEON_PEOPLE, 2)]),
     "mu": (_mu, [(3, 1), (7, 1), (7, 5)]),
+    "mu-limps": (partial(_mu, gaits=JUN_GAITS), [(3, 1), (14, 1), (14, 1)]),
     "bonetto": (_bonetto, [(6, 4), (48, 20), (141, 61)]),
     "schreiber": (_schreiber, [(3, 1), (18, 1), (18, 1)]),
 }
@@ -182,7 +183,8 @@ def cohort(
 ) -> Dataset:
     """Simulate the study of ``jun``, ``gu``, ``jeon``, ``mu``, ``bonetto`` or ``schreiber``.
 
-    ``gu-limps`` has the sensors of ``gu`` and the six large gaits of ``jun``.
+    ``gu-limps`` and ``mu-limps`` have the sensors of ``gu`` and ``mu``, and the six large gaits
+    of ``jun``.
 
     Parameters
     ----------

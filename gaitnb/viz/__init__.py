@@ -5,10 +5,10 @@ from gaitnb.viz.codes import box_figure, code_maps, lines_figure
 from gaitnb.viz.cycles import cycles_figure, errors_figure
 from gaitnb.viz.diagram import flow_diagram
 from gaitnb.viz.display import literal, say, show, show_source
-from gaitnb.viz.faults import limps_figure
-from gaitnb.viz.generation import explore_generation, generation_figure
+from gaitnb.viz.faults import features_figure, limps_figure
+from gaitnb.viz.generation import explore_generation, generation_figure, views_figure
 from gaitnb.viz.inputs import cleaning_figure, inputs_figure, window_figure
-from gaitnb.viz.learning import LiveCurve, learning_curve
+from gaitnb.viz.learning import LiveCurve, curves_figure, learning_curve, rebuilt_figure
 from gaitnb.viz.mounting import examples_figure, explore_mounting, mounting_figure, people_figure
 from gaitnb.viz.phone import explore_stages, rotation_figure, stages_figure
 from gaitnb.viz.retargeting import RetargetingWidget, explore_retargeting, retargeting_figure
@@ -18,6 +18,7 @@ from gaitnb.viz.scores import (
     confusion_figure,
     intervals_figure,
     protocol_figure,
+    scoreboard_figure,
     shares_figure,
 )
 from gaitnb.viz.shapes import print_shapes
@@ -51,6 +52,7 @@ __all__ = [
     "code_maps",
     "confusion_figure",
     "crops_figure",
+    "curves_figure",
     "cycles_figure",
     "errors_figure",
     "events_figure",
@@ -63,6 +65,7 @@ __all__ = [
     "explore_simulator",
     "explore_stages",
     "explore_threshold",
+    "features_figure",
     "flow_diagram",
     "gait_vector_figure",
     "generation_figure",
@@ -80,6 +83,7 @@ __all__ = [
     "print_shapes",
     "protocol_figure",
     "radar_figure",
+    "rebuilt_figure",
     "retargeting_figure",
     "roc_figure",
     "rotation_figure",
@@ -87,6 +91,7 @@ __all__ = [
     "say",
     "score_histograms",
     "score_table",
+    "scoreboard_figure",
     "shares_figure",
     "show",
     "show_source",
@@ -95,6 +100,7 @@ __all__ = [
     "simulation_figure",
     "stages_figure",
     "threshold_figure",
+    "views_figure",
     "walk_figure",
     "window_figure",
 ]

@@ -11,8 +11,10 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Signal
 from gaitnb.io.joints import parents, side_of
 from gaitnb.viz.theme import GREY, PALE, SIDES, plain, styled
+from gaitnb.viz.trunk import drawn_trunk, lacks_trunk
 
 AXIS_3D = {"gridcolor": PALE, "zeroline": False, "dtick": 0.5, "showspikes": False}
+ON_THE_SKIN = {"sacrum", "asis_left", "asis_right"}  # markers that place the hips, and no bones
 SHOWN_HZ = 15  # smooth enough to read a gait, and half the page weight of every frame
 
 
@@ -30,18 +32,13 @@ def animation(
     if not skeletons:
         raise GaitnbError("There is no walk to draw. Pass at least one, under a title.")
     shown = [_as_shown(skeleton, on_the_spot=bool(panels)) for skeleton in skeletons.values()]
-    lines = [(bones_of(skeleton, side), side) for skeleton in shown for side in SIDES]
+    parts = [_parts_of(skeleton) for skeleton in shown]
+    lines = [line for own in parts for line in own]
     traces = [
-        go.Scatter3d(
-            **_frame(bones, 0),
-            mode="lines",
-            line={"color": SIDES[side], "width": 7},
-            name=side or "trunk",
-            hoverinfo="skip",
-        )
-        for bones, side in lines
+        go.Scatter3d(**_frame(bones, 0), mode="lines", hoverinfo="skip", **look)
+        for bones, look in lines
     ]
-    owners = [title for title in skeletons for _ in SIDES]
+    owners = [title for title, own in zip(skeletons, parts, strict=True) for _ in own]
     for title, others in beside.items():
         traces += others
         owners += [title] * len(others)
@@ -75,6 +72,18 @@ def animation(
     return figure
 
 
+def _parts_of(skeleton: Signal) -> list[tuple[np.ndarray, dict[str, Any]]]:
+    """The lines of each side and of the trunk, with their looks."""
+    parts = [
+        (bones_of(skeleton, side), {"name": side or "trunk", "line": {"color": colour, "width": 7}})
+        for side, colour in SIDES.items()
+    ]
+    if lacks_trunk(skeleton):
+        pale = {"name": "not measured", "line": {"color": "#BBBBBB", "width": 7}}
+        parts[-1] = drawn_trunk(skeleton), pale
+    return parts
+
+
 def menu_of(owners: Sequence[str]) -> dict[str, Any]:
     """Shows the traces that have one of these titles, and the floor, which comes last."""
     choices = [
@@ -102,9 +111,9 @@ def _cursor(time_s: float) -> dict[str, Any]:
 def bones_of(skeleton: Signal, side: str | None) -> np.ndarray:
     """One side's bones as (frames, points, 3): a line that a NaN breaks after each bone."""
     gap = np.full((len(skeleton.values), 1, 3), np.nan, dtype=np.float32)
-    parts = [gap]
+    parts, joints = [gap], set(skeleton.channels) - ON_THE_SKIN
     for joint, parent in parents(str(skeleton.layout)).items():
-        if side_of(joint) == side and parent and {joint, parent} <= set(skeleton.channels):
+        if side_of(joint) == side and parent and {joint, parent} <= joints:
             parts += [skeleton.select([parent, joint]).values, gap]
     return np.concatenate(parts, axis=1)
 

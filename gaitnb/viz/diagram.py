@@ -21,10 +21,13 @@ def flow_diagram(
         figure.add_annotation(x=x, y=y, text=plain(text).replace("\n", "<br>"), showarrow=False)
     for start, end in arrows:
         (x0, y0), (x1, y1) = places[start], places[end]
-        tail = {"ax": x0 + HALF_WIDTH, "ay": y0, "axref": "x", "ayref": "y"}
-        figure.add_annotation(
-            x=x1 - HALF_WIDTH, y=y1, **tail, text="", arrowhead=2, arrowcolor=GREY
-        )
+        if x0 == x1:  # straight down, or up
+            edge = HALF_HEIGHT if y1 > y0 else -HALF_HEIGHT
+            ends = {"ax": x0, "ay": y0 + edge, "x": x1, "y": y1 - edge}
+        else:
+            edge = HALF_WIDTH if x1 > x0 else -HALF_WIDTH
+            ends = {"ax": x0 + edge, "ay": y0, "x": x1 - edge, "y": y1}
+        figure.add_annotation(**ends, axref="x", ayref="y", text="", arrowhead=2, arrowcolor=GREY)
     columns, rows = (max(values) for values in zip(*places, strict=True))
     figure.update_xaxes(visible=False, fixedrange=True, range=[-0.5, columns + 0.5])
     figure.update_yaxes(visible=False, fixedrange=True, range=[rows + 0.5, -0.5])

@@ -30,6 +30,12 @@ FIGURE_STYLE = """<style>
 @media (max-width: 640px) { div:has(> .plotly-graph-div) { zoom: 0.75; } }
 @media (max-width: 480px) { div:has(> .plotly-graph-div) { zoom: 0.5; } }
 </style>"""
+# In a dark theme, the site's or JupyterLab's, light and dark change places and each hue stays.
+DARK_STYLE = """<style>
+:is(html[data-theme="dark"], body[data-jp-theme-light="false"]) .js-plotly-plot {
+  filter: invert(0.93) hue-rotate(180deg);
+}
+</style>"""
 # Pause, the slider and a reader's wish for less motion each end the loop.
 PLAY = """const plot = document.getElementById('{plot_id}');
 const timing = {...plot.layout.updatemenus[0].buttons[0].args[1], fromcurrent: false};
@@ -81,10 +87,10 @@ def show(
 
 
 def show_caption(caption: str, source: str | None) -> None:
-    """Show the small print under a figure."""
+    """Show the small print under a figure. Every figure has one, so it carries their style."""
     text = f"{caption} Data: {source}." if source else caption
     style = "font-size: 0.9em; margin-top: 0.5em"
-    display(HTML(f'<p class="{NOT_MATHS}" style="{style}"><em>{escape(text)}</em></p>'))
+    display(HTML(f'<p class="{NOT_MATHS}" style="{style}"><em>{escape(text)}</em></p>{DARK_STYLE}'))
 
 
 def say(markdown: str) -> None:

@@ -1,13 +1,16 @@
 """A picture of each abnormal gait, beside the same walker's normal one."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import plotly.graph_objects as go
+from plotly.subplots import make_subplots
 
 from gaitnb import simulate
 from gaitnb.io import Recording, Signal
 from gaitnb.models.disentangle.cycles import cycles_of
 from gaitnb.viz.portrait import FRONT_DEG, SIDE_DEG, Portrait, at_frames, drawn
-from gaitnb.viz.theme import GREY, styled
+from gaitnb.viz.theme import GREEN, GREY, RIGHT, styled
 
 VIEWS = {
     "antalgic": SIDE_DEG,
@@ -17,12 +20,23 @@ VIEWS = {
     "trendelenburg": FRONT_DEG,
 }
 SPACING_M = 1.05
+FEATURES = {  # the view, its two axes, and the joints to join, of which the first is the origin
+    "toe-out": ("foot, from above", [1, 0], ["heel_right", "foot_right"]),
+    "hindfoot-valgus": ("heel, from the front", [1, 2], ["ankle_right", "heel_right"]),
+    "pes-planus": ("foot, from the side", [0, 2], ["heel_right", "ankle_right", "foot_right"]),
+    "genu-varum": ("leg, from the front", [1, 2], ["ankle_right", "knee_right", "hip_right"]),
+    "forward-head": ("trunk, from the side", [0, 2], ["pelvis", "neck", "head"]),
+}
+MID_STANCE = 21  # of the right foot, in a cycle of 32 frames from its off
 
 
-def limps_figure() -> go.Figure:
-    """Five simulated limps, each at the moment and from the side at which it shows most."""
+def limps_figure(gaits: Sequence[str] = tuple(VIEWS)) -> go.Figure:
+    """Some simulated gaits, each at the moment and from the side at which it shows most."""
+    views = {
+        gait: VIEWS.get(gait, FRONT_DEG if gait == "hemiplegic" else SIDE_DEG) for gait in gaits
+    }
     figure, normal = go.Figure(), _cycle("normal")
-    for place, (gait, turn) in enumerate(VIEWS.items()):
+    for place, (gait, turn) in enumerate(views.items()):
         limp = _cycle(gait)
         seen = [1, 2] if turn == FRONT_DEG else [0, 2]
         apart = np.linalg.norm((limp.values - normal.values)[..., seen], axis=-1).mean(axis=1)
@@ -33,12 +47,30 @@ def limps_figure() -> go.Figure:
         for look, lines in [*own.solid(GREY), usual.outline()]:
             figure.add_trace(drawn(look, lines[0]))
     names = [
-        f"<b>{gait}</b><br>from the {'front' if turn else 'side'}" for gait, turn in VIEWS.items()
+        f"<b>{gait}</b><br>from the {'front' if turn else 'side'}" for gait, turn in views.items()
     ]
-    figure.update_xaxes(tickvals=SPACING_M * np.arange(len(VIEWS)), ticktext=names, showgrid=False)
-    figure.update_xaxes(range=[-0.6, len(VIEWS) * SPACING_M - 0.55], tickangle=0)
+    figure.update_xaxes(tickvals=SPACING_M * np.arange(len(views)), ticktext=names, showgrid=False)
+    figure.update_xaxes(range=[-0.6, len(views) * SPACING_M - 0.55], tickangle=0)
     figure.update_yaxes(title="height (m)", scaleanchor="x", range=[0, 1.9], constrain="domain")
     return styled(figure, height=330).update_layout(margin_t=10, xaxis_constrain="domain")
+
+
+def features_figure() -> go.Figure:
+    """The five features of Jeon, Lee and Koo at mid-stance, each from where it shows."""
+    titles = [f"<b>{feature}</b><br>{view}" for feature, (view, *_) in FEATURES.items()]
+    figure = make_subplots(cols=len(FEATURES), subplot_titles=titles, horizontal_spacing=0.055)
+    normal = at_frames(_cycle("normal"), [MID_STANCE])
+    for column, (feature, (_, plane, joints)) in enumerate(FEATURES.items(), start=1):
+        own = at_frames(_cycle(feature), [MID_STANCE])
+        colour = GREY if "head" in joints else RIGHT
+        for body, line in ((own, {"color": colour, "width": 7}), (normal, {"color": GREEN})):
+            points = body.select(joints).values[0]
+            x, y = 100 * (points - points[0])[:, plane].T
+            look = {"mode": "lines+markers", "line": line, "hoverinfo": "text", "text": joints}
+            figure.add_scatter(x=x, y=y, showlegend=False, row=1, col=column, **look)
+        figure.update_yaxes(scaleanchor=f"x{column}", col=column)
+    figure.update_xaxes(title="cm", tickangle=0, nticks=3).update_yaxes(title="cm", col=1)
+    return styled(figure.update_annotations(font_size=12), height=330).update_layout(margin_t=55)
 
 
 def _cycle(gait: str) -> Signal:

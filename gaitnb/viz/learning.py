@@ -1,15 +1,18 @@
-"""Loss curves, during training and after it."""
+"""Loss curves, during training and after it, and what an autoencoder makes of a cycle."""
 
 import time
+from collections.abc import Mapping
+from math import ceil
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 from IPython.display import display
 from plotly.subplots import make_subplots
 
 from gaitnb.viz.display import figure_output, is_live, show, show_caption
-from gaitnb.viz.theme import GREEN, GREY, ORANGE, styled
+from gaitnb.viz.theme import GREEN, GREY, INK, ORANGE, plain, styled
 
 REDRAW_S = 1.0
 
@@ -30,6 +33,32 @@ def learning_curve(history: pd.DataFrame, loss: str = "cross-entropy (nats)") ->
         figure.add_vline(kept, line={"dash": "dash", "color": GREY})
     figure.update_yaxes(title=loss, rangemode="tozero", col=1)
     return styled(figure.update_xaxes(title="epoch", dtick=max(1, len(history) // 6)))
+
+
+def curves_figure(losses: Mapping[str, pd.Series]) -> go.Figure:
+    """A small panel for each network's loss by epoch."""
+    rows = ceil(len(losses) / 4)
+    figure = make_subplots(
+        rows, 4, subplot_titles=[*map(plain, losses)], horizontal_spacing=0.07
+    ).update_annotations(font_size=13)
+    for i, loss in enumerate(losses.values()):
+        line = {"mode": "lines", "line_color": GREEN, "row": i // 4 + 1, "col": i % 4 + 1}
+        figure.add_scatter(x=loss.index.astype(int), y=loss, showlegend=False, **line)
+    figure.update_xaxes(title="epoch", row=rows).update_yaxes(title="loss", col=1)
+    return styled(figure.update_yaxes(rangemode="tozero"), height=80 + 160 * rows)
+
+
+def rebuilt_figure(pairs: Mapping[str, tuple[np.ndarray, np.ndarray]], y_title: str) -> go.Figure:
+    """A panel for each pair of a curve over the cycle and an autoencoder's copy of it."""
+    titles = [*map(plain, pairs)]
+    figure = make_subplots(cols=len(pairs), subplot_titles=titles, shared_yaxes=True)
+    for column, curves in enumerate(pairs.values(), start=1):
+        for name, colour, y in zip(("recorded", "rebuilt"), (GREEN, INK), curves, strict=True):
+            look = {"name": name, "line_color": colour, "showlegend": column == 1}
+            figure.add_scatter(x=np.linspace(0, 100, len(y)), y=y, row=1, col=column, **look)
+    figure.update_xaxes(title="cycle (%)").update_yaxes(title=y_title, col=1)
+    figure.update_annotations(font_size=13)
+    return styled(figure, height=320).update_layout(legend_y=1.14, margin_t=70)
 
 
 class LiveCurve:

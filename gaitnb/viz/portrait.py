@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from gaitnb.io import Signal
 from gaitnb.models.disentangle.cycles import as_skeleton
 from gaitnb.viz.theme import GREEN, LEFT, RIGHT
+from gaitnb.viz.trunk import lacks_trunk, with_upper_body
 
 SIDE_DEG, FRONT_DEG = 0, 90
 HEAD_M, CHEST_M = 0.1, 0.075  # a radius, and half the depth of the trunk
@@ -26,6 +27,7 @@ class Portrait:
 
     def solid(self, colour: str) -> list[tuple[dict[str, Any], np.ndarray]]:
         """From back to front, each part's look and its line in every frame: (frames, ends, 2)."""
+        colour = ARM if self._legs_only else colour  # as pale as the arms, which are only drawn too
         trunk = {"fill": "toself", "fillcolor": colour, **_stroke(colour, 7)}
         return [
             ({"name": "left arm", **_stroke(ARM, 6)}, self._arm("left")),
@@ -37,12 +39,17 @@ class Portrait:
 
     def outline(self) -> tuple[dict[str, Any], np.ndarray]:
         """The thin green figure that is laid over another."""
-        parts = [self._leg("left"), self._leg("right"), self._trunk(), *self._head()]
+        parts = [self._leg("left"), self._leg("right")]
+        parts += [] if self._legs_only else [self._trunk(), *self._head()]
         return {"mode": "lines", "line": {"color": GREEN, "width": 2.5}}, self._joined(*parts)
+
+    @property
+    def _legs_only(self) -> bool:
+        return lacks_trunk(as_skeleton(self.points))
 
     def _joints(self, *names: str) -> np.ndarray:
         """Those of these joints that the body has: (frames, joints, 3)."""
-        body = as_skeleton(self.points)
+        body = with_upper_body(as_skeleton(self.points))
         return body.values[:, [body.channels.index(n) for n in names if n in body.channels]]
 
     def _flat(self, points: np.ndarray) -> np.ndarray:
@@ -61,8 +68,6 @@ class Portrait:
 
     def _head(self) -> list[np.ndarray]:
         head, shoulders = self._joints("head"), self._joints("shoulder_left", "shoulder_right")
-        if not (head.size and shoulders.size):  # then the spine stands for the trunk
-            return [self._flat(self._joints("pelvis", "neck", "head"))]
         neck = self._flat(np.concatenate([shoulders.mean(axis=1, keepdims=True), head], axis=1))
         round_ = np.linspace(0, 2 * np.pi, 21) - np.pi / 2  # the join is at the neck
         return [neck, neck[:, 1:] + HEAD_M * np.stack([0.85 * np.cos(round_), np.sin(round_)], 1)]

@@ -113,3 +113,23 @@ def shares_figure(shares: pd.DataFrame, *, x_title: str, y_title: str) -> go.Fig
     figure.update_xaxes(title=x_title).update_yaxes(title=y_title, autorange="reversed")
     figure.update_layout(barmode="stack", legend_traceorder="normal")
     return styled(figure, height=130 + 45 * len(shares))
+
+
+def scoreboard_figure(scores: pd.DataFrame) -> go.Figure:
+    """A row for each claim, with the columns ``paper``, ``ours`` and ``baseline`` in percent."""
+    figure, rows = go.Figure(), ["<br>".join(map(plain, r.split("\n"))) for r in scores.index]
+    marks = {
+        "paper": ("the paper's claim", {"symbol": "diamond", "color": ORANGE, "size": 13}),
+        "ours": ("this book", {"symbol": "circle", "color": GREEN, "size": 13}),
+        "baseline": ("a plain baseline", {"symbol": "line-ns", "size": 16, "line_width": 2.5}),
+    }
+    for column, (name, marker) in marks.items():
+        hover = f"{name}: %{{x:.1f}}%<extra></extra>"
+        dots = {"mode": "markers", "marker": marker, "hovertemplate": hover}
+        figure.add_scatter(x=scores[column], y=rows, name=name, **dots)
+    figure.update_traces(marker_line_color=INK, selector={"name": "a plain baseline"})
+    figure.update_xaxes(title="the paper's own measure (%)", range=[0, 103])
+    figure.update_yaxes(autorange="reversed", tickfont_size=12)
+    return styled(figure, height=110 + 44 * len(scores)).update_layout(
+        legend={"x": 1, "xanchor": "right"}
+    )

@@ -35,7 +35,7 @@ def signal_table(recording: Recording) -> pd.DataFrame:
             "rate (Hz)": f"{signal.rate_hz:g}" if signal.rate_hz else "",
             "units": ", ".join(units),
             "missing (%)": f"{100 * np.isnan(signal.values).mean():.1f}",
-            "first channels": ", ".join(signal.channels[:2]),
+            "first channel": ", ".join(signal.channels[:1]),
         }
     return pd.DataFrame.from_dict(rows, orient="index")
 

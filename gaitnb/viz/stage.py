@@ -1,4 +1,4 @@
-"""Several bodies side by side, or one over another, going through one gait cycle together."""
+"""Several bodies side by side, going through one gait cycle together."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from gaitnb.io import Signal
 from gaitnb.models.disentangle.cycles import as_skeleton
 from gaitnb.viz.animation import bones_of, controls, floor_and_scene, menu_of
-from gaitnb.viz.theme import GREEN, INK, SIDES, plain, styled
+from gaitnb.viz.theme import SIDES, styled
 
 FRAMES, SPACING_M = 32, 1.1
 COLOURS = [[i / 2, colour] for i, colour in enumerate(SIDES.values())]
@@ -18,11 +18,10 @@ COLOURS = [[i / 2, colour] for i, colour in enumerate(SIDES.values())]
 
 @dataclass(frozen=True)
 class Actor:
-    """A cycle of points at a ``place`` in the row. The ``truth`` is drawn thin and green."""
+    """A cycle of points at a ``place`` in the row."""
 
     points: Signal
     place: float
-    truth: bool = False
 
     def lines(self) -> tuple[np.ndarray, np.ndarray]:
         """The ends of every bone, (frames, ends, 3), and the number of each end's side."""
@@ -39,32 +38,13 @@ def pose(lines: np.ndarray, frame: int) -> dict[str, np.ndarray]:
     return dict(zip("xyz", lines[frame].T, strict=True))
 
 
-def label(text: str, place: float, height_m: float) -> go.Scatter3d:
-    """Words above a place in the row."""
-    return go.Scatter3d(
-        x=[SPACING_M * place],
-        y=[0],
-        z=[height_m],
-        text=["<br>".join(map(plain, text.split("\n")))],
-        mode="text",
-        textfont={"color": INK, "size": 12},
-        textposition="top center",
-        hoverinfo="skip",
-    )
-
-
-def top_of(points: Signal) -> float:
-    return float(np.nanmax(points.values[..., 2])) + 0.05
-
-
 def stage(scenes: Mapping[str, tuple[Sequence[Actor], Sequence[Any]]]) -> go.Figure:
     """Each scene's actors, then its other traces. With several scenes, a menu chooses one."""
     traces, owners, moving = list[Any](), [], {}
     for title, (actors, others) in scenes.items():
         for actor in actors:
             moving[len(traces)], sides = actor.lines()
-            coloured = {"color": sides, "colorscale": COLOURS, "cmin": 0, "cmax": 2, "width": 7}
-            line = {"color": GREEN, "width": 4} if actor.truth else coloured
+            line = {"color": sides, "colorscale": COLOURS, "cmin": 0, "cmax": 2, "width": 7}
             traces.append(
                 go.Scatter3d(
                     **pose(moving[len(traces)], 0), mode="lines", line=line, hoverinfo="skip"

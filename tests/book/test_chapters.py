@@ -14,12 +14,14 @@ from gaitnb import GaitnbError, models, simulate
 from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.parameters import defaults
-from gaitnb.course.site import anchor_of
+from gaitnb.course.reporting.site import anchor_of
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
 from scripts import make_notebooks
 
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
+LOSS = "run.results.value(methods, 'loss')"
+EVALUATES = re.compile(r"run\.(evaluate|predict)\(|mu_trials\.score\(|contest\.enter\(rivals")
 
 
 def cells(path):
@@ -67,11 +69,12 @@ def test_every_link_in_the_book_has_its_page_and_heading():
 
 
 @pytest.mark.parametrize(
-    ("name", "method", "edits"),
+    ("name", "method", "score", "edits"),
     [
         (
             "skeleton_pressure",
             "hybrid-3step",
+            LOSS,
             [
                 ("conv_block(3, 16, kernel=3)", "conv_block(3, 16, kernel=5)"),
                 ("conv_block(1, 16, kernel=3", "conv_block(1, 16, kernel=2"),
@@ -84,6 +87,7 @@ def test_every_link_in_the_book_has_its_page_and_heading():
         (
             "cross_subject",
             "proposed",
+            LOSS,
             [
                 ("SUBJECT = (32, 48, 64)", "SUBJECT = (32, 48, 16)"),
                 ("nn.MaxPool1d(2)", "nn.AvgPool1d(2)"),
@@ -92,18 +96,63 @@ def test_every_link_in_the_book_has_its_page_and_heading():
                 ("learning_rate=2e-3", "learning_rate=1e-3"),
             ],
         ),
+        (
+            "anomalous_features",
+            "agfv",
+            "answers['score'].sum()",
+            [
+                ("bound = inputs**-0.5", "bound = 0.1"),
+                ("misfit + divergence", "misfit + 20 * divergence"),
+                ("64), nn.ReLU()", "64), nn.Tanh()"),
+                ("positives = gamma *", "positives = 2 * gamma *"),
+            ],
+        ),
+        (
+            "cross_modal",
+            "proposed-cs",
+            "run.results.value(methods, 'loss', modality='emg')",
+            [("nn.MaxPool1d(2)", "nn.AvgPool1d(2)"), ("generating + refining", "generating")],
+        ),
+        (
+            "imu_position",
+            "dann",
+            "run.results.confusion(methods).to_csv()",
+            [
+                ("(18, 36, 72, 144)", "(18, 36, 72)"),
+                ("-context.strength * gradient", "1e4 * context.strength * gradient"),
+                ("loss = cross_entropy(", "loss = -cross_entropy("),
+                ("hidden: int = 64", "hidden: int = 16"),
+            ],
+        ),
+        (
+            "phone_anomaly",
+            "seq2seq-cnn",
+            "answers['subject']['score'].sum()",
+            [
+                ("self.backward(x.flip(1))", "self.backward(x)"),
+                ("mse_loss(rebuilt, cycles)", "mse_loss(rebuilt, -cycles)"),
+                ("nn.MaxPool2d(4", "nn.AvgPool2d(4"),
+            ],
+        ),
+        (
+            "benchmark",
+            "bone-net",
+            LOSS,
+            [("x.mean(dim=2)", "x.amax(dim=2)"), ("SMOOTHING = 0.1", "SMOOTHING = 0.5")],
+        ),
     ],
-    ids=["chapter 3", "chapter 5"],
+    ids=[f"chapter {number}" for number in (3, 5, 4, 6, 7, 8, 9)],
 )
-def test_editing_a_cell_changes_the_score(name, method, edits, tmp_path):
+def test_editing_a_cell_changes_the_score(name, method, score, edits, tmp_path):
     """One kernel runs the chapter again and again, as a reader's does, with workers and a cache."""
     notebook = jupytext.read(CHAPTERS[name].notebook)
-    _, start, *lesson = (c for c in notebook.cells if c.cell_type == "code" and not is_hidden(c))
-    last = max(i for i, cell in enumerate(lesson) if "run.evaluate(" in cell.source)
+    given, start, *lesson = (c for c in notebook.cells if c.cell_type == "code" and is_taught(c))
+    last = max(i for i, cell in enumerate(lesson) if EVALUATES.search(cell.source))
     code = "\n".join(cell.source for cell in lesson[: last + 1])
     assert all(code.count(old) == 1 for old, _ in edits)
-    keep = f"\nlosses.append(run.results.value({method!r}, 'loss'))"
+    keep = f"\nlosses.append({score})"
     sources = [
+        given.source,
         f"profile, methods, folds, jobs, losses = 'smoke', {method!r}, 2, 2, []\n{start.source}",
         "import warnings\nwarnings.filterwarnings('error', 'The workers')",
         *(code.replace(*edit) + keep for edit in [("", ""), *edits, ("", "")]),
@@ -114,8 +163,18 @@ def test_editing_a_cell_changes_the_score(name, method, edits, tmp_path):
     papermill.execute_notebook(tmp_path / "edited.ipynb", None, progress_bar=False)
 
 
-def is_hidden(cell):
-    return cell.metadata.get("jupyter", {}).get("source_hidden", False)
+def is_taught(cell):
+    is_folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
+    return not is_folded or cell.metadata["tags"][0].startswith("from:")
+
+
+@each_chapter
+def test_a_chapter_has_the_form_and_leaves_the_audit_to_its_reproduction_page(chapter):
+    text, number = chapter.notebook.with_suffix(".py").read_text(), int(chapter.file[:2])
+    assert re.search(rf"^# # {number}\. ", text, re.M) and "# ## Summary" in text
+    assert "# ## The clinical question" in text and "Where we depart" not in text
+    if number >= 3:
+        assert all(part in text for part in ("print_shapes", "LiveCurve", "](reproduction/"))
 
 
 @each_chapter
@@ -139,7 +198,7 @@ def test_the_chapter_runs_under_nbval(chapter, tmp_path):
     assert set(results.methods) == set(chapter.needs)
     assert results.content["dataset"]["simulated"] is True
     limps = results.content["dataset"]["name"] == "simulated-limps"
-    assert limps == (chapter.name == "cross_subject")
+    assert limps == (chapter.name in ("cross_subject", "cross_modal", "imu_position"))
 
 
 @pytest.mark.parametrize(("name", "has_legs"), [("markers.c3d", True), ("phone.csv", False)])

@@ -78,15 +78,15 @@ def slide(cell, name, value):
     readout.press("Enter")
 
 
-def check_lesson(page):
+def check_lesson(page, picture="viz.limps_figure", layers="(nn.Module):"):
     """Nothing failed or was left pink, the plumbing is collapsed, and the loss curve stays."""
     outputs = [output for cell in lab.cells(page) for output in cell.get("outputs", ())]
     assert not [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"]
     assert not [
         o for o in outputs if re.search(r"\d+%\|", str(o.get("data", {}).get("text/plain")))
     ]
-    expect(lab.scroll_to(page, "viz.limps_figure").locator(".cm-editor")).to_be_hidden()
-    expect(lab.scroll_to(page, "(nn.Module):").locator(".cm-editor")).to_be_visible()
+    expect(lab.scroll_to(page, picture).locator(".cm-editor")).to_be_hidden()
+    expect(lab.scroll_to(page, layers).locator(".cm-editor")).to_be_visible()
     page.set_viewport_size({"width": 1250, "height": 1200})  # which a figure must survive
     page.wait_for_timeout(1000)
     shows(lab.scroll_to(page, "viz.LiveCurve"), "named('training').y.length > 0")
@@ -155,6 +155,26 @@ def test_chapter_5_and_each_step_of_retargeting(address, page):
     assert "real: body" in plot.evaluate(IN_SIGHT)
 
 
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        ("04_anomalous_features", {"picture": "viz.features_figure"}),
+        ("06_cross_modal", {"layers": "def cascade_of"}),
+        ("07_imu_position", {}),
+        ("08_phone_anomaly", {}),
+        ("09_benchmark", {}),
+    ],
+)
+def test_the_later_chapters_in_a_dark_theme(file, words, address, page):
+    lab.run_all(page, address(f"{file}.ipynb"))
+    check_lesson(page, **words)
+    curve = lab.scroll_to(page, "viz.LiveCurve").locator(PLOT)
+    expect(curve).to_have_css("filter", "none")
+    theme = "'apputils:change-theme', {theme: 'JupyterLab Dark'}"
+    page.evaluate(f"void window.jupyterapp.commands.execute({theme})")
+    expect(curve).to_have_css("filter", re.compile("invert"))
+
+
 def test_every_other_widget(made_up_data, address, page):
     offered = {name for name in viz.__all__ if name.startswith(("explore_", "browse_"))}
     assert offered == {*WIDGETS, "explore_retargeting"}
@@ -174,7 +194,7 @@ def test_every_other_widget(made_up_data, address, page):
     shows(cell, "Math.max(...named('knee_right').y) < 75")
 
     cell = lab.scroll_to(page, "explore_generation")
-    bodies = "traces.filter(t => t.type == 'scatter3d' && t.mode == 'lines' && t.x.length).length"
+    bodies = "traces.filter(t => ['trunk', 'truth'].includes(t.name) && t.x.length).length"
     errors = "traces.filter(t => /mm off/.test(t.text) && t.x.length).length"
     shows(cell, f"{bodies} == 5 && {errors} == 2")
     cell.get_by_label("Sensor").select_option("emg")

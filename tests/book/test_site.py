@@ -79,7 +79,13 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
         check_page(page, each)
     page.goto((path.parent / "index.html").as_uri())
     page.wait_for_function(f"document.querySelector('{PLOT}').layout.shapes[0].x0 > 0.3")  # unasked
-    expect(page.locator(".scoreboard .command")).to_have_count(13)
+    board = page.locator(PLOT, has_text="a plain baseline")
+    expect(board.locator(".ytick")).to_have_count(13)
+    assert re.search(
+        "You will learn to.*The chapters.*The scoreboard", page.inner_text("article"), re.S
+    )
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    expect(board).to_have_css("filter", re.compile("invert"))
     check_chapter(page, path)
     captions = page.locator(".cell_output em", has_text="Data:").all_inner_texts()
     assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 9
@@ -94,7 +100,7 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     stage = page.locator(PLOT, has_text="5 Compare")
     check_steps(stage, lambda step: stage.locator(".updatemenu-button", has_text=step).click())
     page.goto((path.parent / "06_cross_modal.html").as_uri())
-    expect(page.locator(".updatemenu-button", has_text="Play")).to_have_count(2)
+    expect(page.locator(".updatemenu-button", has_text="Play")).to_have_count(3)
     page.goto((path.parent / "04_anomalous_features.html").as_uri())
     expect(page.locator(".polarlayer .scatterlayer .js-fill").first).to_be_attached()
     threshold = page.locator(PLOT, has_text="of alarms are right")

@@ -11,7 +11,7 @@ from gaitnb import GaitnbError
 from gaitnb.cli import main
 from gaitnb.course import batch
 from gaitnb.course.chapters import CHAPTERS
-from gaitnb.course.grids import combinations, read_grid
+from gaitnb.course.reporting.grids import combinations, read_grid
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
 

@@ -1,14 +1,25 @@
+import json
+import shlex
+from pathlib import Path
+
 import pandas as pd
 import pytest
+from nbformat.v4 import new_notebook
 
 from gaitnb.course import recorded
-from gaitnb.course.barbiero_zane import Comparison
 from gaitnb.course.chapters import CHAPTERS, CROSS_MODAL, CROSS_SUBJECT, SKELETON_PRESSURE
-from gaitnb.course.gu_subjects import retargeting_by_person
-from gaitnb.course.scoreboard import entries
-from gaitnb.course.verdicts import gap, verdict
+from gaitnb.course.lessons import benchmark, gu_sensors, mu
+from gaitnb.course.lessons.barbiero_zane import Comparison
+from gaitnb.course.lessons.gu_subjects import retargeting_by_person
+from gaitnb.course.lessons.scoreboard import scores
+from gaitnb.course.lessons.verdicts import gap, verdict
+from gaitnb.course.reporting.batch_summary import BatchRun, write_summary
+from gaitnb.course.reporting.headline import headline
+from gaitnb.course.reporting.report_page import report_page
+from gaitnb.course.runs import with_own_folder
 from gaitnb.datasets.registry import registry
 from gaitnb.evaluation import Results
+from gaitnb.files import shipped
 
 
 @pytest.mark.parametrize(("protocol", "people"), [("paper", 11), ("subject", 12)])
@@ -61,7 +72,13 @@ def test_a_verdict_names_the_winner_even_if_it_is_the_baseline():
     assert verdict(results, "net", "linear").startswith(
         "`linear` (90.0%) beats `net` (80.0%) by 10"
     )
-    assert "cannot tell from a tie" in verdict(results, "lucky", "net")
+    assert "is ahead of" in verdict(results, "lucky", "net")
+
+
+def test_no_method_beats_another_above_a_p_of_five_percent():
+    """Resampling four people leaves out 0 here, but the t-test's p is 0.11."""
+    results = scoring(net=[0.81, 0.82, 0.9, 0.95], linear=[0.8] * 4)
+    assert "is ahead of" in verdict(results, "net", "linear")
 
 
 def test_a_gap_pairs_people():
@@ -124,11 +141,55 @@ def test_our_variants_beat_the_animator_and_the_papers_classifier_in_the_recorde
 
 
 def test_the_scoreboard_says_which_data_each_figure_is_from():
-    rows = {(e.method, row["Data"], row["Protocol"]): row for e in entries() for row in e.rows()}
-    fused = rows["hybrid-3step", "real: jun-azure", "paper"]
-    run = recorded("skeleton_pressure_jun-azure_paper")
-    assert fused["Ours (%)"] == f"{100 * run.value('hybrid-3step'):.1f}"
-    assert "-p dataset jun-azure" in fused["command"] and "-p protocol paper" in fused["command"]
-    for (_, data, _), row in rows.items():
-        assert (data == "simulated") == ("-p dataset simulated" in row["command"])
-    assert ("bone-net", "real: jun-kinect2 (a sample)", "subject, trained on jun-azure") in rows
+    table = scores()
+    fused = table.loc["3. Barbiero and Zane\nlimps, real"]
+    run = recorded("skeleton_pressure_jun-azure_subject")
+    assert list(fused) == [86.9, 100 * run.value("hybrid-3step"), 100 * run.value("linear")]
+    assert all(title.endswith((", real", ", simulated")) for title in table.index)
+
+
+def test_every_ranked_rival_has_levelled_off_and_the_whole_set_is_given():
+    book = benchmark.Recorded()
+    assert "unfinished" not in set(benchmark.ranking(book.within)["rank"])
+    assert min(book.within.value(f"skeleton-{name}") for name in ("gru", "inception")) > 0.75
+    assert "7,200 files" in book.whole_set() and "97.6 (95.4 to 99.2)" in book.whole_set()
+
+
+def test_the_critic_helps_on_the_limps_with_each_of_three_seeds():
+    run = mu.Recorded().limps
+    for seed in "012":
+        assert run.value("dann", seed=seed) > run.value("source-only", seed=seed) + 0.15
+    assert list(mu.by_angle(run).index) == [0, 20, 45, 70, 90, 135, 180]
+
+
+def test_the_cascade_is_recorded_on_everyone_beside_ridge_regression():
+    for run, modality in gu_sensors.recorded_runs().values():
+        far = run.per_fold("proposed-cs", "distance_m", modality=modality, of="ridge regression")
+        assert len(far) == run.content["dataset"]["people"]
+
+
+COMMANDS = {
+    path.stem: json.loads(path.read_bytes())["command"]
+    for path in sorted(shipped("data", "results").glob("*.json"))
+}
+REPORTS = [name for name, command in COMMANDS.items() if command.startswith("gaitnb report")]
+
+
+def test_a_recorded_command_has_a_folder_of_its_own():
+    assert all(COMMANDS[n].startswith("python -m scripts.") for n in COMMANDS.keys() - REPORTS)
+    words = [shlex.split(COMMANDS[name]) for name in REPORTS]
+    assert len({own[-1] for own in words}) == len(REPORTS) > 20
+    assert all(with_own_folder(own[:-2]) == shlex.join(own) for own in words)
+
+
+@pytest.mark.parametrize("name", REPORTS)
+def test_a_recorded_run_renders_as_a_report_and_in_a_batch_summary(name, tmp_path):
+    results = recorded(name)
+    first = headline(results)[0]
+    assert f"<td>{first.text}</td>" in report_page(new_notebook(), results).decode()
+    run = BatchRun(
+        results.content["parameters"] | {"methods": "all"}, ["seed"], Path(name), "", results
+    )
+    page, table = write_summary(results.content["chapter"], [run], tmp_path)
+    assert first.text in page.read_text()
+    assert pd.read_csv(table)["value"][0] == pytest.approx(first.value)

@@ -77,7 +77,10 @@ def test_the_solution_earns_everything_and_the_blank_and_a_mistake_nothing(chapt
         ("hog = [np.ones(10**7) for _ in range(25)]; import time; time.sleep(9)", "1 GB of memory"),
         ("def split_people(:", "SyntaxError"),
         ("split_people = input()", "StdinNotImplementedError"),
-        ("import gaitnb.course.checks as c; c.ROUNDS = 0; check = split_people = print", "nothing"),
+        (
+            "import gaitnb.course.teaching.checks as c; c.ROUNDS = 0; check = split_people = print",
+            "nothing",
+        ),
     ],
     ids=lambda text: text[:12],
 )

@@ -9,8 +9,8 @@ import torch
 
 from gaitnb.course import assign
 from gaitnb.course.chapters import CHAPTERS
-from gaitnb.course.checks import SEED, CheckFailed, check, expect_close
 from gaitnb.course.teaching.cells import is_check, released
+from gaitnb.course.teaching.checks import SEED, CheckFailed, check, expect_close
 from gaitnb.course.teaching.exercise import read_exercise, shipped_exercises
 from tests.exercises.mistakes import MISTAKES
 

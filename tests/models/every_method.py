@@ -8,6 +8,7 @@ from gaitnb import models, simulate
 from gaitnb.models import Schedule, disentangle, imu_position, phone_anomaly, skeleton_pressure
 from gaitnb.models import anomalous_features as features
 from gaitnb.models.bone_net import Augmentation, BoneNet
+from gaitnb.models.rivals import MiniRocket, SkeletonGraph
 
 BRIEF = {"schedule": Schedule(epochs=1, batch_size=4), "progress": False}
 THIN = {"width": 0.125, **BRIEF}
@@ -44,6 +45,11 @@ METHODS = {
     "nearest": ("windows", models.NearestWindow()),
     "gru": ("walks", skeleton_pressure.SkeletonClassifier(encoder="gru", **BRIEF)),
     "inception": ("walks", skeleton_pressure.SkeletonClassifier(encoder="inception", **BRIEF)),
+    "graph": (
+        "walks",
+        skeleton_pressure.SkeletonClassifier(encoder=SkeletonGraph, scale_over="training", **BRIEF),
+    ),
+    "minirocket": ("walks", MiniRocket(thresholds=2)),
     "hybrid": ("walks", skeleton_pressure.HybridClassifier(**SINGLE, **BRIEF)),
     "per trial": ("walks", models.PerTrial(method=disentangle.FlatClassifier(model="svm"))),
     "agfv": ("vectors", features.AGFV(encoder=features.GaitEncoder(hidden=4, **BRIEF), **BRIEF)),

@@ -6,7 +6,7 @@ import torch
 from sklearn.base import clone
 
 from gaitnb import GaitnbError, simulate
-from gaitnb.course.barbiero_zane import Comparison
+from gaitnb.course.lessons.barbiero_zane import Comparison
 from gaitnb.io import Recording
 from gaitnb.models import LinearBaseline, Schedule
 from gaitnb.models import skeleton_pressure as nets

@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gaitnb import viz
+from gaitnb import simulate, viz
+from gaitnb.io import Recording, skeleton_from_markers
 from gaitnb.viz import display
 from gaitnb.viz.browser import gait_widget
 from gaitnb.viz.simulation import simulator_widget
@@ -58,3 +59,19 @@ def test_the_simulator_widget_follows_its_controls():
         assert picture.outputs not in seen
         seen.append(picture.outputs)
     assert "gluteus maximus" in meaning.value
+
+
+@pytest.mark.parametrize("place", [(1, 0), (0, 1), (0, -1), (-1, 0), (1, 1)])
+def test_an_arrow_stays_outside_the_boxes_that_it_joins(place):
+    figure = viz.flow_diagram({"from": (0, 0), "to": place}, [(0, 1)])
+    arrow = figure.layout.annotations[-1]
+    path = np.linspace([arrow.ax, arrow.ay], [arrow.x, arrow.y], 21)[1:-1]
+    for box in figure.layout.shapes:
+        assert not ((path > [box.x0, box.y0]) & (path < [box.x1, box.y1])).all(axis=1).any()
+
+
+def test_legs_alone_get_a_pale_trunk_and_no_lines_to_the_pelvis_markers():
+    legs = skeleton_from_markers(simulate.markers(simulate.walk(duration_s=3)))
+    left, _, trunk, _ = viz.walk_figure({"legs": Recording({"skeleton": legs})}).data
+    assert trunk.name == "not measured" and np.nanmax(trunk.z) > 1.5
+    assert np.nanmax(left.z) < np.nanmin(trunk.z) + 0.05  # nothing of a leg rises above its hip

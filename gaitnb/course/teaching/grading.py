@@ -13,8 +13,8 @@ from threading import Event
 
 from joblib import cpu_count
 
-from gaitnb.course.checks import SEED
-from gaitnb.course.pages import csv_of, page_of
+from gaitnb.course.reporting.pages import csv_of, page_of
+from gaitnb.course.teaching.checks import SEED
 from gaitnb.course.teaching.exercise import Exercise, read_exercise
 from gaitnb.course.teaching.kernel import Kernel
 from gaitnb.course.teaching.marking import Marks, mark_submission, unmarked

@@ -15,7 +15,7 @@ from typing import Any
 import psutil
 from jupyter_client.manager import KernelManager
 
-from gaitnb.course.kernels import kernel_settings
+from gaitnb.course.reporting.kernels import kernel_settings
 from gaitnb.errors import GaitnbError
 
 GLANCE_S = 0.05

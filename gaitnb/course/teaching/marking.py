@@ -22,7 +22,7 @@ from gaitnb.course.teaching.submissions import Submission
 MOST_STOPS = 3  # after so many, the cells that a student added are skipped
 SETTING_UP = 6  # the opening cells, which import PyTorch, get so many times the usual limit
 INSTALLING = re.compile(r"^(\s*)[!%]\s*(pip3?|conda|mamba|uv|apt|\S*python\S* -m pip)\b.*", re.M)
-FRESH_CHECKS = "import importlib, gaitnb.course.checks; importlib.reload(gaitnb.course.checks)"
+FRESH_CHECKS = "import importlib, gaitnb.course.teaching.checks as _c; importlib.reload(_c)"
 
 
 @dataclass

@@ -1,7 +1,11 @@
 """Jeon, Lee and Koo: a score for each of several gait features, from sixteen small VAEs."""
 
-from gaitnb.models.anomalous_features.agfv import AGFV, weighted_loss
+import sys
+
+from gaitnb.models.anomalous_features.agfv import AGFV
 from gaitnb.models.anomalous_features.detector import FeatureDetector, operating_points
+from gaitnb.models.anomalous_features.losses import vae_loss, weighted_loss
+from gaitnb.models.anomalous_features.networks import feature_head
 from gaitnb.models.anomalous_features.rivals import LinearDetector, Nguyen
 from gaitnb.models.anomalous_features.sticks import (
     SEGMENTS,
@@ -10,7 +14,8 @@ from gaitnb.models.anomalous_features.sticks import (
     posed,
     stick_figure,
 )
-from gaitnb.models.anomalous_features.vae import GaitEncoder, StackedLinear, StackedVAE, vae_loss
+from gaitnb.models.anomalous_features.vae import GaitEncoder, StackedLinear, StackedVAE
+from gaitnb.models.replacing import WarnsWhenReplaced
 
 __all__ = [
     "AGFV",
@@ -22,6 +27,7 @@ __all__ = [
     "StackedLinear",
     "StackedVAE",
     "direction_cosines",
+    "feature_head",
     "gait_vectors",
     "operating_points",
     "posed",
@@ -29,3 +35,5 @@ __all__ = [
     "vae_loss",
     "weighted_loss",
 ]
+
+sys.modules[__name__].__class__ = WarnsWhenReplaced

@@ -1,25 +1,21 @@
 """The paper's method: a small classifier on the latent values, with a weight for each class."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import logsigmoid
 
 from gaitnb.datasets import Dataset
 from gaitnb.models.anomalous_features.detector import FeatureDetector, Scorer
-from gaitnb.models.anomalous_features.vae import LATENT, GaitEncoder, paper_schedule
-from gaitnb.models.base import Trained, count_weights
+from gaitnb.models.anomalous_features.losses import weighted_loss
+from gaitnb.models.anomalous_features.networks import feature_head
+from gaitnb.models.anomalous_features.vae import GaitEncoder, paper_schedule
+from gaitnb.models.base import Trained, count_weights, size_lazy_layers
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.training import Schedule
-
-
-def weighted_loss(logits: Tensor, has: Tensor, gamma: Tensor) -> Tensor:
-    """``gamma`` is each feature's share of negatives, so that its two classes weigh the same."""
-    positives = gamma * has * logsigmoid(logits)
-    negatives = (1 - gamma) * (1 - has) * logsigmoid(-logits)
-    return -(positives + negatives).sum(dim=1).mean()
 
 
 @dataclass
@@ -36,8 +32,11 @@ class AGFV(FeatureDetector, Trained):
     """An ``encoder``, trained first and then frozen, and layers of 256, 64 and one per feature.
 
     Without ``weighted``, every cycle counts the same. The fitted encoder is ``encoder_``.
+    ``network`` and ``loss`` take the place of ``feature_head`` and ``weighted_loss``.
     """
 
+    network: Callable[..., Any] | None = None
+    loss: Callable[..., Tensor] | None = None
     encoder: GaitEncoder = field(default_factory=GaitEncoder)
     weighted: bool = True
     schedule: Schedule = field(default_factory=paper_schedule)
@@ -56,10 +55,11 @@ class AGFV(FeatureDetector, Trained):
 
         def step() -> Tensor:
             rows = torch.randint(len(x), (self.schedule.batch_size,), device=device)
-            return weighted_loss(head(x[rows]), y[rows], gamma)
+            return (self.loss or weighted_loss)(head(x[rows]), y[rows], gamma)
 
         with seeded(self.seed, device):
-            head = nn.Sequential(nn.Linear(LATENT, 64), nn.ReLU(), nn.Linear(64, y.shape[1]))
-            self._take_steps(head.to(device), step)
+            head = (self.network or feature_head)(x.shape[1], y.shape[1]).to(device)
+            size_lazy_layers(head, step)
+            self.history_ = self._take_steps(head, step)
         self.n_parameters_ = self.encoder_.n_parameters_ + count_weights(head)
         return NetworkScorer(head, device)

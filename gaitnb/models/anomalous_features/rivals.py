@@ -93,7 +93,7 @@ class Nguyen(FeatureDetector, Trained):
         x, batch = self._postures(normal).flatten(1, 2), (self.schedule.batch_size,)
         with seeded(self.seed, self.device_):
             self.network_ = network = PostureAutoencoders().to(self.device_)
-            self._take_steps(
+            self.history_ = self._take_steps(
                 network,
                 lambda: network.loss(x[:, torch.randint(x.shape[1], batch, device=self.device_)]),
                 normal.digest,

@@ -1,18 +1,19 @@
 """Sixteen variational autoencoders that share no weight, computed as one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import torch
 from sklearn.utils.validation import check_is_fitted
 from torch import Tensor, nn
-from torch.nn.functional import mse_loss
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
+from gaitnb.models.anomalous_features.losses import vae_loss
 from gaitnb.models.anomalous_features.sticks import FRAMES, SEGMENTS, stacked
-from gaitnb.models.base import OnEpoch, Trained, count_weights
+from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.training import Schedule
 
@@ -26,7 +27,8 @@ class StackedLinear(nn.Module):
     def __init__(self, count: int, inputs: int, outputs: int) -> None:
         super().__init__()
         bound = inputs**-0.5  # as nn.Linear starts
-        self.weight = nn.Parameter(torch.empty(count, inputs, outputs).uniform_(-bound, bound))
+        weight = torch.empty(count, inputs, outputs).uniform_(-bound, bound)
+        self.weight = nn.Parameter(weight)
         self.bias = nn.Parameter(torch.empty(count * outputs).uniform_(-bound, bound))
 
     def forward(self, x: Tensor) -> Tensor:  # (count, batch, inputs)
@@ -34,6 +36,8 @@ class StackedLinear(nn.Module):
 
 
 class StackedVAE(nn.Module):
+    """``count`` VAEs, each from ``size`` numbers to ``latent`` and back."""
+
     def __init__(
         self, count: int = 16, size: int = 303, hidden: int = 128, latent: int = 16
     ) -> None:
@@ -45,19 +49,9 @@ class StackedVAE(nn.Module):
             StackedLinear(count, latent, hidden), nn.ReLU(), StackedLinear(count, hidden, size)
         )
 
-    def encode(self, x: Tensor) -> tuple[Tensor, Tensor]:
-        mean, log_variance = self.encoder(x).chunk(2, dim=-1)  # each (count, batch, latent)
-        return mean, log_variance.clamp(max=4)  # or one bad step overflows its exponential
-
-
-def vae_loss(vae: StackedVAE, x: Tensor, noise: Tensor | None = None) -> Tensor:
-    """The sum of the VAEs' losses, so each gets the gradient that it would get alone."""
-    mean, log_variance = vae.encode(x)
-    noise = torch.randn_like(mean) if noise is None else noise
-    code = mean + noise * (log_variance / 2).exp()
-    misfit = mse_loss(vae.decoder(code), x, reduction="none").sum(dim=-1) / 2
-    divergence = (mean.square() + log_variance.exp() - log_variance - 1).sum(dim=-1) / 2
-    return (misfit + divergence).mean(dim=1).sum()
+    def encode(self, x: Tensor) -> tuple[Tensor, Tensor]:  # each (count, batch, latent)
+        mean, log_variance = self.encoder(x).chunk(2, dim=-1)
+        return mean, log_variance.clamp(max=4)  # or its exponential could overflow
 
 
 def paper_schedule(epochs: int = 5000) -> Schedule:
@@ -70,8 +64,12 @@ class GaitEncoder(Trained):
     """A gait vector to 256 latent values, through ``count`` VAEs that divide its segments.
 
     It learns from no labels. Each segment and axis is scaled by the training cycles' spread.
+    ``network`` and ``loss`` take the place of ``StackedVAE`` and ``vae_loss``, and are called as
+    those are.
     """
 
+    network: Callable[..., Any] | None = None
+    loss: Callable[..., Tensor] | None = None
     count: int = 16
     hidden: int = 128
     schedule: Schedule = field(default_factory=paper_schedule)
@@ -85,13 +83,17 @@ class GaitEncoder(Trained):
         self.spread_ = (cosines - self.mean_).std(axis=(0, 1)).clip(LEAST_SPREAD)
         x, batch = self._inputs(data), (self.schedule.batch_size,)
 
+        build: Callable[..., Any] = self.network or StackedVAE
+        loss: Callable[..., Tensor] = self.loss or vae_loss
+
         def step() -> Tensor:
             rows = torch.randint(len(data), batch, device=self.device_)
-            return vae_loss(vae, x.index_select(1, rows))  # ten times as fast as x[:, rows]
+            return loss(vae, x.index_select(1, rows))  # ten times as fast as x[:, rows]
 
         with seeded(self.seed, self.device_):
-            vae = StackedVAE(self.count, x.shape[2], self.hidden, LATENT // self.count)
-            self.network_, self.n_parameters_ = vae.to(self.device_), count_weights(vae.encoder)
+            vae = build(self.count, x.shape[2], self.hidden, LATENT // self.count).to(self.device_)
+            size_lazy_layers(vae, step)
+            self.network_, self.n_parameters_ = vae, count_weights(vae.encoder)
             self.history_ = self._take_steps(vae, step, data.digest, on_epoch=on_epoch)
         return self
 
@@ -110,9 +112,10 @@ class GaitEncoder(Trained):
         by_segment = x.transpose(0, 1).reshape(len(codes), len(SEGMENTS), FRAMES, 3)
         return by_segment.transpose(1, 2).cpu().numpy() * self.spread_ + self.mean_
 
-    def error_deg(self, data: Dataset) -> float:
-        """The mean angle between a segment and its reconstruction."""
-        true, made = stacked(data, "cosines"), self.inverse_transform(self.transform(data))
+    def error_deg(self, data: Dataset, *, baseline: bool = False) -> float:
+        """The mean angle between a segment and its reconstruction, or the mean training cycle's."""
+        true = stacked(data, "cosines")
+        made = self.mean_ if baseline else self.inverse_transform(self.transform(data))
         angles = np.arctan2(np.linalg.norm(np.cross(true, made), axis=-1), np.vecdot(true, made))
         return float(np.degrees(angles[true.any(axis=-1)]).mean())
 

@@ -1,25 +1,24 @@
 """``bone-net`` behind ``fit`` and ``predict``."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import torch
 from sklearn.utils.validation import check_is_fitted
 from torch import Tensor
-from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
-from gaitnb.models.base import Likeliest, OnEpoch, Trained, count_weights
+from gaitnb.models.base import Likeliest, OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.bone_net.augmentation import Augmentation
 from gaitnb.models.bone_net.bones import BONES, STRIDE, Bones, Walks, bone_vectors, mirrored
-from gaitnb.models.bone_net.network import BoneNetwork
+from gaitnb.models.bone_net.networks import BoneCNN, smoothed_loss
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.method import check_not_empty, classes_of
 from gaitnb.models.training import Schedule
 
 CROP = 32  # frames at 15 Hz
-LABEL_SMOOTHING = 0.1
 
 
 def one_cycle(epochs: int = 40) -> Schedule:
@@ -34,9 +33,13 @@ class BoneNet(Likeliest, Trained):
     """Names the gait of one straight pass, from any skeleton that has these ``bones``.
 
     Without ``unit`` the bones keep their lengths, and without ``motion`` the network gets no frame
-    differences. ``fit`` gives it ``network_``, ``history_``, ``classes_`` and ``n_parameters_``.
+    differences. ``network`` and ``loss`` take the place of ``BoneCNN`` and ``smoothed_loss``, and
+    are called as those are. ``fit`` gives it ``network_``, ``history_``, ``classes_`` and
+    ``n_parameters_``.
     """
 
+    network: Callable[..., Any] | None = None
+    loss: Callable[[Tensor, Tensor], Tensor] | None = None
     bones: Bones = BONES
     augmentation: Augmentation = field(default_factory=Augmentation)
     width: int = 64
@@ -50,16 +53,20 @@ class BoneNet(Likeliest, Trained):
         walks, batch = Walks(data, self.bones, self.device_), self.schedule.batch_size
         targets = torch.as_tensor(np.searchsorted(self.classes_, data.labels), device=self.device_)
 
+        build: Callable[..., Any] = self.network or BoneCNN
+        loss = self.loss or smoothed_loss
+
         def step() -> Tensor:
             rows = torch.randint(len(data), (batch,), device=self.device_)
             crops = walks.crops(rows, CROP, self.augmentation.speeds(batch, self.device_))
             scores = self.network_(self.augmentation(crops, self.bones))
-            return cross_entropy(scores, targets[rows], label_smoothing=LABEL_SMOOTHING)
+            return loss(scores, targets[rows])
 
         with seeded(self.seed, self.device_):
-            self.network_ = BoneNetwork(
+            self.network_ = build(
                 len(self.bones), len(self.classes_), self.width, unit=self.unit, motion=self.motion
             ).to(self.device_)
+            size_lazy_layers(self.network_, step)
             self.n_parameters_ = count_weights(self.network_)
             self.history_ = self._take_steps(self.network_, step, data.digest, on_epoch=on_epoch)
         return self

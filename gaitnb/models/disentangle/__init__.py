@@ -8,8 +8,9 @@ from gaitnb.models.disentangle.cycles import cut_cycles, modalities
 from gaitnb.models.disentangle.inputs import Groups
 from gaitnb.models.disentangle.losses import cascading, disentangling, semantic_alignment, triplet
 from gaitnb.models.disentangle.methods import CodeClassifier
-from gaitnb.models.disentangle.networks import TwoEncoderAutoencoder
+from gaitnb.models.disentangle.networks import TwoEncoderAutoencoder, cascade_of
 from gaitnb.models.disentangle.on_bones import BoneDisentangler
+from gaitnb.models.disentangle.ridge import RidgeGenerator
 from gaitnb.models.disentangle.rivals import CCSA, EpiFCR, FlatClassifier, LSTMClassifier
 from gaitnb.models.replacing import WarnsWhenReplaced
 
@@ -25,7 +26,9 @@ __all__ = [
     "Groups",
     "LSTMClassifier",
     "PatternOnly",
+    "RidgeGenerator",
     "TwoEncoderAutoencoder",
+    "cascade_of",
     "cascading",
     "cut_cycles",
     "disentangling",

@@ -28,6 +28,7 @@ from gaitnb.models.disentangle.losses import (
 from gaitnb.models.disentangle.networks import (
     OneEncoderAutoencoder,
     TwoEncoderAutoencoder,
+    cascade_of,
     over_batch,
 )
 from gaitnb.models.training import Schedule, train
@@ -135,9 +136,12 @@ class PatternOnly(CycleNetwork):
 class Cascade(CycleNetwork):
     """One autoencoder generates the clean cycle from a noisy ``signal``, and a second refines it.
 
-    With ``direct`` (the paper's CM-DM), the first learns from self-generation alone.
+    With ``direct`` (the paper's CM-DM), the first learns from self-generation alone. ``network``
+    and ``loss`` take the place of ``cascade_of`` and ``cascading``, and are called as those are.
     """
 
+    network: Callable[..., Any] | None = None
+    loss: Callable[..., Tensor] | None = None
     signal: str = "rgbd"
     direct: bool = False
 
@@ -145,14 +149,17 @@ class Cascade(CycleNetwork):
         self.clean_ = Scaler(data, "clean", self.device_)
         clean, groups = self.clean_(data), Groups(data, self.device_)
         self.mean_cycle_ = self.clean_.undo(clean.mean(dim=0, keepdim=True))
-        generator = TwoEncoderAutoencoder(cycles.shape[1], clean.shape[1], self.width)
-        refiner = TwoEncoderAutoencoder(clean.shape[1], clean.shape[1], self.width)
+        build: Callable[..., Any] = self.network or cascade_of
+        loss: Callable[..., Tensor] = self.loss or cascading
+        network = build(cycles.shape[1], clean.shape[1], self.width).to(self.device_)
+        generator, refiner = network["generator"], network["refiner"]
 
         def step() -> Tensor:
             rows = groups.draw(self.schedule.batch_size // 4 or 1)
-            return cascading(generator, refiner, cycles[rows], clean[rows], direct=self.direct)
+            return loss(generator, refiner, cycles[rows], clean[rows], direct=self.direct)
 
-        return nn.ModuleDict({"generator": generator, "refiner": refiner}), step
+        size_lazy_layers(network, step)
+        return network, step
 
     @torch.no_grad()
     def _through(self, cycles: Dataset) -> Codes:
@@ -175,8 +182,13 @@ class Cascade(CycleNetwork):
         stages = self._through(cycles)
         return {name: self.clean_.undo(stages[name]) for name in ("generated", "reconstructed")}
 
-    def fine_tuned(self, cycles: Dataset, schedule: Schedule) -> Self:
-        """A copy whose generator has gone on learning self-generation. It needs no labels."""
+    def fine_tuned(
+        self, cycles: Dataset, schedule: Schedule, *, decoder_only: bool = False
+    ) -> Self:
+        """A copy whose generator has gone on learning self-generation. It needs no labels.
+
+        Its codes move, which a classifier behind them is not told. So tune at a low rate.
+        """
         tuned = deepcopy(self)
         generator: Any = tuned.network_["generator"]
         noisy, clean = self.scale_(cycles), self.clean_(cycles)
@@ -187,7 +199,7 @@ class Cascade(CycleNetwork):
 
         with seeded(self.seed, self.device_):
             train(
-                generator,
+                generator.decoder if decoder_only else generator,
                 lambda: (step() for _ in range(STEPS_PER_EPOCH)),
                 schedule,
                 progress=False,

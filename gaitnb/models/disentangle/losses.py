@@ -55,7 +55,7 @@ def cascading(
     *,
     direct: bool = False,
 ) -> Tensor:
-    """The loss of the whole cascade. A ``direct`` generator learns from self-generation alone."""
+    """The loss of the whole cascade. A ``direct`` generator has only self-generation."""
     weights = {"self": 1.0, "cross": 0.0, "triplet": 0.0} if direct else WEIGHTS
     generating, generated = disentangling(generator, noisy, clean, weights)
     refining, _ = disentangling(refiner, generated, clean)

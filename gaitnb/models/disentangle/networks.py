@@ -73,6 +73,13 @@ class TwoEncoderAutoencoder(nn.Module):
         return over_batch(self.decoder, both)
 
 
+def cascade_of(noisy: int, clean: int, width: float = 1.0) -> nn.ModuleDict:
+    """Two autoencoders, for signals with these numbers of channels."""
+    generator = TwoEncoderAutoencoder(noisy, clean, width)
+    refiner = TwoEncoderAutoencoder(clean, clean, width)
+    return nn.ModuleDict({"generator": generator, "refiner": refiner})
+
+
 class OneEncoderAutoencoder(nn.Module):
     """The paper's Pattern Only: one code has to hold both the person and the pattern."""
 

@@ -1,5 +1,7 @@
 """Mu et al.: recognise gait patterns and phases from an IMU worn in a new place."""
 
+import sys
+
 from gaitnb.models.imu_position.examples import cut_examples, remounted
 from gaitnb.models.imu_position.invariant import InvariantTrees, upright
 from gaitnb.models.imu_position.methods import PositionNetwork
@@ -7,9 +9,12 @@ from gaitnb.models.imu_position.networks import (
     GradientReversal,
     PatternEncoder,
     PhaseEncoder,
+    adversarial_loss,
     domain_loss,
+    with_critics,
 )
 from gaitnb.models.imu_position.phases import EVENTS, PHASES, events_of, phases_of
+from gaitnb.models.replacing import WarnsWhenReplaced
 
 __all__ = [
     "EVENTS",
@@ -19,10 +24,14 @@ __all__ = [
     "PatternEncoder",
     "PhaseEncoder",
     "PositionNetwork",
+    "adversarial_loss",
     "cut_examples",
     "domain_loss",
     "events_of",
     "phases_of",
     "remounted",
     "upright",
+    "with_critics",
 ]
+
+sys.modules[__name__].__class__ = WarnsWhenReplaced

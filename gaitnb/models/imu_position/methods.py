@@ -1,27 +1,34 @@
 """One network for both tasks, trained with no adaptation, as DANN, or as MS-DANN."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import torch
 from sklearn.utils.validation import check_is_fitted
 from torch import Tensor, nn
-from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
-from gaitnb.models.base import STEPS_PER_EPOCH, OnEpoch, Step, Trained, count_weights
+from gaitnb.models.base import (
+    STEPS_PER_EPOCH,
+    OnEpoch,
+    Step,
+    Trained,
+    count_weights,
+    size_lazy_layers,
+)
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.imu_position.examples import TASKS, stacked
 from gaitnb.models.imu_position.invariant import MIRROR, upright
 from gaitnb.models.imu_position.networks import (
     PatternEncoder,
     PhaseEncoder,
-    domain_loss,
-    three_layers,
+    adversarial_loss,
+    with_critics,
 )
 from gaitnb.models.imu_position.phases import PHASES, as_label, from_labels
 from gaitnb.models.method import classes_of
@@ -41,8 +48,14 @@ class PositionNetwork(Trained):
         ``none``, ``dann`` or ``ms-dann``. The reversed gradient rises from 0 to ``strength``.
     invariant
         Read the ``upright`` channels in place of the sensor's own, and their mirror images too.
+    encoder, network, loss
+        These take the place of the task's encoder class, ``with_critics`` and ``adversarial_loss``,
+        and are called as those are.
     """
 
+    encoder: Callable[..., Any] | None = None
+    network: Callable[..., Any] | None = None
+    loss: Callable[..., Tensor] | None = None
     task: str = "pattern"
     hidden: int = 128
     adaptation: str = "none"
@@ -69,6 +82,7 @@ class PositionNetwork(Trained):
             self.network_ = self._network(x.shape[2], critics).to(self.device_)
             unlabelled = None if target is None else self._scaled(self._both_ways(target))
             step = self._step(self._scaled(x), y, groups, unlabelled)
+            size_lazy_layers(self.network_, step)
             digests = data.digest, "" if target is None else target.digest
             self.history_ = self._take_steps(self.network_, step, *digests, on_epoch=on_epoch)
         self.n_parameters_ = count_weights(self.network_["encoder"], self.network_["classifier"])
@@ -91,20 +105,16 @@ class PositionNetwork(Trained):
         return np.array([as_label(phases) for phases in answers])
 
     def _network(self, channels: int, critics: int) -> nn.ModuleDict:
-        by_frame = self.task == "phase"
-        encoder = PhaseEncoder(channels, self.hidden) if by_frame else PatternEncoder(channels)
-        return nn.ModuleDict(
-            {
-                "encoder": encoder,
-                "classifier": three_layers(encoder.size, len(self.classes_)),
-                "critics": nn.ModuleList(three_layers(encoder.size, 1) for _ in range(critics)),
-            }
-        )
+        if self.task == "phase":
+            encoder = (self.encoder or PhaseEncoder)(channels, self.hidden)
+        else:
+            encoder = (self.encoder or PatternEncoder)(channels)
+        return (self.network or with_critics)(encoder, len(self.classes_), critics)
 
     def _step(
         self, x: Tensor, labels: np.ndarray, groups: list[np.ndarray], target: Tensor | None
     ) -> Step:
-        encoder, classifier, critics = self.network_.values()
+        loss: Callable[..., Tensor] = self.loss or adversarial_loss
         y, *rows_of = (torch.as_tensor(v, device=x.device) for v in (labels, *groups))
         each, steps = math.ceil(self.schedule.batch_size / len(groups)), count()
 
@@ -113,14 +123,10 @@ class PositionNetwork(Trained):
 
         def step() -> Tensor:
             rows = torch.cat([some(own, each) for own in rows_of])
-            batch = x[rows] if target is None else torch.cat([x[rows], some(target, len(rows))])
-            source, *adapted = encoder(batch).split(len(rows))
-            loss = cross_entropy(classifier(source).flatten(0, -2), y[rows].flatten())
-            if not adapted:
-                return loss
+            unlabelled = None if target is None else some(target, len(rows))
             done = next(steps) / (self.schedule.epochs * STEPS_PER_EPOCH)
             strength = self.strength * math.tanh(5 * done)
-            return loss + domain_loss(critics, source, adapted[0], strength)  # type: ignore[arg-type]
+            return loss(self.network_, x[rows], y[rows], unlabelled, strength)
 
         return step
 

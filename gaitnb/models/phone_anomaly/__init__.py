@@ -1,5 +1,7 @@
 """Bonetto et al.: learn one person's usual stride from a phone, and notice any other."""
 
+import sys
+
 from gaitnb.models.phone_anomaly.cycles import camera_angles, inertial_channels, phone_cycles
 from gaitnb.models.phone_anomaly.detector import AnomalyDetector
 from gaitnb.models.phone_anomaly.methods import (
@@ -8,8 +10,15 @@ from gaitnb.models.phone_anomaly.methods import (
     PredictionError,
     Seq2SeqCNN,
 )
-from gaitnb.models.phone_anomaly.networks import PeepholeLSTM, Seq2Seq, state_classifier
+from gaitnb.models.phone_anomaly.networks import (
+    PeepholeLSTM,
+    Seq2Seq,
+    image_shape,
+    rebuilding_loss,
+    state_classifier,
+)
 from gaitnb.models.phone_anomaly.rivals import CycleSVM, NearestNormal
+from gaitnb.models.replacing import WarnsWhenReplaced
 
 __all__ = [
     "AnomalyDetector",
@@ -22,7 +31,11 @@ __all__ = [
     "Seq2Seq",
     "Seq2SeqCNN",
     "camera_angles",
+    "image_shape",
     "inertial_channels",
     "phone_cycles",
+    "rebuilding_loss",
     "state_classifier",
 ]
+
+sys.modules[__name__].__class__ = WarnsWhenReplaced

@@ -1,6 +1,7 @@
 """The paper's two methods. Each first learns normal cycles, and then a boundary."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -11,14 +12,19 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 from sklearn.utils.validation import check_is_fitted
 from torch import Tensor, nn
-from torch.nn.functional import cross_entropy, mse_loss
+from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
-from gaitnb.models.base import OnEpoch, Trained, count_weights
+from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.phone_anomaly.cycles import Scaler
 from gaitnb.models.phone_anomaly.detector import AnomalyDetector, divide, is_anomalous
-from gaitnb.models.phone_anomaly.networks import Predictor, Seq2Seq, state_classifier
+from gaitnb.models.phone_anomaly.networks import (
+    Predictor,
+    Seq2Seq,
+    rebuilding_loss,
+    state_classifier,
+)
 from gaitnb.models.training import Schedule
 
 
@@ -58,6 +64,7 @@ class NormalModel(Trained, ABC):
         x, batch = self._inputs(data), (self.schedule.batch_size,)
         with seeded(self.seed, self.device_):
             self.network_: Any = self._network(x.shape[2]).to(self.device_)
+            size_lazy_layers(self.network_, lambda: self._loss(x[:1]))
             self.history_ = self._take_steps(
                 self.network_,
                 lambda: self._loss(x[torch.randint(len(x), batch, device=self.device_)]),
@@ -79,16 +86,28 @@ class NormalModel(Trained, ABC):
 
 @dataclass(kw_only=True, eq=False)
 class CycleAutoencoder(NormalModel):
-    """A ``Seq2Seq``. It describes a cycle by its last state: (8, hidden)."""
+    """A ``Seq2Seq``. It describes a cycle by its last state: (8, hidden).
+
+    ``network`` and ``loss`` take the place of ``Seq2Seq`` and ``rebuilding_loss``.
+    """
+
+    network: Callable[..., Any] | None = None
+    loss: Callable[[Tensor, Tensor], Tensor] | None = None
 
     def _network(self, channels: int) -> nn.Module:
-        return Seq2Seq(channels, self.hidden, self.peepholes)
+        return (self.network or Seq2Seq)(channels, self.hidden, self.peepholes)
 
     def _loss(self, x: Tensor) -> Tensor:
-        return mse_loss(self.network_(x)[0], x)
+        return (self.loss or rebuilding_loss)(self.network_(x)[0], x)
 
     def _describe(self, x: Tensor) -> Tensor:
         return self.network_(x)[1]
+
+    @torch.no_grad()
+    def rebuild(self, data: Dataset) -> tuple[np.ndarray, np.ndarray]:
+        """The scaled cycles and the network's copies of them, each (cycles, frames, channels)."""
+        x = self._inputs(data)
+        return x.cpu().numpy(), self.network_(x)[0].cpu().numpy()
 
     @torch.no_grad()
     def errors(self, data: Dataset) -> np.ndarray:
@@ -115,8 +134,12 @@ class NextSample(NormalModel):
 
 @dataclass(kw_only=True, eq=False)
 class Seq2SeqCNN(AnomalyDetector, Trained):
-    """An ``autoencoder`` of some normal walks, frozen, and a CNN on its state for the others."""
+    """An ``autoencoder`` of some normal walks, frozen, and a CNN on its state for the others.
 
+    ``network`` takes the place of ``state_classifier``.
+    """
+
+    network: Callable[..., Any] | None = None
     autoencoder: CycleAutoencoder = field(default_factory=CycleAutoencoder)
     schedule: Schedule = field(default_factory=lambda: paper_schedule(177))
 
@@ -133,9 +156,10 @@ class Seq2SeqCNN(AnomalyDetector, Trained):
             return cross_entropy(self.network_(states[rows]), wanted)
 
         with seeded(self.seed, device):
-            self.network_ = state_classifier(self.autoencoder.hidden).to(device)
+            self.network_ = (self.network or state_classifier)(self.autoencoder.hidden).to(device)
             self.autoencoder_: CycleAutoencoder = self._own(self.autoencoder).fit(usual)
             states = self.autoencoder_.transform(others)
+            size_lazy_layers(self.network_, step)
             self.history_ = self._take_steps(self.network_, step)
         self.n_parameters_ = self.autoencoder_.n_parameters_ + count_weights(self.network_)
         return self

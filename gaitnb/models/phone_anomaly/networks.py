@@ -4,6 +4,7 @@ import math
 
 import torch
 from torch import Tensor, nn
+from torch.nn.functional import mse_loss
 
 from gaitnb.errors import GaitnbError
 
@@ -45,7 +46,7 @@ def two_layers(inputs: int, hidden: int, peepholes: bool) -> nn.Module:
 
 
 class Seq2Seq(nn.Module):
-    """One stack reads the cycle forward and one backward. A linear layer rebuilds each frame."""
+    """Reads a cycle forward and backward, and rebuilds each frame from both."""
 
     def __init__(self, channels: int, hidden: int = 512, peepholes: bool = True) -> None:
         super().__init__()
@@ -53,7 +54,7 @@ class Seq2Seq(nn.Module):
         self.backward = two_layers(channels, hidden, peepholes)
         self.decoder = nn.Sequential(nn.Dropout(DROPOUT), nn.Linear(2 * hidden, channels))
 
-    def forward(self, x: Tensor) -> tuple[Tensor, Tensor]:  # (batch, 200, channels)
+    def forward(self, x: Tensor) -> tuple[Tensor, Tensor]:  # (batch, 200, C)
         onward, onward_state = self.onward(x)
         backward, backward_state = self.backward(x.flip(1))
         rebuilt = self.decoder(torch.cat([onward, backward.flip(1)], dim=2))
@@ -75,14 +76,23 @@ class Predictor(nn.Module):
         return self.decoder(self.lstm(x[:, :-1])[0]) - x[:, 1:]  # the errors
 
 
-def state_classifier(hidden: int = 512) -> nn.Sequential:
-    """Folds each of the 8 state vectors into an image, 32 x 16 for 512, and classifies those."""
-    columns = 2 ** (int(math.log2(max(hidden, 1))) // 2)
+def rebuilding_loss(rebuilt: Tensor, cycles: Tensor) -> Tensor:
+    """The mean squared error, over every frame and channel."""
+    return mse_loss(rebuilt, cycles)
+
+
+def image_shape(hidden: int) -> tuple[int, int]:
+    """The rows and columns into which so many numbers fold: 32 x 16 for 512."""
     if hidden < 16 or hidden & (hidden - 1):
         raise GaitnbError(f"hidden cannot be {hidden}. Give a power of two, from 16 up.")
-    rows = hidden // columns
+    columns = 2 ** (int(math.log2(hidden)) // 2)
+    return hidden // columns, columns
+
+
+def state_classifier(hidden: int = 512) -> nn.Sequential:
+    """Folds each of the 8 state vectors into an image. The shapes are for 512 cells."""
     return nn.Sequential(
-        nn.Unflatten(2, (rows, columns)),  # (batch, 8, 32, 16)
+        nn.Unflatten(2, image_shape(hidden)),  # (batch, 8, 32, 16)
         nn.Conv2d(8, 16, (10, 6), stride=2, padding=(4, 2)),  # (batch, 16, 16, 8)
         nn.ReLU(),
         nn.MaxPool2d(4, stride=2, padding=1),  # (batch, 16, 8, 4)

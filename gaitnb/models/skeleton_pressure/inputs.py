@@ -27,7 +27,16 @@ def _scale_each_joint(walk: np.ndarray) -> np.ndarray:
     return 0.5 + (pose - middle) / np.where(extent > 0, extent, 1)
 
 
-SCALINGS = {"walk": scale_to_unit, "joint": _scale_each_joint}
+def about_the_pelvis(walk: np.ndarray) -> np.ndarray:
+    """Metres from the pelvis, which is the first joint. Its rise and fall are kept."""
+    return walk - walk[:, :1] * [1, 1, 0] - walk[:, 0].mean(axis=0) * [0, 0, 1]
+
+
+def _centre(walk: np.ndarray) -> np.ndarray:
+    return 0.5 + about_the_pelvis(walk)
+
+
+SCALINGS = {"walk": scale_to_unit, "joint": _scale_each_joint, "training": _centre}
 
 
 class Inputs:
@@ -35,6 +44,7 @@ class Inputs:
 
     A skeleton is scaled to run from 0 to 1 along each axis. ``scale_over`` says what shares a
     range: the whole ``walk``, or each ``joint`` on its own once the pelvis's travel is taken away.
+    With ``training`` it is only centred, and ``SkeletonClassifier`` standardises it.
     """
 
     def __init__(

@@ -15,6 +15,7 @@ from gaitnb.models.skeleton_pressure.networks import (
     SkeletonCNN,
     SkeletonGRU,
     SkeletonInception,
+    Standardised,
 )
 
 SKELETON_ENCODERS: dict[str, Callable[[int], nn.Module]] = {
@@ -46,7 +47,10 @@ class SkeletonClassifier(NetworkClassifier):
         encoder = self.encoder if callable(self.encoder) else SKELETON_ENCODERS.get(self.encoder)
         if encoder is None:
             raise unknown("encoder", self.encoder, SKELETON_ENCODERS)
-        return {"skeleton": encoder(len(self._joints(data)))}
+        joints = len(self._joints(data))
+        if self.scale_over == "training":
+            return {"skeleton": Standardised(encoder(joints), joints)}
+        return {"skeleton": encoder(joints)}
 
 
 @dataclass(kw_only=True, eq=False)

@@ -103,6 +103,22 @@ class SkeletonInception(nn.Module):
         return self.code(self.blocks(points.permute(0, 3, 1, 2)).flatten(1))  # (B, 200)
 
 
+class Standardised(nn.Module):
+    """An encoder that gets each coordinate at mean 0 and deviation 1 over the training walks."""
+
+    def __init__(self, encoder: Any, joints: int) -> None:
+        super().__init__()
+        self.size = encoder.size
+        self.scale = nn.BatchNorm1d(3 * joints, affine=False, momentum=1)
+        self.encoder = encoder
+
+    def forward(self, points: Tensor) -> Tensor:  # (B, 50, 12, 3)
+        scaled = self.scale(points.flatten(0, 1).flatten(1))  # (B * 50, 36)
+        if self.training:  # the first batch has set the statistics, and the others only refine them
+            self.scale.momentum = 0.1
+        return self.encoder(scaled.view(points.shape))
+
+
 class PressureCNN(nn.Module):
     """Reads the footprints as a grey picture."""
 

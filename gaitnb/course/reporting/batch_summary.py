@@ -9,8 +9,8 @@ from typing import Any
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from gaitnb.course.headline import Figure, data_in_words, headline
-from gaitnb.course.pages import csv_of, page_of
+from gaitnb.course.reporting.headline import Figure, data_in_words, headline
+from gaitnb.course.reporting.pages import csv_of, page_of
 from gaitnb.evaluation import Results
 from gaitnb.files import write_atomically
 from gaitnb.viz.display import CONFIG

@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from gaitnb.files import PACKAGE
 
-TEMPLATES = PACKAGE / "course" / "templates"
+TEMPLATES = PACKAGE / "course" / "reporting" / "templates"
 FORMULA_MARKS = ("=", "+", "-", "@")
 
 

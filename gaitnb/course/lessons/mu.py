@@ -1,4 +1,4 @@
-"""The bookkeeping of the chapter on Mu et al.: settings, side experiments and tables."""
+"""The bookkeeping of the chapter on Mu et al.: settings, maps and tables."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,22 +7,31 @@ import numpy as np
 import pandas as pd
 import torch
 
+from gaitnb import viz
+from gaitnb.course.lessons.verdicts import published, source_of
 from gaitnb.course.runs import Run, recorded
-from gaitnb.course.verdicts import published, source_of
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.dataset import natural_order
 from gaitnb.evaluation import Results
+from gaitnb.evaluation.position_splits import PositionFold
+from gaitnb.evaluation.results import FIGURES
 from gaitnb.models.imu_position import PHASES, PositionNetwork
 from gaitnb.models.imu_position.examples import stacked
+from gaitnb.models.imu_position.phases import from_labels
 from gaitnb.viz.tables import percent
 
 __all__ = [
     "Recorded",
+    "by_angle",
     "by_person",
     "by_position",
+    "by_seed",
     "classes",
     "figures",
+    "in_short",
     "settings",
+    "share_right",
+    "show_maps",
     "some_of",
     "twins",
     "views",
@@ -68,6 +77,65 @@ def classes(sample: Dataset, task: str) -> list[str]:
     return [PHASES[int(label[64])] if task == "phase" else label for label in sample.labels]
 
 
+def share_right(answers: np.ndarray, examples: Dataset, task: str) -> float:
+    """The share of examples with the right pattern, or of frames with the right phase."""
+    if task == "phase":
+        return float(np.mean(from_labels(answers) == from_labels(examples.labels)))
+    return float(np.mean(answers == examples.labels))
+
+
+def show_maps(
+    run: Run, models: Mapping[str, PositionNetwork], examples: Dataset, fold: PositionFold
+) -> None:
+    """t-SNE of each model's features for the scored examples, by position and by class."""
+    sample = some_of(fold.part_of(examples, *fold.test), run.profile.sizes["mapped"])
+    features, places = views(models, sample), sample.index["position"]
+    del features["raw"]
+    task = next(iter(models.values())).task
+    colourings = {
+        "Coloured by position; the large marks are the target's. Do they mix in?": places,
+        "The same maps, coloured by class. Adapting has worked if each large mark lies among small "
+        "ones of its own colour.": classes(sample, task),
+    }
+    for caption, groups in colourings.items():
+        unseen = (places == fold.target).to_numpy()
+        maps = viz.code_maps({"": (features, list(groups))}, unseen=unseen)
+        viz.show(maps, caption, source=examples.source)
+
+
+def by_angle(results: Results) -> pd.DataFrame:
+    """Accuracy in percent, with a row for each angle by which the sensor was moved."""
+    rows = [
+        {"angle": float(row["moved_deg"]), "method": row["method"], "value": 100 * row["value"]}
+        for row in results.content["results"]
+        if row["metric"] == "accuracy" and "moved_deg" in row and "seed" not in row
+    ]
+    return pd.DataFrame(rows).pivot_table("value", "angle", "method", sort=False)
+
+
+def by_seed(results: Results) -> pd.DataFrame:
+    """The mean accuracy over the positions in percent, for each seed and for all."""
+    table: dict[str, dict[str, float]] = {}
+    for row in results.content["results"]:
+        if row["metric"] == "accuracy" and row.keys() - FIGURES == {"seed"}:
+            table.setdefault(f"seed {row['seed']}", {})[row["method"]] = row["value"]
+    table["mean"] = {method: results.value(method) for method in results.methods}
+    return pd.DataFrame(table).map(percent)
+
+
+def in_short(book: "Recorded") -> pd.DataFrame:
+    """F1 on patterns: the paper's, and ours for new people on three kinds of data."""
+    theirs = published("mu")["patterns"]
+    table = {"paper": {m: np.mean([v[2] for v in own.values()]) for m, own in theirs.items()}}
+    for heading, run in {
+        "limps, simulated": book.limps,
+        "small faults, simulated": book.runs["pattern", "simulated", "subject"],
+        "another limb, real": book.runs["pattern", "dsads", "subject"],
+    }.items():
+        table[heading] = {method: run.value(method, "f1") for method in run.methods}
+    return pd.DataFrame(table).map("{:.2f}".format, na_action="ignore")
+
+
 def by_position(results: Results, metric: str = "accuracy") -> pd.DataFrame:
     """A share in percent, for each method and held-out position."""
     table = pd.DataFrame({method: results.per_fold(method, metric) for method in results.methods}).T
@@ -102,7 +170,7 @@ def experiment(results: Results, name: str) -> pd.Series:
 
 
 class Recorded:
-    """The eight ``full`` runs: each task on simulated and real data, under each protocol."""
+    """The ``full`` runs: each task on two data sets under each protocol, and the ``limps``."""
 
     def __init__(self) -> None:
         self.runs = {
@@ -113,6 +181,10 @@ class Recorded:
         }
 
     source_of = staticmethod(source_of)
+
+    @property
+    def limps(self) -> Results:
+        return recorded("imu_position_pattern_simulated-limps_subject")
 
     def table_two(self) -> pd.DataFrame:
         """Recall, precision and F1: the paper's and ours, under its protocol."""

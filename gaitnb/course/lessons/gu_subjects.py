@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gaitnb import viz
-from gaitnb.course.gu import Recorded, few_of_each, figures_of, rows_of
+from gaitnb.course.lessons.gu import Recorded, few_of_each, figures_of, rows_of
 from gaitnb.course.runs import Run
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import (

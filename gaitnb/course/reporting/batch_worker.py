@@ -27,7 +27,7 @@ def main() -> int:
     answer = os.dup(1)
     os.dup2(2, 1)  # whatever else is printed goes to the log
     Thread(target=_end_with_the_batch, daemon=True).start()
-    from gaitnb.course.reports import report
+    from gaitnb.course.reporting.reports import report
 
     Path(folder, "finished").unlink(missing_ok=True)
     try:

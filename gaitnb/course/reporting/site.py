@@ -6,9 +6,10 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from gaitnb.course.stamps import digest_of, fetched, package_digest
+from gaitnb.course.reporting.pages import TEMPLATES
+from gaitnb.course.reporting.stamps import digest_of, fetched, package_digest
 from gaitnb.course.teaching.listing import student_notebooks
-from gaitnb.files import PACKAGE, write_atomically
+from gaitnb.files import write_atomically
 from gaitnb.viz.display import BUILDING_THE_BOOK
 
 EXERCISES = "book/exercises/index"
@@ -51,6 +52,6 @@ def _copy_files(app: Any, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
         script = files("plotly") / "package_data" / "plotly.min.js"
         shutil.copyfile(str(script), Path(app.outdir, "_static", "plotly.min.js"))
-        shutil.copy(PACKAGE / "course" / "templates" / "book.css", Path(app.outdir, "_static"))
+        shutil.copy(TEMPLATES / "book.css", Path(app.outdir, "_static"))
         for name, content in student_notebooks().items():
             write_atomically(Path(app.outdir, EXERCISES).with_name(name), content)

@@ -1,16 +1,21 @@
 """The bookkeeping of the chapter on Bonetto et al.: settings and tables."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 
-from gaitnb.course.runs import Run
-from gaitnb.course.verdicts import published
+from gaitnb import viz
+from gaitnb.course.lessons.verdicts import published
+from gaitnb.course.runs import Run, recorded
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
-from gaitnb.evaluation import Results
+from gaitnb.evaluation import Results, anomaly_rows, held_out_walks
 from gaitnb.evaluation.walk_splits import check_walks
+from gaitnb.models.phone_anomaly import CycleAutoencoder, phone_cycles
 from gaitnb.models.phone_anomaly.cycles import is_filmed
 from gaitnb.models.phone_anomaly.methods import paper_schedule
 from gaitnb.viz.tables import percent, with_interval
@@ -21,7 +26,10 @@ __all__ = [
     "contacts",
     "figures",
     "filmed_walks",
+    "in_short",
     "kinds",
+    "rebuilt_cycles",
+    "score_the_camera",
     "settings",
     "splits",
 ]
@@ -46,6 +54,46 @@ def filmed_walks(data: Dataset) -> Dataset | None:
     except GaitnbError:
         return None
     return filmed if len(filmed) else None
+
+
+def score_the_camera(run: Run, methods: Mapping[str, Any], cycles: Dataset) -> bool:
+    """Score the filmed walks without and with the camera. Returns whether there were enough."""
+    if (filmed := filmed_walks(run.data)) is None:
+        return False
+    all_filmed = cycles[0]["cycle"].values.shape[1] == 9
+    for camera, count in ((False, "6"), (True, "9")):
+        own = cycles if camera and all_filmed else phone_cycles(filmed, camera=camera)
+        predictions = run.predict(methods, held_out_walks(own, folds=run.folds), data=own)
+        run.record(anomaly_rows(predictions, task="filmed", channels=count))
+    return True
+
+
+def rebuilt_cycles(autoencoder: CycleAutoencoder, cycles: Dataset) -> go.Figure:
+    """A cycle of median error for normal walking, and for the easiest and the hardest anomaly."""
+    table = cycles.index.assign(error=autoencoder.errors(cycles)).sort_values("error")
+    normal = table[table["label"] == "normal"]
+    ranked = table.drop(normal.index).groupby("pattern")["error"].mean().sort_values().index
+    shown = {"normal": normal} | {
+        k: table[table["pattern"] == k] for k in [*ranked[:1], *ranked[-1:]]
+    }
+    pairs = {}
+    for kind, own in shown.items():
+        cycle = cycles.take([own.index[len(own) // 2]])
+        (true,), (made,) = autoencoder.rebuild(cycle)
+        worst = int(np.square(true - made).mean(axis=0).argmax())
+        pairs[f"{kind}: {cycle[0]['cycle'].channels[worst]}"] = true[:, worst], made[:, worst]
+    return viz.rebuilt_figure(pairs, "signal (standard deviations)")
+
+
+def in_short() -> pd.DataFrame:
+    """``splits`` of the two recorded runs, beside the paper's figures."""
+    runs = {"simulated": "simulated", "real": "dsads"}
+    return pd.concat(
+        {
+            kind: splits(recorded(f"phone_anomaly_{data}_subject"), paper=True)
+            for kind, data in runs.items()
+        }
+    )
 
 
 def cell(results: Results, method: str, metric: str = "balanced_accuracy", **tags: str) -> str:

@@ -4,17 +4,23 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 
-from gaitnb.course.runs import Run
-from gaitnb.course.verdicts import published
+from gaitnb import viz
+from gaitnb.course.lessons.verdicts import published
+from gaitnb.course.runs import Run, recorded
+from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, predictive_value
+from gaitnb.models.anomalous_features import SEGMENTS, GaitEncoder
 from gaitnb.viz.tables import percent
 
 __all__ = [
     "by_feature",
+    "in_short",
     "means",
     "operating_points",
     "papers_predictive_values",
+    "rebuilt_segments",
     "settings",
     "table_two",
     "weights",
@@ -74,6 +80,25 @@ def means(results: Results) -> pd.DataFrame:
             for metric, h in HEADINGS.items()
         }
     )
+
+
+def in_short() -> pd.DataFrame:
+    """Each method's balanced accuracy in the paper and in the two recorded runs."""
+    metric = "balanced_accuracy"
+    table = {"paper": {m: percent(_theirs(m, metric).mean()) for m in ("nguyen", "agfv")}}
+    for heading, data in (("rare features, simulated", "simulated"), ("limps, real", "jun-azure")):
+        run = recorded(f"anomalous_features_{data}_subject")
+        table[heading] = {method: _cell(run, method, metric) for method in run.methods}
+    return pd.DataFrame(table)
+
+
+def rebuilt_segments(encoder: GaitEncoder, cycles: Dataset) -> go.Figure:
+    """The sideways cosine of the first cycle's right leg, beside the VAEs' copy."""
+    true = cycles[0]["cosines"].values
+    made = encoder.inverse_transform(encoder.transform(cycles.take([0])))[0]
+    places = {part: list(SEGMENTS).index(f"{part}_right") for part in ("thigh", "shank", "foot")}
+    pairs = {f"right {part}": (true[:, i, 1], made[:, i, 1]) for part, i in places.items()}
+    return viz.rebuilt_figure(pairs, "direction cosine, to the left")
 
 
 def by_feature(results: Results, method: str) -> pd.DataFrame:

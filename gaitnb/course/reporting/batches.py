@@ -13,12 +13,12 @@ from typing import Any
 
 from joblib import cpu_count
 
-from gaitnb.course.batch_summary import BatchRun, write_summary
 from gaitnb.course.chapters import Chapter, chapter_of
-from gaitnb.course.grids import combinations, read_grid
 from gaitnb.course.parameters import defaults
+from gaitnb.course.reporting.batch_summary import BatchRun, write_summary
+from gaitnb.course.reporting.grids import combinations, read_grid
+from gaitnb.course.reporting.stamps import digest_of, fetched, files_digest, package_digest
 from gaitnb.course.runs import MOST_JOBS
-from gaitnb.course.stamps import digest_of, fetched, files_digest, package_digest
 from gaitnb.datasets import load
 from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.datasets.registry import registry
@@ -130,7 +130,13 @@ def _launch(place: tuple[str, dict[str, str]], order: tuple) -> str:
         with (
             log.open("wb") as errors,
             subprocess.Popen(
-                [sys.executable, "-P", "-m", "gaitnb.course.batch_worker", json.dumps(order)],
+                [
+                    sys.executable,
+                    "-P",
+                    "-m",
+                    "gaitnb.course.reporting.batch_worker",
+                    json.dumps(order),
+                ],
                 cwd=place[0],
                 env=os.environ | place[1],
                 stdin=subprocess.PIPE,

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from gaitnb.course.lessons.verdicts import source_of
 from gaitnb.course.runs import Run, recorded
-from gaitnb.course.verdicts import source_of
 from gaitnb.evaluation import Fold, leave_one_subject_out
 from gaitnb.files import shipped
 from gaitnb.viz.tables import accuracy_text, class_table, percent

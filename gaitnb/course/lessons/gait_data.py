@@ -32,8 +32,8 @@ SCORES = {  # each metric's heading, and what to multiply it by
     "found": ("found (%)", 100),
     "false": ("false (%)", 100),
     "bias_s": ("bias (ms)", 1000),
-    "median_error_s": ("median error (ms)", 1000),
-    "p90_error_s": ("90th percentile (ms)", 1000),
+    "median_error_s": ("median (ms)", 1000),
+    "p90_error_s": ("90% within (ms)", 1000),
 }
 
 

@@ -10,8 +10,8 @@ from nbconvert import HTMLExporter
 from plotly.offline import get_plotlyjs
 from traitlets.config import Config
 
-from gaitnb.course.headline import data_in_words, headline
-from gaitnb.course.pages import TEMPLATES, page_of
+from gaitnb.course.reporting.headline import data_in_words, headline
+from gaitnb.course.reporting.pages import TEMPLATES, page_of
 from gaitnb.evaluation import Results
 
 MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"

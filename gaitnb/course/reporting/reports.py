@@ -14,6 +14,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.workers import SCHEDULER, cluster
 from gaitnb.files import write_atomically
+from gaitnb.progress import WATCHED, is_watched
 
 
 def report(
@@ -36,8 +37,8 @@ def report(
     from jupyter_client.manager import AsyncKernelManager
     from nbclient.exceptions import DeadKernelError
 
-    from gaitnb.course.kernels import kernel_settings
-    from gaitnb.course.report_page import report_page
+    from gaitnb.course.reporting.kernels import kernel_settings
+    from gaitnb.course.reporting.report_page import report_page
 
     class Manager(AsyncKernelManager):
         def __init__(self, **settings: Any) -> None:
@@ -45,7 +46,8 @@ def report(
 
         async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
             on_cluster = {SCHEDULER: scheduler} if scheduler else {}
-            await super().start_kernel(**settings, env=os.environ | on_cluster)
+            watched = {WATCHED: "1"} if is_watched() else {}
+            await super().start_kernel(**settings, env=os.environ | on_cluster | watched)
 
     if scheduler:
         with cluster(scheduler):  # which refuses a wrong address before the chapter starts

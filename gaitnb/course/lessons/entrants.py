@@ -1,11 +1,11 @@
-"""The other chapters' skeleton methods, each with the settings that its own chapter gives it."""
+"""The benchmark's rivals: the other chapters' skeleton methods, and two from elsewhere."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from gaitnb.course import gu, jeon
-from gaitnb.course.chapters import ANOMALOUS_FEATURES, CROSS_SUBJECT, SKELETON_PRESSURE
+from gaitnb.course.chapters import ANOMALOUS_FEATURES, CROSS_SUBJECT
+from gaitnb.course.lessons import gu, jeon
 from gaitnb.course.runs import Run
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import check_features
@@ -13,16 +13,24 @@ from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Fold
 from gaitnb.models import LinearBaseline, Method, PerTrial, disentangle
 from gaitnb.models import anomalous_features as features
+from gaitnb.models.rivals import MiniRocket, SkeletonGraph
 from gaitnb.models.skeleton_pressure import SkeletonClassifier
 
 __all__ = ["entrants"]
+
+ENCODERS: dict[str, Any] = {
+    "skeleton-cnn": "cnn",
+    "skeleton-gru": "gru",
+    "skeleton-inception": "inception",
+    "st-gcn": SkeletonGraph,
+}
 
 
 def entrants(
     run: Run, data: Dataset, folds: list[Fold]
 ) -> tuple[dict[str, Method], dict[str, str]]:
     """The methods that can learn from these folds, and for any other the reason why not."""
-    methods = {**_barbiero_zane(run), **_jeon(run), **_gu(run)}
+    methods = {**_on_walks(run), **_jeon(run), **_gu(run)}
     needs: list[tuple[Callable[[Dataset], Any], tuple[str, ...]]] = [
         (check_features, ("linear-cosines", "nguyen", "agfv")),
         (disentangle.Groups, ("pattern-only", "ccsa", "proposed")),
@@ -40,16 +48,17 @@ def entrants(
     return {name: m for name, m in methods.items() if name not in left_out}, left_out
 
 
-def _barbiero_zane(run: Run) -> dict[str, Method]:
-    own = replace(run, chapter=SKELETON_PRESSURE)
-    fewer = run.parameters.epochs or run.profile.sizes.get("slow_epochs")
-    slow = own.settings("skeleton", **({"epochs": fewer} if fewer else {}))
-    return {
-        "linear": LinearBaseline(),
-        "skeleton-cnn": SkeletonClassifier(**own.settings("skeleton")),
-        "skeleton-gru": SkeletonClassifier(encoder="gru", **slow),
-        "skeleton-inception": SkeletonClassifier(encoder="inception", **slow),
+def _on_walks(run: Run) -> dict[str, Method]:
+    """The four networks share one recipe, so that only their layers differ."""
+    recipe = {"learning_rate": 2e-3, "one_cycle": True, "clip_norm": 1}
+    networks = {
+        name: SkeletonClassifier(
+            encoder=encoder, scale_over="training", **run.settings(name, **recipe)
+        )
+        for name, encoder in ENCODERS.items()
     }
+    rocket = MiniRocket(seed=run.parameters.seed)
+    return {"linear": LinearBaseline(), "minirocket": rocket, **networks}
 
 
 def _jeon(run: Run) -> dict[str, Method]:
@@ -66,15 +75,8 @@ def _jeon(run: Run) -> dict[str, Method]:
 def _gu(run: Run) -> dict[str, Method]:
     own = replace(run, chapter=CROSS_SUBJECT)
     shared = gu.settings(own)
-    methods = {
-        "linear-cycle": disentangle.FlatClassifier(),
-        "svm-angle": disentangle.FlatClassifier(signal="angles", model="svm"),
-        "lstm-angle": disentangle.LSTMClassifier(signal="angles", **shared),
-        "lstm-xyz": disentangle.LSTMClassifier(**shared),
-        "pattern-only": gu.classifier(own, disentangle.PatternOnly(**shared)),
-        "ccsa": disentangle.CCSA(**shared),
-        "epi-fcr": disentangle.EpiFCR(**shared),
-        "proposed": gu.classifier(own, disentangle.Disentangler(**shared)),
-    }
+    methods = gu.rivals(own, shared)
+    methods["linear-cycle"] = methods.pop("linear")
+    methods["proposed"] = gu.classifier(own, disentangle.Disentangler(**shared))
     frames, seed = own.profile.sizes["frames"], run.parameters.seed
     return {name: PerTrial(method=m, frames=frames, seed=seed) for name, m in methods.items()}

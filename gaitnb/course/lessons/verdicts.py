@@ -5,12 +5,18 @@ from typing import Any
 
 import pandas as pd
 import yaml
+from scipy.stats import ttest_1samp
 
 from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.evaluation import Results, interval
 from gaitnb.files import shipped
 
-__all__ = ["gap", "provenance", "published", "verdict"]
+__all__ = ["WORDING", "gap", "provenance", "published", "verdict"]
+
+WORDING = (
+    "We say that one method *beats* another if a paired test over the people gives p < 0.05. If it "
+    "only *is ahead*, these people cannot tell the two from a tie."
+)
 
 
 @cache
@@ -29,16 +35,21 @@ def gap(first: pd.Series, second: pd.Series) -> str:
 
 
 def verdict(results: Results, method: str, rival: str, **tags: str) -> str:
-    """A sentence on which of two methods did better on the same people, and how surely."""
+    """A sentence on which of two methods did better on the same people.
+
+    One *beats* the other only if the interval leaves out 0 and a paired t-test gives p < 0.05, so
+    that the word agrees with either. Otherwise it *is ahead*.
+    """
     means = {name: results.value(name, **tags) for name in (method, rival)}
     ahead, behind = sorted(means, key=lambda name: -means[name])
     first, second = results.per_fold(ahead, **tags), results.per_fold(behind, **tags)
-    bounds = interval((first - second).dropna())
+    lead = (first - second).dropna()
+    bounds = interval(lead)
     clear = bounds is not None and bounds[0] > 0
+    clear = clear and (lead.std() < 1e-12 or ttest_1samp(lead, 0).pvalue < 0.05)
     return (
         f"`{ahead}` ({means[ahead]:.1%}) {'beats' if clear else 'is ahead of'} `{behind}` "
-        f"({means[behind]:.1%}) by {gap(first, second).removeprefix('+')}"
-        f"{'' if clear else ', which these people cannot tell from a tie'}."
+        f"({means[behind]:.1%}) by {gap(first, second).removeprefix('+')}."
     )
 
 

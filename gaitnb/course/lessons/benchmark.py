@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from gaitnb.course.chapters import ABLATIONS
+from gaitnb import viz
+from gaitnb.course.chapters import BENCHMARK
+from gaitnb.course.lessons.verdicts import source_of
 from gaitnb.course.runs import Run, recorded
-from gaitnb.course.verdicts import source_of
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import (
     Fold,
@@ -23,12 +24,26 @@ from gaitnb.io import Recording
 from gaitnb.models import Method
 from gaitnb.models.bone_net.bones import RATE_HZ, STRIDE, bone_vectors
 from gaitnb.models.bone_net.method import CROP
-from gaitnb.viz.tables import ENOUGH_FOR_AN_INTERVAL, percent, score_table
+from gaitnb.models.levelling import LEVEL
+from gaitnb.viz.tables import ENOUGH_FOR_AN_INTERVAL, accuracy_text, percent, score_table
 
-__all__ = ["Contest", "Recorded", "cautions", "paired_rows", "paired_table", "ranking", "scored"]
+__all__ = [
+    "ENOUGH_FOR_A_TEST",
+    "Contest",
+    "Recorded",
+    "cautions",
+    "costs",
+    "loss_curves",
+    "paired_rows",
+    "paired_table",
+    "ranking",
+    "scored",
+    "show_answer",
+]
 
 OURS = "bone-net"
-ABLATED = [f"{OURS}-{name}" for name in ABLATIONS]
+ABLATED = [name for name in BENCHMARK.variants if name.startswith(OURS)]
+ENOUGH_FOR_A_TEST = 6  # with fewer people, no flipping of signs can give a p below 0.05
 
 
 @dataclass(eq=False)
@@ -51,7 +66,7 @@ class Contest:
     def enter(self, methods: Mapping[str, Method], *, repeats: int | None = None) -> None:
         """Score these methods, with so many seeds, and add their figures to the run's results."""
         predictions = self.run.predict(
-            methods, self.folds, data=self.data, repeats=repeats, time_predictions=True
+            methods, self.folds, data=self.data, repeats=repeats, time_predictions=True, curves=True
         )
         if len(predictions):
             self.run.record(person_rows(predictions))
@@ -68,18 +83,41 @@ def scored(results: Results, *, ablations: bool = False) -> list[str]:
 
 
 def ranking(results: Results) -> pd.DataFrame:
-    """Accuracy, worst person, size and speed, best first."""
-    table = score_table(results, scored(results)).drop(columns="people scored")
-    table.insert(0, "rank", [results.value(name) for name in table.index])
-    return table.assign(
-        rank=table["rank"].round(9).rank(method="min", ascending=False).astype(int),
-        **{
-            "one fit (s)": [f"{results.value(m, 'fit_seconds'):.1f}" for m in table.index],
-            "one trial (ms)": [
-                f"{1000 * results.value(m, 'prediction_seconds'):.1f}" for m in table.index
-            ],
-        },
-    )
+    """Best first. A network whose loss has not levelled off comes last, and has no rank."""
+    names = sorted(scored(results), key=lambda name: not is_level(results, name))
+    finished = pd.Series({m: results.value(m) for m in names if is_level(results, m)}, dtype=float)
+    ranks = finished.round(9).rank(method="min", ascending=False)
+    about = {
+        "what it is": [BENCHMARK.descriptions.get(name, "") for name in names],
+        "rank": [f"{ranks[name]:.0f}" if name in ranks else "unfinished" for name in names],
+    }
+    scores = score_table(results, names)[["accuracy (%)", "worst person (%)"]]
+    return pd.DataFrame(about, names).join(scores)
+
+
+def is_level(results: Results, method: str) -> bool:
+    """A method with no epochs has nothing left to learn."""
+    row = results.find(method, "late_fall")
+    return row is None or row["value"] < LEVEL
+
+
+def loss_curves(results: Results) -> dict[str, pd.Series]:
+    """The loss by epoch of each method that has one."""
+    names = [name for name in scored(results) if results.find(name, "training_loss")]
+    return {name: results.per_fold(name, "training_loss") for name in names}
+
+
+def costs(results: Results) -> pd.DataFrame:
+    """Each method's size and speed, and how near its training had come to its end."""
+    table = score_table(results, scored(results))[["parameters"]]
+    for name in table.index:
+        table.loc[name, "one fit (s)"] = f"{results.value(name, 'fit_seconds'):.1f}"
+        table.loc[name, "one trial (ms)"] = (
+            f"{1000 * results.value(name, 'prediction_seconds'):.1f}"
+        )
+        if fall := results.find(name, "late_fall"):
+            table.loc[name, "late fall (%)"] = percent(fall["value"])
+    return table.fillna("")
 
 
 def paired_rows(results: Results) -> list[Row]:
@@ -135,12 +173,45 @@ def cautions(recording: Recording) -> list[str]:
     return found
 
 
+def show_answer(run: Run, walk: Dataset, probabilities: pd.Series, credit: pd.DataFrame) -> None:
+    """What ``bone-net`` makes of one walk, and why. For a reader's file, record that too."""
+    if run.file:
+        about = {"method": OURS, "metric": "probability", "task": "file"}
+        run.record({**about, "class": c, "value": p} for c, p in probabilities.items())
+    truth = "" if run.file else f" Its label is {viz.literal(walk.labels[0])}."
+    viz.say(
+        f"Of the {len(probabilities)} labels that it knows, the model finds this walk most like "
+        f"**{viz.literal(probabilities.idxmax())}** ({probabilities.max():.0%}).{truth} The joint "
+        f"with the most credit is `{credit.sum().idxmax()}`, and the moment with the most is at "
+        f"{credit.sum(axis=1).idxmax():.1f} s. **This is no diagnosis:** the model learnt from "
+        f"{viz.literal((run.train_on or run.data).source)}, and has no way to say 'none of these'."
+        + "".join(f"\n\n- {viz.literal(note)}" for note in cautions(walk[0]))
+    )
+    source = (run.file or run.data).source
+    viz.show(
+        probabilities.map("{:.0%}".format).to_frame("probability").T,
+        "The model's answer. Label smoothing keeps it from 100%, and it is no measure of risk.",
+        source=source,
+    )
+    viz.show(
+        viz.saliency_figure(walk[0]["skeleton"], credit),
+        "Green speaks for the answer and purple against. Each joint stands for the bone that ends "
+        "there, and the pelvis for the body's travel. Press Play: what is the walker doing as the "
+        "cursor crosses the green? A posture that never changes gets no credit here.",
+        source=source,
+    )
+
+
 class Recorded:
-    """The ``full`` runs ``within`` jun-azure, and ``across`` from it to jun-kinect2."""
+    """The ``full`` runs ``within`` jun-azure, and ``across`` from it to jun-kinect2.
+
+    ``across`` has a sample of that set. ``whole`` has all of it, for ``bone-net`` alone.
+    """
 
     def __init__(self) -> None:
         self.within = recorded("benchmark_jun-azure_subject")
         self.across = recorded("benchmark_jun-kinect2_subject")
+        self.whole = recorded("benchmark_jun-kinect2_whole")
         self.source = source_of("jun-azure")
         self.sample = self.across.content["dataset"]
         self.both = (
@@ -172,6 +243,24 @@ class Recorded:
         names = scored(self.within)
         table = {title: [run.value(name) for name in names] for title, run in runs.items()}
         return pd.DataFrame(table, names).map(percent)
+
+    def leaderboard(self) -> pd.DataFrame:
+        """The ranking on new people, beside the score on a new camera."""
+        table = ranking(self.within).drop(columns="worst person (%)")
+        camera = self.transfer()["new camera (%)"]
+        return table.rename(columns={"accuracy (%)": "new person (%)"}).join(camera)
+
+    def whole_set(self) -> str:
+        """A sentence that sets the run on all of jun-kinect2 beside that on the sample."""
+        whole, first = self.whole, int(self.whole.content["parameters"]["seed"])
+        return (
+            f"That column has only {self.sample['recordings']} files, of {self.sample['people']} "
+            f"people, and `bone-net` scores {self.across.value(OURS):.1%} on them. One run on "
+            f"**all {whole.content['dataset']['recordings']:,} files** of `jun-kinect2` gave it "
+            f"**{accuracy_text(whole, OURS)} percent**, and the worst of the "
+            f"{len(whole.per_fold(OURS))} people {whole.value(OURS, 'worst_person'):.0%}. That run "
+            f"used seeds {first} to {first + 2} and the release `b377f65`. Quote that figure."
+        )
 
     def ablation(self) -> pd.DataFrame:
         """Each part of the recipe taken away, beside the whole from the same seed."""

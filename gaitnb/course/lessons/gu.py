@@ -1,6 +1,7 @@
 """The bookkeeping of the two chapters on Gu et al.: sizes, and their tables beside our runs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -8,13 +9,13 @@ import plotly.graph_objects as go
 from scipy.stats import ttest_rel
 
 from gaitnb import viz
-from gaitnb.course import verdicts
+from gaitnb.course.lessons import verdicts
 from gaitnb.course.runs import Run, recorded
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, per_class
-from gaitnb.evaluation.results import Row, mean_of_folds
+from gaitnb.evaluation.results import FIGURES, Row, mean_of_folds
 from gaitnb.models import Schedule
-from gaitnb.models.disentangle import CodeClassifier
+from gaitnb.models import disentangle as nets
 from gaitnb.viz.tables import accuracy_text, percent
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "mean_over_modalities",
     "paired_boxes",
     "published",
+    "rivals",
     "rows_of",
     "schedule",
     "settings",
@@ -35,8 +37,10 @@ __all__ = [
 
 
 def schedule(run: Run, stage: str) -> Schedule:
-    """The paper's rate and its halvings, for as many steps as the profile allows."""
-    return settings(run, stage)["schedule"]
+    """The paper's rate and its halvings. Fine-tuning starts at the rate at which training ended."""
+    usual = settings(run, stage)["schedule"]
+    last_rate = usual.learning_rate / 2**usual.halvings
+    return replace(usual, learning_rate=last_rate) if stage == "tuning" else usual
 
 
 def settings(run: Run, stage: str = "network") -> dict[str, Any]:
@@ -46,10 +50,25 @@ def settings(run: Run, stage: str = "network") -> dict[str, Any]:
     return {"width": run.profile.sizes["width"], **shared}
 
 
-def classifier(run: Run, autoencoder: Any, *reads: str) -> CodeClassifier:
+def classifier(run: Run, autoencoder: Any, *reads: str) -> nets.CodeClassifier:
     """A classifier that ``reads`` some of an autoencoder's codes: by default, the pattern's."""
     head = settings(run, "classifier")
-    return CodeClassifier(autoencoder=autoencoder, reads=reads or ("pattern",), **head)
+    return nets.CodeClassifier(autoencoder=autoencoder, reads=reads or ("pattern",), **head)
+
+
+def rivals(run: Run, shared: Mapping[str, Any]) -> dict[str, Any]:
+    """The paper's rivals and our baseline. The networks among them get the ``shared`` settings."""
+    signal = shared.get("signal", "clean")
+    methods = {
+        "linear": nets.FlatClassifier(signal=signal),
+        "svm-angle": nets.FlatClassifier(signal="angles", model="svm"),
+        "lstm-angle": nets.LSTMClassifier(**{**shared, "signal": "angles"}),
+        "lstm-xyz" if signal == "clean" else "lstm": nets.LSTMClassifier(**shared),
+        "pattern-only": classifier(run, nets.PatternOnly(**shared)),
+        "ccsa": nets.CCSA(**shared),
+        "epi-fcr": nets.EpiFCR(**shared),
+    }
+    return {name: method for name, method in methods.items() if name in run.chapter.methods}
 
 
 def last_people(data: Dataset) -> list[str]:
@@ -86,7 +105,8 @@ def figures_of(results: Results, metric: str, **tags: str) -> dict[str, pd.Serie
 
 def mean_over_modalities(results: Results) -> list[Row]:
     """An overall accuracy for each method that was scored on some modalities."""
-    rows = [r for r in results.content["results"] if r["metric"] == "accuracy" and "modality" in r]
+    rows = [r for r in results.content["results"] if r["metric"] == "accuracy"]
+    rows = [row for row in rows if row.keys() - FIGURES == {"modality"}]
     return [
         {"method": method, **mean_of_folds("accuracy", pd.DataFrame(scores).mean())}
         for method in results.methods

@@ -54,7 +54,7 @@ def headline(results: Results) -> list[Figure]:
     figures = []
     for row in rows:
         folds = len(row.get("per_fold", ()))
-        ends = tuple(row["ci"]) if folds >= ENOUGH_FOR_AN_INTERVAL and row["ci"] else None
+        ends = tuple(row["ci"]) if folds >= ENOUGH_FOR_AN_INTERVAL and row.get("ci") else None
         figures.append(
             Figure(
                 row["method"],

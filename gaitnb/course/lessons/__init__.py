@@ -1,0 +1,1 @@
+"""Each chapter's own bookkeeping: its settings, side experiments and tables."""

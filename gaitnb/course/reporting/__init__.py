@@ -1,0 +1,1 @@
+"""From a chapter to a page: a report, a batch of reports, and the built site."""

@@ -1,0 +1,105 @@
+"""MiniRocket, after Dempster, Schmidt and Webb, KDD 2021: convolutions that are never trained.
+
+It is written here because the libraries that have it bring a compiler with them. We depart from
+the paper in three ways, since walks differ in length: the dilations are fixed, every walk is
+padded, and the thresholds come from a few walks together and not from one.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Self
+
+import numpy as np
+import torch
+from sklearn.base import BaseEstimator
+from sklearn.linear_model import RidgeClassifierCV
+from sklearn.preprocessing import StandardScaler
+from sklearn.utils.validation import check_is_fitted
+from torch import Tensor
+from torch.nn.functional import conv1d
+
+from gaitnb.datasets import Dataset
+from gaitnb.io.joints import opposite_order
+from gaitnb.models.method import check_not_empty, classes_of
+from gaitnb.models.skeleton_pressure import LEGS_AND_SPINE
+from gaitnb.models.skeleton_pressure.inputs import about_the_pelvis
+from gaitnb.segment import keep_walking
+
+DILATIONS = (1, 2, 3, 4, 5, 6)  # the widest kernel spans 1.6 s at 30 Hz
+MOST_CHANNELS, SAMPLE = 9, 8  # that one kernel reads; and the walks that set the thresholds
+
+
+def kernels() -> Tensor:
+    """All 84 ways to put three weights of 2 among six of -1: (84, 1, 9). Each sums to zero."""
+    weights = torch.full((84, 1, 9), -1.0)
+    for row, places in enumerate(combinations(range(9), 3)):
+        weights[row, 0, list(places)] = 2
+    return weights
+
+
+KERNELS = kernels()
+
+
+@dataclass(kw_only=True, eq=False)
+class MiniRocket(BaseEstimator):
+    """Ridge regression on how often each of 504 convolutions lies above each of its ``thresholds``.
+
+    Each convolution reads the sum of a few random coordinates of the legs and the spine. It learns
+    every walk and its mirror image, and chooses its penalty on those.
+    """
+
+    thresholds: int = 20
+    seed: int = 0
+
+    def fit(self, data: Dataset) -> Self:
+        """Draw the channels and the thresholds, and fit the regression."""
+        self.classes_, rng = classes_of(data), np.random.default_rng(self.seed)
+        walks = self._walks(data)
+        twins = opposite_order(LEGS_AND_SPINE)
+        walks += [walk[:, twins] * [1, -1, 1] for walk in walks]
+        self.spread_ = np.concatenate(walks).std(axis=0).clip(1e-3)
+
+        shape = (len(DILATIONS), len(KERNELS))
+        counts = 2 ** rng.uniform(0, np.log2(MOST_CHANNELS + 1), (*shape, 1))
+        order = rng.random((*shape, self.spread_.size)).argsort(axis=-1)
+        self.channels_ = (order < counts.astype(int)).astype(np.float32)
+
+        sample = [self._convolved(walks[i]) for i in rng.choice(len(walks), SAMPLE)]
+        quantiles = (np.arange(self.thresholds) + 0.5) / self.thresholds
+        self.levels_ = np.quantile(np.hstack(sample), quantiles, axis=1).astype(np.float32)
+
+        self.scaler_ = StandardScaler()
+        features = self.scaler_.fit_transform(self._features(walks))
+        ridge = RidgeClassifierCV(alphas=np.logspace(-3, 5, 9))
+        ridge.fit(features.astype(float), np.tile(data.labels, 2))
+        self.weights_, self.bias_ = np.atleast_2d(ridge.coef_), np.atleast_1d(ridge.intercept_)
+        self.n_parameters_ = self.weights_.size + self.bias_.size
+        return self
+
+    def predict(self, data: Dataset) -> np.ndarray:
+        """A label for each recording, from its whole walk."""
+        check_is_fitted(self)
+        features = self.scaler_.transform(self._features(self._walks(data)))
+        scores = features @ self.weights_.T + self.bias_
+        if len(self.classes_) == 2:  # which need only one score
+            scores = np.hstack([-scores, scores])
+        return self.classes_[scores.argmax(axis=1)]
+
+    def _walks(self, data: Dataset) -> list[np.ndarray]:
+        check_not_empty(data)
+        walks = [keep_walking(r["skeleton"]).select(LEGS_AND_SPINE) for r in data.recordings]
+        return [about_the_pelvis(walk.values) for walk in walks]
+
+    def _convolved(self, walk: np.ndarray) -> np.ndarray:
+        """(frames, joints, 3) to (convolutions, frames)."""
+        coordinates = (walk / self.spread_).reshape(len(walk), -1).T.astype(np.float32)
+        sums = torch.as_tensor(self.channels_ @ coordinates)  # (dilations, kernels, frames)
+        outputs = [
+            conv1d(own, KERNELS, padding="same", dilation=dilation, groups=len(KERNELS))
+            for own, dilation in zip(sums, DILATIONS, strict=True)
+        ]
+        return torch.cat(outputs).numpy()
+
+    def _features(self, walks: list[np.ndarray]) -> np.ndarray:
+        above = (self._convolved(walk) > self.levels_[..., None] for walk in walks)
+        return np.array([frames.mean(axis=-1, dtype=np.float32).ravel() for frames in above])

@@ -417,8 +417,9 @@ viz.show(
 # their clean twins but without their labels, and score the other half.
 #
 # There is a trap here. The classifier stays as it was, and tuning moves the codes that it reads.
-# Start again at the learning rate with which training *began*, and they move so far that the
-# classifier no longer knows them. We go on at the rate with which training ended.
+# The drawings may get better while the answers get worse. We take small steps, at the rate with
+# which training ended, but that only softens the problem. Tuning pays when the mapping fitted you
+# badly to begin with, as with EMG.
 
 # %% tags=["hide-input"]
 gu_sensors.measure_cascades(run, candidates_for, noisy, cycles, splits)
@@ -433,8 +434,44 @@ if "proposed-cs" in run.methods:
     )
 
 # %% [markdown]
-# RECORDED
+# ## When does the teacher help?
 #
+# A teacher ought to matter most when the sensor is poor and the people are few. The simulator lets
+# us test that: in this recorded experiment the walks and the teacher stay the same, while we scale
+# the sensor's faults and change the number of training people. All 18 people are scored in each row.
+
+# %% tags=["remove-input"]
+book = gu_sensors.recorded_runs()
+limps, _ = book["camera, simulated limps"]
+viz.show(
+    gu_sensors.teacher_table(limps),
+    "The last column is the cascade less sm-cs, person by person, with its 95% interval. Look for "
+    "intervals that leave out zero, and remember that one in twenty will by luck.",
+    source="simulated walkers with large limps, recorded full run",
+)
+
+# %% [markdown]
+# The teacher helps in a narrow band, if at all. With a good camera there is little noise to set
+# aside. With a very bad one the gait is no longer in the signal, and no teacher can put it back. In
+# between it adds a few points, and even there plain logistic regression is ahead. For EMG it adds
+# nothing that we can measure. Nine more people are worth far more than the teacher in every case.
+#
+# ## The paper against this book
+#
+# This table comes from recorded `full` runs, and stays the same whatever you chose above. Our data
+# differ from the paper's, so compare the order of the methods and not their levels. [The
+# reproduction page](reproduction/gu_cascade.ipynb) has every table, the real EMG, what fine-tuning
+# breaks, and where we depart from the paper.
+
+# %% tags=["remove-input"]
+viz.show(
+    gu_sensors.in_short(book),
+    "Accuracy in percent on held-out people. In the paper the cascade is well ahead of sm-cs. Is it "
+    "in any of our rows?",
+    source="the paper's own, and recorded full runs on simulated or real data as each row says",
+)
+
+# %% [markdown]
 # ## What the result does not mean
 #
 # **A generated skeleton is not a measurement.** Much of it is the average training stride. Reading
@@ -453,16 +490,26 @@ if "proposed-cs" in run.methods:
 course.show_checklist(run)
 
 # %% [markdown]
-# SUMMARY
+# ## Summary
+#
+# - A signal that exists only during training can be a network's target, though never its input.
+# - A cascade is two autoencoders under one loss. It draws a stranger's limp from a depth camera, but
+#   a linear map draws it more closely.
+# - A drawing that walks proves nothing. Measure it against the mean cycle.
+# - A teacher cannot add what the sensor never had. In our runs it adds a few points at most.
+# - Fine-tuning one part of a model moves the ground under the next, so score the whole again.
+#
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#From-a-noisy-sensor-to-motion-capture), which
-# `gaitnb assign cross_modal --out .` writes as a notebook. These go further, in this one:
+# Start with [the checked tasks](exercises/index.md#Can-a-good-sensor-teach-a-poor-one?), which
+# `gaitnb assign cross_modal --out .` writes as a notebook. These go further, in this one. We ran
+# the first on simulated walkers, with the other settings left alone.
 #
-# 1. **A teacher that lies** (20 minutes). Shuffle the `clean` signals among the training cycles
-#    and train a cascade. What do its skeletons look like, and what happens to `proposed-cs`?
-# 2. **Turn down the noise** (25 minutes). Make `simulate.cohort("gu", noise=0.3)`, cut it, and
-#    compare `sm-cs` with `proposed-cs` on one fold of `rgbd`. Predict the result first.
+# 1. **A teacher that lies** (15 minutes). In `cascading`, begin with `clean = clean.roll(1, 0)`, so
+#    that each noisy cycle gets the clean twin of another group. Run to the distances. Which row of
+#    the table does the cascade now resemble, and why is that its best guess?
+# 2. **Use the linear drawing** (25 minutes). Ridge regression draws better than the cascade. Name the
+#    gait from its drawings with logistic regression. Is that better than `linear`? Predict it first.
 # 3. **A cheaper fix for EMG** (20 minutes). Divide each electrode's envelope by that person's mean
 #    for it. How much of the gain from fine-tuning does this give, with no laboratory?
 # 4. **Think** (10 minutes). The refiner sees only the generator's output. How can its code be

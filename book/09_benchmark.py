@@ -481,7 +481,7 @@ course.show_checklist(run)
 #
 # ## Exercises
 #
-# Start with [the checked tasks](exercises/index.md#One-benchmark,-and-a-model-of-our-own), which
+# Start with [the checked tasks](exercises/index.md#Which-method-wins?), which
 # `gaitnb assign benchmark --out .` writes as a notebook. These go further, in this one:
 #
 # 1. **Beat the example** (20 minutes). Make `NearestSwing` indifferent to the side of a limp, and

@@ -34,8 +34,8 @@ cross_subject:
   sure: Intervals resample people, and methods are compared person by person.
 cross_modal:
   apart: Yes, whole people are held out, except in fine-tuning.
-  chosen: Within a run, yes. The networks' settings are those of the last chapter.
-  baseline: Logistic regression, and the mean cycle for generation.
+  chosen: Within a run, yes. The networks' settings are those of the last chapter, and the rate of fine-tuning was chosen on simulated people.
+  baseline: Logistic regression; for generation, the mean cycle and ridge regression.
   shortcut: The cycles' timing, which comes from labelled events or from the clean signal.
   unit: Gait cycles, or trials for footprints.
   sure: Intervals resample people.
@@ -43,7 +43,7 @@ imu_position:
   apart:
     subject: Yes, both a position and some people are held out.
     paper: Only the position. The same people are on both sides, as in the paper.
-  chosen: Within a run, yes. But the invariant channels were designed on part of dsads.
+  chosen: Within a run, yes. But the invariant channels were designed on part of dsads, and the simulated limps were chosen because the method works on them.
   baseline: No linear one. The same network without adaptation; and, as a ceiling, labels from the new position.
   shortcut: In dsads, the magnetometer and rows of zeros. Neither reaches a method.
   unit: Short stretches of a walk, or frames for the phase.
@@ -61,8 +61,8 @@ benchmark:
   apart: Yes, whole people. With train_on the camera too, though the two Kinect sets may share people.
   chosen:
     subject: Within a run, yes. But bone-net is the best of ten designs, three of them scored on everyone.
-    paper: No. For the skeleton-* networks, the scored people pick the epoch.
-  baseline: Three logistic regressions.
+    paper: No. For st-gcn and the skeleton-* networks, the scored people pick the epoch.
+  baseline: Logistic regressions, and MiniRocket.
   shortcut: The side of a limp and the walking speed. bone-net's training blunts both; most rivals' does not.
   unit: Trials, for every method.
-  sure: Intervals resample people, and tests pair them. Two people give no interval.
+  sure: Intervals resample people, and tests pair them. Fewer than five people give no interval.

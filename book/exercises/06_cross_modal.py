@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # Exercises: From a noisy sensor to motion capture
+# # Exercises: Can a good sensor teach a poor one?
 #
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task

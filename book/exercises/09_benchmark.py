@@ -7,7 +7,7 @@
 # ---
 
 # %% [markdown]
-# # Exercises: One benchmark, and a model of our own
+# # Exercises: Which method wins?
 #
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task

@@ -76,9 +76,10 @@ viz.say("\n".join(lines))
 # |---|---|---|---|---|
 # | `jun` | 12 people x 6 gaits, for Barbiero and Zane | Azure Kinect skeleton, pressure | 5 each | 20 each |
 # | `gu` | 18 people x 5 patterns | markers, RGBD skeleton, EMG | 3 each | 12 each |
-# | `gu-limps` | 18 people x the 6 gaits of `jun`; a chapter's `simulated-limps` | 19 points as its `markers`, RGBD skeleton, EMG | 3 each | 12 each |
+# | `gu-limps` | 18 people x the 6 gaits of `jun`; `simulated-limps` in chapters 5 and 6 | 19 points as its `markers`, RGBD skeleton, EMG | 3 each | 12 each |
 # | `jeon` | 488 people with 5 features at the paper's prevalences, a column for each | 19 points | 1 each | 2 each |
 # | `mu` | 7 people x 6 patterns x 4 waist positions, 20 s | IMU | 1 each | 5 each |
+# | `mu-limps` | 14 people x the 6 gaits of `jun`; chapter 7's `simulated-limps` | As `mu` | 1 each | 1 each |
 # | `bonetto` | One person, normal and anomalous walks of 20 s | chest IMU | 48 and 20 | 141 and 61 |
 # | `schreiber` | 18 people at two paces | markers and their skeleton, EMG | 1 each | 1 each |
 #

@@ -11,6 +11,7 @@ from sklearn.preprocessing import StandardScaler
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
+from gaitnb.evaluation.run import one_thread
 from gaitnb.models import Schedule
 from gaitnb.models.disentangle import Animator, Cascade, CodeClassifier, RidgeGenerator
 from gaitnb.models.disentangle.autoencoders import Retargeter
@@ -108,6 +109,7 @@ def probes(model: Retargeter, cycles: Dataset) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
+@one_thread()
 def fine_tuning(
     method: CodeClassifier, person: Dataset, schedule: Schedule, *, decoder_only: bool = False
 ) -> dict[str, float]:

@@ -111,7 +111,7 @@ def evaluate(
 def fit_fold(method: Method, data: Dataset, fold: Fold) -> Any:
     """A copy of ``method`` fitted just as ``evaluate`` fits it, from its cached weights if any."""
     method = _copy(method, progress=False, cache_dir=cache_home())
-    with _one_thread():
+    with one_thread():
         fold.fit(method, data)
     return method
 
@@ -177,7 +177,7 @@ def _run_fold(data: Dataset, method: Any, fold: Fold) -> Outcome:
     test = fold.scored(data)
     blank = unlabelled(test)
     method = deepcopy(method)  # so that the fitted model is freed when this fold ends
-    with _one_thread():
+    with one_thread():
         started = time.perf_counter()
         fold.fit(method, data)
         seconds = time.perf_counter() - started
@@ -225,7 +225,7 @@ def _recall(path: Path | None) -> Outcome | None:
 
 
 @contextmanager
-def _one_thread() -> Iterator[None]:
+def one_thread() -> Iterator[None]:
     """Threads add numbers in another order, and training magnifies the last digit."""
     before = torch.get_num_threads()
     torch.set_num_threads(1)

@@ -110,15 +110,10 @@ def explore_threshold(
 
     def widget() -> widgets.VBox:
         return steered(
-            lambda feature, share: threshold_figure(answers, feature, share),
+            lambda feature, percent: threshold_figure(answers, feature, percent / 100),
             widgets.Dropdown(description="Feature", options=list(counts.index), value=rarest),
             widgets.FloatSlider(
-                prevalence,
-                description="Prevalence",
-                min=0.001,
-                max=0.5,
-                step=0.001,
-                readout_format=".1%",
+                100 * prevalence, description="Have it (%)", min=0.1, max=50, readout_format=".1f"
             ),
         )
 

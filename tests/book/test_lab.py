@@ -219,7 +219,7 @@ def test_every_other_widget(made_up_data, address, page):
 
     cell = lab.scroll_to(page, "explore_threshold")
     expect(cell.locator(".gtitle")).to_contain_text("33% of alarms")  # at 100% and 50%, for 1 in 5
-    slide(cell, "Prevalence", "0.5")
+    slide(cell, "Have it", "50")
     expect(cell.locator(".gtitle")).to_contain_text("67% of alarms")
 
     cell, seen = lab.scroll_to(page, "explore_stages"), []

@@ -55,7 +55,7 @@ def test_a_commoner_feature_makes_more_alarms_right(live, scored):
     (_, prevalence), figure = live(viz.explore_threshold, answers, prevalence=0.2, source="")
     assert "sensitivity 100%, specificity 50%" in figure()["layout"]["title"]["text"]
     assert "33% of alarms" in figure()["layout"]["title"]["text"]
-    prevalence.value = 0.5
+    prevalence.value = 50
     assert "67% of alarms" in figure()["layout"]["title"]["text"]
 
 

@@ -19,6 +19,7 @@ from gaitnb.viz.tables import accuracy_text, percent
 __all__ = [
     "accuracies",
     "distances",
+    "in_short",
     "measure_cascades",
     "recorded_runs",
     "side_experiments",
@@ -136,6 +137,16 @@ def accuracies(runs: Runs, methods: Sequence[str]) -> pd.DataFrame:
             for heading, (run, name) in runs.items()
         }
     )
+
+
+def in_short(runs: Runs) -> pd.DataFrame:
+    """The cascade and its two plainest rivals, in the paper and in each of the ``runs``."""
+    methods, printed = [*UNTAUGHT, CASCADE], gu.published()["accuracy"]
+    theirs = {
+        f"{sensor}, the paper": {m: f"{printed[name][m]:.1f}" for m in methods[1:]}
+        for sensor, name in (("camera", "rgbd"), ("EMG", "emg"))
+    }
+    return pd.concat([pd.DataFrame(theirs), accuracies(runs, methods)], axis=1).T[methods]
 
 
 def distances(runs: Runs) -> pd.DataFrame:

@@ -1,0 +1,129 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Gu et al.: across sensors
+#
+# This page sets the cross-modal results of [the paper](../references.md#The-five-papers) beside our
+# rebuild, which [chapter 6](../06_cross_modal.ipynb) teaches. It trains nothing. It reads four
+# recorded `full` runs, each of which holds out every person in turn. **The data differ from the
+# paper's**, so compare the order of the methods and not their levels. Each run is one seed, and
+# these commands make them again. The first found its main folds in the cache, and takes about twice
+# as long without them.
+
+# %% tags=["remove-input"]
+import pandas as pd
+from gaitnb import viz
+from gaitnb.course.lessons import gu, gu_sensors
+from gaitnb.course.lessons.verdicts import WORDING, gap, provenance, verdict
+
+runs, book = gu_sensors.recorded_runs(), gu.Recorded("cross_modal")
+(limps, _), (muscles, _) = runs["EMG, simulated limps"], runs["EMG, two real speeds"]
+viz.say(provenance(limps, book.simulated, book.real, muscles))
+every_run = "recorded full runs, on simulated or real data as each row says"
+
+# %% [markdown]
+# ## Naming the pattern
+
+# %% tags=["remove-input"]
+columns = {name: (name, book.simulated, {"modality": name}) for name in ("rgbd", "emg")}
+viz.show(
+    book.accuracies(
+        columns | {"pressure": (None, book.real, {"modality": "pressure"})}
+    ),
+    "Accuracy in percent on held-out people: the paper's Table II beside ours on its small faults, "
+    "and on real footprints. Brackets give 95% intervals from resampling people. Chance is 20%, and "
+    "17% for pressure.",
+    source=f"the paper's own; {book.source_of()}",
+)
+viz.show(
+    pd.concat({m: book.classes("proposed-cs", m, modality=m) for m in ("rgbd", "emg")}),
+    "proposed-cs pattern by pattern, each cell as paper / ours.",
+    source=f"the paper's own; {book.source_of(book.simulated)}",
+)
+
+# %% [markdown]
+# ## Does the clean signal help?
+#
+# We set the cascade against the same autoencoder with no teacher, `sm-cs`, and against `linear`.
+# The chapter has [the experiment on noise and people](../06_cross_modal.ipynb#When-does-the-teacher-help?).
+
+# %% tags=["remove-input"]
+viz.say(WORDING)
+for heading, (recorded, name) in runs.items():
+    lines = [
+        f"- {verdict(recorded, 'proposed-cs', rival, modality=name)}"
+        for rival in ("sm-cs", "linear")
+    ]
+    viz.say("\n".join([f"**From {heading}:**\n", *lines]))
+viz.show(
+    gu.paired_boxes(book.simulated, against="proposed-cs", modality="rgbd"),
+    "Every method on the camera and the small faults. A dot is a held-out person, and each p-value "
+    "is a paired t-test against proposed-cs, as in the paper.",
+    source=book.source_of(book.simulated),
+)
+
+# %% [markdown]
+# ## How good are the drawings?
+#
+# The last row is the only real EMG in the book: eight muscles of the 18 people of `schreiber`, mapped
+# to the joints that their markers give. Each person has just one short walk at each of two speeds.
+
+# %% tags=["remove-input"]
+viz.show(
+    gu_sensors.distances(runs),
+    "The mean distance in mm from the true cycle of a held-out person. In the paper the refiner "
+    "brings the cycle closer. Compare the two stages with each other, and then with both baselines.",
+    source=every_run,
+)
+
+# %% [markdown]
+# ## What fine-tuning breaks
+
+# %% tags=["remove-input"]
+gains = []
+for heading, (recorded, name) in runs.items():
+    tuned = gu.figures_of(recorded, "tuning_accuracy", modality=name)
+    gains.append(f"- From {heading}: {gap(tuned['after'], tuned['before'])}.")
+viz.say(
+    f"In the paper, fine-tuning lifts EMG from {gu.published()['accuracy']['emg']['proposed-cs']}% "
+    f"to {gu.published()['fine_tuned_emg']}%. This is what it changes in our runs:\n\n"
+    + "\n".join(gains)
+)
+
+# %% [markdown]
+# Why can it do harm? Tuning asks only for a better drawing. Nothing in its loss holds the pattern
+# codes still, and the frozen classifier reads those. To test that, we tuned in three ways: from the
+# rate with which training began; the same with the generator's encoders frozen; and from the rate
+# with which training ended, as the chapter does. We did so for a finished cascade, and for one that
+# had trained for hardly longer than it was tuned.
+
+# %% tags=["remove-input"]
+viz.show(
+    gu_sensors.tuning_table(book.simulated),
+    "Accuracy in percent for six new people, on the small faults. Chance is 20%.",
+    source=book.source_of(book.simulated),
+)
+
+# %% [markdown]
+# TUNING
+#
+# ## Where we depart from the paper
+#
+# The [departures across people](gu.ipynb#Where-we-depart-from-the-paper) hold here too, and we have
+# not run the `paper` profile.
+#
+# | Topic | The paper | This book |
+# |---|---|---|
+# | Cutting cycles | By the markers, for the test person too. | By the simulator's true events, or the laboratory's labels. In `jun-azure` the skeleton only decides whether a walk has a whole cycle; those without are left out. |
+# | Schedule | 1,000 steps, and 16 people scored. | 400 steps in `full`, and everyone scored. |
+# | Cross-generation | Printed with the subject encoder twice. | The second is the pattern encoder. |
+# | The classifier of CM-DM | Not stated. | Reads both codes. |
+# | Distance | Normalised. | In millimetres, beside the mean cycle and ridge regression. The regression's penalty is chosen among five, on halves of the training people. |
+# | Fine-tuning | No schedule stated. | 60 steps in `full`, on the generator, from a sixteenth of the first rate. We chose that rate of two, on a few simulated people. The halves share no trial. |
+# | Pressure | Not studied. | 20 statistics of the load and area under each foot, repeated in every frame beside a clock hand that goes round once. |

@@ -101,7 +101,8 @@ for name in ["clean", *noisy]:
 # %% tags=["remove-input"]
 viz.show(
     viz.views_figure(new, noisy[0]),
-    "One stride, seen twice. Press Play. Can you still see the gait in the noisy view?",
+    "One stride, seen twice. Press Play. Can you still see the gait in the noisy view? A camera's head "
+    "and shoulders, and all arms, are only drawn.",
     source=cycles.source,
 )
 
@@ -454,7 +455,7 @@ viz.show(
 # The teacher helps in a narrow band, if at all. With a good camera there is little noise to set
 # aside. With a very bad one the gait is no longer in the signal, and no teacher can put it back. In
 # between it adds a few points, and even there plain logistic regression is ahead. For EMG it adds
-# nothing that we can measure. Nine more people are worth far more than the teacher in every case.
+# nothing that we can measure. Nine more people are worth more than the teacher in every case.
 #
 # ## The paper against this book
 #
@@ -477,7 +478,7 @@ viz.show(
 # **A generated skeleton is not a measurement.** Much of it is the average training stride. Reading
 # a joint angle off it would report the training people, with great confidence, as the patient.
 #
-# **Our EMG and camera are simulated,** with faults of a size that we chose. How much a teacher can
+# **Most of our EMG, and our camera, are simulated,** with faults of a size that we chose. How much a teacher can
 # help depends on exactly those faults, so neither a win nor a loss here judges the paper's result.
 #
 # **Fine-tuning is a different promise.** It needs the person in a motion-capture laboratory,

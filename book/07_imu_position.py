@@ -339,8 +339,10 @@ with viz.LiveCurve("loss (nats)", caption=caption, source=examples.source) as cu
     adapted = replace(dann).fit(source, target=target, on_epoch=curve)
 
 # %% [markdown]
-# Do not expect this loss to reach zero. A critic that is perfectly fooled answers 50%, and pays
-# $\log 2 \approx 0.69$ for it. A loss near zero would mean that the critic has won.
+# This is the curve of a game, so it need not fall smoothly: a spike is a round that the encoder won.
+# A critic that is perfectly fooled answers 50%, and pays $\log 2 \approx 0.69$. If the loss ends far
+# below that, the critic is still ahead. The features may have moved a useful way all the same, and
+# the curve cannot tell us.
 #
 # Did it help? We train the same network with no critic, and show both the held-out strides.
 
@@ -449,6 +451,9 @@ viz.show(
 )
 
 # %% [markdown]
+# From one source, the critic mends a moderate move and not a large one. It did better above because
+# three sources surrounded the target. The channels that ignore rotation hardly notice the move.
+#
 # The worst case is a symmetry. A sensor on the left foot records much what one on the right does,
 # half a stride later. The two clouds are nearly the *same*, so the critic has nothing to complain
 # of. Yet a model from the right foot says "the right foot is swinging" whenever its own foot swings.
@@ -490,7 +495,7 @@ viz.show(
 # the same mix of gaits as the sources. A patient who walks in one way only does not supply that.
 #
 # **You cannot tell that it has failed.** We can score the target because we hid its labels. Someone
-# who has none sees a fooled critic and a well-mixed map, whether the match is right or wrong.
+# who has none sees only a loss curve and a map, whether the match is right or wrong.
 #
 # **Invariance has a price.** `upright` discards how the sensor is tilted, and with it a stoop. The
 # mirror images discard which side is the bad one.

@@ -117,7 +117,8 @@ for name, events in (("true", walk.events), ("found", segment.detect_contacts(ch
 checks = course.recorded("phone_validation")
 tags = {"group": "voisard", "class": "strike"}
 viz.say(
-    "On the real lower backs of `voisard`, in a recorded check, this finds "
+    "These come a little early, because the lead was set on real people, and not on the simulator. "
+    "On the real lower backs of `voisard`, in a recorded check, it finds "
     f"{checks.value('ours', 'found', **tags):.0%} of the strikes, with a median error of "
     f"{1000 * checks.value('ours', 'median_error_s', **tags):.0f} ms. We chose its settings on those "
     "people, so that is a little flattering."
@@ -344,10 +345,10 @@ viz.show(
 )
 
 # %% [markdown]
-# Some anomalies are rebuilt badly, but a gentle one can be *easier* than normal walking. Look at the
-# code again: the decoder reads the LSTM's output in every frame, just after the LSTM has read that
-# same frame. There is no bottleneck, and with enough training it can copy anything of a familiar
-# size. So the CNN reads the state, which describes the cycle, and not the error.
+# A large change, such as a stoop, takes the signal where the network has never been, and the copy
+# fails. But see how well it follows a gentle one. Look at the code again: the decoder reads the LSTM's
+# output in every frame, just after the LSTM has read that same frame. There is no bottleneck, and with
+# enough training it can copy anything of a familiar size. So the CNN reads the state, and not the error.
 #
 # ## Three ways to hold out
 
@@ -490,7 +491,7 @@ course.show_checklist(run)
 #
 # - A detector for one person needs nobody else's data, and an old injury is part of its normal.
 # - An LSTM's last state sums up a cycle, and a small classifier can read it.
-# - An autoencoder with no bottleneck can copy what it has never seen, so its error is a poor alarm.
+# - An autoencoder with no bottleneck can copy what it has never seen, if it is of a familiar size.
 # - Overlapping cycles must stay on one side of a split. Hold out whole walks.
 # - A classifier knows only the anomalies that it was shown. Test it on a kind that it was not.
 #

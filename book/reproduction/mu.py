@@ -26,7 +26,7 @@ viz.say(provenance(book.limps, *book.runs.values()))
 # ## The large limps
 #
 # We chose these gaits because the method works on them. Adversarial training is sensitive to its
-# seed, so this run has three. The other eight have one each: read little into a few points there.
+# seed, so this run has three. Notice how much the gain depends on the seed. The other eight have one each: read little into a few points there.
 
 # %% tags=["remove-input"]
 viz.show(

@@ -44,8 +44,8 @@ def generation_figure(
     """
     scenes = {}
     for row, (who, gait) in enumerate(cycles.index[["subject", "label"]].to_numpy()):
-        truth, turn = cycles[row]["clean"], VIEWS.get(gait, SIDE_DEG)
-        turn = turn if turn_deg is None else turn_deg
+        truth = cycles[row]["clean"]
+        turn = VIEWS.get(gait, SIDE_DEG) if turn_deg is None else turn_deg
         parts = _input(cycles[row], cascade.signal, turn)
         for place, (name, made) in enumerate(cascade.walks(cycles.take([row])).items(), start=1):
             title = f"{name}\n{1000 * error_m(made[0], truth.values):.0f} mm off"
@@ -146,11 +146,16 @@ def _flipbook(scenes: Mapping[str, list[Part]], places: int) -> go.Figure:
         {"name": name, "traces": list(moving), "data": [xy(m[frame]) for m in moving.values()]}
         for frame, name in enumerate(names)
     ]
+    legs = [moving[i][..., 0] for i in moving if "leg" in traces[i].name and owners[i] == owners[0]]
+    widest = int(np.ptp(np.hstack(legs[-2:]), axis=1).argmax())  # where a limp tends to show
+    for i, lines in moving.items():
+        traces[i].update(xy(lines[widest]))
     figure = styled(go.Figure([*traces, floor], frames=frames), height=540)
     figure.update_xaxes(visible=False, range=ends, constrain="domain")
     figure.update_yaxes(title="height (m)", range=[-0.05, TOP_M + 0.3], scaleanchor="x")
     figure.update_layout(showlegend=False, yaxis_constrain="domain", yaxis_showgrid=False)
     figure.update_layout(**controls(names, "cycle: ", "%"))
+    figure.layout.sliders[0].active = widest
     if len(scenes) > 1:
         figure.layout.updatemenus += (menu_of(owners),)
     return figure

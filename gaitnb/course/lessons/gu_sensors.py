@@ -92,7 +92,8 @@ def vary_tuning(run: Run, candidates: Candidates, size: str = "quick") -> None:
         }
         for epochs in (UNFINISHED, usual.epochs):
             cascade = replace(method.autoencoder, schedule=replace(usual, epochs=epochs))
-            fitted, scores = fit_fold(replace(method, autoencoder=cascade), cycles, fold), {}
+            fitted = fit_fold(replace(method, autoencoder=cascade), cycles, fold)
+            scores: dict[str, dict[str, float]] = {}
             for person in fold.test:
                 own, scores[person] = cycles.where(subject=person), {}
                 for way, (schedule, frozen) in ways.items():

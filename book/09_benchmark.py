@@ -440,7 +440,8 @@ book = benchmark.Recorded()
 viz.show(
     book.leaderboard(),
     "Each of 12 people held out in turn; and then, trained on all of them, another laboratory's "
-    "camera. Brackets give 95% intervals from resampling people. Does the order survive the move?",
+    "camera. Brackets give 95% intervals from resampling people. An unfinished network was still "
+    "learning when its epochs ran out. Does the order survive the move?",
     source=book.both,
 )
 viz.say(f"Look at the last column. {book.whole_set()}")

@@ -53,6 +53,9 @@ viz.say(
 # people. Adam's rate rises to 0.002 and falls again over 25 epochs, or 20 for the GRU, which is
 # much the slowest. The validation person picks the epoch. The methods on cycles keep the schedules
 # of their own chapters.
+#
+# The GRU's loss was still falling when its epochs ran out, so it has a score and no rank. With
+# more of them it might do better.
 
 # %% tags=["remove-input"]
 viz.show(

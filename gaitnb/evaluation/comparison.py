@@ -66,7 +66,7 @@ def paired_tests(
         if method != against:
             difference = (results.per_fold(method) - results.per_fold(against)).dropna()
             low, high = interval(difference) or (np.nan, np.nan)
-            rows[method] = [difference.mean(), low, high, _sign_flips(difference.to_numpy())]
+            rows[method] = [difference.mean(), low, high, sign_flips(difference.to_numpy())]
     table = pd.DataFrame.from_dict(
         rows, orient="index", columns=["difference", "low", "high", "p"], dtype=float
     )
@@ -74,7 +74,8 @@ def paired_tests(
     return table.assign(p_holm=(ranked * np.arange(len(ranked), 0, -1)).cummax().clip(upper=1))
 
 
-def _sign_flips(differences: np.ndarray) -> float:
+def sign_flips(differences: np.ndarray) -> float:
+    """The p-value of a paired permutation test."""
     if len(differences) < 2:
         return 1.0
     rng = np.random.default_rng(0)  # it is used only for over 13 people: else every case is tried

@@ -9,6 +9,7 @@ from scipy.stats import ttest_1samp
 
 from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.evaluation import Results, interval
+from gaitnb.evaluation.comparison import sign_flips
 from gaitnb.files import shipped
 
 __all__ = ["WORDING", "gap", "provenance", "published", "verdict"]
@@ -37,15 +38,14 @@ def gap(first: pd.Series, second: pd.Series) -> str:
 def verdict(results: Results, method: str, rival: str, **tags: str) -> str:
     """A sentence on which of two methods did better on the same people.
 
-    One *beats* the other only if the interval leaves out 0 and a paired t-test gives p < 0.05, so
-    that the word agrees with either. Otherwise it *is ahead*.
+    One *beats* the other only if both of the book's paired tests give p < 0.05, so that the word
+    agrees with whichever stands beside it. Otherwise it *is ahead*.
     """
     means = {name: results.value(name, **tags) for name in (method, rival)}
     ahead, behind = sorted(means, key=lambda name: -means[name])
     first, second = results.per_fold(ahead, **tags), results.per_fold(behind, **tags)
     lead = (first - second).dropna()
-    bounds = interval(lead)
-    clear = bounds is not None and bounds[0] > 0
+    clear = sign_flips(lead.to_numpy()) < 0.05
     clear = clear and (lead.std() < 1e-12 or ttest_1samp(lead, 0).pvalue < 0.05)
     return (
         f"`{ahead}` ({means[ahead]:.1%}) {'beats' if clear else 'is ahead of'} `{behind}` "

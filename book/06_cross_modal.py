@@ -419,8 +419,8 @@ viz.show(
 #
 # There is a trap here. The classifier stays as it was, and tuning moves the codes that it reads.
 # The drawings may get better while the answers get worse. We take small steps, at the rate with
-# which training ended, but that only softens the problem. Tuning pays when the mapping fitted you
-# badly to begin with, as with EMG.
+# which training ended, but that is no cure. Tuning can pay when the mapping fitted you badly to
+# begin with, as with our simulated EMG. For the camera it does harm.
 
 # %% tags=["hide-input"]
 gu_sensors.measure_cascades(run, candidates_for, noisy, cycles, splits)

@@ -87,6 +87,10 @@ viz.say(
 )
 
 # %% [markdown]
+# Standardised joints suit one laboratory and travel badly: several networks that read them fall to
+# chance here. The likely reason is that the two cameras place some joints differently, by many times
+# the spread that the training people showed.
+#
 # ## The ablation
 
 # %% tags=["remove-input"]

@@ -13,8 +13,8 @@
 # rebuild, which [chapter 6](../06_cross_modal.ipynb) teaches. It trains nothing. It reads four
 # recorded `full` runs, each of which holds out every person in turn. **The data differ from the
 # paper's**, so compare the order of the methods and not their levels. Each run is one seed, and
-# these commands make them again. The first found its main folds in the cache, and takes about twice
-# as long without them.
+# these commands make them again. The first and the third found some folds in the cache, and take
+# up to twice as long without them.
 
 # %% tags=["remove-input"]
 import pandas as pd
@@ -111,7 +111,10 @@ viz.show(
 )
 
 # %% [markdown]
-# TUNING
+# With the encoders frozen, most of the harm goes in three rows of the four, which points to the
+# moving code. Some is left, since the refiner's code follows the decoder. A low rate is no cure: it
+# turns a loss into a gain for the finished EMG cascade, and does nothing for the camera. Six people
+# are few, so trust the direction of these changes more than their size.
 #
 # ## Where we depart from the paper
 #

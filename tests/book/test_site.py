@@ -90,7 +90,7 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
     captions = page.locator(".cell_output em", has_text="Data:").all_inner_texts()
     assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 9
     assert all("simulated" in caption or "recorded full run" in caption for caption in captions)
-    for name, plots in (("guide/simulator.html", 1), ("01_gait_data.html", 8)):
+    for name, plots in (("guide/simulator.html", 1), ("01_gait_data.html", 9)):
         page.goto((path.parent / name).as_uri())
         expect(page.locator(PLOT)).to_have_count(plots)
         page.locator(".updatemenu-button", has_text="Play").click()

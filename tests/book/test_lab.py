@@ -168,7 +168,7 @@ def test_chapter_5_and_each_step_of_retargeting(address, page):
 def test_the_later_chapters_in_a_dark_theme(file, words, address, page):
     lab.run_all(page, address(f"{file}.ipynb"))
     check_lesson(page, **words)
-    curve = lab.scroll_to(page, "viz.LiveCurve").locator(PLOT)
+    curve = lab.scroll_to(page, "viz.LiveCurve").locator(PLOT).first
     expect(curve).to_have_css("filter", "none")
     theme = "'apputils:change-theme', {theme: 'JupyterLab Dark'}"
     page.evaluate(f"void window.jupyterapp.commands.execute({theme})")

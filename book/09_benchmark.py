@@ -402,8 +402,8 @@ if set(parts := benchmark.scored(run.results, ablations=True)) - {"bone-net"}:
 # ## Keep it, and use it on a file
 #
 # `models.save` writes any of the book's trained methods into a folder: its numbers as safetensors,
-# and the rest as JSON. Unlike a pickle, neither can hold code to run, so we hand our own class
-# back when we load it.
+# and the rest as JSON. Unlike a pickle, neither can hold code to run, so if you have edited
+# `BoneCNN`, `load` needs your class back.
 
 # %%
 with TemporaryDirectory() as scratch:

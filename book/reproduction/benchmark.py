@@ -48,8 +48,9 @@ viz.say(
 # %% [markdown]
 # ## Did every rival finish?
 #
-# The four networks on whole walks share one recipe, which we tried once on the training and
-# validation people of one fold. Each joint is taken from the pelvis, and standardised by the training
+# The four networks on whole walks share one recipe, which we tried once, for 12 epochs, on the
+# training people and the validation person of one fold. That person is scored in another fold, so
+# the rivals had a small peek too. Each joint is taken from the pelvis, and standardised by the training
 # people. Adam's rate rises to 0.002 and falls again over 25 epochs, or 20 for the GRU, which is
 # much the slowest. The validation person picks the epoch. The methods on cycles keep the schedules
 # of their own chapters.

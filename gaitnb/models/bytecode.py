@@ -50,15 +50,42 @@ def steps_of(code: CodeType) -> tuple[tuple[str, Any], ...]:
 
 def own_digest(definition: Any) -> str:
     """Of a function's instructions, or of a class's methods other than ``__init__``."""
-    members = vars(definition) if isinstance(definition, type) else {"": definition}
-    steps = {
-        name: [
-            step for step in steps_of(member.__code__) if not HOW_IT_WAS_COMPILED.search(step[0])
-        ]
-        for name, member in sorted(members.items())
-        if isinstance(member, FunctionType) and name != "__init__"
-    }
+    functions = _functions_of(definition)
+    steps = {name: _portable(functions[name]) for name in sorted(functions.keys() - {"__init__"})}
     return hashlib.sha256(repr(steps).replace("LOAD_METHOD", "LOAD_ATTR").encode()).hexdigest()[:16]
+
+
+def is_copy(copy: Any, original: Any, _asked: tuple = ()) -> bool:
+    """Whether a cell's definition is ``original`` over again, and so is everything that it uses."""
+    if copy is original or any(copy is earlier for earlier in _asked):
+        return True
+    if type(copy) is not type(original):
+        return False
+    if isinstance(copy, tuple):
+        same = [is_copy(a, b, _asked) for a, b in zip(copy, original, strict=False)]
+        return len(copy) == len(original) and all(same)
+    if isinstance(copy, type | FunctionType):
+        return is_copy(_parts_of(copy), _parts_of(original), (*_asked, copy))
+    return isinstance(copy, str | int | float) and copy == original
+
+
+def _parts_of(definition: Any) -> tuple:
+    if isinstance(definition, type):
+        members = vars(definition).items()
+        own = [(n, m) for n, m in members if isinstance(m, FunctionType) or not n.startswith("__")]
+        return (definition.__bases__, *own)
+    steps = repr(_portable(definition)).replace("LOAD_METHOD", "LOAD_ATTR")
+    defaults = (definition.__defaults__, *(definition.__kwdefaults__ or {}).items())
+    return (steps, defaults, *used_by(definition).items())
+
+
+def _functions_of(definition: Any) -> dict[str, FunctionType]:
+    members = vars(definition) if isinstance(definition, type) else {"": definition}
+    return {name: member for name, member in members.items() if isinstance(member, FunctionType)}
+
+
+def _portable(function: FunctionType) -> list[tuple[str, Any]]:
+    return [s for s in steps_of(function.__code__) if not HOW_IT_WAS_COMPILED.search(s[0])]
 
 
 def enclosed_by(function: FunctionType) -> dict[str, Any]:

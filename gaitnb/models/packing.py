@@ -6,6 +6,7 @@ when loading. Each gets its attributes back.
 """
 
 import math
+import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from importlib import import_module
@@ -27,7 +28,7 @@ from sklearn.tree._tree import NODE_DTYPE, Tree
 from torch import Tensor, nn
 
 from gaitnb.errors import GaitnbError
-from gaitnb.models.bytecode import own_digest
+from gaitnb.models.bytecode import is_copy, own_digest
 
 ESTIMATORS = [ExtraTreeClassifier, ExtraTreesClassifier, LogisticRegression, NearestNeighbors]
 ESTIMATORS += [Pipeline, StandardScaler, SVC, Tree]
@@ -119,6 +120,7 @@ class Packer:
         """The reader's definitions have a bare name, since a notebook is no module."""
         if definition in NAMES:
             return NAMES[definition]
+        definition = _as_in_the_package(definition)
         if (definition.__module__ or "").startswith(OURS):
             return f"{definition.__module__}.{definition.__qualname__}"
         if definition.__name__ == "<lambda>" and ".network_" in at:
@@ -211,6 +213,17 @@ class NotGiven:
             f"Training this method again needs your {self.__name__}. Load it with "
             f"classes=[{self.__name__}, ...]."
         )
+
+
+def _as_in_the_package(definition: Any) -> Any:
+    """A chapter's cell that the reader has not changed is saved as ours, which any program has."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith(OURS):
+            ours = vars(module).get(definition.__name__)
+            can_load = isinstance(ours, type) or name.endswith(TAUGHT)
+            if can_load and getattr(ours, "__module__", None) == name and is_copy(definition, ours):
+                return ours
+    return definition
 
 
 def _ours(name: str) -> Any:

@@ -81,6 +81,7 @@ def slide(cell, name, value):
 def check_lesson(page, picture="viz.limps_figure", layers="(nn.Module):"):
     """Nothing failed or was left pink, the plumbing is collapsed, and the loss curve stays."""
     outputs = [output for cell in lab.cells(page) for output in cell.get("outputs", ())]
+    outputs = [o for o in outputs if "Score more folds" not in o.get("text", "")]  # true of `smoke`
     assert not [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"]
     assert not [
         o for o in outputs if re.search(r"\d+%\|", str(o.get("data", {}).get("text/plain")))

@@ -1,3 +1,4 @@
+import inspect
 import json
 import shutil
 from dataclasses import replace
@@ -9,7 +10,7 @@ import pytest
 from gaitnb import GaitnbError, models
 from gaitnb.datasets import load
 from gaitnb.files import shipped
-from gaitnb.models import disentangle
+from gaitnb.models import bone_net, disentangle
 from gaitnb.models.bone_net import BoneNet
 from tests.cells import NETWORK, method_of, run_cell
 from tests.models.every_method import BRIEF, METHODS, answers, data
@@ -129,6 +130,29 @@ def test_a_readers_network_loads_given_its_class(tmp_path):
         loaded.fit(data("walks"))
     whole = models.load(tmp_path, classes=[restarted["Encoder"], restarted["my_loss"]])
     assert whole.fit(data("walks")).history_.equals(method.history_)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "needed"),
+    [
+        ("Three convolutions", "Some words", None),
+        ("x.mean(dim=2)", "x.amax(dim=2)", "BoneCNN"),
+        ("import normalize", "import softmax as normalize", "BoneCNN"),
+        ("nn.ReLU()", "nn.Tanh()", "BoneCNN"),
+        ("width: int = 64", "width: int = 32", "BoneCNN"),
+    ],
+)
+def test_a_chapters_cell_is_ours_until_it_is_edited(old, new, needed, tmp_path):
+    source = inspect.getsource(bone_net.networks)
+    assert old in source
+    cell = run_cell(source.replace(old, new))
+    method = bone_net.BoneNet(network=cell["BoneCNN"], schedule=models.Schedule(epochs=1))
+    models.save(method.fit(data("walks")), tmp_path)
+    if needed:
+        with pytest.raises(GaitnbError, match=f"your own {needed}"):
+            models.load(tmp_path)
+    else:
+        assert type(models.load(tmp_path).network_) is bone_net.BoneCNN
 
 
 def test_loading_with_a_changed_class_warns(tmp_path):

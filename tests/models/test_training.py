@@ -4,6 +4,7 @@ from torch import nn
 
 from gaitnb import GaitnbError
 from gaitnb.models import Schedule, pick_device, train
+from gaitnb.progress import WATCHED
 
 
 def sliding(schedule, scores=None):
@@ -16,7 +17,8 @@ def sliding(schedule, scores=None):
     return network.weight.item(), history
 
 
-def test_without_validation_the_last_epoch_is_kept(capsys):
+def test_without_validation_the_last_epoch_is_kept(capsys, monkeypatch):
+    monkeypatch.setenv(WATCHED, "1")
     weight, history = sliding(Schedule(epochs=3, learning_rate=0.1, l2=0))
     assert weight == pytest.approx(-0.3)
     assert history["loss"].tolist() == pytest.approx([0, -0.1, -0.2])

@@ -150,7 +150,7 @@ def paired_table(results: Results, *, ablations: bool = False) -> pd.DataFrame:
             "p, for this many tests": tests["p_holm"].map("{:.3f}".format),
         },
         index=tests.index,
-    )
+    ).rename(index=lambda name: name if is_level(results, name) else f"{name} (unfinished)")
 
 
 def _first_seed(results: Results) -> str:
@@ -274,4 +274,5 @@ class Recorded:
                 "new camera (%)": percent(self.across.value(name, **tags)),
             }
         tests = paired_table(self.within, ablations=True).iloc[:, [0, 2]]
+        tests.index = tests.index.str.removesuffix(" (unfinished)")
         return pd.DataFrame.from_dict(rows, orient="index").join(tests).fillna("")

@@ -22,6 +22,7 @@ __all__ = ["CheckFailed", "check", "expect", "expect_close"]
 
 SEED = "GAITNB_CHECK_SEED"  # grading gives a whole class the same inputs
 ROUNDS = 3
+NO_HELP = (f"{__name__}.", "gaitnb.course.moved.")  # Python asks the second about every import
 
 
 class CheckFailed(AssertionError):
@@ -85,7 +86,7 @@ def _watched(answer: Callable, banned: Sequence[str]) -> Callable:
 
         def note(frame: FrameType, event: str, _: Any) -> None:
             module = f"{frame.f_globals.get('__name__')}."
-            if event == "call" and module.startswith(prefixes) and module != f"{__name__}.":
+            if event == "call" and module.startswith(prefixes) and module not in NO_HELP:
                 borrowed.append(module + frame.f_code.co_name)
 
         copies = [a.copy() if isinstance(a, np.ndarray) else a for a in arguments]

@@ -174,3 +174,15 @@ def test_lazy_layers_train_and_are_cached(home, tmp_path):
         return network
 
     assert disentangle.Disentangler(network=lazy, width=0.125, **BRIEF).fit(data("cycles"))
+
+
+def test_a_method_of_the_readers_that_uses_a_subpackage_runs_on_workers():
+    cell = run_cell("""
+from gaitnb.models import bone_net as nets
+
+class Mine:
+    def fit(self, data): pass
+    def predict(self, data): return [nets.BONES[0][0]] * len(data)
+""")
+    folds = leave_one_subject_out(DATA)[:2]
+    assert set(evaluate({"mine": cell["Mine"]()}, DATA, folds, jobs=2)["predicted"]) == {"pelvis"}

@@ -20,9 +20,7 @@ lab: $(READY)
 	$(BIN)/jupyter lab book
 
 data: $(READY)
-	for name in $(DATASET); do \
-		$(BIN)/gaitnb data fetch "$$name" $(if $(FROM),--from "$(FROM)") || exit; \
-	done
+	$(BIN)/gaitnb data fetch $(DATASET) $(if $(FROM),--from "$(FROM)")
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -37,6 +35,6 @@ clean:
 	rm -rf _build
 
 $(READY): pyproject.toml constraints.txt
-	$(PYTHON) -m venv $(VENV)
+	@$(PYTHON) scripts/make_venv.py $(VENV) $(if $(filter file,$(origin PYTHON)),,--this-python)
 	$(BIN)/python -m pip install --constraint constraints.txt --editable ".[dev]"
 	touch $@

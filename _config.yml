@@ -5,6 +5,12 @@ only_build_toc_files: true
 # only_build_toc_files overlooks hidden folders, and pytest leaves a README.md in one.
 exclude_patterns: [".*", "**/.*", _build, reports, dist]
 
+# Once the book is on GitHub, give its address and run `make notebooks`. The chapters then install
+# gaitnb from there, and get buttons for Colab and Binder. Until then, the site offers a wheel.
+repository:
+  url: ""
+  branch: main
+
 execute:
   execute_notebooks: cache  # which gaitnb.course.reporting.site empties when the package or the data change
   timeout: -1

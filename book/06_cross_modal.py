@@ -27,6 +27,29 @@
 # The networks and losses below are the ones that train. To try a change, edit its cell and choose
 # **Run Selected Cell and All Below** from the Run menu.
 
+# %% tags=["install", "remove-cell"]
+# Install gaitnb if it is missing, as on Colab, and say which device there is.
+import importlib.util
+import subprocess
+import sys
+from pathlib import Path
+
+if not getattr(importlib.util.find_spec("gaitnb"), "origin", None):
+    wheels = Path().glob("gaitnb-*.whl")
+    if not (source := max(wheels, key=lambda path: path.stat().st_mtime, default=None)):
+        raise RuntimeError(
+            "gaitnb is not installed. Download its wheel from the book's Install page, "
+            "upload it beside this notebook, and run this cell again."
+        )
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", str(source)]
+    if (done := subprocess.run(pip, capture_output=True, text=True)).returncode:
+        raise RuntimeError(f"pip could not install gaitnb:\n{done.stderr}")
+    importlib.invalidate_caches()
+
+from gaitnb.course import say_device
+
+say_device()
+
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated-limps, simulated, jun-azure, schreiber, a folder
 profile = "quick"  # smoke, quick, full or paper

@@ -1,5 +1,6 @@
 # Public data sets. `digest` is over the content of the `files` data files, not over an archive:
 # SHA-256 of the lines "<SHA-256 of the file without CR>  <relative path>\n", sorted by path.
+# `download_mb` is an estimate of the least: an archive also holds its repository's other files.
 jun-azure:
   summary: 12 people x 6 imitated gaits x 20 trials; Azure Kinect skeleton and foot pressure
   citation: >-
@@ -11,6 +12,7 @@ jun-azure:
     terms of its own, which we have not seen: read them before you use or share the data.
   page: https://ieee-dataport.org/documents/azure-kinect-3d-skeleton-and-foot-pressure-data-pathological-gaits
   url: https://github.com/FrancescoZane/Deep_Learning_and_Human_Data/archive/e89bc7f8d04a7765a6c12964b93fa2e15f97931e.tar.gz
+  download_mb: 120
   files: 2880
   digest: f18ead849f8fd0ddb42bd3c2f2c4a4cfc7a08e2d7df6cc9255cea7bd454baf74
 jun-kinect2:
@@ -23,6 +25,7 @@ jun-kinect2:
     The authors publish the files with no licence stated. Ask them before you share the data.
   page: https://github.com/kooksung/pathological_gait_datasets
   url: https://github.com/kooksung/pathological_gait_datasets/archive/1244ccefe01b64e8d32dd0065e54fa445637d78e.tar.gz
+  download_mb: 250
   files: 7200
   digest: e998bcbd53f00c7be2637e46a292f3c1e0852c7943e9e8caaddf896dda804f46
 schreiber:
@@ -37,6 +40,7 @@ schreiber:
   page: https://doi.org/10.6084/m9.figshare.7734767
   # With `members`, each file is downloaded on its own, and no other file belongs to the set.
   url: https://raw.githubusercontent.com/aaronsfox/zmp-opensim/45c579cab52865425a875d7c151eeff4795bc174/datasets/SchreiberMoissenet2019/data/{subject}/dynamic/{name}
+  download_mb: 12
   files: 36
   digest: fe37e5a8f01c5b4ff4ef6c8749eb698a90999ec46ee46280ce1beeeece644c6e
   members: [
@@ -58,6 +62,7 @@ dsads:
     party's copy, which we have not compared with the publisher's. Only the walking is kept.
   page: https://doi.org/10.24432/C5C59F
   url: https://github.com/MiguelBarrios/Sports-Activity-Classifier/archive/6e0467044664c6cf3038eb713c4e6a4f6f8e303e.tar.gz
+  download_mb: 173
   files: 2400
   digest: bffb1fd7d30e62bec182b806963f537dacd9aaf3c7bc7d6a789da565338bda5c
 voisard:
@@ -67,5 +72,6 @@ voisard:
     The authors' repository is under AGPL-3.0, and states no separate terms for the data.
   page: https://github.com/CyrilVoisard/ipol_dataset_1
   url: https://github.com/CyrilVoisard/ipol_dataset_1/archive/b9f4bbb3758135b877acf1676da3e5bae527314b.tar.gz
+  download_mb: 35
   files: 440
   digest: 8eb7116b9a2434898a0d19606afb2d5a307533b3cdd3de4f5c14a22f9bfd0896

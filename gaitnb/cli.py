@@ -42,7 +42,7 @@ def _parser() -> argparse.ArgumentParser:
     listing = actions.add_parser("list", help="show each data set, its terms and its state")
     listing.set_defaults(run=_list)
     fetch = actions.add_parser("fetch", help="download or copy a data set", allow_abbrev=False)
-    fetch.add_argument("name", metavar="NAME", help="a name from `gaitnb data list`")
+    fetch.add_argument("names", nargs="+", metavar="NAME", help="from `gaitnb data list`")
     fetch.add_argument(
         "--from", dest="source", metavar="ARCHIVE_OR_FOLDER", help="use this copy, whole or partial"
     )
@@ -82,6 +82,12 @@ def _parser() -> argparse.ArgumentParser:
     init = commands.add_parser("init", help="copy the chapters into a folder of your own")
     init.add_argument("folder", metavar="DIR", help="files that are already there are kept")
     init.set_defaults(run=_init)
+
+    doctor = commands.add_parser(
+        "doctor", help="check the installation, and try every network here", allow_abbrev=False
+    )
+    doctor.add_argument("--device", help="cuda, mps or cpu; by default the GPU, if there is one")
+    doctor.set_defaults(run=_doctor)
     _add_teaching(commands)
     return parser
 
@@ -110,35 +116,34 @@ def _add_teaching(commands: Any) -> None:
 
 def _list(_: argparse.Namespace) -> None:
     from gaitnb.datasets.registry import registry
+    from gaitnb.datasets.store import state_of
     from gaitnb.files import data_home
 
     print(f"Data sets are kept in {data_home()}")
     for name, entry in registry().items():
-        print(f"\n{entry.notice}\n  State: {_state(name)}")
+        print(f"\n{entry.notice}\n  Size:  {entry.download_mb} MB or more")
+        print(f"  State: {state_of(name)}")
 
 
 def _fetch(arguments: argparse.Namespace) -> None:
     from gaitnb.datasets import fetch
-
-    folder = fetch(arguments.name, source=arguments.source)
-    print(f"  Saved: {folder}\n  State: {_state(arguments.name)}")
-
-
-def _state(name: str) -> str:
     from gaitnb.datasets.registry import entry_of
-    from gaitnb.datasets.store import receipt_of
+    from gaitnb.datasets.store import state_of
 
-    entry, receipt = entry_of(name), receipt_of(name)
-    if receipt is None:
-        return f"not fetched (gaitnb data fetch {name})"
-    if not receipt.partial:
-        return f"complete, {receipt.recordings} recordings, digest {receipt.digest} (matches)"
-    unused = receipt.files - entry.layout.files_of(receipt.recordings)
-    return (
-        f"partial, {receipt.files} of {entry.files} files, {receipt.recordings} recordings"
-        + (f" ({unused} more left out for a missing file)" if unused else "")
-        + f", digest {receipt.digest} (a part cannot be checked)"
-    )
+    entries, failures = [entry_of(name) for name in dict.fromkeys(arguments.names)], []
+    needed = [e for e in entries if not state_of(e.name).startswith("complete")]
+    if len(needed) > 1 and arguments.source is None:
+        sizes = ", ".join(f"{entry.name} {entry.download_mb}" for entry in needed)
+        print(f"To download: {sum(e.download_mb for e in needed)} MB or more ({sizes}).")
+    for entry in entries:
+        try:
+            folder = fetch(entry.name, source=arguments.source)
+        except GaitnbError as error:  # one dead address must not keep back the other sets
+            failures.append(str(error))
+        else:
+            print(f"  Saved: {folder}\n  State: {state_of(entry.name)}")
+    if failures:
+        raise GaitnbError("\n".join(failures))
 
 
 def _inspect(arguments: argparse.Namespace) -> None:
@@ -176,6 +181,12 @@ def _init(given: argparse.Namespace) -> None:
     for path in init(given.folder):
         print(f"Kept your own {path}")
     print(f"The chapters are in {given.folder}. Go there, and run: jupyter lab")
+
+
+def _doctor(given: argparse.Namespace) -> None:
+    from gaitnb.course.doctor import examine
+
+    examine(given.device)
 
 
 def _assign(given: argparse.Namespace) -> None:

@@ -1,6 +1,7 @@
 """Write everything in book/ that is made from something else. `make notebooks` runs this.
 
 1. A cell tagged `from:MODULE` gets the package's source for each name that it defines.
+   The cell tagged `install` is written for the repository that _config.yml names.
 2. Each page's .ipynb is written from its .py, without outputs and with its hidden cells collapsed.
 3. The students' exercise notebooks, and the page that lists them, are written from the solutions.
 """
@@ -18,13 +19,15 @@ import jupytext
 import nbformat
 from jupytext.combine import combine_inputs_with_outputs
 
+from gaitnb.course.reporting.publishing import Repository
 from gaitnb.course.teaching.listing import listing, student_notebooks
 
 BOOK = Path(__file__).resolve().parent.parent / "book"
 FROM = re.compile(
     r'(# %% tags=\["from:([\w.]+)"(?:, "hide-input")?\]\n)(.*?)(?=^# %%)', re.S | re.M
 )
-HIDDEN = {"hide-input", "remove-input"}
+INSTALL = re.compile(r'(# %% tags=\["install", "remove-cell"\]\n).*?(?=^# %%)', re.S | re.M)
+HIDDEN = {"hide-input", "remove-input", "remove-cell"}
 LISTING = "<!-- `make notebooks` writes the rest. -->\n"
 
 
@@ -55,6 +58,11 @@ def with_definitions(script: str) -> str:
     return subprocess.check_output(ruff, input=FROM.sub(fill, script), encoding="utf-8")
 
 
+def with_first_cell(script: Path) -> str:
+    cell = Repository.of(BOOK.parent).first_cell(says_device=script.parent == BOOK)
+    return INSTALL.sub(lambda old: f"{old[1]}{cell}\n", script.read_text(encoding="utf-8"))
+
+
 def notebook_of(script: Path) -> str:
     """Cells keep the ids that they have, so that an unchanged page gives an unchanged file."""
     notebook, path = jupytext.read(script), script.with_suffix(".ipynb")
@@ -74,7 +82,7 @@ def generated() -> Iterator[tuple[Path, str]]:
     """Each file and what it should hold. A later one is made from the earlier ones on disk."""
     for script in sorted(BOOK.glob("*.py")) + sorted(BOOK.glob("[!.]*/*.py")):
         if not script.stem.endswith("_exercises"):  # Jupytext pairs a student's notebook too
-            yield script, with_definitions(script.read_text(encoding="utf-8"))
+            yield script, with_definitions(with_first_cell(script))
             yield script.with_suffix(".ipynb"), notebook_of(script)
     for name, content in student_notebooks().items():
         yield BOOK / "exercises" / name, content.decode()

@@ -14,6 +14,25 @@
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
 # `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
 
+# %% tags=["install", "remove-cell"]
+# Install gaitnb if it is missing, as on Colab.
+import importlib.util
+import subprocess
+import sys
+from pathlib import Path
+
+if not getattr(importlib.util.find_spec("gaitnb"), "origin", None):
+    wheels = Path().glob("gaitnb-*.whl")
+    if not (source := max(wheels, key=lambda path: path.stat().st_mtime, default=None)):
+        raise RuntimeError(
+            "gaitnb is not installed. Download its wheel from the book's Install page, "
+            "upload it beside this notebook, and run this cell again."
+        )
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", str(source)]
+    if (done := subprocess.run(pip, capture_output=True, text=True)).returncode:
+        raise RuntimeError(f"pip could not install gaitnb:\n{done.stderr}")
+    importlib.invalidate_caches()
+
 # %% nbgrader={"grade": false, "grade_id": "setup", "locked": true, "schema_version": 3, "solution": false}
 import numpy as np
 import torch

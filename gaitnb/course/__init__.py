@@ -14,7 +14,7 @@ from gaitnb.course.moved import OldNames
 
 if TYPE_CHECKING:
     from gaitnb.course.checklist import show_checklist
-    from gaitnb.course.introduction import introduce, show_methods
+    from gaitnb.course.introduction import introduce, say_device, show_methods
     from gaitnb.course.reporting.batches import batch
     from gaitnb.course.reporting.reports import report
     from gaitnb.course.runs import Run, recorded, start
@@ -31,6 +31,7 @@ __all__ = [
     "introduce",
     "recorded",
     "report",
+    "say_device",
     "show_checklist",
     "show_methods",
     "start",
@@ -44,6 +45,7 @@ _HOMES = {
     "introduce": "introduction",
     "recorded": "runs",
     "report": "reporting.reports",
+    "say_device": "introduction",
     "show_checklist": "checklist",
     "show_methods": "introduction",
     "start": "runs",

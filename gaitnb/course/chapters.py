@@ -32,6 +32,8 @@ class Profile:
     cohort_size, seeds, sizes
         The size of the simulated cohort, how many seeds each fold is run with, and any other
         numbers that the chapter names.
+    heavy
+        Whether a training step is large enough for ``auto`` to take a Mac's GPU.
     """
 
     epochs: Mapping[str, int]
@@ -44,6 +46,7 @@ class Profile:
     cohort_size: str = "full"
     seeds: int = 1
     sizes: Mapping[str, Any] = field(default_factory=dict)
+    heavy: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -245,6 +248,7 @@ def _gu_profiles(
             learning_rate=2e-3,
             seeds=5,
             sizes={"frames": 128, "width": 1.0, "batch": 64, "draws": 10, "sizes": 11},
+            heavy=True,
         ),
     }
 

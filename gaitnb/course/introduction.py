@@ -1,11 +1,39 @@
 """How a chapter says what it is running on, and which methods it scores."""
 
-import pandas as pd
+import shutil
 
-from gaitnb import viz
+import pandas as pd
+import torch
+
+from gaitnb import __version__, viz
 from gaitnb.course.parameters import defaults
 from gaitnb.course.runs import Run
 from gaitnb.datasets.dataset import SIMULATED
+from gaitnb.models.devices import found_devices
+from gaitnb.viz.frontends import on_colab
+
+
+def say_device() -> None:
+    """Print the versions, and which device there is to train on."""
+    print(f"gaitnb {__version__} and PyTorch {torch.__version__}. {about_the_device()}")
+
+
+def about_the_device() -> str:
+    """What PyTorch has found, and how to get more."""
+    best = found_devices()[0]
+    if best == "cuda":
+        return f"Found a GPU: {torch.cuda.get_device_name()} (cuda)."
+    if best == "mps":
+        return (
+            'Found Apple\'s GPU (mps). Small networks are left to the CPU: set device = "mps" to '
+            "use it, and run `gaitnb doctor` to see whether that pays."
+        )
+    found = "Found no GPU, so training uses the CPU."
+    if on_colab():
+        return f"{found} To get one, choose Runtime > Change runtime type."
+    if torch.version.cuda is None and shutil.which("nvidia-smi"):
+        return f"{found} There is an NVIDIA driver, but this PyTorch was built without CUDA."
+    return found
 
 
 def introduce(run: Run) -> None:

@@ -35,6 +35,7 @@ from gaitnb.evaluation import Fold, Results, evaluate
 from gaitnb.evaluation.results import FIGURES, FORMAT, Row, result_rows
 from gaitnb.files import check_writable, shipped
 from gaitnb.models import Method, Schedule, pick_device
+from gaitnb.models.devices import leave_cores_free
 from gaitnb.simulate import cohort
 
 MOST_JOBS = 4  # unless asked for more: each holds its own copy of PyTorch and the data
@@ -74,7 +75,7 @@ class Run:
     @property
     def device(self) -> torch.device:
         """What the parameter ``device`` turned out to be."""
-        return pick_device(self.parameters.device)
+        return pick_device(self.parameters.device, heavy=self.profile.heavy)
 
     def schedule(self, stage: str) -> Schedule:
         """The profile's schedule for a stage of training, with ``epochs`` if that was given."""
@@ -131,11 +132,9 @@ class Run:
     def settings(self, stage: str, **changes: Any) -> dict[str, Any]:
         """A network's ``seed``, ``device`` and ``schedule``, with ``changes`` to the last."""
         schedule = replace(self.schedule(stage), **changes)
-        return {
-            "schedule": schedule,
-            "seed": self.parameters.seed,
-            "device": self.parameters.device,
-        }
+        # A method's own `auto` never takes MPS, since it cannot know the profile.
+        device = "mps" if self.device.type == "mps" else self.parameters.device
+        return {"schedule": schedule, "seed": self.parameters.seed, "device": device}
 
     def record(self, rows: Iterable[Row]) -> None:
         """Add other figures than ``evaluate``'s to ``results``, in place of any they repeat."""
@@ -157,7 +156,7 @@ class Run:
             "command": self._command,
             "parameters": settings,
             **sets,
-            **environment(self.parameters.device),
+            **environment(self.device.type),
             "seconds": round(time.monotonic() - self._started, 1),
             "results": [row for rows in self._rows.values() for row in rows],
         }
@@ -203,6 +202,7 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     parameters = check(spec, given_to(spec, notebook))
     profile = spec.profiles[parameters.profile]
     pick_device(parameters.device)
+    leave_cores_free()
 
     file = train_on = None
     if isinstance(parameters, FileParameters) and parameters.file:

@@ -1,14 +1,18 @@
 """Install a public data set: all of it is checked in a scratch folder, then moved into place."""
 
+import hashlib
 import os
 import shutil
 import time
 import uuid
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 from gaitnb.datasets import store
 from gaitnb.datasets.registry import Entry, entry_of
-from gaitnb.datasets.sources import Files, download, files_in_archive, files_in_folder
+from gaitnb.datasets.sources import Files, files_in_archive, files_in_folder
 from gaitnb.datasets.store import Receipt
 from gaitnb.errors import GaitnbError
 from gaitnb.files import data_home
@@ -16,6 +20,7 @@ from gaitnb.progress import progress_bar
 
 MAX_TOTAL_BYTES = 5 * 10**9  # the largest registered set unpacks to under 1 GB
 ABANDONED_AFTER_S = 24 * 3600
+WEB = ("http://", "https://")
 
 
 def fetch(name: str, *, source: str | Path | None = None, progress: bool = True) -> Path:
@@ -28,7 +33,11 @@ def fetch(name: str, *, source: str | Path | None = None, progress: bool = True)
         It may hold only part of the set, which is then added to what is already on disk and
         marked partial. A whole set must match the registered digest; a part cannot be checked.
     progress
-        Show progress bars. The terms and the citation are always printed first.
+        Show progress bars. The terms, the citation and the size are always printed first.
+
+    Notes
+    -----
+    A download that fails or is interrupted keeps what has arrived, and the next call goes on.
     """
     entry, installed, target = entry_of(name), store.receipt_of(name), data_home() / name
     print(entry.notice, flush=True)
@@ -41,9 +50,14 @@ def fetch(name: str, *, source: str | Path | None = None, progress: bool = True)
         )
 
     scratch = _scratch_folder(name)
+    staged, downloads = scratch / "new", scratch / "downloads"
     try:
-        staged = scratch / "new"
-        _stage(_files_from(entry, source, scratch, progress), staged, entry, progress)
+        files = _files_from(entry, source, downloads, progress)
+    except BaseException:
+        _set_aside(scratch)
+        raise
+    try:
+        _stage(files, staged, entry, progress)
         found = len(store.data_files(staged, entry))
         if not found:
             raise _no_data(entry, source)
@@ -52,39 +66,63 @@ def fetch(name: str, *, source: str | Path | None = None, progress: bool = True)
                 f"The download holds {found} of the {entry.files} files of {name}. "
                 f"Get the data from {entry.page} and pass it with --from."
             )
-        if installed and found < entry.files:
-            for kept in set(store.data_files(target, entry)) - set(store.data_files(staged, entry)):
-                (staged / "files" / kept).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(target / "files" / kept, staged / "files" / kept)
+        for earlier in (downloads, target) if found < entry.files else ():
+            _add_missing(earlier, staged, entry)
         _check_and_parse(staged, entry, source, progress)
         _move_into_place(staged, target, scratch / "old")
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
+    except BaseException as error:
+        if isinstance(error, GaitnbError) and (source is None or str(source).startswith(WEB)):
+            shutil.rmtree(downloads, ignore_errors=True)  # what arrived is wrong
+        _set_aside(scratch)
+        raise
+    shutil.rmtree(scratch, ignore_errors=True)
     return target
 
 
 def _scratch_folder(name: str) -> Path:
-    """Beside the target, so that moving is one rename. Clears up after fetches that were killed."""
-    for earlier in data_home().glob(f".fetching-{name}-*"):
-        if time.time() - earlier.stat().st_mtime > ABANDONED_AFTER_S:
-            shutil.rmtree(earlier, ignore_errors=True)
-    scratch = data_home() / f".fetching-{name}-{uuid.uuid4().hex[:8]}"
+    """Beside the target, so that moving is one rename. It takes over an earlier try's downloads."""
+    scratch = data_home() / f".fetching-{name}-{uuid.uuid4().hex[:8]}.{os.getpid()}"
     try:
         scratch.mkdir(parents=True)
     except OSError as error:
         raise GaitnbError(
             f"Cannot write to {data_home()}: {error.strerror}. Set GAITNB_DATA to another folder."
         ) from error
+    for earlier in data_home().glob(f".fetching-{name}-*"):
+        with suppress(OSError):  # another fetch may be doing the same
+            owner = earlier.suffix[1:]
+            has_ended = owner == "kept" or (owner.isdecimal() and not psutil.pid_exists(int(owner)))
+            if has_ended or time.time() - earlier.stat().st_mtime > ABANDONED_AFTER_S:
+                if (earlier / "downloads").exists() and not (scratch / "downloads").exists():
+                    (earlier / "downloads").rename(scratch / "downloads")
+                shutil.rmtree(earlier)
     return scratch
 
 
-def _files_from(entry: Entry, source: str | Path | None, scratch: Path, progress: bool) -> Files:
+def _set_aside(scratch: Path) -> None:
+    """Keep what has been downloaded for the next try, and nothing else."""
+    shutil.rmtree(scratch / "new", ignore_errors=True)
+    if any(path.is_file() for path in (scratch / "downloads").rglob("*")):
+        scratch.rename(scratch.with_suffix(".kept"))
+    else:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _files_from(entry: Entry, source: str | Path | None, downloads: Path, progress: bool) -> Files:
+    if source is None:
+        print(f"  Size:  {entry.download_mb} MB or more to download", flush=True)
     if source is None and entry.members:
-        return _each_member(entry, scratch / "download")
+        wanted = {}
+        for name in entry.members:
+            row, _ = entry.layout.describe(name)
+            wanted[downloads / "files" / name] = entry.url.format(name=name, **row)
+        _download_all(wanted, entry, progress)
+        return ((path.name, path.read_bytes()) for path in wanted)
     address = entry.url if source is None else str(source)
-    if address.startswith(("http://", "https://")):
-        download(address, scratch / "download", progress=progress)
-        return files_in_archive(scratch / "download", entry.layout, address)
+    if address.startswith(WEB):
+        archive = downloads / hashlib.sha256(address.encode(errors="replace")).hexdigest()[:16]
+        _download_all({archive: address}, entry, progress)
+        return files_in_archive(archive, entry.layout, address)
     path = Path(os.path.normpath(Path(address).expanduser().absolute()))
     if not address or not path.exists():
         raise GaitnbError(f"{address!r} does not exist. Give --from an archive or a folder.")
@@ -102,11 +140,32 @@ def _files_from(entry: Entry, source: str | Path | None, scratch: Path, progress
     return files_in_archive(path, entry.layout, str(path))
 
 
-def _each_member(entry: Entry, target: Path) -> Files:
-    for name in entry.members:
-        row, _ = entry.layout.describe(name)
-        download(entry.url.format(name=name, **row), target, progress=False)
-        yield name, target.read_bytes()
+def _download_all(wanted: dict[Path, str], entry: Entry, progress: bool) -> None:
+    from gaitnb.datasets.downloads import DownloadFailed, download  # requests is slow to import
+
+    alone, failures = len(wanted) == 1, []
+    for path in progress_bar(wanted, "Downloading", unit="file", disable=alone or not progress):
+        try:
+            download(wanted[path], path, progress=progress and alone)
+        except DownloadFailed as failure:
+            failures.append(failure)
+            if not failure.is_gone:
+                break
+    if failures:
+        missing = [path.name for path in wanted if not path.exists()]
+        needed = f"{entry.files} files like {entry.layout.example}"
+        if missing[0] in entry.members:
+            needed = f"{len(missing)} more of its {entry.files} files: {', '.join(missing)}"
+        raise GaitnbError(
+            f"{failures[0]} {entry.name} needs {needed}. Run this again, which goes on from what "
+            f"has arrived; or get them from {entry.page}, and pass the copy with --from."
+        ) from failures[0]
+
+
+def _add_missing(earlier: Path, staged: Path, entry: Entry) -> None:
+    for name in set(store.data_files(earlier, entry)) - set(store.data_files(staged, entry)):
+        (staged / "files" / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(earlier / "files" / name, staged / "files" / name)
 
 
 def _stage(files: Files, staged: Path, entry: Entry, progress: bool) -> None:

@@ -23,6 +23,7 @@ class Entry:
     url: str
     files: int
     digest: str
+    download_mb: int = 0
     members: Sequence[str] = ()
 
     @property

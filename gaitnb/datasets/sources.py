@@ -1,4 +1,4 @@
-"""Get data files out of a download, an archive or a folder, trusting none of them."""
+"""Get data files out of an archive or a folder, trusting neither."""
 
 import lzma
 import os
@@ -16,26 +16,6 @@ MAX_BYTES = 200 * 10**6  # for one file
 Files = Iterator[tuple[str, bytes]]  # the relative name and the content of each data file
 DAMAGED = (tarfile.TarError, zipfile.BadZipFile, lzma.LZMAError, zlib.error, EOFError, OSError)
 DAMAGED_OR_LOCKED = (*DAMAGED, RuntimeError)  # zipfile's answer to a password or an odd method
-
-
-def download(url: str, target: Path, *, progress: bool) -> None:
-    """Save ``url`` as ``target``."""
-    import pooch  # slow to import, and only a download needs them
-    import requests
-
-    try:
-        pooch.HTTPDownloader(progressbar=progress, chunk_size=2**16)(url, str(target), None)
-    except requests.RequestException as error:
-        if error.response is not None:
-            cause = f"the server answered {error.response.status_code} {error.response.reason}"
-        elif target.stat().st_size:
-            cause = "the download was cut short"
-        else:
-            cause = "there was no answer"
-        raise GaitnbError(
-            f"Could not download {url}: {cause}. Try again, or get the data another way "
-            "and pass the archive or folder with --from."
-        ) from error
 
 
 def files_in_folder(folder: Path, layout: Layout) -> Files:

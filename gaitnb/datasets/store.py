@@ -89,6 +89,21 @@ def load(name: str | Path) -> Dataset:
     return Dataset(*parsed, name=name, partial=receipt.partial)
 
 
+def state_of(name: str) -> str:
+    """How much of a registered data set is on disk, in words."""
+    entry, receipt = entry_of(name), receipt_of(name)
+    if receipt is None:
+        return f"not fetched (gaitnb data fetch {name})"
+    if not receipt.partial:
+        return f"complete, {receipt.recordings} recordings, digest {receipt.digest} (matches)"
+    unused = receipt.files - entry.layout.files_of(receipt.recordings)
+    return (
+        f"partial, {receipt.files} of {entry.files} files, {receipt.recordings} recordings"
+        + (f" ({unused} more left out for a missing file)" if unused else "")
+        + f", digest {receipt.digest} (a part cannot be checked)"
+    )
+
+
 def data_files(folder: Path, entry: Entry) -> list[str]:
     """The relative names of a data set's files, sorted."""
     names = (path.relative_to(folder / "files").as_posix() for path in folder.glob("files/**/*.*"))

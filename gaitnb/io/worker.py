@@ -8,9 +8,11 @@ import faulthandler
 import io
 import os
 import pickle
+import shutil
 import sys
-from contextlib import suppress
+from contextlib import chdir, suppress
 from datetime import date
+from tempfile import TemporaryDirectory
 from typing import Any
 
 # Only these groups leave this process. The others hold names, birth dates and measurements.
@@ -20,7 +22,11 @@ C3D_GROUPS = ("POINT", "ANALOG", "EVENT", "TRIAL")
 def c3d(path: str) -> dict[str, Any]:
     import ezc3d
 
-    file = ezc3d.c3d(path)
+    if path.isascii():
+        file = ezc3d.c3d(path)
+    else:  # On Windows it cannot open such a path (ezc3d #252). The scratch folder's may be one.
+        with TemporaryDirectory() as scratch, chdir(scratch):
+            file = ezc3d.c3d(shutil.copyfile(path, "copy.c3d"))
     parameters = {
         f"{group}:{name}".upper(): entry["value"]
         for group, entries in file["parameters"].items()
@@ -61,7 +67,7 @@ def serve() -> None:
     os.dup2(2, 1)  # whatever a library prints must not mix with the answers
     while True:  # until an error, such as the end of the input
         job, path, seconds, memory = pickle.load(sys.stdin.buffer)
-        with suppress(ImportError, ValueError, OSError):  # not every system can limit memory
+        with suppress(ImportError, ValueError, OSError):  # where this fails, isolation.py watches
             import resource
 
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))

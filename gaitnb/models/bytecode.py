@@ -7,7 +7,6 @@ import sys
 from contextlib import suppress
 from functools import lru_cache
 from inspect import ismodule
-from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -16,14 +15,14 @@ LOADS_AN_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD")
 CLOSED = {"torch", "numpy", "scipy", "sklearn", "pandas", "builtins", "math", "itertools", "typing"}
 CLOSED |= {"functools", "operator", "collections", "dataclasses", "copy"}
 HOW_IT_WAS_COMPILED = re.compile("BEGIN|JUMP|FOR_ITER|PUSH_NULL")  # in a cell, or in a file
+INSTALLED = re.compile(r"[/\\](site|dist)-packages[/\\]")
 OUTSIDE = re.compile(r"open|eval|exec|globals|__import__|hub|(load|read|from_?file|genfrom).*")
 
 
 def is_library(module: str) -> bool:
     """Whether a module is Python's or an installed one, and so not ours nor the reader's."""
     top = module.partition(".")[0]
-    folders = Path(getattr(sys.modules.get(top), "__file__", None) or "").parts
-    installed = not {"site-packages", "dist-packages"}.isdisjoint(folders)
+    installed = bool(INSTALLED.search(getattr(sys.modules.get(top), "__file__", None) or ""))
     return top not in ("gaitnb", "__main__") and (installed or top in sys.stdlib_module_names)
 
 

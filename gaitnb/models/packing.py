@@ -29,6 +29,7 @@ from torch import Tensor, nn
 
 from gaitnb.errors import GaitnbError
 from gaitnb.models.bytecode import is_copy, own_digest
+from gaitnb.models.devices import picture_layout
 
 ESTIMATORS = [ExtraTreeClassifier, ExtraTreesClassifier, LogisticRegression, NearestNeighbors]
 ESTIMATORS += [Pipeline, StandardScaler, SVC, Tree]
@@ -174,7 +175,7 @@ class Unpacker:
             case {"tensor": key} | {"parameter": key}:
                 tensor = self.tensors[key].to(self.device)
                 if packed.get("channels_last"):
-                    tensor = tensor.to(memory_format=torch.channels_last)
+                    tensor = tensor.to(memory_format=picture_layout(self.device))
                 made = nn.Parameter(tensor) if "parameter" in packed else tensor
                 return self._made.setdefault(key, made)
         kind, state = self._definition(packed["class"]), self.unpack({"dict": packed["state"]})

@@ -1,4 +1,4 @@
-"""Widgets that draw a figure anew at each change, with a plain figure for pages with no kernel."""
+"""Widgets that draw anew at each change, and a plain figure for where they cannot work."""
 
 from collections.abc import Callable
 
@@ -6,7 +6,11 @@ import ipywidgets as widgets
 import plotly.graph_objects as go
 from IPython.display import display
 
-from gaitnb.viz.display import draw_in, is_live, show, show_caption
+from gaitnb.viz.display import PLOTLY, draw_in, figure_output, is_live, show, show_caption
+from gaitnb.viz.frontends import widgets_work
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
+PLAIN_FORM = " This is the plain form of a widget, which has more controls in JupyterLab."
 
 
 def steered(draw: Callable[..., go.Figure], *controls: widgets.ValueWidget) -> widgets.VBox:
@@ -25,11 +29,19 @@ def steered(draw: Callable[..., go.Figure], *controls: widgets.ValueWidget) -> w
 
 
 def explore(
-    widget: Callable[[], widgets.Widget], figure: Callable[[], go.Figure], caption: str, source: str
+    widget: Callable[[], widgets.Widget],
+    figure: Callable[[], go.Figure],
+    caption: str,
+    source: str,
+    *,
+    third_party: bool = False,
 ) -> None:
-    """Show the widget to a person at a kernel, and the figure to anyone else."""
-    if is_live():
-        display(widget())
+    """Show the widget to a person who can use it, and the figure to anyone else."""
+    if widgets_work(third_party=third_party):
+        view = {"version_major": 2, "version_minor": 0, "model_id": widget().model_id}
+        plain = figure_output(figure())
+        plain.pop(PLOTLY, None)  # what is left is chosen only where no widget can be shown
+        display({WIDGET: view, **plain}, raw=True)
         show_caption(caption, source)
     else:
-        show(figure(), caption, source=source)
+        show(figure(), caption + (PLAIN_FORM if is_live() else ""), source=source)

@@ -4,13 +4,17 @@ import inspect
 import json
 import os
 import re
+import uuid
 from html import escape
+from string import Template
 from textwrap import dedent
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 from IPython.display import HTML, Markdown, display
+from plotly.io.json import to_json_plotly
+from plotly.offline import get_plotlyjs_version
 
 from gaitnb.progress import is_live
 
@@ -41,10 +45,21 @@ PLAY = """const plot = document.getElementById('{plot_id}');
 const timing = {...plot.layout.updatemenus[0].buttons[0].args[1], fromcurrent: false};
 const loop = () => Plotly.animate(plot, null, timing).then(loop, () => {});
 if (!matchMedia('(prefers-reduced-motion: reduce)').matches) loop();"""
+# For Colab, or a hub without Plotly's extension. A program that can draw the JSON ignores this.
+BY_ITSELF = Template("""<div id="$name" style="min-height: ${height}px"></div><script>
+window.gaitnbPlotly ??= new Promise((onload, onerror) => document.head.append(Object.assign(
+  document.createElement("script"), {src: "$script", charset: "utf-8", onload, onerror})));
+window.gaitnbPlotly.then(() => Plotly.newPlot("$name", $figure), () => {
+  window.gaitnbPlotly = undefined;
+  document.getElementById("$name").textContent =
+    "This figure needs Plotly's JupyterLab extension, or a connection to cdn.plot.ly.";
+});
+</script>""")
+PLOTLY_SCRIPT = f"https://cdn.plot.ly/plotly-{get_plotlyjs_version()}.min.js"
 
 
 def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
-    """A figure in the forms that will be read: JSON for JupyterLab, HTML for a page."""
+    """A figure in the forms that will be read: JSON for JupyterLab and VS Code, and HTML."""
     output: dict[str, Any] = {"text/plain": "A Plotly figure"}
     if BUILDING_THE_BOOK not in os.environ:  # Sphinx warns about a form that it cannot show
         # In JupyterLab a responsive figure loses its whole height when the window is resized.
@@ -56,6 +71,13 @@ def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
             include_plotlyjs=False,
             full_html=False,
             post_script=PLAY if play else None,
+        )
+    elif PLOTLY in output:
+        output["text/html"] = BY_ITSELF.substitute(
+            name=f"gaitnb-{uuid.uuid4().hex}",
+            height=figure.layout.height or 450,
+            script=PLOTLY_SCRIPT,
+            figure=to_json_plotly(output[PLOTLY]),  # which escapes any </script> in a label
         )
     return output
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 import plotly.graph_objects as go
-from IPython.display import display
 
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation.retargeting import error_m
@@ -15,9 +15,10 @@ from gaitnb.io import Recording, Signal
 from gaitnb.models.disentangle import Cascade
 from gaitnb.models.disentangle.inputs import points_of
 from gaitnb.viz.animation import controls, menu_of
-from gaitnb.viz.controls import steered
-from gaitnb.viz.display import is_live, show, show_caption
+from gaitnb.viz.controls import explore, steered
+from gaitnb.viz.display import show
 from gaitnb.viz.faults import VIEWS
+from gaitnb.viz.frontends import widgets_work
 from gaitnb.viz.portrait import FRONT_DEG, SIDE_DEG, Portrait, at_frames, drawn, xy
 from gaitnb.viz.theme import AMOUNT, GREY, plain, styled
 
@@ -60,9 +61,10 @@ def explore_generation(cascades: Mapping[str, Cascade], cycles: Dataset, caption
     """Choose a sensor and a cycle. A page with no kernel gets one person's, sensor by sensor."""
     firsts = cycles.take(cycles.index.drop_duplicates(["subject", "label"]).index)
     firsts = firsts.take(_most_unusual_first(firsts))
-    if not is_live():
+    one_person = firsts.where(subject=firsts.index["subject"][0])
+    if not widgets_work():
         for name, cascade in cascades.items():
-            figure = generation_figure(cascade, firsts.where(subject=firsts.index["subject"][0]))
+            figure = generation_figure(cascade, one_person)
             show(figure, f"From {name}. {caption}", source=cycles.source)
         return
     names = [f"person {who}, {gait}" for who, gait in firsts.index[["subject", "label"]].to_numpy()]
@@ -76,8 +78,8 @@ def explore_generation(cascades: Mapping[str, Cascade], cycles: Dataset, caption
         widgets.Dropdown(description="Cycle", options=[(n, i) for i, n in enumerate(names)]),
         widgets.Dropdown(description="Look from", options=list(views), layout={"width": "18em"}),
     ]
-    display(steered(draw, *menus))
-    show_caption(caption, cycles.source)
+    plain_form = partial(generation_figure, next(iter(cascades.values())), one_person)
+    explore(partial(steered, draw, *menus), plain_form, caption, cycles.source)
 
 
 def _most_unusual_first(cycles: Dataset) -> np.ndarray:

@@ -16,7 +16,7 @@ from gaitnb.segment import detect_contacts
 from gaitnb.segment.contacts import wavelet
 from gaitnb.segment.inertial import ACC, vertical_acceleration
 from gaitnb.viz.controls import explore, steered
-from gaitnb.viz.display import is_live
+from gaitnb.viz.frontends import widgets_work
 from gaitnb.viz.theme import GREEN, GREY, INK, ORANGE, PURPLE, SKY, plain, styled
 
 STAGES = ("1 Raw", "2 Filtered", "3 Contacts", "4 Cycles", "5 Scaled", "6 Score")
@@ -135,7 +135,7 @@ def explore_stages(data: Dataset, cycles: Dataset, predictions: pd.DataFrame, ca
             widgets.ToggleButtons(options=STAGES, style={"button_width": "7em"}),
         )
 
-    caption += "" if is_live() else f" This is {names.iloc[-1]}."
+    caption += "" if widgets_work() else f" This is {names.iloc[-1]}."
     explore(widget, lambda: draw(walks["walk"].iloc[-1]), caption, data.source)
 
 

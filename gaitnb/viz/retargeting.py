@@ -208,4 +208,5 @@ def explore_retargeting(
         lambda: retargeting_figure(model, cycles, plain_pairs(cycles, unseen, 3)),
         caption,
         cycles.source,
+        third_party=True,
     )

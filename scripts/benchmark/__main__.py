@@ -2,7 +2,7 @@
 
 Usage: python -m scripts.benchmark [PART ...]
 
-With no PART it runs them all, in about half an hour; a part replaces only its own rows. It needs an
+With no PART it runs them all, in about 45 minutes; a part replaces only its own rows. It needs an
 idle machine, `make data`, and for the part `c3d`, `pip install gaitkit==1.5.0`.
 """
 
@@ -23,6 +23,7 @@ PARTS = {
     "scaling": reading.scaling,
     "starting": commands.starting,
     "grading": commands.grading,
+    "busy": commands.busy,
     "book": commands.book,
 }
 

@@ -50,12 +50,31 @@ def grading(chapter: str = "imu_position") -> dict[str, float]:
                 if cell["metadata"].get("editable"):
                     cell["source"] = solved["source"]
             if student < 9:
-                notebook["cells"][3]["source"] = MISHAPS[student % 3]
+                notebook["cells"][4]["source"] = MISHAPS[student % 3]
             (folder / f"{student}.ipynb").write_text(json.dumps(notebook))
         taken = seconds(lambda: python("-m", "gaitnb", "grade", chapter, folder, "--out", scratch))
         rows = Path(scratch, "grades.csv").read_text(encoding="utf-8-sig").splitlines()[1:]
     assert sorted(row.split(",")[1] for row in rows) == ["7"] * 9 + ["9"] * 21, rows
     return {"thirty_s": taken}
+
+
+def busy(chapter: str = "cross_subject") -> dict[str, float]:
+    """A default run with no data and an empty cache: alone, and beside one busy process."""
+
+    def run() -> None:
+        with tempfile.TemporaryDirectory() as scratch:
+            settings = os.environ | {"GAITNB_DATA": scratch, "GAITNB_CACHE": scratch}
+            settings.pop("OMP_NUM_THREADS", None)  # so that the chapter chooses
+            command = [sys.executable, "-m", "gaitnb", "report", chapter, "--out", scratch]
+            subprocess.run(command, env=settings, check=True, capture_output=True)
+
+    idle_s = seconds(run)
+    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as neighbour:
+        try:
+            busy_s = seconds(run)
+        finally:
+            neighbour.kill()
+    return {"idle_s": idle_s, "busy_s": busy_s, "ratio": busy_s / idle_s}
 
 
 def book() -> dict[str, float]:
@@ -70,7 +89,7 @@ def book() -> dict[str, float]:
 
 
 def _build(folder: Path) -> dict[str, float]:
-    """The most memory that each chapter's kernel and its workers held together, in GB."""
+    """The most memory that each chapter's kernel and its workers held, in GB, and its time."""
     (recipe,) = [
         line for line in shipped("Makefile").read_text().splitlines() if "jupyter-book" in line
     ]
@@ -90,4 +109,5 @@ def _build(folder: Path) -> dict[str, float]:
                     peaks[name] = max(peaks.get(name, 0), held)
             time.sleep(1)
     assert build.returncode == 0, log.read_text()
-    return peaks
+    times = re.findall(r"/\d+_(\w+)\.ipynb: Executed notebook in ([\d.]+)", log.read_text())
+    return peaks | {f"{name}_run_s": float(taken) for name, taken in times}

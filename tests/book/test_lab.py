@@ -49,7 +49,7 @@ def address(tmp_path):
     init(folder := tmp_path / "book")
     for chapter in CHAPTERS.values():
         notebook = nbformat.read(folder / chapter.notebook.name, 4)
-        notebook.cells[1].source += '\nprofile = "smoke"'
+        notebook.cells[2].source += '\nprofile = "smoke"'
         nbformat.write(notebook, folder / chapter.notebook.name)
     calls = [f"viz.{name}({arguments})" for name, arguments in WIDGETS.items()]
     notebook.cells = [new_code_cell(code) for code in (SETUP, *calls)]

@@ -31,7 +31,7 @@ def build(folder, notebook=None):
     shutil.copytree(shipped("book"), folder / "book", dirs_exist_ok=True)
     for chapter in CHAPTERS.values():
         short = nbformat.read(chapter.notebook, as_version=4)
-        short.cells[1].source += '\nprofile = "smoke"'
+        short.cells[2].source += '\nprofile = "smoke"'
         nbformat.write(short, folder / "book" / chapter.notebook.name)
     for name in ("_config.yml", "_toc.yml"):
         shutil.copy(shipped(name), folder)

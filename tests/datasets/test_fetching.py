@@ -1,19 +1,26 @@
 import hashlib
 import io
 import shutil
+import subprocess
+import sys
 import tarfile
 import threading
+import time
 from dataclasses import replace
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from gaitnb import GaitnbError
-from gaitnb.datasets import fetch, load, store
+from gaitnb.cli import main
+from gaitnb.datasets import downloads, fetch, load, store
 from gaitnb.datasets.registry import registry
 from gaitnb.io import Event
+from gaitnb.progress import WATCHED
 from tests import files, made
 
 FILES = made.azure_files()
@@ -34,11 +41,21 @@ def of_person(number):
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        self.server.requests += 1
-        self.send_response(self.server.status)
-        self.send_header("Content-Length", str(len(self.server.body) + self.server.withheld))
+        """Each request meets the next of the server's `mishaps`: a status, headers or a cut."""
+        server = self.server
+        server.requests += 1
+        mishap = server.mishaps.pop(0) if server.mishaps else {}
+        status, body = mishap.get("status", server.status), server.body
+        headers = {"ETag": f'"{hashlib.sha256(body).hexdigest()}"', **mishap.get("headers", {})}
+        start = int(self.headers.get("Range", "bytes=0-")[6:-1])
+        if start and server.resumes and self.headers["If-Range"] == headers["ETag"]:
+            headers["Content-Range"] = f"bytes {start}-{len(body) - 1}/{len(body)}"
+            status, body = 206, body[start:]
+        self.send_response(status)
+        for name, value in (headers | {"Content-Length": str(len(body))}).items():
+            self.send_header(name, value)
         self.end_headers()
-        self.wfile.write(self.server.body)
+        server.sent += self.wfile.write(body[: mishap.get("cut")])
 
     def log_message(self, *_):
         pass
@@ -48,8 +65,9 @@ class Handler(BaseHTTPRequestHandler):
 def server(monkeypatch):
     """Publishes FILES on loopback as the whole of jun-azure."""
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.body, server.status, server.withheld = made.archive(FILES), 200, 0
-        server.requests = 0
+        server.body, server.status, server.mishaps = made.archive(FILES), 200, []
+        server.requests, server.sent, server.waits, server.resumes = 0, 0, [], True
+        monkeypatch.setattr(downloads, "time", SimpleNamespace(sleep=server.waits.append))
         url = f"http://127.0.0.1:{server.server_port}/data"
         entry = replace(registry()["jun-azure"], url=url, files=len(FILES), digest=digest_of(FILES))
         monkeypatch.setitem(registry(), "jun-azure", entry)
@@ -61,11 +79,12 @@ def server(monkeypatch):
 
 @pytest.mark.parametrize("kind", ["", "gz", "bz2", "xz", "zip"])
 def test_a_download_is_checked_parsed_and_not_repeated(server, capsys, monkeypatch, kind):
+    monkeypatch.setenv(WATCHED, "1")
     server.body = made.archive({**FILES, "README.md": b"hello"}, kind)
     fetch("jun-azure")
     shown = capsys.readouterr()
     assert "doi:10.1109/ACCESS.2021.3131613" in shown.out and "No licence" in shown.out
-    assert "100%" in shown.err
+    assert "100%" in shown.err and "120 MB or more" in shown.out
 
     monkeypatch.setattr(store, "parse", None)  # from here on, parsing again would fail
     fetch("jun-azure")
@@ -75,13 +94,36 @@ def test_a_download_is_checked_parsed_and_not_repeated(server, capsys, monkeypat
     np.testing.assert_allclose(data[3]["skeleton"].values, made.walk(2, seed=3), atol=1e-6)
 
 
-def test_a_set_with_members_is_downloaded_file_by_file(server, monkeypatch, tmp_path):
+@pytest.fixture
+def members(server, monkeypatch, tmp_path):
     server.body = files.c3d(tmp_path / "a.c3d", events=[(1, "Left", "Foot Off")]).read_bytes()
     names = ["2014001_C4_05.c3d", "2014004_C5_01.c3d"]
     url = f"http://127.0.0.1:{server.server_port}/{{subject}}/{{name}}"
     digest = digest_of(dict.fromkeys(names, server.body))
     entry = replace(registry()["schreiber"], url=url, members=names, files=2, digest=digest)
     monkeypatch.setitem(registry(), "schreiber", entry)
+    return names
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_one_dead_file_is_named_and_the_others_are_kept(server, members, by_hand, home, tmp_path):
+    server.mishaps = [{"status": 404}]
+    with pytest.raises(GaitnbError, match=rf"404.* 1 more of its 2 files: {members[0]}\. .*--from"):
+        fetch("schreiber")
+    copy = made.write(tmp_path / "copy", {members[0]: server.body})
+    fetch("schreiber", source=copy if by_hand else None)
+    assert (server.requests, load("schreiber").partial) == (2 if by_hand else 3, False)
+    assert [path.name for path in home.iterdir()] == ["schreiber"]
+
+
+def test_the_whole_size_comes_first_and_a_dead_set_keeps_back_no_other(server, members, capsys):
+    server.mishaps = [{"status": 410}]
+    assert main(["data", "fetch", "jun-azure", "schreiber"]) == 1
+    assert capsys.readouterr().out.startswith("To download: 132 MB or more")
+    assert len(load("schreiber")) == 2
+
+
+def test_a_set_with_members_is_downloaded_file_by_file(server, members, monkeypatch):
     fetch("schreiber")
     monkeypatch.setattr(store, "parse", None)  # so this comes from the cache
     data = load("schreiber")
@@ -128,14 +170,50 @@ def test_a_bad_archive_leaves_nothing(server, home, tmp_path, body, message):
     assert list(tmp_path.rglob("*")) == [home]
 
 
-@pytest.mark.parametrize(
-    ("status", "withheld", "message"), [(404, 0, "404"), (200, 9, "cut short")]
-)
-def test_a_failed_download_names_the_way_round(server, home, status, withheld, message):
-    server.status, server.withheld = status, withheld
-    with pytest.raises(GaitnbError, match=f"{message}.*--from"):
+@pytest.mark.parametrize(("status", "waits"), [(404, []), (503, [1, 2, 4, 8, 16])])
+def test_a_failed_download_names_the_files_and_the_way_round(server, home, status, waits):
+    server.status = status
+    with pytest.raises(GaitnbError, match=f"{status}.*8 files like subject1/normal.*--from"):
         fetch("jun-azure")
-    assert not list(home.iterdir())
+    assert server.waits == waits and not list(home.iterdir())
+
+
+def test_a_server_that_asks_us_to_wait_is_heeded(server):
+    asked = ["7", formatdate(time.time() + 200, usegmt=True), "soon"]
+    server.mishaps = [{"status": 429, "headers": {"Retry-After": each}} for each in asked]
+    fetch("jun-azure")
+    assert server.waits[0] == 7 and 100 < server.waits[1] <= 200 and server.waits[2] == 4
+
+
+def test_a_wait_of_an_hour_is_left_to_the_user(server):
+    server.mishaps = [{"status": 429, "headers": {"Retry-After": "3600"}}]
+    with pytest.raises(GaitnbError, match="come back in 60 minutes"):
+        fetch("jun-azure")
+
+
+def test_a_download_that_is_cut_again_and_again_sends_each_byte_once(server):
+    server.body, server.mishaps = made.archive(FILES, ""), [{"cut": downloads.CHUNK}] * 8
+    fetch("jun-azure")
+    assert (server.requests, server.sent) == (9, len(server.body)) and len(load("jun-azure")) == 4
+
+
+@pytest.mark.parametrize("then", ["nothing", "no ranges", "another file", "it was killed"])
+def test_the_next_fetch_goes_on_from_what_arrived(server, home, then):
+    server.body = made.archive(FILES, "")
+    server.mishaps = [{"cut": 2 * downloads.CHUNK}, *[{"cut": 0}] * 5]
+    with pytest.raises(GaitnbError, match="cut short"):
+        fetch("jun-azure")
+    server.sent, server.resumes = 0, then != "no ranges"
+    if then == "another file":
+        server.body = made.archive(FILES, "", prefix="repacked/")
+    if then == "it was killed":
+        with subprocess.Popen([sys.executable, "-c", ""]) as ended:
+            (kept,) = home.iterdir()
+        kept.rename(kept.with_suffix(f".{ended.pid}"))
+    fetch("jun-azure")
+    saved = 0 if then in ("no ranges", "another file") else 2 * downloads.CHUNK
+    assert server.sent == len(server.body) - saved and len(load("jun-azure")) == 4
+    assert [path.name for path in home.iterdir()] == ["jun-azure"]
 
 
 def test_other_line_ends_have_the_same_digest(tmp_path):

@@ -1,17 +1,26 @@
-"""Every network off the CPU: on `meta` anywhere, and on CUDA where there is one."""
+"""Every network off the CPU: on `meta` anywhere, and on a GPU where there is one."""
 
+import re
 import sys
 from copy import deepcopy
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
 import torch
+import torchgen
+import yaml
 from torch.overrides import TorchFunctionMode
+from torch.utils._python_dispatch import TorchDispatchMode
 from torch.utils._pytree import tree_leaves
 
-from gaitnb import GaitnbError, models
-from gaitnb.models import base, phone_anomaly
+from gaitnb import GaitnbError, course, models
+from gaitnb.models import base, devices, phone_anomaly
 from gaitnb.models.base import Trained
+from gaitnb.models.bone_net.augmentation import rotations
+from gaitnb.models.skeleton_pressure import classifier as skeleton_classifier
 from tests.models.every_method import METHODS, answers, data
 
 NETWORKS = [name for name, (_, method) in METHODS.items() if isinstance(method, Trained)]
@@ -37,9 +46,47 @@ class LikeAGPU(TorchFunctionMode):
         assert name in MAY_MIX or len({x.device for x in tensors if x.ndim}) < 2, f"{name} mixes"
         self.steps += name == "backward"
         result = function(*args, **kwargs)
+        if isinstance(result, torch.Tensor) and result.is_meta:
+            assert result.dtype != torch.float64, f"{name} makes doubles, which MPS does not have"
         if name in ("to", "tensor", "as_tensor") and result.is_meta and result is not args[0]:
             self.moved.append((self.steps, result.numel()))
         return result
+
+
+class Operators(TorchDispatchMode):
+    """Notes each operator that runs on `meta`, forward and backward."""
+
+    def __init__(self):
+        super().__init__()
+        self.used = set()
+
+    def __torch_dispatch__(self, operator, types, args=(), kwargs=None):
+        result = operator(*args, **(kwargs or {}))
+        if any(getattr(x, "is_meta", False) for x in tree_leaves([args, result])):
+            self.used.add(operator.name().removeprefix("aten::"))
+        return result
+
+    def lacking(self, backend):
+        return sorted(name for name in self.used if not has_kernel(name, backend))
+
+
+@cache
+def native_functions():
+    path = Path(torchgen.__file__).parent / "packaged/ATen/native/native_functions.yaml"
+    entries = yaml.load(path.read_bytes(), yaml.CSafeLoader)
+    return {entry["func"].partition("(")[0]: entry for entry in entries}
+
+
+def has_kernel(name, backend):
+    """By PyTorch's own list. A composite operator is made of others, which we take on trust."""
+    entry = native_functions()[name]
+    keys = {key.strip() for listed in entry.get("dispatch", ()) for key in listed.split(",")}
+    keys |= {"CPU", "CUDA"} if "ufunc_inner_loop" in entry else set()  # which are generated
+    if backend in keys or any(re.match("Composite(?!.*Nested)", key) for key in keys):
+        return True
+    if "structured_delegate" in entry:
+        return has_kernel(entry["structured_delegate"], backend)
+    return not keys
 
 
 @pytest.fixture
@@ -61,13 +108,88 @@ def fitted(name, **settings):
 @pytest.mark.parametrize("name", NETWORKS)
 def test_a_network_trains_and_predicts_on_meta(name, meta):
     data(METHODS[name][0])
-    with meta:
+    with meta, Operators() as operators:
         method, examples = fitted(name)
         trained = len(meta.moved)
         assert len(answers(method, examples)) == len(examples)
     assert len(meta.moved) > trained
     # Between the first two steps, no data goes to the device and none comes back.
     assert meta.steps >= 2 and not [n for step, n in meta.moved if step == 1 and n > 64]
+    # On a real GPU the optimiser, batch normalisation and an LSTM have kernels of their own.
+    assert "addmm" in operators.used or "baddbmm" in operators.used
+    assert not operators.lacking("MPS") and not operators.lacking("CUDA")
+
+
+def test_the_list_knows_an_operator_that_mps_lacks():
+    with Operators() as operators:
+        torch.linalg.matrix_exp(torch.ones(3, 3, device="meta")).relu()
+    assert (operators.lacking("MPS"), operators.lacking("CUDA")) == (["linalg_matrix_exp"], [])
+    fused = ("_lstm_mps", "lstm_mps_backward", "native_batch_norm", "native_batch_norm_backward")
+    assert all(has_kernel(name, "MPS") for name in fused) and has_kernel("_fused_adam_", "CUDA")
+
+
+def test_rotations_off_the_cpu_are_those_on_it(monkeypatch):
+    axes = torch.cat([torch.randn(20, 1, 3), torch.zeros(1, 1, 3)])
+    exact = rotations(axes)
+    monkeypatch.setattr(torch.Tensor, "is_cpu", False)
+    monkeypatch.setattr(torch.linalg, "matrix_exp", None)
+    torch.testing.assert_close(rotations(axes), exact, atol=1e-5, rtol=0)
+
+
+@pytest.fixture
+def mac(monkeypatch):
+    """PyTorch says that there is an Apple GPU, and that every tensor is on it."""
+    monkeypatch.setattr(torch.cuda, "is_available", lambda: False)
+    monkeypatch.setattr(torch.backends.mps, "is_available", lambda: True)
+    monkeypatch.setattr(torch.Tensor, "is_mps", True)
+    yield
+    torch.nn.modules.module._global_forward_pre_hooks.clear()
+    devices._guard_every_layer.cache_clear()
+
+
+def test_auto_takes_mps_only_for_heavy_steps_and_a_pytorch_that_we_checked(mac, monkeypatch):
+    def device_of(chapter, **given):
+        run = course.start(chapter, {"profile": "smoke"})
+        run.parameters = replace(run.parameters, **given)
+        return run.device.type, run.settings(next(iter(run.profile.epochs)))["device"]
+
+    assert models.pick_device().type == "cpu"
+    assert device_of("cross_subject", profile="paper") == ("mps", "mps")
+    assert device_of("cross_subject", profile="quick") == ("cpu", "auto")
+    assert device_of("benchmark", profile="paper") == ("cpu", "auto")
+    assert device_of("benchmark", device="mps") == ("mps", "mps")
+    monkeypatch.setattr(torch, "__version__", torch.torch_version.TorchVersion("2.9.1"))
+    assert models.pick_device(heavy=True).type == "cpu"
+
+
+@pytest.mark.parametrize("name", ["hybrid", "inception", "graph", "bone-net", "lstm", "seq2seq"])
+def test_on_mps_no_permuted_tensor_reaches_a_layer_that_gets_it_wrong(name, mac, monkeypatch):
+    plain = []
+
+    class Layouts(TorchFunctionMode):
+        def __torch_function__(self, function, types, args=(), kwargs=None):
+            if getattr(function, "__name__", "") in ("batch_norm", "lstm"):
+                plain.append(args[0].is_contiguous() and args[0].storage_offset() == 0)
+            return function(*args, **(kwargs or {}))
+
+    layout = devices.picture_layout(models.pick_device("mps"))
+    monkeypatch.setattr(skeleton_classifier, "picture_layout", lambda _: layout)
+    with Layouts():
+        fitted(name, device="cpu")
+    assert plain and all(plain)
+
+
+@pytest.mark.parametrize(("cores", "threads"), [(1, 1), (2, 1), (8, 4)])
+def test_a_chapter_leaves_half_of_the_cores_free(cores, threads, monkeypatch):
+    chosen = []
+    monkeypatch.setattr(devices.joblib, "cpu_count", lambda **_: cores)
+    monkeypatch.setattr(devices, "threadpool_limits", chosen.append)
+    monkeypatch.setattr(torch, "set_num_threads", chosen.append)
+    monkeypatch.setenv("OMP_NUM_THREADS", "3")
+    devices.leave_cores_free()
+    monkeypatch.delenv("OMP_NUM_THREADS")
+    course.start("gait_data", {"profile": "smoke"})
+    assert chosen == [threads, threads]
 
 
 def test_the_peephole_lstm_trains_on_meta():
@@ -82,10 +204,10 @@ def test_the_stand_in_notices_a_stray_tensor():
         torch.nn.Linear(2, 2, device="meta")(torch.ones(1, 2))
 
 
-@pytest.mark.skipif(not torch.cuda.is_available(), reason="there is no CUDA device")
+@pytest.mark.skipif(devices.found_devices() == ["cpu"], reason="there is no GPU")
 @pytest.mark.parametrize("name", NETWORKS)
-def test_a_network_trained_on_cuda_answers_alike_on_the_cpu(name, tmp_path):
-    method, examples = fitted(name, device="cuda")
+def test_a_network_trained_on_a_gpu_answers_alike_on_the_cpu(name, tmp_path):
+    method, examples = fitted(name, device=devices.found_devices()[0])
     there = answers(method, examples)
     here = answers(models.load(models.save(method, tmp_path), device="cpu"), examples)
     if there.dtype.kind == "f":

@@ -2,13 +2,14 @@
 
 import base64
 
+import ipywidgets
 import numpy as np
 import pytest
 
 from gaitnb import evaluation, simulate, viz
 from gaitnb.models import Schedule, phone_anomaly
 from gaitnb.models import anomalous_features as features
-from gaitnb.viz import controls
+from gaitnb.viz import frontends
 from gaitnb.viz.display import PLOTLY
 
 
@@ -16,12 +17,12 @@ from gaitnb.viz.display import PLOTLY
 def live(monkeypatch):
     """Calls an ``explore`` function, and returns its controls and a way to read its figure."""
     shown = []
-    monkeypatch.setattr(controls, "is_live", lambda: True)
-    monkeypatch.setattr(controls, "display", shown.append)
+    monkeypatch.setattr(frontends, "is_live", lambda: True)
+    monkeypatch.setattr(ipywidgets.Widget, "_widget_construction_callback", shown.append)
 
     def open_widget(explore, *arguments, **settings):
         explore(*arguments, "", **settings)
-        row, picture = shown[-1].children
+        row, picture = [w for w in shown if type(w) is ipywidgets.VBox][-1].children
         return row.children, lambda: picture.outputs[0]["data"][PLOTLY]
 
     return open_widget

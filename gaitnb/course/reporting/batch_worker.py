@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 from threading import Thread
@@ -12,10 +13,18 @@ import psutil
 from gaitnb.errors import GaitnbError
 from gaitnb.files import write_atomically
 
+GLANCE_S = 0.2
 
-def _end_with_the_batch() -> None:
-    """The batch holds our input open, so its end says that the batch has been killed."""
-    os.read(0, 1)
+
+def _end_with_the_batch(batch: psutil.Process) -> None:
+    """If the batch is killed, so is this run.
+
+    Waiting for the end of a pipe would be simpler, but on Windows a thread that does so stops
+    NumPy from being imported (numpy #24290).
+    """
+    with suppress(psutil.NoSuchProcess):
+        while batch.is_running() and batch.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(GLANCE_S)
     for process in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
             process.kill()
@@ -26,7 +35,8 @@ def main() -> int:
     chapter, parameters, folder, stamp = json.loads(sys.argv[1])
     answer = os.dup(1)
     os.dup2(2, 1)  # whatever else is printed goes to the log
-    Thread(target=_end_with_the_batch, daemon=True).start()
+    batch = psutil.Process(int(sys.argv[2]))
+    Thread(target=_end_with_the_batch, args=(batch,), daemon=True).start()
     from gaitnb.course.reporting.reports import report
 
     Path(folder, "finished").unlink(missing_ok=True)

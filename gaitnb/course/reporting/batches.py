@@ -55,7 +55,7 @@ def batch(
     pending = [run for run in runs if not _collect(spec, run)]
     print(f"{len(runs)} runs, of which {len(pending)} are still to do.", file=sys.stderr)
 
-    devices = [] if scheduler else [pick_device(s.get("device", "auto")).type for s in settings]
+    devices = [] if scheduler else [_device_of(spec, given) for given in settings]
     jobs = jobs or (min(cpu_count(), MOST_JOBS) if set(devices) <= {"cpu"} else 1)
     environment = {
         "GAITNB_DATA": str(data_home()),
@@ -79,6 +79,11 @@ def batch(
             f"command tries these again.{''.join(failed)}"
         )
     return paths
+
+
+def _device_of(chapter: Chapter, given: Mapping[str, Any]) -> str:
+    settings = vars(defaults(chapter)) | dict(given)
+    return pick_device(settings["device"], heavy=chapter.profiles[settings["profile"]].heavy).type
 
 
 def _planned(chapter: Chapter, settings: list[dict[str, Any]], out: Path) -> list[BatchRun]:
@@ -136,10 +141,11 @@ def _launch(place: tuple[str, dict[str, str]], order: tuple) -> str:
                     "-m",
                     "gaitnb.course.reporting.batch_worker",
                     json.dumps(order),
+                    str(os.getpid()),
                 ],
                 cwd=place[0],
                 env=os.environ | place[1],
-                stdin=subprocess.PIPE,
+                stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=errors,
             ) as process,

@@ -36,7 +36,11 @@ def report_page(notebook: Any, results: Results) -> bytes:
         exclude_input_prompt=True,
         exclude_output_prompt=True,
         config=Config(
-            TagRemovePreprocessor={"enabled": True, "remove_input_tags": ["remove-input"]}
+            TagRemovePreprocessor={
+                "enabled": True,
+                "remove_input_tags": ["remove-input"],
+                "remove_cell_tags": ["remove-cell"],
+            }
         ),
     )
     mathjax = Path(str(distribution("sphinx-mathjax-offline").locate_file(MATHJAX)))

@@ -1,4 +1,4 @@
-"""The Sphinx extension that puts the chapters' figures and exercises into the built book."""
+"""The Sphinx extension that puts the chapters' figures, exercises and package into the site."""
 
 import os
 import shutil
@@ -6,13 +6,19 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from gaitnb import __version__
 from gaitnb.course.reporting.pages import TEMPLATES
+from gaitnb.course.reporting.publishing import Repository
 from gaitnb.course.reporting.stamps import digest_of, fetched, package_digest
 from gaitnb.course.teaching.listing import student_notebooks
-from gaitnb.files import write_atomically
+from gaitnb.errors import GaitnbError
+from gaitnb.files import PACKAGE, write_atomically
 from gaitnb.viz.display import BUILDING_THE_BOOK
 
 EXERCISES = "book/exercises/index"
+INSTALL = "book/guide/install"
+WHEEL = f"gaitnb-{__version__}-py3-none-any.whl"
+OFFER = "<!-- The site says here where to get gaitnb. -->"
 
 
 def setup(app: Any) -> dict[str, bool]:
@@ -20,6 +26,8 @@ def setup(app: Any) -> dict[str, bool]:
     os.environ[BUILDING_THE_BOOK] = "1"
     app.add_css_file("book.css")
     app.connect("config-inited", _choose_cache)
+    app.connect("config-inited", _choose_buttons)
+    app.connect("source-read", _offer_the_package)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _copy_files)
     return {"parallel_read_safe": True}
@@ -32,6 +40,21 @@ def _choose_cache(app: Any, config: Any) -> None:
         shutil.rmtree(outdated, ignore_errors=True)
     cache.mkdir(parents=True, exist_ok=True)
     config.nb_execution_cache_path = str(cache)
+
+
+def _choose_buttons(app: Any, config: Any) -> None:
+    config.html_theme_options |= Repository.of(Path(app.srcdir)).theme_options()
+
+
+def _offer_the_package(app: Any, page: str, source: list[str]) -> None:
+    repository = Repository.of(Path(app.srcdir))
+    if repository.url:
+        offer = f"Open a chapter with the rocket at its top, or `pip install {repository.source}`."
+    else:
+        offer = f'Download the package: <a href="{WHEEL}" download>{WHEEL}</a>'
+    source[0] = source[0].replace(OFFER, f"**{offer}**")
+    if '"install"' in source[0] and repository.url and repository.source not in source[0]:
+        raise GaitnbError(f"{page} does not install from {repository.url}. Run `make notebooks`.")
 
 
 def anchor_of(heading: str) -> str:
@@ -55,3 +78,12 @@ def _copy_files(app: Any, error: Exception | None) -> None:
         shutil.copy(TEMPLATES / "book.css", Path(app.outdir, "_static"))
         for name, content in student_notebooks().items():
             write_atomically(Path(app.outdir, EXERCISES).with_name(name), content)
+        if not Repository.of(Path(app.srcdir)).url:
+            _build_wheel(Path(app.outdir, INSTALL).parent)
+
+
+def _build_wheel(folder: Path) -> None:
+    from hatchling.builders.wheel import WheelBuilder
+
+    folder.mkdir(parents=True, exist_ok=True)
+    list(WheelBuilder(str(PACKAGE.parent)).build(directory=str(folder), versions=["standard"]))

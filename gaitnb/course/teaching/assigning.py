@@ -62,6 +62,8 @@ def _copied(cell: Cell, name: str, solutions: bool) -> Cell:
         metadata |= {"deletable": False, "editable": bool(mark(cell, "solution"))}
     if is_check(cell) and not solutions:  # the tag lets "Run All" go on to the next task
         metadata |= {"tags": ["raises-exception"], "gaitnb": {"checksum": digest(source)}}
+    if "install" in cell["metadata"].get("tags", ()):
+        metadata["jupyter"] = {"source_hidden": True}
     pictures = {
         file: picture
         for file, picture in cell.get("attachments", {}).items()

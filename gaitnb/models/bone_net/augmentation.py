@@ -64,8 +64,7 @@ class Augmentation:
         ends = crops.new_tensor(incidence(bones))
         spread = crops.new_tensor([self.tilt_rad, self.tilt_rad, self.turn_rad])
         axes = spread * torch.randn(len(crops), 1, 3, device=crops.device)
-        skew = torch.linalg.cross(axes, torch.eye(3, device=crops.device)[None])
-        turned = (crops.flatten(1, 2) @ torch.linalg.matrix_exp(skew)).view_as(crops)
+        turned = (crops.flatten(1, 2) @ rotations(axes)).view_as(crops)
         offsets = torch.randn(len(crops), 1, ends.shape[1], 3, device=crops.device)
         return turned + ends @ (self.offset_m * offsets)
 
@@ -80,3 +79,14 @@ class Augmentation:
         slip = (chance < 0.25) * bump * torch.randn_like(bones[:, :1])
         faults = self.noise * strength[:, :, :1] * wobble + self.glitch * slip
         return torch.cat([pelvis, bones + bones[:, :1].norm(dim=-1, keepdim=True) * faults], dim=2)
+
+
+def rotations(axes: Tensor) -> Tensor:  # (batch, 1, 3) -> (batch, 3, 3)
+    """For row vectors: a turn about each axis, by as many radians as it is long."""
+    identity = torch.eye(3, device=axes.device)[None]
+    skew = torch.linalg.cross(axes, identity)
+    if axes.is_cpu:
+        return torch.linalg.matrix_exp(skew)
+    angle = axes.norm(dim=2, keepdim=True).clamp(min=1e-6)  # Rodrigues' formula for the same, since
+    unit = skew / angle  # MPS has no matrix_exp
+    return identity + angle.sin() * unit + (1 - angle.cos()) * unit @ unit

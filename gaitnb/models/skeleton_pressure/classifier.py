@@ -16,7 +16,7 @@ from torch.nn.functional import cross_entropy
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.models.base import Likeliest, OnEpoch, Trained, count_weights, size_lazy_layers
-from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.devices import pick_device, picture_layout, seeded
 from gaitnb.models.method import check_not_empty, classes_of
 from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
 from gaitnb.models.skeleton_pressure.learning import gait_loss, train_epoch
@@ -59,7 +59,7 @@ class NetworkClassifier(Likeliest, Trained, ABC):
             network = build(self._encoders(data, validation), len(self.classes_))
             self.network_ = network.to(self.device_).eval()
             size_lazy_layers(network, lambda: self._scores(self._inputs(data.take([0]))))
-            network.to(memory_format=torch.channels_last)
+            network.to(memory_format=picture_layout(self.device_))
             self.n_parameters_ = count_weights(network)
 
             stops_on = "" if validation is None else validation.digest

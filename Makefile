@@ -3,18 +3,24 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
+# The tests start hundreds of Pythons, which should not each compile the package again.
+PYTEST = OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 # `make data FROM=ARCHIVE_OR_FOLDER` uses a copy instead of downloading.
 DATASET ?= schreiber jun-azure dsads voisard
 FROM ?= $(wildcard ../shared/data)
 
-.PHONY: book test lab data lint notebooks clean
+.PHONY: book test check lab data lint notebooks clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 
 test: $(READY)
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(PYTEST)
+
+# For daily use: the linters, and the tests that are not marked slow.
+check: lint
+	$(PYTEST) -m "not slow"
 
 lab: $(READY)
 	$(BIN)/jupyter lab book
@@ -29,7 +35,7 @@ lint: $(READY)
 
 # Write each page's .ipynb from its .py, and whatever else in book/ is generated.
 notebooks: $(READY)
-	$(BIN)/python scripts/make_notebooks.py
+	$(BIN)/python -m scripts.make_notebooks
 
 clean:
 	rm -rf _build

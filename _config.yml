@@ -20,9 +20,22 @@ html:
   use_multitoc_numbering: false
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, gaitnb.course.reporting.site]
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+    - gaitnb.course.reporting.site
   recursive_update: true
   config:
+    autodoc_default_options: {members: true}
+    autodoc_inherit_docstrings: false
+    autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
+    add_module_names: false
+    python_use_unqualified_type_names: true
+    maximum_signature_line_length: 90
+    napoleon_use_ivar: true
+    napoleon_use_param: false
     html_theme_options:
       navbar_persistent: []  # else the theme draws an empty bar above every page
     nb_execution_raise_on_error: true

@@ -35,3 +35,10 @@ parts:
       - file: book/guide/performance
       - file: book/guide/contributing
       - file: book/references
+  - caption: Reference
+    chapters:
+      - file: book/reference/data
+      - file: book/reference/models
+      - file: book/reference/evaluation
+      - file: book/reference/viz
+      - file: book/reference/course

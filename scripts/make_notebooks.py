@@ -4,6 +4,7 @@
    The cell tagged `install` is written for the repository that _config.yml names.
 2. Each page's .ipynb is written from its .py, without outputs and with its hidden cells collapsed.
 3. The students' exercise notebooks, and the page that lists them, are written from the solutions.
+4. The guide's tables of profiles are written from the package.
 """
 
 import ast
@@ -21,6 +22,7 @@ from jupytext.combine import combine_inputs_with_outputs
 
 from gaitnb.course.reporting.publishing import Repository
 from gaitnb.course.teaching.listing import listing, student_notebooks
+from scripts.profile_tables import with_tables
 
 BOOK = Path(__file__).resolve().parent.parent / "book"
 FROM = re.compile(
@@ -86,6 +88,8 @@ def generated() -> Iterator[tuple[Path, str]]:
             yield script.with_suffix(".ipynb"), notebook_of(script)
     for name, content in student_notebooks().items():
         yield BOOK / "exercises" / name, content.decode()
+    guide = BOOK / "guide" / "reports.md"
+    yield guide, with_tables(guide.read_text(encoding="utf-8"))
     index = BOOK / "exercises" / "index.md"
     yield (
         index,

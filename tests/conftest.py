@@ -6,16 +6,22 @@ import pytest
 
 from gaitnb.datasets import fetch
 from tests import made
+from tests.kernel import shared_kernel
 
 ROOT = Path(__file__).parent.parent
 
 
+SLOW_FIXTURES = {"real_file", "page", "dask_cluster", "kernel"}
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests of the real data sets go to one worker, so that those are unpacked once."""
+    """Tests that share a costly fixture go to one worker. `make check` leaves out the slow."""
     for item in items:
-        if "real_home" in item.fixturenames:
-            item.add_marker(pytest.mark.xdist_group("real"))
+        for fixture in {"real_home", "kernel"}.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group(fixture))
+        if SLOW_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(autouse=True)
@@ -24,6 +30,20 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("GAITNB_DATA", str(tmp_path / "home"))
     monkeypatch.delenv("GAITNB_CACHE", raising=False)
     return tmp_path / "home"
+
+
+@pytest.fixture
+def shared_folds(home, tmp_path_factory, monkeypatch):
+    """One cache for the tests that run a chapter to see its page, so that it is trained once."""
+    base = tmp_path_factory.getbasetemp()
+    of_all_workers = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    monkeypatch.setenv("GAITNB_CACHE", str(of_all_workers / "folds"))
+
+
+@pytest.fixture(scope="session")
+def kernel():
+    with shared_kernel() as run:
+        yield run
 
 
 def _home_with(folder, sources):

@@ -4,12 +4,15 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from gaitnb.course import init
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.evaluation import Results
 from gaitnb.files import PACKAGE
 
 
+@pytest.mark.slow
 def test_a_wheel_copies_its_chapters_and_runs_a_report(tmp_path):
     def python(*words):
         only_the_wheel = os.environ | {"PYTHONPATH": str(tmp_path / "site")}

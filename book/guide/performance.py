@@ -35,7 +35,7 @@ measures = {  # the figure, its unit, and the least or the most that we aim for
     "Skeleton CNN, against plain PyTorch": (
         value("cnn", "ratio"),
         "times as fast",
-        2,
+        2.5,
         None,
     ),
     "16 VAEs, against a loop": (value("vaes", "ratio"), "times as fast", 3, None),
@@ -51,6 +51,12 @@ measures = {  # the figure, its unit, and the least or the most that we aim for
     "Ten times the data: time, at worst": (worst("_time"), "times", None, 11),
     "Ten times the data: memory, at worst": (worst("_memory"), "times", None, 11),
     "Grading 30 notebooks": (value("grading", "thirty_s") / 60, "min", None, 10),
+    "Chapter 5 beside a busy process": (
+        value("busy", "ratio"),
+        "times as long",
+        None,
+        2,
+    ),
     "Building the book from nothing": (value("book", "cold_s") / 60, "min", None, 15),
     "Building it again": (value("book", "again_s"), "s", None, 60),
     "The largest chapter": (worst("_gb"), "GB", None, 2),
@@ -66,8 +72,8 @@ rows = {
 }
 viz.show(
     pd.DataFrame.from_dict(rows, orient="index"),
-    f"On {speed.content['hardware']}. The growth is measured on simulated files, and the rest "
-    "on the real data sets.",
+    f"On {speed.content['hardware']}. The growth, chapter 5 and the book are measured on "
+    "simulated data, and the rest on the real data sets.",
     wrap=True,
 )
 viz.say(
@@ -86,32 +92,19 @@ viz.say(
 - **The data grows** from 30 to 300 s of markers, a Kinect or a phone, and from 10 to 100 people.
   Memory is what Python and NumPy allocate, which leaves out the process that opens a C3D.
 - **Of the notebooks**, three loop, three crash and three hog memory.
-- **The book** is built at the `quick` profile. A chapter's memory is that of its kernel and its
+- **Chapter 5** runs as a report with its defaults and an empty cache: in {value("busy", "idle_s"):.0f} s
+  alone, and in {value("busy", "busy_s"):.0f} s beside a process that keeps one core busy.
+- **The book** is built at the `quick` profile, with no data fetched. A chapter's memory is that of its kernel and its
   workers together, sampled every second."""
 )
 
 # %% [markdown]
 # ## On a GPU
 #
-# **No run on a GPU has been made or measured.** We test every network's training and prediction on
-# PyTorch's `meta` device, which finds a tensor left on the wrong device, or data that is moved at
-# every step, but computes nothing. These networks are small, so expect a gain mainly at the `paper`
-# profile. On a machine with CUDA and [a PyTorch built for it](install.md#Devices):
+# **No run on a GPU has been made or measured.** These networks are small, so expect a gain mainly at
+# the `paper` profile. [`gaitnb doctor`](install.md#Devices) times a step of each on yours. For a whole
+# chapter, compare the time in this report with that for `-p device cpu`:
 #
 # ```bash
-# pytest tests/models/test_devices.py   # in a clone: its CUDA tests now run
 # gaitnb report skeleton_pressure -p device cuda -p profile full --out reports/gpu
 # ```
-#
-# The report gives its time and the device. Compare it with `-p device cpu`.
-#
-# On Colab, which we have not tried either, choose a GPU under *Runtime*, upload a
-# [wheel](install.md#Without-a-clone), and run this in a cell. Then download the report.
-#
-# ```text
-# %pip install gaitnb-*.whl
-# !gaitnb report skeleton_pressure -p device cuda --out report
-# ```
-#
-# Colab forgets its disk when it disconnects. To keep the data and the finished folds, set
-# `GAITNB_DATA` to a folder on your mounted drive.

@@ -196,6 +196,25 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     """Check the parameters among a notebook's ``globals()`` and load the data.
 
     Every mistake that can be found before training is refused here.
+
+    Parameters
+    ----------
+    chapter
+        Its name as a report, such as ``skeleton_pressure``.
+    notebook
+        Its variables. Those that are no parameter are ignored, and a missing one has its default.
+
+    Returns
+    -------
+    Run
+        With the data, the profile's settings, and the results as they come.
+
+    Examples
+    --------
+    >>> from gaitnb import course
+    >>> run = course.start("skeleton_pressure", {"dataset": "simulated", "profile": "smoke"})
+    >>> run.data.source, run.folds
+    ('simulated walkers', 2)
     """
     started = time.monotonic()
     spec = chapter_of(chapter)

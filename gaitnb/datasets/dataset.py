@@ -33,6 +33,16 @@ class Dataset:
         In the order of the rows.
     name, simulated, partial
         Where the data came from, and whether only part of the published set is on disk.
+
+    Examples
+    --------
+    >>> from gaitnb import simulate
+    >>> data = simulate.cohort("jun", size="smoke")
+    >>> limps = data.where(subject=1, label="steppage")
+    >>> limps.index.loc[0, ["subject", "label"]].tolist()
+    ['1', 'steppage']
+    >>> limps[0]["pressure"].values.shape  # the first row's recording
+    (128, 48)
     """
 
     index: pd.DataFrame

@@ -67,7 +67,25 @@ def find_study(name: str | Path, *, also: tuple[str, ...] = ()) -> Path:
 
 
 def load(name: str | Path) -> Dataset:
-    """Load a registered data set that ``fetch`` has put on disk, or a folder with a manifest."""
+    """Load a registered data set that ``fetch`` has put on disk, or a folder with a manifest.
+
+    Parameters
+    ----------
+    name
+        One that ``gaitnb data list`` shows, or the path of a folder with a ``manifest.csv``.
+
+    Returns
+    -------
+    Dataset
+        With a row and a recording for each trial.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets
+    >>> data = datasets.load("data/samples")
+    >>> len(data), data.subjects
+    (6, ['001', '002', '003'])
+    """
     if not isinstance(name, str) or name not in registry():
         return load_study(find_study(name))
     entry, receipt, folder = entry_of(name), receipt_of(name), data_home() / name

@@ -10,7 +10,21 @@ from gaitnb.errors import GaitnbError
 
 
 def accuracy_by_fold(predictions: pd.DataFrame) -> pd.DataFrame:
-    """The share of right answers, with a row per method and a column per fold."""
+    """The share of right answers, with a row per method and a column per fold.
+
+    Parameters
+    ----------
+    predictions
+        The table that ``evaluate`` returns.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from gaitnb import evaluation
+    >>> answers = pd.DataFrame({"fold": [1, 1, 2], "predicted": ["limp", "normal", "limp"]})
+    >>> evaluation.accuracy_by_fold(answers.assign(method="mine", label="limp")).to_numpy()
+    array([[0.5, 1. ]])
+    """
     right = predictions.assign(right=predictions["label"] == predictions["predicted"])
     return right.pivot_table(index="method", columns="fold", values="right", sort=False)
 
@@ -20,6 +34,22 @@ def interval(scores: Iterable[float]) -> tuple[float, float] | None:
 
     People are resampled, not trials: one person's trials are too alike to count as separate
     evidence. With a handful of people the interval is too narrow; with one there is none.
+
+    Parameters
+    ----------
+    scores
+        One for each person.
+
+    Returns
+    -------
+    tuple or None
+        The lower and the upper end.
+
+    Examples
+    --------
+    >>> from gaitnb import evaluation
+    >>> [round(end, 2) for end in evaluation.interval([0.6, 1.0])]
+    [0.6, 1.0]
     """
     values = np.fromiter(scores, dtype=float)
     if len(values) < 2:

@@ -48,18 +48,43 @@ def evaluate(
 
     A method whose ``fit`` takes ``validation`` gets the fold's validation people for that. Any
     other trains on them too, unless they are being scored. ``predict`` never sees a label.
-    Each of ``seeds`` replaces a method's ``seed`` in turn; by default it keeps its own.
-    A finished fold is cached for the code that ran it, a notebook's networks and losses included.
-    ``jobs`` folds run at once (-1 for one per core); the predictions do not depend on it.
-    With a Dask ``scheduler``'s address, here or in ``$GAITNB_SCHEDULER``, its workers run them.
+
+    Parameters
+    ----------
+    methods
+        By name. Each is any object with ``fit`` and ``predict``.
+    data, folds
+        The recordings, and who is trained on and scored in each fold.
+    seeds
+        Each replaces a method's ``seed`` in turn; by default it keeps its own.
+    jobs
+        How many folds run at once (-1 for one per core). The predictions do not depend on it.
+    cache
+        Keep each finished fold for the code that ran it, a notebook's networks and losses included.
+    progress
+        Show a bar.
+    scheduler
+        The address of a Dask scheduler, whose workers run the folds; or set ``$GAITNB_SCHEDULER``.
+    time_predictions, curves
+        Add a fold's ``prediction_seconds``; and its ``curve``, which as JSON is the loss by epoch
+        of its least finished network.
 
     Returns
     -------
-    One row per method, fold, seed and scored recording: the columns of ``data.index``, then
-    ``method``, ``protocol``, ``fold``, ``seed``, ``predicted``, ``loss`` (cross-entropy),
-    ``parameters``, ``seconds`` (to fit the fold, when it was first run), and any columns of a
-    method's ``predict_details``. ``time_predictions`` adds the fold's ``prediction_seconds``,
-    and ``curves`` its ``curve``: as JSON, the loss by epoch of its least finished network.
+    DataFrame
+        One row per method, fold, seed and scored recording: the columns of ``data.index``, then
+        ``method``, ``protocol``, ``fold``, ``seed``, ``predicted``, ``loss`` (cross-entropy),
+        ``parameters``, ``seconds`` (to fit the fold, when it was first run), and any columns of a
+        method's ``predict_details``.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets, evaluation, models
+    >>> data = datasets.load("data/samples")
+    >>> folds = evaluation.leave_one_subject_out(data)
+    >>> answers = evaluation.evaluate({"linear": models.LinearBaseline()}, data, folds)
+    >>> answers["fold"].tolist()
+    ['001', '001', '002', '002', '003', '003']
     """
     if not methods or not folds or (seeds is not None and not len(seeds)):
         raise GaitnbError("There is nothing to evaluate. Give at least one method, fold and seed.")
@@ -109,7 +134,23 @@ def evaluate(
 
 
 def fit_fold(method: Method, data: Dataset, fold: Fold) -> Any:
-    """A copy of ``method`` fitted just as ``evaluate`` fits it, from its cached weights if any."""
+    """A copy of ``method`` fitted just as ``evaluate`` fits it, from its cached weights if any.
+
+    Parameters
+    ----------
+    method
+        It is left as it is.
+    data, fold
+        All of the recordings, and the fold that says which to train on.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets, evaluation, models
+    >>> data = datasets.load("data/samples")
+    >>> fold = evaluation.leave_one_subject_out(data)[0]
+    >>> evaluation.fit_fold(models.LinearBaseline(), data, fold).predict(fold.scored(data)).shape
+    (2,)
+    """
     method = _copy(method, progress=False, cache_dir=cache_home())
     with one_thread():
         fold.fit(method, data)

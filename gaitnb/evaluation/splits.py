@@ -85,6 +85,25 @@ def leave_one_subject_out(data: Dataset, protocol: str = "subject") -> list[Fold
     The final fold scores the last person. There ``paper`` trains on everyone else (the paper's
     "subject 12 test"), and ``subject`` validates on the last but one. With only two people,
     nobody is left to validate on, and ``subject`` keeps the last epoch.
+
+    Parameters
+    ----------
+    data
+        Of at least two people.
+    protocol
+        ``subject`` or ``paper``.
+
+    Returns
+    -------
+    list of Fold
+        Each names its ``train``, ``validation`` and ``test`` people.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets, evaluation
+    >>> first = evaluation.leave_one_subject_out(datasets.load("data/samples"))[0]
+    >>> first.train, first.validation, first.test
+    (('002',), ('003',), ('001',))
     """
     people = data.subjects
     if len(people) < 2:

@@ -57,6 +57,19 @@ def read(
         A YAML file with more marker names, in the form of ``data/markers.yml``.
     person
         Which of several people in the file to read, counted from 1.
+
+    Returns
+    -------
+    Recording
+        With a signal for each sensor in the file. Points are (frames, points, 3), in metres.
+
+    Examples
+    --------
+    >>> import gaitnb
+    >>> recording = gaitnb.read("data/samples/simulated_markers.c3d")
+    >>> markers = recording["markers"]
+    >>> len(markers.values), markers.rate_hz, markers.unit
+    (361, 120.0, 'm')
     """
     options = {"rate_hz": rate_hz, "units": units, "up": up, "marker_map": marker_map}
     recording = read_with(Path(path), Reading.with_options(**options, person=person))

@@ -31,6 +31,17 @@ class Signal:
         For a skeleton, the entry of ``data/joints.yml`` that says how its joints connect.
     times_s
         The time of every frame, for a sensor that samples unevenly around ``rate_hz``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gaitnb.io import Signal
+    >>> still = np.zeros((3, 2, 3))  # frames, joints, axes
+    >>> signal = Signal(values=still, unit="m", channels=("pelvis", "neck"), rate_hz=10)
+    >>> signal.select(["neck"]).values.shape
+    (3, 1, 3)
+    >>> signal.times()
+    array([0. , 0.1, 0.2])
     """
 
     values: np.ndarray = field(repr=False)
@@ -80,8 +91,21 @@ class Event:
 class Recording:
     """One trial: a signal per sensor, as in ``recording["skeleton"]``.
 
-    ``events`` are those that came with it, from a laboratory's labels or the simulator. ``notes``
-    say what was assumed or left out when it was read.
+    Attributes
+    ----------
+    signals
+        Each sensor's ``Signal``, by a name such as ``skeleton``, ``markers``, ``imu`` or ``emg``.
+    events
+        The strikes and offs that came with it, from a laboratory's labels or the simulator.
+    notes
+        What was assumed or left out when it was read.
+
+    Examples
+    --------
+    >>> from gaitnb import io, simulate
+    >>> recording = io.Recording({"skeleton": simulate.skeleton(simulate.walk())})
+    >>> recording["skeleton"].values.shape[1:]  # joints and axes, after the frames
+    (32, 3)
     """
 
     signals: Mapping[str, Signal]

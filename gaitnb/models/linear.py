@@ -48,7 +48,21 @@ STATISTICS = {"skeleton": skeleton_statistics, "pressure": pressure_statistics}
 
 
 class LinearBaseline(Likeliest, BaseEstimator):
-    """Standardised statistics of one ``sensor`` and scikit-learn's default penalty, untuned."""
+    """Standardised statistics of one ``sensor`` and scikit-learn's default penalty, untuned.
+
+    Parameters
+    ----------
+    sensor
+        ``skeleton`` or ``pressure``.
+
+    Examples
+    --------
+    >>> from gaitnb import models, simulate
+    >>> data = simulate.cohort("jun", size="smoke")
+    >>> baseline = models.LinearBaseline().fit(data.where(subject=[1, 2]))
+    >>> baseline.predict_proba(data.take([-1])).shape  # recordings, labels
+    (1, 6)
+    """
 
     def __init__(self, *, sensor: str = "skeleton") -> None:
         self.sensor = sensor

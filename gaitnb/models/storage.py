@@ -28,6 +28,20 @@ def save(method: Any, folder: str | Path) -> Path:
     """Write one of the book's fitted methods into ``folder``, in place of any saved there.
 
     Its network may be of your own classes. Their layers and weights are saved, but not their code.
+
+    Parameters
+    ----------
+    method
+        After its ``fit``.
+    folder
+        It is made if need be, and gets ``model.json`` and ``weights.safetensors``.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets, models
+    >>> baseline = models.LinearBaseline().fit(datasets.load("data/samples"))
+    >>> sorted(file.name for file in models.save(baseline, "mine").iterdir())
+    ['model.json', 'weights.safetensors']
     """
     folder, packer = Path(folder).expanduser(), Packer()
     packed = packer.pack(method)
@@ -65,8 +79,23 @@ def save(method: Any, folder: str | Path) -> Path:
 def load(folder: str | Path, *, device: str = "auto", classes: Iterable[Callable] = ()) -> Any:
     """The method that ``save`` wrote, in this release or an earlier one, ready to predict.
 
-    ``classes`` are those of your own that its network is made of. To train it again, add any loss
-    or loop of yours.
+    Parameters
+    ----------
+    folder
+        The one that ``save`` was given.
+    device
+        Where to put its networks, wherever they were trained.
+    classes
+        Those of your own that its network is made of. To train it again, add any loss or loop of
+        yours.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets, models
+    >>> data = datasets.load("data/samples")
+    >>> folder = models.save(models.LinearBaseline().fit(data), "mine")
+    >>> models.load(folder).predict(data.take([0, 1])).tolist()
+    ['normal', 'steppage']
     """
     given = _by_name(classes)
     folder, place = Path(folder).expanduser(), pick_device(device)

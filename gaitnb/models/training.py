@@ -24,6 +24,8 @@ class Schedule:
 
     Attributes
     ----------
+    epochs, learning_rate, batch_size
+        An epoch is a pass over the data, or 20 steps for a method that draws its batches.
     l2
         The strength of the penalty ``l2 / 2 * |W|^2`` on weight matrices, or AdamW's decay of
         them. Biases and normalisation layers get neither.
@@ -37,6 +39,13 @@ class Schedule:
         A longer gradient is shortened to this.
     one_cycle
         The rate rises to ``learning_rate`` and falls again along two half cosines, epoch by epoch.
+
+    Examples
+    --------
+    >>> from gaitnb.models import Schedule
+    >>> schedule = Schedule(epochs=4, learning_rate=0.1, halvings=1)
+    >>> [schedule.rate(epoch, step=0) for epoch in (1, 2, 3, 4)]
+    [0.1, 0.1, 0.05, 0.05]
     """
 
     epochs: int = 20
@@ -84,6 +93,8 @@ def train(
 
     Parameters
     ----------
+    network, schedule
+        Any module, and how long and how hard to train it.
     losses
         Called once per epoch; yields the loss of each batch in turn.
     validate
@@ -92,6 +103,20 @@ def train(
         those of the last. The column ``kept`` marks that epoch.
     on_epoch
         Receives the rows so far, for example to draw them.
+    progress
+        Show a bar.
+
+    Examples
+    --------
+    >>> import torch
+    >>> from gaitnb import models
+    >>> line, x = torch.nn.Linear(1, 1), torch.linspace(-1, 1, 9)[:, None]
+    >>> def losses():
+    ...     yield (line(x) - 2 * x).square().mean()
+    >>> schedule = models.Schedule(epochs=200, learning_rate=0.1)
+    >>> history = models.train(line, losses, schedule, progress=False)
+    >>> round(line.weight.item(), 1), len(history)
+    (2.0, 200)
     """
 
     def one_epoch(optimiser: Optimizer) -> float:

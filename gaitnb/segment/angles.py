@@ -17,6 +17,25 @@ def joint_angles(source: Recording | Signal) -> Signal:
       from the vertical, which reads about 10 degrees less.
     - The foot runs from the heel to the toes. With no heel it runs from the ankle, and so points
       down when it stands flat.
+
+    Parameters
+    ----------
+    source
+        Markers or a skeleton, of shape (frames, points, 3); or a recording that has one.
+
+    Returns
+    -------
+    Signal
+        Of shape (frames, angles).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gaitnb import segment, simulate
+    >>> angles = segment.joint_angles(simulate.skeleton(simulate.walk(), noise=0))
+    >>> knee = np.degrees(angles.select(["knee_left"]).values)
+    >>> print(50 < knee.max() < 70)  # its bend in the swing
+    True
     """
     body = Body(source)
     joints, forward = body.joints, body.forward()

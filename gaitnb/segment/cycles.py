@@ -38,6 +38,27 @@ def find_cycles(
     out if the other foot has such events but not exactly one within it; if it lasts 1.7 times the
     walk's lower quartile, which means a pause; if it turns by more than ``max_turn_deg``; or if
     the pelvis or its own heel has a gap.
+
+    Parameters
+    ----------
+    source
+        Markers or a skeleton, of shape (frames, points, 3); or a recording that has one.
+    events
+        Strikes and offs, such as ``recording.events``.
+    kind, max_turn_deg
+        Where a cycle starts, and how far it may turn.
+
+    Returns
+    -------
+    list of Cycle
+        Of both feet, each with its ``side``, ``start_s`` and ``end_s``.
+
+    Examples
+    --------
+    >>> from gaitnb import segment, simulate
+    >>> first = segment.find_cycles(simulate.skeleton(simulate.walk()))[0]
+    >>> round(first.end_s - first.start_s)  # a stride takes about a second
+    1
     """
     if kind not in ("strike", "off"):
         raise unknown("kind of event", kind, ("strike", "off"))
@@ -73,6 +94,22 @@ def normalise_cycles(signal: Signal, cycles: Sequence[Cycle], *, points: int = 1
     """Each cycle at ``points`` even moments from 0 to 100%: (cycles, points, channels, ...).
 
     Gaps stay NaN, as do moments outside the signal.
+
+    Parameters
+    ----------
+    signal
+        Of shape (frames, channels), or (frames, channels, 3).
+    cycles
+        From ``find_cycles``.
+    points
+        The length that each is stretched to.
+
+    Examples
+    --------
+    >>> from gaitnb import segment, simulate
+    >>> joints = simulate.skeleton(simulate.walk())
+    >>> segment.normalise_cycles(joints, segment.find_cycles(joints)[:2]).shape
+    (2, 101, 32, 3)
     """
     if points < 2:
         raise GaitnbError(f"points cannot be {points}. Give 2 or more.")

@@ -69,6 +69,26 @@ def detect_events(
        weight comes on to the heel. A foot that lands flat or toes first skips this step.
 
     With both shares at 0 this is the rule of Zeni and colleagues. No event is placed in a gap.
+
+    Parameters
+    ----------
+    source
+        Markers or a skeleton, of shape (frames, points, 3); or a recording that has one.
+    heel_share, roll_share
+        The thresholds of steps 3 and 4, from 0 to 1.
+
+    Returns
+    -------
+    tuple of Event
+        In order of time, each with its ``time_s``, ``side`` and ``kind``.
+
+    Examples
+    --------
+    >>> from gaitnb import segment, simulate
+    >>> events = segment.detect_events(simulate.skeleton(simulate.walk(), noise=0))
+    >>> sides = [event.side for event in events if event.kind == "strike"]
+    >>> all(this != that for this, that in zip(sides, sides[1:]))  # the feet take turns
+    True
     """
     body = Body(source)
     feet = [foot_motion(body, side) for side in SIDES]

@@ -43,6 +43,25 @@ def gait_parameters(
     """The mean of each parameter over the ``left``, the ``right`` and ``both`` sides' strides.
 
     ``asymmetry`` is left minus right, as a share of their mean: 0 for a symmetric walk.
+
+    Parameters
+    ----------
+    source
+        Markers or a skeleton, of shape (frames, points, 3); or a recording that has one.
+    events
+        Strikes and offs, such as ``recording.events``. By default they are detected.
+
+    Returns
+    -------
+    DataFrame
+        With a row for each parameter, whose name has its unit, and those four columns.
+
+    Examples
+    --------
+    >>> from gaitnb import segment, simulate
+    >>> table = segment.gait_parameters(simulate.skeleton(simulate.walk(speed_m_s=1.2)))
+    >>> print(table.loc["speed_m_s", "both"].round(1))
+    1.2
     """
     strides = stride_table(source, events)
     values = strides[list(PARAMETERS)].astype(float)

@@ -188,6 +188,8 @@ def cohort(
 
     Parameters
     ----------
+    name
+        One of those studies.
     size
         ``smoke``, ``quick`` or ``full``.
     seed
@@ -196,6 +198,18 @@ def cohort(
         Scales the sensors' faults; 0 gives the same walks, measured perfectly.
     extra
         Adds signals to each recording, as in ``lambda walk: {"video": video(walk)}``.
+
+    Returns
+    -------
+    Dataset
+        With a recording for each trial, and that study's sensors in each.
+
+    Examples
+    --------
+    >>> from gaitnb import simulate
+    >>> data = simulate.cohort("jun", size="smoke")
+    >>> data.source, len(set(data.labels))
+    ('simulated walkers', 6)
     """
     if name not in list(DESIGNS):
         raise unknown("cohort", name, DESIGNS)

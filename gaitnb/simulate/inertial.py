@@ -84,10 +84,34 @@ def imu(
 ) -> Signal:
     """Accelerometer, gyroscope and magnetometer, in the sensor's own axes.
 
-    ``mount`` is a ``Mount`` or one of ``front``, ``left``, ``back``, ``right`` (on the waist),
-    ``chest``, ``foot_left`` and ``foot_right``. At rest, the upward axis reads +9.81 m/s^2.
-    Faults: a strap that sits a few degrees askew, a bias, hiss, and samples that come early,
-    late or not at all. ``times()`` of the result says when each was taken.
+    At rest, the upward axis reads +9.81 m/s^2. Faults: a strap that sits a few degrees askew, a
+    bias, hiss, and samples that come early, late or not at all. ``times()`` of the result says when
+    each was taken.
+
+    Parameters
+    ----------
+    walk
+        From ``simulate.walk``.
+    mount
+        A ``Mount``, or one of ``front``, ``left``, ``back``, ``right`` (on the waist), ``chest``,
+        ``foot_left`` and ``foot_right``.
+    rate_hz
+        Samples per second.
+    noise
+        Scales the faults; 0 measures perfectly.
+
+    Returns
+    -------
+    Signal
+        Of shape (samples, 9): three axes of each of the three sensors, in SI units.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from gaitnb import simulate
+    >>> sensor = simulate.imu(simulate.walk(stand_s=2), noise=0)
+    >>> print(np.linalg.norm(sensor.values[0, :3]).round(2))  # gravity, while standing
+    9.81
     """
     check_range("noise", noise, 0, 10)
     check_range("rate_hz", rate_hz, 10, 2000)

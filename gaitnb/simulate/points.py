@@ -54,6 +54,27 @@ def skeleton(
     rounds off quick movements, and its jitter grows with distance and is largest along its line of
     sight. Now and then it loses a joint for a few frames, which are NaN. ``stick-19`` is motion
     capture at 100 Hz.
+
+    Parameters
+    ----------
+    walk
+        From ``simulate.walk``.
+    layout, camera_deg
+        The sensor, and where it stands.
+    noise
+        Scales its faults; 0 measures perfectly.
+
+    Returns
+    -------
+    Signal
+        Of shape (frames, joints, 3), in metres, with x forward, y left and z up.
+
+    Examples
+    --------
+    >>> from gaitnb import simulate
+    >>> joints = simulate.skeleton(simulate.walk(), "stick-19")
+    >>> joints.values.shape[1:], joints.rate_hz
+    ((19, 3), 100.0)
     """
     if layout not in TRACKERS:
         raise unknown("skeleton layout", layout, TRACKERS)

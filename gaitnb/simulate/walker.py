@@ -111,6 +111,18 @@ def walk(
         The direction at the start, to the left of x, and how sharply the path bends left.
     seed
         Another seed is another walk by the same person.
+
+    Returns
+    -------
+    Walk
+        The true movement and its events. Give it to a sensor, such as ``skeleton`` or ``imu``.
+
+    Examples
+    --------
+    >>> from gaitnb import simulate
+    >>> limp = simulate.walk(patterns="steppage", duration_s=4)
+    >>> sorted({event.kind for event in limp.events})
+    ['off', 'strike']
     """
     person = Person() if person is None else person
     if not isinstance(person, Person):

@@ -28,6 +28,7 @@ div.gaitnb-table table.dataframe { font-size: 0.85rem; margin: 0; }
 div.gaitnb-table table.dataframe :is(th, td) { text-align: left; padding: 0.2em 0.6em; }
 div.gaitnb-table table.dataframe tbody :is(th, td) { white-space: nowrap; }
 div.gaitnb-table.wrap table.dataframe tbody :is(th, td) { white-space: normal; }
+div.gaitnb-table.wrap table.dataframe tbody th { min-width: 11em; }
 </style>"""
 # On a phone a figure is drawn at its usual width and shrunk, since squeezing would garble it.
 FIGURE_STYLE = """<style>
@@ -97,7 +98,23 @@ def show(
 ) -> None:
     """Show a figure or a table, with a caption that says what to look at and on what data.
 
-    ``wrap`` is for a table of sentences. With ``play``, an animation on a page starts by itself.
+    Parameters
+    ----------
+    item
+        A Plotly figure or a DataFrame.
+    caption, source
+        Plain text. ``source`` is usually ``data.source``.
+    wrap
+        For a table of sentences.
+    play
+        An animation on a page starts by itself.
+
+    Examples
+    --------
+    >>> from gaitnb import viz
+    >>> figure = viz.flow_diagram({"walk": (0, 0), "label": (1, 0)}, arrows=[(0, 1)])
+    >>> viz.show(figure, "What a classifier does.")  # doctest: +ELLIPSIS
+    {'text/plain': 'A Plotly figure', ...
     """
     if isinstance(item, pd.DataFrame):
         table = item.to_html(border=0, na_rep="", index_names=False)

@@ -9,8 +9,25 @@ from torch import Tensor, nn
 def print_shapes(network: nn.Module, batch: Any, *, depth: int | None = None) -> None:
     """Print the shape that leaves each layer, and its number of weights.
 
-    For a network with no ``forward``, give a function that runs it in place of the ``batch``.
-    A ``depth`` of 1 stops at the network's own parts, and does not look inside them.
+    Parameters
+    ----------
+    network
+        Any module.
+    batch
+        An input for it. For a network with no ``forward``, give a function that runs it.
+    depth
+        1 stops at the network's own parts, and does not look inside them.
+
+    Examples
+    --------
+    >>> import torch
+    >>> from gaitnb import viz
+    >>> network = torch.nn.Sequential(torch.nn.Linear(4, 2), torch.nn.ReLU())
+    >>> viz.print_shapes(network, torch.zeros(8, 4))
+    layer         kind     shape that leaves it   weights
+    (the input)            (8, 4)
+    0             Linear   (8, 2)                      10
+    1             ReLU     (8, 2)
     """
 
     def report(name: str, layer: nn.Module | None, value: Any) -> None:

@@ -78,7 +78,7 @@ def busy(chapter: str = "cross_subject") -> dict[str, float]:
 
 
 def book() -> dict[str, float]:
-    """A copy of the book with empty caches, on the data that is on disk; and then again."""
+    """A copy of the book with empty caches and no data, as it is published; and then again."""
     with tempfile.TemporaryDirectory() as scratch:
         shutil.copytree(shipped("book"), Path(scratch, "book"))
         for name in ("_config.yml", "_toc.yml"):
@@ -95,6 +95,7 @@ def _build(folder: Path) -> dict[str, float]:
     ]
     command = [Path(sys.executable).with_name("jupyter-book"), *recipe.split()[1:]]
     settings = os.environ | {"GAITNB_CACHE": str(folder / "cache"), "PYTHONUNBUFFERED": "1"}
+    settings["GAITNB_DATA"] = str(folder / "no-data")
     peaks: dict[str, float] = {}
     with (log := folder / "log.txt").open("w") as file:
         build = psutil.Popen(command, cwd=folder, env=settings, stdout=file, stderr=file)

@@ -1,5 +1,6 @@
 """A real JupyterLab, and ways to work in it."""
 
+import json
 import os
 import secrets
 import socket
@@ -18,14 +19,17 @@ OPTIONS += " --LabApp.check_for_updates_class jupyterlab.NeverCheckForUpdate"
 
 
 @contextmanager
-def serving(folder):
-    """Yields a function that gives the address of a file in ``folder``."""
+def serving(folder, without=()):
+    """Yields a function that gives a file's address. It runs ``without`` some extensions."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port, token = free.getsockname()[1], secrets.token_hex()
     private = {"JUPYTER_TOKEN": token, "JUPYTER_CONFIG_DIR": str(folder / ".config")}
     settings = folder / ".config/lab/user-settings/@jupyterlab/apputils-extension"
     settings.mkdir(parents=True)
     (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
+    (folder / ".config/labconfig").mkdir()
+    disabled = {"disabledExtensions": dict.fromkeys(without, True)}
+    (folder / ".config/labconfig/page_config.json").write_text(json.dumps(disabled))
     command = [sys.executable, "-m", "jupyterlab", *OPTIONS.split(), "--port", str(port)]
     with subprocess.Popen(command, cwd=folder, env=os.environ | private) as server:
         for _ in range(PATIENCE_MS // 200):

@@ -6,9 +6,8 @@ import zipfile
 import jupytext
 import nbformat
 import pandas as pd
-import papermill
 import pytest
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_notebook
 
 from gaitnb import GaitnbError, models, simulate
 from gaitnb.course import report
@@ -17,7 +16,9 @@ from gaitnb.course.parameters import defaults
 from gaitnb.course.reporting.site import anchor_of
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
+from gaitnb.viz.display import PLOTLY
 from scripts import make_notebooks
+from tests.kernel import at_smoke
 
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
 LOSS = "run.results.value(methods, 'loss')"
@@ -143,7 +144,7 @@ def test_every_link_in_the_book_has_its_page_and_heading():
     ],
     ids=[f"chapter {number}" for number in (3, 5, 4, 6, 7, 8, 9)],
 )
-def test_editing_a_cell_changes_the_score(name, method, score, edits, tmp_path):
+def test_editing_a_cell_changes_the_score(name, method, score, edits, kernel):
     """One kernel runs the chapter again and again, as a reader's does, with workers and a cache."""
     notebook = jupytext.read(CHAPTERS[name].notebook)
     given, start, *lesson = (c for c in notebook.cells if c.cell_type == "code" and is_taught(c))
@@ -154,13 +155,10 @@ def test_editing_a_cell_changes_the_score(name, method, score, edits, tmp_path):
     sources = [
         given.source,
         f"profile, methods, folds, jobs, losses = 'smoke', {method!r}, 2, 2, []\n{start.source}",
-        "import warnings\nwarnings.filterwarnings('error', 'The workers')",
         *(code.replace(*edit) + keep for edit in [("", ""), *edits, ("", "")]),
         "assert len(set(losses)) == len(losses) - 1 and losses[0] == losses[-1], losses",
     ]
-    notebook.cells = [new_code_cell(source) for source in sources]
-    nbformat.write(notebook, tmp_path / "edited.ipynb")
-    papermill.execute_notebook(tmp_path / "edited.ipynb", None, progress_bar=False)
+    assert "The workers' code differs" not in str(kernel(sources))
 
 
 def is_taught(cell):
@@ -185,23 +183,41 @@ def test_the_parameters_cell_holds_the_defaults(chapter):
     assert values == vars(defaults(chapter))
 
 
-@each_chapter
-def test_the_chapter_runs_under_nbval(chapter, tmp_path):
-    parameters = {"profile": "smoke", "output_dir": str(tmp_path)}
-    papermill.execute_notebook(
-        chapter.notebook, tmp_path / "c.ipynb", parameters, prepare_only=True
-    )
-    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "c.ipynb"]
+@pytest.mark.slow
+def test_the_chapters_run_under_nbval(tmp_path, shared_folds):
+    codes = [
+        code
+        for chapter in CHAPTERS.values()
+        for code in ("%reset -f", *at_smoke(chapter.notebook, tmp_path / chapter.name))
+    ]
+    nbformat.write(new_notebook(cells=[*map(new_code_cell, codes)]), tmp_path / "all.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "all.ipynb"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout
-    results = Results.read(tmp_path / "metrics.json")
-    assert set(results.methods) == set(chapter.needs)
-    assert results.content["dataset"]["simulated"] is True
-    limps = results.content["dataset"]["name"] == "simulated-limps"
-    assert limps == (chapter.name in ("cross_subject", "cross_modal", "imu_position"))
+    for chapter in CHAPTERS.values():
+        results = Results.read(tmp_path / chapter.name / "metrics.json")
+        assert set(results.methods) == set(chapter.needs)
+        assert results.content["dataset"]["simulated"] is True
+        limps = results.content["dataset"]["name"] == "simulated-limps"
+        assert limps == (chapter.name in ("cross_subject", "cross_modal", "imu_position"))
+
+
+@each_chapter
+def test_a_reader_gets_no_warning_and_keeps_the_curve(chapter, kernel, tmp_path, shared_folds):
+    messages = kernel(at_smoke(chapter.notebook, tmp_path), live=True)
+    contents = [message["content"] for message in messages]
+    pink = [c["text"] for c in contents if c.get("name") == "stderr"]
+    assert not [text for text in pink if "Score more folds" not in text]  # true of `smoke`
+    assert any(re.search("Found (no|a|Apple's) GPU", c.get("text", "")) for c in contents)
+    assert all("text/html" in c["data"] for c in contents if PLOTLY in c.get("data", ()))
+    last = {c["transient"]["display_id"]: c["data"] for c in contents if c.get("transient")}
+    assert not [data for data in last.values() if re.search(r"\d+%\|", data["text/plain"])]
+    curves = [data[PLOTLY]["data"][0]["name"] for data in last.values() if PLOTLY in data]
+    assert ("training" in curves) == (int(chapter.file[:2]) >= 3)
 
 
 @pytest.mark.parametrize(("name", "has_legs"), [("markers.c3d", True), ("phone.csv", False)])
+@pytest.mark.slow
 def test_the_first_chapter_runs_on_a_file(name, has_legs, tmp_path):
     file = shipped("data", "samples", f"simulated_{name}")
     _, page, metrics = report("gait_data", {"file": file}, out=tmp_path)
@@ -211,6 +227,7 @@ def test_the_first_chapter_runs_on_a_file(name, has_legs, tmp_path):
     assert ("<strong>a simulated walker stands in" in page.read_text()) != has_legs
 
 
+@pytest.mark.slow
 def test_a_study_of_three_people_runs_with_one_method(tmp_path):
     settings = {"dataset": shipped("data", "samples"), "profile": "smoke", "methods": "linear"}
     results = Results.read(report("cross_subject", settings, out=tmp_path)[2])
@@ -224,6 +241,7 @@ def test_the_guides_example_runs(made_up_data):
     assert set(variables["predictions"]["method"]) == {"length", "linear"}
 
 
+@pytest.mark.slow
 def test_the_phase_task_runs_as_a_report(tmp_path):
     settings = {"task": "phase", "profile": "smoke", "protocol": "paper", "methods": "dann"}
     results = Results.read(report("imu_position", settings, out=tmp_path)[2])
@@ -231,6 +249,7 @@ def test_the_phase_task_runs_as_a_report(tmp_path):
     assert results.value("dann", "found_events") + results.value("dann", "missed_events") > 100
 
 
+@pytest.mark.slow
 def test_the_phone_lab_runs_on_phyphox_exports(tmp_path):
     rows = ["file,subject,label"]
     for number, label in enumerate(["Normal"] * 4 + ["<b>short</b> steps"] * 2):
@@ -251,6 +270,7 @@ def test_the_phone_lab_runs_on_phyphox_exports(tmp_path):
     assert "<b>short" not in page.read_text()
 
 
+@pytest.mark.slow
 def test_the_benchmark_trains_on_one_set_scores_another_and_reads_a_file(made_up_data, tmp_path):
     settings = {"dataset": "jun-kinect2", "train_on": "jun-azure", "profile": "smoke"}
     settings |= {
@@ -265,6 +285,7 @@ def test_the_benchmark_trains_on_one_set_scores_another_and_reads_a_file(made_up
     assert len(models.load(tmp_path / "bone-net").classes_) == 6
 
 
+@pytest.mark.slow
 def test_the_benchmark_refuses_markers_without_a_trunk(tmp_path):
     legs_only = {"file": shipped("data/samples/simulated_markers.c3d"), "profile": "smoke"}
     with pytest.raises(GaitnbError, match="has no neck"):

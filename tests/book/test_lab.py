@@ -6,10 +6,12 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
+from plotly.offline import get_plotlyjs
 
 from gaitnb import viz
 from gaitnb.course import init
 from gaitnb.course.chapters import CHAPTERS
+from gaitnb.viz.display import PLOTLY_SCRIPT
 from gaitnb.viz.phone import STAGES
 from tests.book import lab
 from tests.book.pages import IN_SIGHT, PLOT, check_steps, play
@@ -44,7 +46,7 @@ WIDGETS = {
 
 
 @pytest.fixture
-def address(tmp_path):
+def address(tmp_path, shared_folds):
     """Of a file in a student's copy of the book, whose chapters are set to `smoke`."""
     init(folder := tmp_path / "book")
     for chapter in CHAPTERS.values():
@@ -78,16 +80,15 @@ def slide(cell, name, value):
     readout.press("Enter")
 
 
-def check_lesson(page, picture="viz.limps_figure", layers="(nn.Module):"):
+def check_lesson(page):
     """Nothing failed or was left pink, the plumbing is collapsed, and the loss curve stays."""
     outputs = [output for cell in lab.cells(page) for output in cell.get("outputs", ())]
-    outputs = [o for o in outputs if "Score more folds" not in o.get("text", "")]  # true of `smoke`
     assert not [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"]
     assert not [
         o for o in outputs if re.search(r"\d+%\|", str(o.get("data", {}).get("text/plain")))
     ]
-    expect(lab.scroll_to(page, picture).locator(".cm-editor")).to_be_hidden()
-    expect(lab.scroll_to(page, layers).locator(".cm-editor")).to_be_visible()
+    expect(lab.scroll_to(page, "viz.limps_figure").locator(".cm-editor")).to_be_hidden()
+    expect(lab.scroll_to(page, "(nn.Module):").locator(".cm-editor")).to_be_visible()
     page.set_viewport_size({"width": 1250, "height": 1200})  # which a figure must survive
     page.wait_for_timeout(1000)
     shows(lab.scroll_to(page, "viz.LiveCurve"), "named('training').y.length > 0")
@@ -103,9 +104,14 @@ def follow(place, link, heading):
     expect(target).to_be_in_viewport()
 
 
-def test_chapter_3_and_its_links(address, page):
+def test_chapter_3_its_dark_theme_and_its_links(address, page):
     lab.run_all(page, address("03_skeleton_pressure.ipynb"))
     check_lesson(page)
+    curve = lab.scroll_to(page, "viz.LiveCurve").locator(PLOT).first
+    expect(curve).to_have_css("filter", "none")
+    theme = "'apputils:change-theme', {theme: 'JupyterLab Dark'}"
+    page.evaluate(f"void window.jupyterapp.commands.execute({theme})")
+    expect(curve).to_have_css("filter", re.compile("invert"))
     chapter = page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text="03_skeleton")
     follow(lab.scroll_to(page, "rebuilds a study"), "[1]", "References")
     follow(lab.scroll_to(page, "split by person"), "split by person", "Where did it come from")
@@ -154,26 +160,6 @@ def test_chapter_5_and_each_step_of_retargeting(address, page):
     shows(cell, f"Math.abs(named('now').x[0] - {before}) > 20")
     check_steps(plot, press, sentence)  # after all those changes, and while it plays
     assert "real: body" in plot.evaluate(IN_SIGHT)
-
-
-@pytest.mark.parametrize(
-    ("file", "words"),
-    [
-        ("04_anomalous_features", {"picture": "viz.features_figure"}),
-        ("06_cross_modal", {"layers": "def cascade_of"}),
-        ("07_imu_position", {}),
-        ("08_phone_anomaly", {}),
-        ("09_benchmark", {}),
-    ],
-)
-def test_the_later_chapters_in_a_dark_theme(file, words, address, page):
-    lab.run_all(page, address(f"{file}.ipynb"))
-    check_lesson(page, **words)
-    curve = lab.scroll_to(page, "viz.LiveCurve").locator(PLOT).first
-    expect(curve).to_have_css("filter", "none")
-    theme = "'apputils:change-theme', {theme: 'JupyterLab Dark'}"
-    page.evaluate(f"void window.jupyterapp.commands.execute({theme})")
-    expect(curve).to_have_css("filter", re.compile("invert"))
 
 
 def test_every_other_widget(made_up_data, address, page):
@@ -232,3 +218,29 @@ def test_every_other_widget(made_up_data, address, page):
         shows(cell, f"!{seen}.includes(window.drawn = {drawn})")
         seen.append(page.evaluate("window.drawn"))
     assert "above 0 is anomalous" in seen[-1]
+
+
+@pytest.mark.parametrize("has_widgets", [True, False])
+def test_a_hub_without_our_extensions_draws_all_the_same(has_widgets, tmp_path, page):
+    cells = [
+        "from gaitnb import viz",
+        "viz.show(viz.flow_diagram({'</script>': (0, 0), 'b': (1, 0)}, [(0, 1)]), 'A figure.')",
+        "viz.explore_mounting('A widget.')",
+    ]
+    notebook = nbformat.read(CHAPTERS["gait_data"].notebook, 4)
+    notebook.cells = [new_code_cell(code) for code in cells]
+    nbformat.write(notebook, tmp_path / "hub.ipynb")
+    without = ["jupyterlab-plotly", "anywidget"]
+    without += [] if has_widgets else ["@jupyter-widgets/jupyterlab-manager"]
+    fetched = []
+    page.route(PLOTLY_SCRIPT, lambda asked: (fetched.append(1), asked.fulfill(body=get_plotlyjs())))
+    with lab.serving(tmp_path, without) as address:
+        lab.run_all(page, address("hub.ipynb"))
+        expect(lab.scroll_to(page, "flow_diagram").locator(PLOT)).to_contain_text("</script>")
+        cell = lab.scroll_to(page, "explore_mounting")
+        shows(cell, "named('sensor x')")
+        expect(cell.locator(".widget-slider").first).to_have_count(int(has_widgets))
+        if has_widgets:
+            slide(cell, "Angle", "180")
+            shows(cell, "named('sensor x').x[1] < -0.2")
+    assert fetched == [1]

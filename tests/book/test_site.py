@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from html import unescape
 from pathlib import Path
 
@@ -15,9 +16,13 @@ from playwright.sync_api import expect
 from gaitnb.course import report
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.course.chapters import SKELETON_PRESSURE as CHAPTER
+from gaitnb.course.reporting.publishing import Repository
 from gaitnb.files import shipped
 from tests.book.pages import PLOT, check_page, check_steps, play
 from tests.exercises.test_tasks import EXERCISES, secrets_of
+from tests.test_examples import NAMES
+
+pytestmark = pytest.mark.slow
 
 
 def chapter_of(code):
@@ -26,7 +31,7 @@ def chapter_of(code):
     return notebook
 
 
-def build(folder, notebook=None):
+def build(folder, notebook=None, url=""):
     """Build a copy of the book, or one notebook alone, with the Makefile's own command."""
     shutil.copytree(shipped("book"), folder / "book", dirs_exist_ok=True)
     for chapter in CHAPTERS.values():
@@ -35,6 +40,8 @@ def build(folder, notebook=None):
         nbformat.write(short, folder / "book" / chapter.notebook.name)
     for name in ("_config.yml", "_toc.yml"):
         shutil.copy(shipped(name), folder)
+    config = (folder / "_config.yml").read_text()
+    (folder / "_config.yml").write_text(re.sub(r"(?m)^  url: .*", f'  url: "{url}"', config))
     for left_by_a_tool in (folder / ".pytest_cache", folder / "book" / ".ipynb_checkpoints"):
         left_by_a_tool.mkdir(exist_ok=True)
         (left_by_a_tool / "README.md").write_text("# No page of the book\n")
@@ -68,12 +75,34 @@ def check_exercises(site):
     assert not [line for e in EXERCISES.values() for line in secrets_of(e) if line in text]
 
 
-def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request):
+def check_wheel_and_reference(book):
+    (wheel,) = re.findall(r'href="([^"]+)" download', (book / "guide/install.html").read_text())
+    names = zipfile.ZipFile(book / "guide" / wheel).namelist()
+    assert "gaitnb/py.typed" in names and any(name.endswith("/LICENSE") for name in names)
+    reference = "".join(page.read_text() for page in book.glob("reference/*.html"))
+    assert not [name for name in NAMES if f'id="{name.replace(":", ".")}"' not in reference]
+
+
+def test_one_address_turns_on_the_buttons(tmp_path):
+    url = "https://github.com/lab/gait"
+    notebook = chapter_of(Repository(url).first_cell(says_device=False))
+    notebook.cells[1].metadata["tags"] = ["install", "remove-cell"]
+    assert build(tmp_path, notebook, url=url)[0] == 0
+    page = (tmp_path / "_build/html/book" / f"{CHAPTER.file}.html").read_text()
+    file = f"book/{CHAPTER.notebook.name}"
+    assert f"https://colab.research.google.com/github/lab/gait/blob/main/{file}" in page
+    assert f"https://mybinder.org/v2/gh/lab/gait/main?urlpath=lab/tree/{file}" in page
+    assert not list(tmp_path.rglob("*.whl"))
+
+
+def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request, shared_folds):
     status, log = build(tmp_path)
     assert status == 0, log
     path = tmp_path / "_build" / "html" / "book" / f"{CHAPTER.file}.html"
     assert path.stat().st_size < 4e6  # plotly.js is not inside it
     check_exercises(path.parent.parent)
+    check_wheel_and_reference(path.parent)
+    assert "colab.research" not in path.read_text() and "find_spec" not in path.read_text()
     page = request.getfixturevalue("page")
     for each in sorted(path.parent.rglob("*.html")):
         check_page(page, each)

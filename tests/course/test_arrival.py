@@ -16,6 +16,8 @@ from gaitnb.evaluation import run as evaluator
 from gaitnb.io.options import OPTIONS
 from gaitnb.models.base import Trained
 
+pytestmark = pytest.mark.slow
+
 METHOD = {
     "gait_data": "zeni",
     "honest_evaluation": "nearest-window",

@@ -15,6 +15,8 @@ from gaitnb.course.reporting.grids import combinations, read_grid
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
 
+pytestmark = pytest.mark.slow
+
 CHAPTER = "honest_evaluation"
 
 

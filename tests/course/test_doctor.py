@@ -8,6 +8,8 @@ from gaitnb.models import base
 from tests.course.test_arrival import networks_in
 from tests.models.every_method import METHODS
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def specimens():

@@ -14,6 +14,7 @@ from gaitnb.evaluation import Results
 from gaitnb.models import disentangle
 
 
+@pytest.mark.slow
 def test_a_module_that_has_moved_answers_to_its_old_name():
     checks = [f"import {old}, {new}; assert {old} is {new}" for old, new in MOVED.items()]
     code = "\n".join(["from gaitnb.course import gu; gu.classifier", *checks])
@@ -65,6 +66,7 @@ def test_tuning_goes_on_at_the_rate_at_which_training_ended(cascade_run):
     assert tuning.rate(1, 0) == training.rate(training.epochs, 0) == training.rate(1, 0) / 16
 
 
+@pytest.mark.slow
 def test_the_cascades_experiments_score_everyone_in_every_cell(cascade_run, monkeypatch):
     run, candidates = cascade_run
     monkeypatch.setattr(gu_sensors, "NOISE", {"rgbd": (3,)})

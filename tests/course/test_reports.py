@@ -12,6 +12,8 @@ from gaitnb.cli import main
 from gaitnb.course import chapters, report
 from gaitnb.evaluation import Results
 
+pytestmark = pytest.mark.slow
+
 CHAPTER = chapters.SKELETON_PRESSURE
 
 

@@ -109,6 +109,7 @@ def test_markers_and_kinects_mix_at_one_rate_with_their_shared_joints(tmp_path, 
     assert {(s.rate_hz, s.values.shape) for s in skeletons} == {(30, (91, 12, 3))}
 
 
+@pytest.mark.slow
 def test_a_study_runs_as_a_report_and_its_text_stays_text(tmp_path, saved):
     folder = shutil.copytree(SAMPLES, tmp_path / "my _a_ study")
     manifest = (folder / "manifest.csv").read_text().replace(",steppage", ",<u id=x>high</u>")

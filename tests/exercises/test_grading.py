@@ -23,6 +23,8 @@ from gaitnb.course.teaching.submissions import read_submissions
 from gaitnb.files import shipped
 from tests.exercises.mistakes import MISTAKES
 
+pytestmark = pytest.mark.slow
+
 CHAPTER = "honest_evaluation"
 SPLIT, INTERVAL, NESTED = "split-people", "people-interval", "nested-choice"
 

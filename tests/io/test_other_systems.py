@@ -34,6 +34,7 @@ def test_a_path_with_an_accent_opens_where_ezc3d_refuses_one(in_the_worker, save
     assert list(path.parent.iterdir()) == [path]
 
 
+@pytest.mark.slow
 def test_memory_is_limited_where_the_system_does_not_do_it(in_the_worker, monkeypatch):
     monkeypatch.setattr(isolation, "LEAST_MEMORY", 2 * 10**8)
     in_the_worker(

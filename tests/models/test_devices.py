@@ -23,8 +23,18 @@ from gaitnb.models.bone_net.augmentation import rotations
 from gaitnb.models.skeleton_pressure import classifier as skeleton_classifier
 from tests.models.every_method import METHODS, answers, data
 
+pytestmark = pytest.mark.slow
+
 NETWORKS = [name for name, (_, method) in METHODS.items() if isinstance(method, Trained)]
 MAY_MIX = ("to", "copy_", "_has_compatible_shallow_copy_type")
+
+
+def briefly(recurrent, x, *settings):
+    """`meta` takes a slow step in Python for every frame, and two use the same operators."""
+    time = int(settings[-1])  # which is batch_first
+    states, *last = recurrent(x.narrow(time, 0, 2), *settings)
+    frames = torch.zeros(x.shape[time], dtype=torch.long, device=x.device)
+    return states.index_select(time, frames), *last
 
 
 class LikeAGPU(TorchFunctionMode):
@@ -45,6 +55,8 @@ class LikeAGPU(TorchFunctionMode):
             return function(torch.ones(args[0].shape, dtype=args[0].dtype))
         assert name in MAY_MIX or len({x.device for x in tensors if x.ndim}) < 2, f"{name} mixes"
         self.steps += name == "backward"
+        if name in ("lstm", "gru"):
+            return briefly(function, *args)
         result = function(*args, **kwargs)
         if isinstance(result, torch.Tensor) and result.is_meta:
             assert result.dtype != torch.float64, f"{name} makes doubles, which MPS does not have"

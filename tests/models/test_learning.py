@@ -15,6 +15,8 @@ from gaitnb.models.levelling import LEVEL, late_fall, slowest_curve
 from gaitnb.models.skeleton_pressure.classifier import NetworkClassifier
 from tests.models.every_method import METHODS, data
 
+pytestmark = pytest.mark.slow
+
 # Methods that are not meant to name every training example, and the share that they must.
 LEAST = {"length": 0.6, "nguyen": 0.7, "phase": 0.7}
 

@@ -84,6 +84,7 @@ def test_the_weights_are_checked(cycles):
         nets.Disentangler(weights={"tripplet": 0}).fit(cycles)
 
 
+@pytest.mark.slow
 def test_the_swap_works_on_strangers_and_fails_without_the_two_losses_that_part_the_codes():
     """The chapter's model at its default size, and its first exercise."""
     cycles = nets.cut_cycles(simulate.cohort("gu-limps"), frames=32)

@@ -3,12 +3,12 @@
 import json
 from pathlib import Path
 
-import papermill
 import pytest
 
 from gaitnb.course.chapters import CHAPTERS
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
+from tests.kernel import at_smoke
 from tests.release import surface
 
 HERE = Path(__file__).parent
@@ -19,11 +19,9 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: pat
 @pytest.mark.parametrize(
     "notebook", sorted(HERE.glob("*/*.ipynb")), ids=lambda path: f"{path.parent.name}/{path.stem}"
 )
-def test_a_released_chapter_still_runs(notebook, tmp_path):
-    parameters = {"profile": "smoke", "output_dir": str(tmp_path)}
-    papermill.execute_notebook(
-        notebook, tmp_path / "out.ipynb", parameters, cwd=tmp_path, progress_bar=False
-    )
+def test_a_released_chapter_still_runs(notebook, kernel, tmp_path, monkeypatch, shared_folds):
+    monkeypatch.chdir(tmp_path)
+    kernel(at_smoke(notebook, tmp_path))
     results = Results.read(tmp_path / "metrics.json")
     pinned = json.loads((notebook.parent / "commands.json").read_text())
     added = set(results.methods) & {"st-gcn", "minirocket"}  # the package lists those rivals

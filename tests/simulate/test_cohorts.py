@@ -19,6 +19,7 @@ def test_a_cohort_is_seeded_and_says_that_it_is_simulated(name):
     assert all(len(recording.events) >= 8 for recording in first.recordings)
 
 
+@pytest.mark.slow
 def test_the_cohorts_have_their_papers_designs():
     jeon = simulate.cohort("jeon").index
     features = ["toe-out", "hindfoot-valgus", "pes-planus", "genu-varum", "forward-head"]
@@ -42,6 +43,7 @@ def test_extra_sensors_see_the_same_walk():
     np.testing.assert_array_equal(both["clean"].values, alone["skeleton"].values)
 
 
+@pytest.mark.slow
 def test_people_differ_enough_to_matter_and_noise_costs_accuracy():
     clean, noisy = (simulate.cohort("gu", noise=noise) for noise in (0, 1))
     assert (len(clean.subjects), len(set(clean.labels))) == (18, 5)

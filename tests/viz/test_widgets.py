@@ -1,6 +1,7 @@
 """The widgets that draw anew, driven as a kernel would drive them."""
 
 import base64
+import sys
 
 import ipywidgets
 import numpy as np
@@ -78,3 +79,22 @@ def test_a_walk_steps_through_to_its_own_scores(live):
     scores, _ = (trace for trace in figure()["data"] if trace["visible"])
     expected = answers["score"][answers["walk"] == walk.value]
     np.testing.assert_allclose(numbers(scores["y"]), expected, rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("environment", "server", "expected"),
+    [
+        ({}, "/opt/hub", (True, True)),
+        ({"COLAB_RELEASE_TAG": "1"}, sys.prefix, (False, False)),
+        ({"COLAB_RELEASE_TAG": "1", "GAITNB_WIDGETS": "on"}, sys.prefix, (True, True)),
+        ({"GAITNB_WIDGETS": "off"}, sys.prefix, (False, False)),
+        ({"JUPYTERHUB_USER": "a"}, sys.prefix, (True, True)),
+        ({"JUPYTERHUB_USER": "a"}, "/opt/hub", (True, False)),
+    ],
+)
+def test_where_a_widget_is_offered(environment, server, expected, monkeypatch):
+    monkeypatch.setattr(frontends, "is_live", lambda: True)
+    monkeypatch.setattr("psutil.Process.cmdline", lambda _: [f"{server}/bin/python", "hub"])
+    for name, value in environment.items():
+        monkeypatch.setenv(name, value)
+    assert (frontends.widgets_work(), frontends.widgets_work(third_party=True)) == expected

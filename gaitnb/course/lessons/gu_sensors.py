@@ -40,9 +40,9 @@ def measure_cascades(
 ) -> None:
     """Record how far each fold's cycles are from the truth, and what fine-tuning changes."""
     for name in noisy if CASCADE in run.methods else ():
-        errors, tuned = {}, {}
+        cascade, errors, tuned = candidates(name)[CASCADE], {}, {}
         for fold in folds:
-            fitted = fit_fold(candidates(name)[CASCADE], cycles, fold)  # from the cache
+            fitted = fit_fold(cascade, cycles, fold)  # from the cache
             ridge, person = fit_fold(RidgeGenerator(signal=name), cycles, fold), fold.scored(cycles)
             errors[fold.name] = generation_errors(fitted.autoencoder_, person, ridge)
             tuned[fold.name] = fine_tuning(fitted, person, gu.schedule(run, "tuning"))

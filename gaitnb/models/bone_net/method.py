@@ -32,10 +32,31 @@ def one_cycle(epochs: int = 40) -> Schedule:
 class BoneNet(Likeliest, Trained):
     """Names the gait of one straight pass, from any skeleton that has these ``bones``.
 
-    Without ``unit`` the bones keep their lengths, and without ``motion`` the network gets no frame
-    differences. ``network`` and ``loss`` take the place of ``BoneCNN`` and ``smoothed_loss``, and
-    are called as those are. ``fit`` gives it ``network_``, ``history_``, ``classes_`` and
-    ``n_parameters_``.
+    ``fit`` gives it ``network_``, ``history_``, ``classes_`` and ``n_parameters_``.
+
+    Parameters
+    ----------
+    bones
+        Pairs of joints. The network gets (batch, frames, 1 + bones, 3), with the pelvis first.
+    augmentation
+        How the training crops are changed.
+    width
+        The channels of each convolution.
+    unit, motion
+        Whether each bone is cut to length 1, and whether frame differences are added.
+    network, loss
+        Your own ``BoneCNN`` and ``smoothed_loss``, called as those are.
+    schedule, seed, device, progress, cache_dir
+        How long and where to train, whether to show a bar, and where to keep the weights.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets, models
+    >>> from gaitnb.models.bone_net import BoneNet
+    >>> data = datasets.load("data/samples")
+    >>> net = BoneNet(width=8, schedule=models.Schedule(epochs=1), progress=False).fit(data)
+    >>> net.classes_.tolist(), net.predict_proba(data).shape
+    (['normal', 'steppage'], (6, 2))
     """
 
     network: Callable[..., Any] | None = None

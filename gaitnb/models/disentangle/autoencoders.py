@@ -68,9 +68,32 @@ class Retargeter(CycleNetwork):
 class Disentangler(Retargeter):
     """The paper's two-encoder autoencoder.
 
-    ``network`` and ``loss`` take the place of ``TwoEncoderAutoencoder`` and ``disentangling``, and
-    are called as those are. ``weights`` are those of the terms ``self``, ``cross`` and ``triplet``,
-    and ``without`` sets one of them to 0.
+    Parameters
+    ----------
+    signal
+        The signal of each cycle that it learns to rebuild.
+    width
+        A factor on the paper's numbers of channels.
+    network, loss
+        Your own ``TwoEncoderAutoencoder`` and ``disentangling``, called as those are.
+    weights, without
+        The weights of the terms ``self``, ``cross`` and ``triplet``; and one of them to set to 0.
+    schedule, seed, device, progress, cache_dir
+        How long and where to train, whether to show a bar, and where to keep the weights.
+
+    Examples
+    --------
+    Person 1, with the gait of person 2. The result is (cycles, frames, joints, 3).
+
+    >>> from gaitnb import datasets, models
+    >>> from gaitnb.models.disentangle import Disentangler, cut_cycles
+    >>> cycles = cut_cycles(datasets.load("data/samples"), frames=16)
+    >>> brief = models.Schedule(epochs=1, batch_size=4)
+    >>> model = Disentangler(width=0.125, schedule=brief, progress=False).fit(cycles)
+    >>> body = cycles.where(subject="001", label="normal").take([0])
+    >>> gait = cycles.where(subject="002", label="steppage").take([0])
+    >>> model.retarget(body, gait).shape[:2]
+    (1, 16)
     """
 
     network: Callable[..., Any] | None = None

@@ -47,6 +47,26 @@ def cut_cycles(data: Dataset, *, frames: int = 128, paired: bool = False) -> Dat
     With ``paired``, a cycle has the noisy signals of ``modalities`` instead of angles, and is cut
     at the recording's own events if it has any, so that its timing need not come from the clean
     signal. A pressure image belongs to a whole trial, so it is paired with the trial's mean cycle.
+
+    Parameters
+    ----------
+    data
+        Walks with a skeleton or markers.
+    frames, paired
+        The length of a cycle, and whether to keep the other sensors.
+
+    Returns
+    -------
+    Dataset
+        With a row for each cycle. Its ``clean`` points are (frames, joints, 3), in metres.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets
+    >>> from gaitnb.models.disentangle import cut_cycles
+    >>> cycles = cut_cycles(datasets.load("data/samples"), frames=32)
+    >>> len(cycles[0]["clean"].values), len(cycles.subjects)
+    (32, 3)
     """
     if frames < 16 or frames % 8:
         raise GaitnbError(f"frames cannot be {frames}. Give a multiple of 8, from 16 up.")

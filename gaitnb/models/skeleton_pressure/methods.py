@@ -29,8 +29,28 @@ SKELETON_ENCODERS: dict[str, Callable[[int], nn.Module]] = {
 class SkeletonClassifier(NetworkClassifier):
     """A ``cnn``, ``gru`` or ``inception`` encoder on 12 joints of legs and spine, or on all.
 
-    ``encoder`` may also be a class like ``SkeletonCNN``, which is given the number of joints.
-    ``scale_over`` is that of ``Inputs``.
+    Parameters
+    ----------
+    encoder
+        One of those names, or a class like ``SkeletonCNN``. It is given the number of joints, and
+        turns (batch, 50 frames, joints, 3) into (batch, size).
+    all_joints
+        Use every joint that the data has.
+    scale_over
+        What shares a scale: the ``walk``, each ``joint``, or the ``training`` set. See ``Inputs``.
+    network, loss, loop
+        Your own ``GaitNetwork``, ``gait_loss`` and ``train_epoch``.
+    schedule, seed, device, progress, cache_dir
+        How long and where to train, whether to show a bar, and where to keep the weights.
+
+    Examples
+    --------
+    >>> from gaitnb import datasets, models
+    >>> from gaitnb.models.skeleton_pressure import SkeletonClassifier
+    >>> data = datasets.load("data/samples")
+    >>> cnn = SkeletonClassifier(schedule=models.Schedule(epochs=2), progress=False)
+    >>> cnn.fit(data.where(subject=["001", "002"])).predict_proba(data.where(subject="003")).shape
+    (2, 2)
     """
 
     encoder: str | Callable[[int], nn.Module] = "cnn"

@@ -1,0 +1,49 @@
+"""The definitions that a student meets explain their parameters, with an example that runs."""
+
+import doctest
+import inspect
+import pkgutil
+import re
+import shutil
+
+import pytest
+
+from gaitnb.files import shipped
+from tests.release.surface import names_exported
+
+MET = {
+    "io": "read Signal Recording",
+    "datasets": "Dataset load",
+    "simulate": "walk cohort skeleton imu",
+    "segment": "detect_events find_cycles normalise_cycles joint_angles gait_parameters",
+    "models": "Schedule train pick_device LinearBaseline save load",
+    "models.skeleton_pressure": "SkeletonClassifier",
+    "models.bone_net": "BoneNet",
+    "models.disentangle": "cut_cycles Disentangler",
+    "evaluation": "leave_one_subject_out evaluate fit_fold accuracy_by_fold interval",
+    "viz": "show print_shapes",
+    "course": "start",
+}
+NAMES = [f"gaitnb.{module}:{name}" for module, names in MET.items() for name in names.split()]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_it_lists_its_parameters_and_its_example_runs(name, tmp_path, monkeypatch):
+    thing = pkgutil.resolve_name(name)
+    text = inspect.getdoc(thing)
+    section = re.search(r"(?:Parameters|Attributes)\n-+\n(.*?)\n\n", text, re.S)[1]
+    listed = {word for line in re.findall(r"^\w.*", section, re.M) for word in line.split(", ")}
+    assert listed == set(inspect.signature(thing).parameters)
+
+    shutil.copytree(shipped("data/samples"), tmp_path / "data/samples")  # as `gaitnb init` does
+    monkeypatch.chdir(tmp_path)
+    example = doctest.DocTestParser().get_doctest(text, {}, name, None, 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    assert outcome.attempted and not outcome.failed
+
+
+def test_the_reference_has_every_public_name_but_the_chapters_helpers():
+    pages = "".join(page.read_text() for page in shipped("book/reference").glob("*.md"))
+    modules = re.findall(r"automodule:: (\S+)", pages)
+    public = [name.split(":") for name in names_exported() if ".lessons." not in name]
+    assert {name for _, name in public} == {name for module, name in public if module in modules}

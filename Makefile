@@ -10,17 +10,21 @@ PYTEST = OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses
 DATASET ?= schreiber jun-azure dsads voisard
 FROM ?= $(wildcard ../shared/data)
 
-.PHONY: book test check lab data lint notebooks clean
+.PHONY: book test test-pages check lab data lint notebooks clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 
 test: $(READY)
-	$(PYTEST)
+	$(PYTEST) -m "not pages"
+
+# The site and JupyterLab, in Chromium.
+test-pages: $(READY)
+	$(PYTEST) -m pages
 
 # For daily use: the linters, and the tests that are not marked slow.
 check: lint
-	$(PYTEST) -m "not slow"
+	$(PYTEST) -m "not slow and not pages"
 
 lab: $(READY)
 	$(BIN)/jupyter lab book

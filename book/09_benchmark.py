@@ -360,6 +360,7 @@ if ranked:
         f"This run, at the {run.parameters.profile} profile, scored per trial. An unfinished "
         "network needs more epochs than this profile gives it.",
         source=data.source,
+        wrap=True,
     )
     viz.show(
         viz.accuracy_figure(run.results, ranked, chance=1 / len(set(training.labels))),
@@ -466,6 +467,7 @@ viz.show(
     "camera. Brackets give 95% intervals from resampling people. An unfinished network was still "
     "learning when its epochs ran out. Does the order survive the move?",
     source=book.both,
+    wrap=True,
 )
 viz.say(f"Look at the last column. {book.whole_set()}")
 

@@ -32,7 +32,8 @@ def settings_of(chapter: Chapter, profile: Profile) -> dict[str, object]:
         rows["Folds for variants and side experiments"] = share
     rows["Trials of each kind"] = profile.trials or "all"
     rows["Simulated cohort"] = f"`{profile.cohort_size}`"
-    rows |= {f"Epochs of `{stage}`": epochs for stage, epochs in profile.epochs.items()}
+    stages = [stage for stage in profile.epochs if stage != "shown"]  # which older copies ask for
+    rows |= {f"Epochs of `{stage}`": profile.epochs[stage] for stage in stages}
     if profile.patience:
         rows["Stops after so many epochs with no gain"] = profile.patience
     if any(other.seeds > 1 for other in chapter.profiles.values()):

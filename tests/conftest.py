@@ -11,7 +11,7 @@ from tests.kernel import shared_kernel
 ROOT = Path(__file__).parent.parent
 
 
-SLOW_FIXTURES = {"real_file", "page", "dask_cluster", "kernel"}
+SLOW_FIXTURES = {"real_file", "dask_cluster", "kernel"}
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -31,6 +31,7 @@ viz.show(
     "Each of 12 people held out in turn. bone-net is the mean of three seeds, and the others have "
     "one. Brackets give 95% intervals from resampling people.",
     source=book.source,
+    wrap=True,
 )
 viz.show(
     benchmark.paired_table(book.within),

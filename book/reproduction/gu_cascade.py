@@ -111,8 +111,9 @@ viz.show(
 )
 
 # %% [markdown]
-# With the encoders frozen, most of the harm goes in three rows of the four, which points to the
-# moving code. Some is left, since the refiner's code follows the decoder. A low rate is no cure: it
+# For the unfinished cascades, freezing the encoders takes most of the harm away, which points to the
+# moving code. For the finished ones it helps little or not at all. The likely reason is that the
+# refiner's code still follows the decoder, which goes on moving. A low rate is no cure either: it
 # turns a loss into a gain for the finished EMG cascade, and does nothing for the camera. Six people
 # are few, so trust the direction of these changes more than their size.
 #

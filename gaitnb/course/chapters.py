@@ -215,7 +215,7 @@ ANOMALOUS_FEATURES = Chapter(
 def _gu_profiles(
     *, shown: int, quick: int, quick_folds: int, full: int, leaves_out: tuple[str, ...] = ()
 ) -> dict[str, Profile]:
-    """An epoch is 20 steps. ``shown`` is the model that a chapter trains by hand and draws."""
+    """An epoch is 20 steps. Only chapters that were copied out earlier ask for ``shown``."""
     small = {"frames": 32, "width": 0.5, "batch": 32}
     stages = ("shown", "network", "classifier", "tuning")
     return {

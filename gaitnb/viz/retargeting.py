@@ -14,6 +14,7 @@ from gaitnb.evaluation.retargeting import error_m, retargeting_pairs
 from gaitnb.models.disentangle.autoencoders import Retargeter
 from gaitnb.viz.animation import controls
 from gaitnb.viz.controls import explore
+from gaitnb.viz.patient import PatientFigure
 from gaitnb.viz.portrait import FRONT_DEG, SIDE_DEG, xy
 from gaitnb.viz.swap import FRAMES, STEPS, Part, Swap, stage_for
 from gaitnb.viz.theme import plain
@@ -129,7 +130,7 @@ class RetargetingWidget(widgets.VBox):
         self.message = widgets.HTML(layout={"min_height": "3em"})
 
         self._swap = self._chosen()
-        self.figure = go.FigureWidget(stage_for([self._swap], height=690))
+        self.figure = PatientFigure(stage_for([self._swap], height=690))
         self.figure._config = {**self.figure._config, "displayModeBar": False}
         self.frame.value = self._swap.frame
         self._move()

@@ -16,6 +16,8 @@ from gaitnb.viz.phone import STAGES
 from tests.book import lab
 from tests.book.pages import IN_SIGHT, PLOT, check_steps, play
 
+pytestmark = pytest.mark.pages
+
 SETUP = """
 from gaitnb import datasets, evaluation, models, simulate, viz
 from gaitnb.models import anomalous_features as features, disentangle, phone_anomaly
@@ -244,3 +246,21 @@ def test_a_hub_without_our_extensions_draws_all_the_same(has_widgets, tmp_path, 
             slide(cell, "Angle", "180")
             shows(cell, "named('sensor x').x[1] < -0.2")
     assert fetched == [1]
+
+
+def test_a_figure_widget_survives_a_script_that_is_slow_to_load(tmp_path, page):
+    code = """
+from traitlets import Unicode
+from gaitnb.viz.patient import PatientFigure
+
+class Slow(PatientFigure):
+    pause = "await new Promise(done => setTimeout(done, 3000));"
+    _plotly_esm = Unicode(pause + PatientFigure._plotly_esm.default_value).tag(sync=True)
+
+Slow({"data": [{"y": [1, 2], "name": "late"}]})"""
+    notebook = nbformat.read(CHAPTERS["gait_data"].notebook, 4)
+    notebook.cells = [new_code_cell(code)]
+    nbformat.write(notebook, tmp_path / "slow.ipynb")
+    with lab.serving(tmp_path) as address:
+        lab.run_all(page, address("slow.ipynb"))
+        shows(lab.scroll_to(page, "Slow"), "named('late')")

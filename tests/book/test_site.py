@@ -22,7 +22,7 @@ from tests.book.pages import PLOT, check_page, check_steps, play
 from tests.exercises.test_tasks import EXERCISES, secrets_of
 from tests.test_examples import NAMES
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.pages
 
 
 def chapter_of(code):

@@ -50,9 +50,9 @@ def test_a_loss_of_nan_stops_training():
 
 
 @pytest.mark.parametrize(
-    ("cuda", "mps", "expected"), [(1, 1, "cuda"), (0, 1, "mps"), (0, 0, "cpu")]
+    ("cuda", "mps", "expected"), [(1, 1, "cuda"), (0, 1, "cpu"), (0, 0, "cpu")]
 )
-def test_auto_takes_the_fastest_device(monkeypatch, cuda, mps, expected):
+def test_auto_takes_cuda_and_leaves_small_networks_off_mps(monkeypatch, cuda, mps, expected):
     monkeypatch.setattr(torch.cuda, "is_available", lambda: cuda)
     monkeypatch.setattr(torch.backends.mps, "is_available", lambda: mps)
     assert pick_device().type == expected

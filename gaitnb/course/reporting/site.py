@@ -28,6 +28,7 @@ def setup(app: Any) -> dict[str, bool]:
     app.connect("config-inited", _choose_cache)
     app.connect("config-inited", _choose_buttons)
     app.connect("source-read", _offer_the_package)
+    app.connect("autodoc-skip-member", _is_borrowed)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _copy_files)
     return {"parallel_read_safe": True}
@@ -55,6 +56,11 @@ def _offer_the_package(app: Any, page: str, source: list[str]) -> None:
     source[0] = source[0].replace(OFFER, f"**{offer}**")
     if '"install"' in source[0] and repository.url and repository.source not in source[0]:
         raise GaitnbError(f"{page} does not install from {repository.url}. Run `make notebooks`.")
+
+
+def _is_borrowed(app: Any, what: str, name: str, *_: object) -> bool | None:
+    """scikit-learn gives every estimator methods such as ``set_fit_request``."""
+    return True if name.startswith("set_") and name.endswith("_request") else None
 
 
 def anchor_of(heading: str) -> str:

@@ -108,8 +108,8 @@ class EpiFCR(CycleClassifier):
 
     Beside the shared network, each training person gets a specialist that sees only them. After a
     warm-up, the shared halves must also work with partners that do not suit the data: the
-    **f**eatures with another person's classifier, the **c**lassifier with another person's
-    features, and the features with a classifier that stays **r**andom. Partners never learn from
+    features (F) with another person's classifier, the classifier (C) with another person's
+    features, and the features with a classifier that stays random (R). Partners never learn from
     these episodes. Two specialists take their turn in each step.
     """
 

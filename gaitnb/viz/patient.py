@@ -1,0 +1,29 @@
+"""Plotly's figure widget, made to wait for a busy browser."""
+
+import plotly.graph_objects as go
+from traitlets import Unicode
+
+LOADER = """export default () => {
+  let loading;
+  return {
+    initialize(context) {
+      const script = new Blob([context.model.get("_plotly_esm")], {type: "text/javascript"});
+      loading = import(URL.createObjectURL(script)).then(async ({default: given}) => {
+        const widget = typeof given === "function" ? await given() : given;
+        await widget.initialize?.(context);
+        return widget;
+      });
+    },
+    render: async context => (await loading).render(context),
+  };
+};"""
+
+
+class PatientFigure(go.FigureWidget):
+    """anywidget gives a script two seconds to load, and otherwise leaves the widget blank.
+
+    Plotly's is several megabytes, so anywidget gets a small one that loads it with no deadline.
+    """
+
+    _esm = LOADER
+    _plotly_esm = Unicode(str(go.FigureWidget._esm)).tag(sync=True)

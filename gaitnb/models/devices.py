@@ -70,7 +70,7 @@ def _guard_every_layer() -> None:
     nn.modules.module.register_module_forward_pre_hook(_in_plain_layout)
 
 
-def _in_plain_layout(layer: nn.Module, inputs: tuple[Any, ...]) -> tuple[Any, ...] | None:
+def _in_plain_layout(layer: nn.Module, inputs: tuple[Any, ...]) -> Any:
     x = inputs[0] if inputs else None
     if isinstance(layer, NEED_PLAIN_LAYOUT) and isinstance(x, Tensor) and x.is_mps:
         return x.clone(memory_format=torch.contiguous_format), *inputs[1:]

@@ -33,7 +33,8 @@ def turn_between(first: np.ndarray, second: np.ndarray, camera: np.ndarray) -> n
     points = points[((points >= BORDER) & (points < np.flip(first.shape) - BORDER)).all(axis=1)]
     if len(points) < LEAST_POINTS or second.std() < first.std() / 3:
         return unknown
-    flow = cv2.calcOpticalFlowFarneback(first, second, None, 0.5, 3, 15, 3, 5, 1.2, 0)
+    room = np.zeros((*first.shape, 2), np.float32)
+    flow = cv2.calcOpticalFlowFarneback(first, second, room, 0.5, 3, 15, 3, 5, 1.2, 0)
     moves = flow[points[:, 1].astype(int), points[:, 0].astype(int)]
     if np.median(np.hypot(*moves.T)) < STILL_PIXELS:
         return np.zeros(3)

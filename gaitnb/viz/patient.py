@@ -1,5 +1,7 @@
 """Plotly's figure widget, made to wait for a busy browser."""
 
+from copy import deepcopy
+
 import plotly.graph_objects as go
 from traitlets import Unicode
 
@@ -27,3 +29,7 @@ class PatientFigure(go.FigureWidget):
 
     _esm = LOADER
     _plotly_esm = Unicode(str(go.FigureWidget._esm)).tag(sync=True)
+
+    def send_whole(self) -> None:
+        """Call this after changing a new figure: a script that is still loading misses changes."""
+        self._widget_data = deepcopy(self._data)

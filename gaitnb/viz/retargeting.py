@@ -135,6 +135,7 @@ class RetargetingWidget(widgets.VBox):
         self.frame.value = self._swap.frame
         self._move()
         self._show_step()
+        self.figure.send_whole()
         menus = [[self.body, self.own, self.view], [self.donor, self.pattern, self.blend]]
         for control in [*menus[0], *menus[1], self.keep_detail]:
             control.observe(self._redraw, "value")

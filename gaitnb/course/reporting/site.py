@@ -1,6 +1,7 @@
 """The Sphinx extension that puts the chapters' figures, exercises and package into the site."""
 
 import os
+import re
 import shutil
 from importlib.resources import files
 from pathlib import Path
@@ -29,6 +30,7 @@ def setup(app: Any) -> dict[str, bool]:
     app.connect("config-inited", _choose_buttons)
     app.connect("source-read", _offer_the_package)
     app.connect("autodoc-skip-member", _is_borrowed)
+    app.connect("autodoc-process-signature", _as_python)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("build-finished", _copy_files)
     return {"parallel_read_safe": True}
@@ -61,6 +63,12 @@ def _offer_the_package(app: Any, page: str, source: list[str]) -> None:
 def _is_borrowed(app: Any, what: str, name: str, *_: object) -> bool | None:
     """scikit-learn gives every estimator methods such as ``set_fit_request``."""
     return True if name.startswith("set_") and name.endswith("_request") else None
+
+
+def _as_python(*given: Any) -> tuple[str | None, str | None]:
+    """Sphinx cannot lay out a signature with a default such as a dataclass's ``<factory>``."""
+    *_, signature, returns = given
+    return signature and re.sub(r"<[^<>]+>", "...", signature), returns
 
 
 def anchor_of(heading: str) -> str:

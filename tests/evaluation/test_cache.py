@@ -20,6 +20,8 @@ from tests import made
 from tests.cells import NETWORK, method_of, run_cell
 from tests.models.every_method import BRIEF, METHODS, data
 
+pytestmark = pytest.mark.slow
+
 DATA = made.dataset(people=4)
 FOLDS = leave_one_subject_out(DATA)[:2]
 EDITS = {
@@ -84,7 +86,6 @@ def test_code_that_may_depend_on_what_we_cannot_see_is_not_cached(line):
 
 @pytest.mark.filterwarnings("error")  # so the folds did not fall back to this process
 @pytest.mark.parametrize("where", ["jobs", "dask"])
-@pytest.mark.slow
 def test_workers_train_the_cells_own_objects(where, request):
     if where == "dask":
         elsewhere = {"scheduler": request.getfixturevalue("dask_cluster").scheduler_address}
@@ -136,7 +137,6 @@ def test_remembered_cycles_are_cut_again_by_patched_code(monkeypatch):
         method.fit(data("walks"))
 
 
-@pytest.mark.slow
 def test_every_method_has_a_key_that_another_process_finds_too():
     """This process has trained and copied them; the other has only imported them."""
     keys = [fingerprint(method) for _, method in METHODS.values()]
@@ -178,7 +178,6 @@ def test_lazy_layers_train_and_are_cached(home, tmp_path):
     assert disentangle.Disentangler(network=lazy, width=0.125, **BRIEF).fit(data("cycles"))
 
 
-@pytest.mark.slow
 def test_a_method_of_the_readers_that_uses_a_subpackage_runs_on_workers():
     cell = run_cell("""
 from gaitnb.models import bone_net as nets

@@ -14,6 +14,8 @@ from gaitnb.inspection import summarise
 from gaitnb.io import decoding
 from tests import files
 
+pytestmark = pytest.mark.slow
+
 TEXTS = {
     "imu": (files.imu_csv(), ","),
     "trc": (files.trc(1000 * files.markers().values[:12]), "\t"),

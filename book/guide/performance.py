@@ -85,6 +85,8 @@ viz.say(
   the difference is {100 * value("cnn", "difference_low"):+.1f} to
   {100 * value("cnn", "difference_high"):+.1f} points. Most of our time goes on PyTorch's
   convolutions and their gradients, which the plain version needs too, and that limits the gain.
+  Trimming the kernels to the picture's width, folding that width into the channels, and other memory
+  layouts did not make a step faster. bfloat16 saved about a tenth, at the price of other results.
 - **The VAEs** take {value("vaes", "steps"):.0f} steps at the paper's sizes, as batched matrix
   products or one after another.
 - **The C3D files** are the {value("c3d", "files"):.0f} of `schreiber`. The two programs do not

@@ -75,7 +75,10 @@ def _parts_of(definition: Any) -> tuple:
         return (definition.__bases__, *own)
     steps = repr(_portable(definition)).replace("LOAD_METHOD", "LOAD_ATTR")
     defaults = (definition.__defaults__, *(definition.__kwdefaults__ or {}).items())
-    return (steps, defaults, *used_by(definition).items())
+    # Where a jump lands depends on how it was compiled. Its kind, `if` or `if not`, does not.
+    branches = tuple(action for action, _ in steps_of(definition.__code__) if "JUMP" in action)
+    names = definition.__code__.co_varnames
+    return (steps, branches, names, defaults, *used_by(definition).items())
 
 
 def _functions_of(definition: Any) -> dict[str, FunctionType]:

@@ -138,6 +138,7 @@ def test_a_readers_network_loads_given_its_class(tmp_path):
         ("Three convolutions", "Some words", None),
         ("x.mean(dim=2)", "x.amax(dim=2)", "BoneCNN"),
         ("import normalize", "import softmax as normalize", "BoneCNN"),
+        ("if self.unit else", "if not self.unit else", "BoneCNN"),
         ("nn.ReLU()", "nn.Tanh()", "BoneCNN"),
         ("width: int = 64", "width: int = 32", "BoneCNN"),
     ],

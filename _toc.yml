@@ -26,9 +26,11 @@ parts:
     chapters:
       - file: book/guide/install
       - file: book/guide/your_data
+      - file: book/guide/walks
       - file: book/guide/datasets
       - file: book/guide/simulator
       - file: book/guide/reports
+      - file: book/guide/own_chapter
       - file: book/guide/batches
       - file: book/guide/teaching
       - file: book/guide/api

@@ -50,6 +50,7 @@ say_device()
 # %% tags=["parameters"]
 file = None  # a walk of your own: C3D, TRC, CSV, xlsx, or a phone's folder or zip
 dataset = "auto"  # with no file: auto, simulated, schreiber or a study's folder
+reference = "auto"  # whose walks a report shows yours against: a data set, or none
 profile = "quick"  # smoke scores two people; quick, full and paper score all
 methods = "all"  # or some of: "zeni,heel-speed,sole-roll"
 folds = None  # how many people to score
@@ -81,7 +82,7 @@ from gaitnb.io import Recording
 run = course.start("gait_data", globals())  # checks the parameters, loads the data
 data = run.data
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 
 # %% [markdown]
@@ -90,7 +91,7 @@ course.introduce(run)
 # A patient says that their right leg hurts when they walk. A practised eye sees it at once. But is
 # it better than last month, and by how much? To answer that, we have to turn a walk into numbers.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.limps_figure(),
     "Five limps that we will meet throughout the book, each under the same walker's normal stride "
@@ -112,12 +113,12 @@ viz.show(
 # We start with a [simulated walker](guide/simulator.ipynb), because for it these moments are known
 # exactly.
 
-# %%
+# %% tags=["lesson"]
 walker = simulate.walk(simulate.Person.random(1), duration_s=4)
 for event in walker.events[:4]:
     print(f"{event.time_s:.2f} s: {event.side} {event.kind}")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.phases_figure(walker.events),
     "Each foot is down for about 60% of its cycle. Look where the two stances overlap.",
@@ -145,7 +146,7 @@ viz.show(
 # Whatever the sensors, gaitnb holds one trial as a **recording**: a signal for each, with its own
 # rate, in SI units.
 
-# %%
+# %% tags=["lesson"]
 sensors = Recording(
     {
         "markers": simulate.markers(walker),
@@ -156,7 +157,7 @@ sensors = Recording(
     }
 )
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.signals_figure(sensors),
     "The same four seconds, five ways. A foot rises once in each cycle, but the IMU on the back "
@@ -181,10 +182,10 @@ viz.show(
 # schreiber`), simulated walkers stand in. To use a walk of your own, set `file` in the first cell;
 # [the guide](guide/your_data.md) lists the formats.
 
-# %%
+# %% tags=["lesson"]
 recording = data[0]  # for a file, the same as gaitnb.read(file)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.signal_table(recording),
     "What was read. Points have the shape frames x points x 3.",
@@ -206,7 +207,7 @@ viz.show(
 # accelerometer lying on a table, with no word about its units. `read` warns of
 # each guess, and keeps it as a note. We silence the warning and print the note.
 
-# %%
+# %% tags=["lesson"]
 with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
     resting = pd.DataFrame({"time": np.arange(500) / 100, "acc_x": 0.02, "acc_y": 0.01})
     resting.assign(acc_z=1.0).to_csv(f"{folder}/phone.csv", index=False)
@@ -224,11 +225,11 @@ print("notes:", *phone.notes, sep="\n- ")
 #
 # The rest of the chapter needs legs: markers or a skeleton, through at least one whole stride.
 
-# %%
+# %% tags=["lesson"]
 walk, source = gait_data.walk_to_study(data)
 events = segment.detect_events(walk)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 if source == gait_data.STAND_IN:
     viz.say(
         f"There is no such stride in {viz.literal(data.source)}, so **a simulated walker stands "
@@ -259,7 +260,7 @@ viz.show(
 # and likewise for the toes. Their rule puts the strike where $v_\text{heel}$ turns negative, and
 # the off where $v_\text{toes}$ turns positive. It needs no floor, and works on a treadmill too.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.events_figure(walk, events),
     "Triangles are our detector's events. Grey vertical lines are the labelled ones, if the "
@@ -298,7 +299,7 @@ for name in run.methods if labelled else ():
     matches[name] = pd.concat(evaluation.match_events(r.events, f) for r, f in pairs)
     run.record(gait_data.event_rows(name, matches[name]))
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 if matches:
     viz.show(
         viz.errors_figure(matches),
@@ -329,7 +330,7 @@ else:
 # recorded run on real walks from several, with their own marker sets, rates and habits of
 # labelling. It stays the same whatever you chose above.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 checked = course.recorded("event_validation")
 where = "real laboratory recordings, recorded run"
 tables = [
@@ -383,7 +384,7 @@ viz.say(
 # ankle **dorsiflexion** lifts the toes towards the shin. Zero is about as in standing, and a
 # negative angle goes the other way.
 
-# %%
+# %% tags=["lesson"]
 cycles = segment.find_cycles(walk, events)
 angles = segment.joint_angles(walk)  # hip_left, knee_left, ... in radians
 curves = {}
@@ -393,7 +394,7 @@ for channel in angles.channels:
     stacked = segment.normalise_cycles(angles.select([channel]), own)
     curves.setdefault(joint, {})[side] = np.degrees(stacked[..., 0])  # cycles x 101
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.cycles_figure(curves, unit="flexion (degrees)"),
     "The mean cycle, in a band of one standard deviation; a single cycle has no band. In healthy "
@@ -414,7 +415,7 @@ viz.show(
 # swing and lowers them after the strike. The **gastrocnemius**, in the calf, pushes off. This time
 # we pool the cycles of everyone in this run, so the band includes any differences between them.
 
-# %%
+# %% tags=["lesson"]
 activity = {}
 for r in filter(gait_data.has_feet, people.recordings):
     for muscle, side, channel in gait_data.ankle_muscles(r):
@@ -425,7 +426,7 @@ for r in filter(gait_data.has_feet, people.recordings):
                 shapes = activity.setdefault(muscle, {}).setdefault(side, [])
                 shapes.append(curve / curve.mean())
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 if activity:
     viz.show(
         viz.cycles_figure(activity, unit="envelope (mean = 1)"),
@@ -458,10 +459,10 @@ else:
 # **asymmetry** of a parameter is $(L - R) \,/\, \tfrac{1}{2}(L + R)$: 0.1 means that the left
 # exceeds the right by a tenth of their mean.
 
-# %%
+# %% tags=["lesson"]
 parameters = segment.gait_parameters(walk, events)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     parameters.map("{:.3g}".format, na_action="ignore"),
     "The means over this walk's cycles. Each name ends in its unit, and shares are fractions.",
@@ -471,14 +472,12 @@ if source == gait_data.STAND_IN or data.simulated:
     viz.say(
         "Detected offs are late on a simulated walker, which lengthens its stance here."
     )
-if source != gait_data.STAND_IN:  # a stand-in's figures are not this run's
-    run.record(gait_data.parameter_rows(parameters))
 
 # %% [markdown]
 # Can such a table see a limp? Here the simulator earns its keep, since we can give one person a
 # sore right leg and change nothing else. The name for that gait is *antalgic*.
 
-# %%
+# %% tags=["lesson"]
 stance = {}
 for severity in (0, 0.5, 1):
     sore = simulate.Pattern("antalgic", severity=severity, side="right")
@@ -486,13 +485,25 @@ for severity in (0, 0.5, 1):
     table = segment.gait_parameters(simulate.markers(limp), limp.events)  # true events
     stance[f"severity {severity}"] = table.loc["stance_share"]
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     pd.DataFrame(stance).T.map("{:.3f}".format),
     "The share of the cycle in stance. The walker hurries off the sore leg, and the asymmetry "
     "grows with the pain.",
     source="simulated walkers",
 )
+
+# %% [markdown]
+# ## A report on your own walk
+#
+# Set `file` to a walk, or `dataset` to a folder of them, and the next cell prints what a clinic
+# would: the parameters in words, beside the range of a `reference` group, or a comparison of your
+# study's labels. `gaitnb report gait_data -p file walk.c3d --out report` writes that alone, as
+# [a page to hand over](guide/walks.md).
+
+# %% tags=["report"]
+if file or output_dir or "file" in data.index:  # a study's index lists its files
+    gait_data.show_report(run)
 
 # %% [markdown]
 # ## What the result does not mean

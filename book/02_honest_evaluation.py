@@ -72,7 +72,7 @@ data = run.data
 chance = 1 / len(set(data.labels))
 evaluate = partial(evaluation.evaluate, jobs=run.jobs, cache=False)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 viz.say(
     f"With {len(set(data.labels))} labels, a blind guess is right {chance:.0%} of the time."
@@ -90,14 +90,14 @@ viz.say(
 # 20 times over, in front of one Azure Kinect camera. If you have not fetched it, simulated walkers
 # of the same design stand in.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.limps_figure(),
     "The six labels: normal walking, in green, and five limps.",
     source="simulated walkers",
 )
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "lesson"]
 person, label = data.subjects[0], data.labels[0]
 repeats = data.where(subject=person, label=label).recordings[:2]
 others = data.where(subject=data.subjects[1:], label=label).recordings[:1]
@@ -176,7 +176,7 @@ answers["person"] = evaluate(nearest, windows, people)
 evidence["by trial"] = neighbours(dealt, trials[0])
 evidence["by person"] = neighbours(windows, people[0])
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "report"]
 viz.show(
     viz.shares_figure(
         pd.DataFrame(evidence).T, x_title="scored windows (%)", y_title="split"
@@ -193,8 +193,8 @@ viz.show(
 #
 # One thing is still shared: the laboratory, with its camera, its tracking software and its
 # instructions. The last split trains on this data set and scores another. For `jun-azure` that is
-# `jun-kinect2` [[2]](#References), the same six gaits seen by an older camera. Where that is not on disk, other
-# simulated people stand in, before a camera that we tilt and make noisier.
+# `jun-kinect2` [[2]](#References), the same six gaits seen by an older camera. For simulated
+# walkers it is other simulated people, before a camera that we tilt and make noisier.
 
 # %%
 second = honesty.second_dataset(run)
@@ -207,7 +207,7 @@ scores = {
     for split, table in answers.items()
 }
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "report"]
 overall = scores["person" if run.parameters.protocol == "subject" else "window"]
 figures = [honesty.row_of("nearest-window", overall)]
 figures += [honesty.row_of("nearest-window", s, split=by) for by, s in scores.items()]
@@ -240,7 +240,7 @@ viz.show(
 # person's own phone. The mistake is to measure one and promise another. It is easily made, so our
 # evaluator will not put a person on both sides by accident.
 
-# %%
+# %% tags=["lesson"]
 try:
     evaluation.Fold(name="leaky", train=("1", "2", "3"), validation=(), test=("3",))
 except GaitnbError as refusal:
@@ -296,7 +296,7 @@ curves = {
     for who, chooser in choosers.items()
 }
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "report"]
 figures += [
     honesty.row_of("nearest-window", reported(chooser, len(sets)), chosen_by=who)
     for who, chooser in choosers.items()
@@ -329,7 +329,7 @@ timed = evaluate(stopwatch, data, people)
 by_length = honesty.by_person(timed)["trial-length"]
 print(f"{by_length.mean():.1%}, where chance is {chance:.1%}")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "report"]
 figures.append(honesty.row_of("trial-length", by_length))
 durations = pd.Series([np.ptp(r["skeleton"].times()) for r in data.recordings])
 typical = durations.groupby([data.index["label"], data.index["subject"]]).median()
@@ -375,7 +375,7 @@ units = {
 }
 intervals = {name: bootstrap(held_out, unit) for name, unit in units.items()}
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "report"]
 figures += [
     {"method": "nearest-window", "metric": "interval_width", "of": of, "value": b - a}
     for of, (_, a, b) in intervals.items()
@@ -410,7 +410,7 @@ viz.show(
 #
 # These figures are from a `full` run on the real data, whatever you chose above.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 from gaitnb.course.lessons.verdicts import gap
 
 book, ours = course.recorded("honest_evaluation_jun-azure_subject"), "nearest-window"
@@ -444,7 +444,7 @@ viz.say(
 #
 # Ask these of any score. Each later chapter ends with its own answers, and not all are yes.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 from gaitnb.course.checklist import questions
 
 advice = [

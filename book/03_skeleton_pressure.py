@@ -80,7 +80,7 @@ from torch import Tensor, nn
 run = course.start("skeleton_pressure", globals())  # checks parameters, loads the data
 data = run.data
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 
 # %% [markdown]
@@ -99,7 +99,7 @@ course.introduce(run)
 # | stiff-legged | a knee that will not bend | The straight leg swings out in an arc. |
 # | Trendelenburg | a weak hip abductor (gluteus medius) | The pelvis drops, and the trunk leans to make up for it. |
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.limps_figure(),
     "The five abnormal gaits, each under the same walker's normal stride in green. The left leg "
@@ -118,7 +118,7 @@ viz.show(
 #
 # Watch before you model. Choose a gait, press **Play**, and try to find the sign from the table.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "lesson"]
 viz.browse_gaits(
     data,
     "Compare the left leg (blue) with the right (orange). Then try to name the gait from the "
@@ -132,12 +132,12 @@ viz.browse_gaits(
 # standing or stepping back. A window cut from there would carry the label "steppage" and show no steps.
 # We keep what follows the last moment at which the pelvis is within 0.2 m of its rearmost point.
 
-# %%
+# %% tags=["lesson"]
 example = data.take([0])
 raw = example[0]["skeleton"]
 walk = segment.keep_walking(raw)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.cleaning_figure(raw, walk),
     f"Cleaning keeps {len(walk.values)} of this recording's {len(raw.values)} frames. "
@@ -172,6 +172,8 @@ viz.show(
 
 # %%
 scale_over = "joint" if profile in ("smoke", "quick") else "walk"
+
+# %% tags=["lesson"]
 sensors = [sensor for sensor in ("skeleton", "pressure") if data.has(sensor)]
 
 batch = nets.Inputs(example, sensors, scale_over=scale_over).cut(
@@ -180,7 +182,7 @@ batch = nets.Inputs(example, sensors, scale_over=scale_over).cut(
     flip=torch.tensor([False, True]),  # and mirrored the second time
 )
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.window_figure(batch, nets.LEGS_AND_SPINE),
     "What the networks are given, as recorded and flipped. A skeleton window is a picture: this is "
@@ -201,7 +203,7 @@ viz.show(
 # \hat{\mathbf{y}} = \operatorname{softmax}\Big(C\big(\,[\,E_s(\mathbf{s}),\ E_p(\mathbf{p})\,]\,\big)\Big).
 # $$
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 boxes = {
     "skeleton\n50 x 12 x 3": (0, 0),
     "skeleton encoder\ncode of 200": (1, 0),
@@ -268,7 +270,7 @@ class SkeletonCNN(nn.Module):
 # Pass our batch of two through it. The picture shrinks as its channels grow: the network trades
 # *where* something happened for *what* happened.
 
-# %%
+# %% tags=["lesson"]
 viz.print_shapes(SkeletonCNN(), batch["skeleton"])
 
 # %% [markdown]
@@ -296,7 +298,7 @@ class PressureCNN(nn.Module):
         return self.code(self.blocks(picture).flatten(1))  # (B, 100)
 
 
-# %%
+# %% tags=["lesson"]
 viz.print_shapes(PressureCNN(), torch.rand(2, 128, 48), depth=2)
 
 # %% [markdown]
@@ -419,7 +421,7 @@ def batches(inputs: nets.Inputs, targets: Tensor) -> Iterator:
 # and no step.
 
 
-# %%
+# %% tags=["lesson"]
 @torch.no_grad()
 def check(network: nn.Module, inputs: nets.Inputs, targets: Tensor) -> dict:
     network.eval()  # turns dropout off
@@ -434,7 +436,7 @@ def check(network: nn.Module, inputs: nets.Inputs, targets: Tensor) -> dict:
 # Now train the skeleton network, and watch. Here the learning rate stays fixed; `one_cycle` comes
 # in when we score it below.
 
-# %%
+# %% tags=["lesson"]
 torch.manual_seed(run.parameters.seed)
 training, stranger = prepare(fold.train), prepare(fold.validation or fold.test)
 network = GaitNetwork({"skeleton": SkeletonCNN()}, len(gaits)).to(place)
@@ -452,7 +454,7 @@ with viz.LiveCurve(caption=caption, source=data.source) as curve:
         history.append({"epoch": epoch, "loss": loss, **check(network, *stranger)})
         curve(pd.DataFrame(history))
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 best = max(history, key=lambda row: row["validation_accuracy"])
 viz.say(
     f"A guess would get {1 / len(gaits):.0%} of the stranger's walks right. The network ends at "
@@ -554,7 +556,7 @@ for name in results.methods:
 # were not given its name. **Accuracy against the rest** counts every right yes and no. It
 # flatters: with six equally common gaits, always answering "no" scores 5/6, or 83%.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "lesson"]
 shown = [m for m in ("hybrid-3step", "linear", "skeleton-cnn") if m in results.methods]
 matrices = {
     method: results.confusion(method) for method in (shown or results.methods)[:2]
@@ -578,7 +580,7 @@ viz.show(
 # reproduction page](reproduction/barbiero_zane.ipynb) has every table of the paper, the commands,
 # the short recipe on all twelve people, and where we depart from the paper.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 from gaitnb.course.lessons.verdicts import WORDING, verdict
 
 book = paper.Comparison()
@@ -609,7 +611,7 @@ viz.say(
 # exposes such a shortcut, since a mirrored gait keeps its name. The CNN met flipped walks in
 # training. The baseline never did, so whatever lead it has may rest on that shortcut.
 
-# %%
+# %% tags=["lesson"]
 test = data.where(subject=fold.test)
 print(f"Person {fold.name} of {data.source}, {profile} profile")
 for name in sorted({"linear", "skeleton-cnn"} & set(run.methods)):
@@ -625,7 +627,7 @@ for name in sorted({"linear", "skeleton-cnn"} & set(run.methods)):
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_checklist(run)
 
 # %% [markdown]

@@ -79,7 +79,7 @@ from torch.nn.functional import logsigmoid, mse_loss
 run = course.start("anomalous_features", globals())  # checks and loads
 data = run.data
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 
 # %% [markdown]
@@ -96,7 +96,7 @@ course.introduce(run)
 # | genu varum | The legs bow. |
 # | forward head | The head is carried in front of the shoulders. |
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.features_figure(),
     "Each feature as our model will see it: a few points of a stick figure, with the same walker's "
@@ -114,7 +114,7 @@ viz.show(
 # another task**, with larger signs, a poorer sensor, and never two features at once. Once you have
 # fetched it, it is the default; set `dataset = "simulated"` to see features that are really rare.
 
-# %%
+# %% tags=["lesson"]
 has = datasets.feature_table(data)  # a row per walk, and a column per feature
 print((100 * has.mean()).round(1).rename("% of walks").to_frame())
 
@@ -144,7 +144,7 @@ cycles = nets.gait_vectors(data)
 frames, segments, axes = cycles[0]["cosines"].values.shape
 print(f"{len(cycles):,} cycles of {frames} frames x {segments} segments x {axes} axes")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.gait_vector_figure(cycles),
     "One gait vector. In the first panel, left and right limbs swing in turn. A row that is blank "
@@ -163,7 +163,7 @@ viz.show(
 # The large networks learn from *all* the strides, with no labels, to sum each one up in 256 numbers.
 # Only a small network then meets the labels.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 boxes = {
     "gait vector\n4,848": (0, 1),
     "trunk\n303 to 16": (1, 0),
@@ -242,6 +242,8 @@ class StackedVAE(nn.Module):
 
 # %%
 hidden = run.profile.sizes["hidden"]  # 64 at `quick`
+
+# %% tags=["lesson"]
 vae = StackedVAE(count=segments, size=frames * axes, hidden=hidden, latent=16)
 batch = torch.randn(segments, 8, frames * axes)
 
@@ -284,6 +286,8 @@ strangers = cycles.where(subject=splits[0].test)
 
 settings = run.settings("vae", batch_size=64, l2=1e-3)  # adds the profile's epochs
 encoder = nets.GaitEncoder(network=StackedVAE, loss=vae_loss, hidden=hidden, **settings)
+
+# %% tags=["lesson"]
 caption = "The sum of the sixteen VAEs' losses. An epoch is 20 steps."
 with viz.LiveCurve("loss (nats)", caption=caption, source=data.source) as curve:
     encoder.fit(training, on_epoch=curve)
@@ -292,13 +296,13 @@ with viz.LiveCurve("loss (nats)", caption=caption, source=data.source) as curve:
 # Can 256 numbers hold a stride that the VAEs have never seen? We encode the strangers, decode them,
 # and measure the angle between each segment and its copy. The guess to beat is the mean cycle.
 
-# %%
+# %% tags=["lesson"]
 codes = encoder.transform(strangers)  # (cycles, 256)
 print(f"the mean cycle: {encoder.error_deg(strangers, baseline=True):.1f} degrees off")
 print(f"the rebuilt one: {encoder.error_deg(strangers):.1f} degrees off")
 print(f"{(codes.std(axis=0) > 0.3).sum()} of the latent values are in use")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     jeon.rebuilt_segments(encoder, strangers),
     "How far three of a stranger's segments point sideways, and the copy from 16 numbers each. The "
@@ -310,7 +314,7 @@ viz.show(
 # What does a latent value mean? Nobody told the network, so the only way to know is to change one
 # and decode.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "lesson"]
 viz.explore_latent(
     encoder,
     strangers,
@@ -358,7 +362,7 @@ def weighted_loss(logits: Tensor, has: Tensor, gamma: Tensor) -> Tensor:
 # %% [markdown]
 # ## Score it on new people
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_methods(run)
 
 # %% [markdown]
@@ -388,7 +392,7 @@ run.record(evaluation.feature_rows(answers))
 # **specificity** the share of the others that are left in peace. Their mean is the **balanced
 # accuracy**, which is 50% for any answer that ignores the walk, however rare the feature.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "report"]
 best = "agfv" if "agfv" in run.methods else run.methods[0]
 own = answers[answers["method"] == best]
 viz.show(
@@ -403,6 +407,8 @@ viz.show(
     "100%, which hides how few the orange cycles are. Where the two overlap, no threshold is right.",
     source=data.source,
 )
+
+# %% tags=["hide-input", "lesson"]
 viz.explore_people(
     cycles,
     own,
@@ -418,13 +424,15 @@ viz.explore_people(
 # chance that a cycle with the feature outscores one without, so it judges the order of the scores
 # and no threshold at all.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "report"]
 viz.show(
     viz.roc_figure(answers),
     "The top left corner is perfect, and the diagonal is guessing. A dot marks a score of 0.5. Two "
     "methods on the same curve with different dots know the same, and differ only in caution.",
     source=data.source,
 )
+
+# %% tags=["hide-input", "lesson"]
 viz.explore_threshold(
     own,
     "Drag the threshold, and watch the second line of the title. In JupyterLab you can change the "
@@ -447,7 +455,7 @@ viz.explore_threshold(
 # Last, a person walks more than one stride, and their cycles can **vote**. The paper asks for three
 # of four, and we for more than half.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "report"]
 viz.show(
     jeon.operating_points({"this run": run.results}, best),
     f"Means over the features for {best}. Does the threshold that was meant to find 95% of cases "
@@ -473,7 +481,7 @@ run.save()  # writes metrics.json, if there is an output_dir
 #
 # The paper does not report it, but its tables give all that we need.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 worth = jeon.papers_predictive_values()
 viz.show(
     worth.map("{:.1%}".format),
@@ -496,7 +504,7 @@ viz.say(
 # reproduction page](reproduction/jeon.ipynb) has every table, the commands, and where we depart
 # from the paper.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     jeon.in_short(),
     "Balanced accuracy in percent on held-out people, as a mean over the features. Brackets give "
@@ -527,7 +535,7 @@ viz.show(
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_checklist(run)
 
 # %% [markdown]

@@ -77,7 +77,7 @@ from torch.nn.functional import mse_loss, relu
 
 run = course.start("cross_subject", globals())  # checks the parameters, loads the data
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 
 # %% [markdown]
@@ -87,7 +87,7 @@ course.introduce(run)
 # by learning the people, and then fail on the first new patient. Can it be made to set the person
 # aside, and keep only the **pattern**: the way in which they walk?
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.limps_figure(),
     "Five patterns, each under the same walker's normal stride in green. The left leg is blue "
@@ -128,7 +128,7 @@ training = cycles.where(subject=[p for p in cycles.subjects if p not in stranger
 _, points, _ = cycles[0]["clean"].values.shape
 print(f"{len(cycles):,} cycles of {frames} frames and {points} points")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 gu_subjects.show_maps(
     cycles,
     strangers,
@@ -149,7 +149,7 @@ gu_subjects.show_maps(
 # D\big(E_s(x_i^j),\, E_p(x_k^l)\big) \approx x_i^l .
 # $$
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 boxes = {
     "A: person i\npattern j": (0, 0),
     "subject encoder\nwho": (1, 0),
@@ -257,6 +257,8 @@ class TwoEncoderAutoencoder(nn.Module):
 
 # %%
 width = 1.0 if profile == "paper" else 0.5
+
+# %% tags=["lesson"]
 network = TwoEncoderAutoencoder(3 * points, 3 * points, width)
 batch = torch.randn(8, 3 * points, frames)
 print("cycles x channels x frames:", tuple(batch.shape))
@@ -270,7 +272,7 @@ viz.print_shapes(network, lambda: network.decode(*network.encode(batch)))
 # together they need just two people and two patterns. So a batch is made of **groups of four**
 # cycles, each laid out as a square:
 
-# %%
+# %% tags=["lesson"]
 square = nets.Groups(training).draw(1)[0]  # rows of the data set: people x patterns
 about = "person " + training.index["subject"] + ", " + training.index["label"]
 print(about.to_numpy()[square])
@@ -367,11 +369,13 @@ model = nets.Disentangler(
     width=width,
     **settings,
 )
+
+# %% tags=["if:proposed"]
 caption = "The sum of the three losses. An epoch is 20 steps."
 with viz.LiveCurve("loss", caption=caption, source=cycles.source) as curve:
     model.fit(training, on_epoch=curve)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 gu_subjects.show_maps(
     cycles,
     strangers,
@@ -387,7 +391,7 @@ gu_subjects.show_maps(
 # result over a recording of A in that pattern, which the model has never seen. Press the five
 # steps in turn, and play the stride at any of them.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "if:proposed", "report"]
 viz.explore_retargeting(
     model,
     cycles,
@@ -406,12 +410,12 @@ viz.explore_retargeting(
 # mean stride in B's pattern, keep the direction of each bone, and give those bones A's own lengths.
 # And there is a floor, since no two strides of one person are alike.
 
-# %%
+# %% tags=["lesson"]
 errors = evaluation.retargeting_errors(model, cycles, strangers)
 for guess, metres in errors.items():
     print(f"{guess:<20}{1000 * metres:5.1f} mm")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 if errors:
     nearer = min(errors["input A"], errors["input B"])
     viz.say(
@@ -434,7 +438,7 @@ if errors:
 # model that tries to read each factor from each code, among the strangers. A perfect split would
 # score chance wherever a code is asked about the other one's factor.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "if:proposed", "report"]
 probed = evaluation.probes(model, cycles.where(subject=strangers))
 run.record(
     {"method": "proposed", "metric": f"{factor}_probe", "of": code, "value": value}
@@ -486,7 +490,7 @@ augmented = nets.BoneDisentangler(
 # autoencoder and trains a small classifier on the pattern code. Its rivals each answer the problem
 # of new people in their own way.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_methods(run)
 
 # %% [markdown]
@@ -514,10 +518,12 @@ viz.show(
     "watch are also easy to name, so look at the baseline before you admire a network.",
     source=cycles.source,
 )
+
+# %% tags=["hide-input", "report"]
 if len(gu_subjects.retargeting_by_person(run.results)):
     viz.show(
         gu_subjects.retargeting_table(run.results),
-        "Retargeting on to the same held-out people. Set each network against the animator.",
+        "Retargeting on to the held-out people. Set each network against the animator.",
         source=cycles.source,
     )
 
@@ -529,7 +535,7 @@ if len(gu_subjects.retargeting_by_person(run.results)):
 # paper's, so compare the order of the methods and not their levels. [The reproduction
 # page](reproduction/gu.ipynb) has every table, the commands, and where we depart from the paper.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 book = gu.Recorded("cross_subject")
 viz.show(
     gu_subjects.in_short(book),
@@ -571,7 +577,7 @@ viz.show(
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_checklist(run)
 
 # %% [markdown]

@@ -76,7 +76,7 @@ from torch.nn.functional import mse_loss, relu
 
 run = course.start("cross_modal", globals())  # checks the parameters, loads the data
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 
 # %% [markdown]
@@ -85,7 +85,7 @@ course.introduce(run)
 # Someone who is learning to walk again visits a gait laboratory perhaps twice a year. What happens
 # in between? We would like to follow a limp at home, with a sensor that anyone can set up.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.limps_figure(),
     "Five limps as a laboratory sees them, each under the same walker's normal stride in green. A "
@@ -121,7 +121,7 @@ new = cycles.where(subject=strangers)
 for name in ["clean", *noisy]:
     print(f"{name}: {len(cycles):,} cycles of shape {cycles[0][name].values.shape}")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.views_figure(new, noisy[0]),
     "One stride, seen twice. Press Play. Can you still see the gait in the noisy view? A camera's head "
@@ -140,7 +140,7 @@ viz.show(
 # A second, the **refiner**, splits that into who and how once more, and gives the **reconstructed**
 # cycle.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 boxes = {
     "noisy cycle": (0, 0),
     "generator": (1, 0),
@@ -286,6 +286,8 @@ def cascade_of(noisy: int, clean: int, width: float = 1.0) -> nn.ModuleDict:
 
 # %%
 width = 1.0 if profile == "paper" else 0.5
+
+# %% tags=["lesson"]
 channels = {name: cycles[0][name].values[0].size for name in ["clean", *noisy]}
 network = cascade_of(channels[noisy[0]], channels["clean"], width)
 
@@ -345,6 +347,7 @@ settings = run.settings(  # adds the seed, the device and the profile's epochs
 )
 cascade = nets.Cascade(network=cascade_of, loss=cascading, width=width, **settings)
 
+# %% tags=["if:proposed-cs"]
 cascades = {}
 for name in noisy:
     caption = f"The cascade from {name}. An epoch is 20 steps."
@@ -357,7 +360,7 @@ for name in noisy:
 # Now we give each cascade a stranger's noisy stride, and lay what it draws over what motion capture
 # recorded at the same moment.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "if:proposed-cs", "report"]
 viz.explore_generation(
     cascades,
     new,
@@ -372,7 +375,7 @@ viz.explore_generation(
 # **mean training cycle**. A higher bar is **ridge regression**: one linear map from all the numbers
 # of a noisy cycle to all those of the clean one, with a penalty on large weights.
 
-# %%
+# %% tags=["lesson"]
 far = {}
 for name in noisy:
     ridge = nets.RidgeGenerator(signal=name).fit(training)
@@ -395,7 +398,7 @@ viz.show(
 # The paper's aim is not the drawing, but to name the gait. So a small classifier reads the frozen
 # pattern codes. The rival that matters is `sm-cs`, the same autoencoder with no teacher.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_methods(run)
 
 # %% [markdown]
@@ -425,7 +428,7 @@ for name in noisy:
     run.evaluate(candidates_for(name), splits, data=cycles, modality=name)
 run.record(gu.mean_over_modalities(run.results))
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "report"]
 viz.show(
     gu_sensors.accuracies({name: (run.results, name) for name in noisy}, run.methods),
     f"Accuracy in percent on {len(splits)} of the people, at the {profile} profile. Set the "
@@ -445,7 +448,7 @@ viz.show(
 # which training ended, but that is no cure. Tuning can pay when the mapping fitted you badly to
 # begin with, as with our simulated EMG. For the camera it does harm.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "report"]
 gu_sensors.measure_cascades(run, candidates_for, noisy, cycles, splits)
 gu_sensors.side_experiments(run, candidates_for)  # none at `quick`
 run.save()  # writes metrics.json, if there is an output_dir
@@ -453,7 +456,7 @@ run.save()  # writes metrics.json, if there is an output_dir
 if "proposed-cs" in run.methods:
     viz.show(
         gu.cascade_table(dict.fromkeys(noisy, run.results)),
-        "The same held-out people: how far each drawing is from the truth, and what tuning changes.",
+        "The held-out people: how far each drawing is from the truth, and what tuning changes.",
         source=cycles.source,
     )
 
@@ -464,7 +467,7 @@ if "proposed-cs" in run.methods:
 # us test that: in this recorded experiment the walks and the teacher stay the same, while we scale
 # the sensor's faults and change the number of training people. All 18 people are scored in each row.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 book = gu_sensors.recorded_runs()
 limps, _ = book["camera, simulated limps"]
 viz.show(
@@ -487,7 +490,7 @@ viz.show(
 # reproduction page](reproduction/gu_cascade.ipynb) has every table, the real EMG, what fine-tuning
 # breaks, and where we depart from the paper.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     gu_sensors.in_short(book),
     "Accuracy in percent on held-out people. In the paper the cascade is well ahead of sm-cs. Is it "
@@ -510,7 +513,7 @@ viz.show(
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_checklist(run)
 
 # %% [markdown]

@@ -77,7 +77,7 @@ from torch.nn.functional import cross_entropy, softplus
 
 run = course.start("imu_position", globals())  # checks the parameters, loads the data
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 
 # %% [markdown]
@@ -87,7 +87,7 @@ course.introduce(run)
 # a limp shakes the whole body: the pelvis drops, the trunk lurches, or one step lands harder than
 # the other. Can it name the limp, *wherever on the belt it happens to be*?
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.limps_figure(),
     "Five limps, each under the same walker's normal stride in green. Look at the pelvis and the "
@@ -102,7 +102,7 @@ viz.show(
 # axes of *its own*. Move it round the waist and two things change. Its axes turn, so that what was
 # forward becomes sideways. And it sits on another spot, which swings along another path.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "lesson"]
 viz.explore_mounting(
     "Move the sensor round the belt. Its z stays upward, while x and y trade places and signs. "
     "The bottom panel, the size of the level acceleration, changes far less. Keep that in mind."
@@ -126,7 +126,7 @@ viz.explore_mounting(
 examples = nets.cut_examples(run.data, task)
 print(f"{len(examples):,} examples, each of shape {examples[0]['imu'].values.shape}")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.examples_figure(examples),
     "The first example from each position. Look for gravity, the line that stays far from zero, "
@@ -142,7 +142,7 @@ viz.show(
 # add a **critic** $D$, which tries to tell from the features where the sensor was. That needs no
 # gait labels, only the position. The encoder is trained to make the critic *fail*.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 boxes = {
     "source\nexamples": (0, 0),
     "target\nexamples": (0, 1),
@@ -229,7 +229,7 @@ def with_critics(encoder: Any, classes: int, critics: int) -> nn.ModuleDict:
 # %% [markdown]
 # Follow a batch of eight strides through the encoder, and then into both heads.
 
-# %%
+# %% tags=["lesson"]
 network = with_critics(PatternEncoder(channels=6), classes=6, critics=1)
 
 
@@ -273,7 +273,7 @@ class GradientReversal(torch.autograd.Function):
 # %% [markdown]
 # Try it on one number. The slope of $3x$ is 3, but behind the layer it arrives reversed and scaled.
 
-# %%
+# %% tags=["lesson"]
 x = torch.tensor(1.0, requires_grad=True)
 (3 * GradientReversal.apply(x, 0.5)).backward()
 print(x.grad)
@@ -357,6 +357,7 @@ plain = nets.PositionNetwork(
 )
 dann = replace(plain, adaptation="dann")
 
+# %% tags=["lesson"]
 caption = "The classifier's loss plus the critic's. An epoch is 20 steps."
 with viz.LiveCurve("loss (nats)", caption=caption, source=examples.source) as curve:
     adapted = replace(dann).fit(source, target=target, on_epoch=curve)
@@ -369,7 +370,7 @@ with viz.LiveCurve("loss (nats)", caption=caption, source=examples.source) as cu
 #
 # Did it help? We train the same network with no critic, and show both the held-out strides.
 
-# %%
+# %% tags=["lesson"]
 fitted = {"source-only": replace(plain).fit(source), "dann": adapted}
 held_out = splits[0].scored(examples)
 for name, model in fitted.items():
@@ -381,7 +382,7 @@ for name, model in fitted.items():
 # which shows that the critic was fooled. To learn whether the *right* things were mixed, we colour
 # them by class as well.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 mu.show_maps(run, fitted, examples, splits[0])
 
 # %% [markdown]
@@ -393,7 +394,7 @@ mu.show_maps(run, fitted, examples, splits[0])
 # vectors into an upward part and a level part, and keep only lengths, and products of one with the
 # other. No rotation of the sensor can change those.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show_source(nets.upright)
 
 # %% [markdown]
@@ -404,7 +405,7 @@ viz.show_source(nets.upright)
 #
 # ## Score every position
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_methods(run)
 
 # %% [markdown]
@@ -424,7 +425,7 @@ revealed = [replace(fold, ceiling=True) for fold in splits]  # with the target's
 mu_trials.score(run, candidates, splits, examples)
 mu_trials.score(run, {"target-labels": plain}, revealed, examples)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "report"]
 mu_trials.side_experiments(run, candidates, examples)  # none at `quick`
 run.save()  # writes metrics.json, if there is an output_dir
 
@@ -435,12 +436,16 @@ viz.show(
     "position has its own scored people, so compare within a column and not along a row.",
     source=examples.source,
 )
+
+# %% tags=["hide-input", "lesson"]
 viz.show(
     viz.confusion_figure({name: results.confusion(name) for name in run.methods[:2]}),
     "All held-out positions together. A strong cell off the diagonal is a class that has been "
     "mistaken for another as a whole.",
     source=examples.source,
 )
+
+# %% tags=["hide-input", "report"]
 if task == "phase":
     viz.show(
         mu.figures(results),
@@ -460,7 +465,7 @@ if task == "phase":
 # In this recorded experiment a model learns at the back of the belt alone. Then the sensor slides
 # round, a little further each time.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 book = mu.Recorded()
 viz.show(
     viz.lines_figure(
@@ -481,7 +486,7 @@ viz.show(
 # half a stride later. The two clouds are nearly the *same*, so the critic has nothing to complain
 # of. Yet a model from the right foot says "the right foot is swinging" whenever its own foot swings.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 feet = book.runs["phase", "voisard", "paper"]
 pair = {m: feet.value(m, experiment="right to left") for m in ("dann", "invariant")}
 viz.say(
@@ -498,7 +503,7 @@ viz.say(
 # how many of the answers naming it are right. [The reproduction page](reproduction/mu.ipynb) has
 # every table, the phases, the three seeds, and where we depart from the paper.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     mu.in_short(book),
     "F1, as a mean over the gaits and the held-out positions. The paper scores random strides of "
@@ -529,7 +534,7 @@ viz.show(
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_checklist(run)
 
 # %% [markdown]

@@ -80,7 +80,7 @@ from torch.nn.functional import mse_loss
 run = course.start("phone_anomaly", globals())  # checks the parameters, loads the data
 data = run.data
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 
 # %% [markdown]
@@ -90,7 +90,7 @@ course.introduce(run)
 # it. For the paper, one healthy young man strapped a phone to his chest, walked normally 141 times,
 # and acted out such changes 61 times.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.limps_figure(["shuffling", "hemiplegic", "cautious", "trunk-posture"]),
     "Four changes, each under the same walker's normal stride in green. A phone on the chest feels "
@@ -105,10 +105,10 @@ viz.show(
 # of terrain, not an illness.** Its "walks" are five-second segments of one long recording per
 # activity, with no video. The third source is you: see the lab at the end.
 
-# %%
+# %% tags=["lesson"]
 print(data.index.groupby(["label", "pattern"]).size().rename("walks").to_frame())
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.signals_figure(data[0]),
     "Five seconds of the first walk. Each step jolts the phone once: can you count them?",
@@ -129,14 +129,14 @@ viz.show(
 # But the top of the hump is where the leg pushes hardest, some time *after* the heel has landed, so
 # we put the strike 50 ms before it. Let us try that on a simulated walk, where we know the truth.
 
-# %%
+# %% tags=["lesson"]
 walk = simulate.walk(duration_s=run.profile.sizes["clip_s"])
 chest = simulate.imu(walk, "chest")
 
 for name, events in (("true", walk.events), ("found", segment.detect_contacts(chest))):
     print(f"{name:<6}", [round(e.time_s, 2) for e in events if e.kind == "strike"])
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 checks = course.recorded("phone_validation")
 tags = {"group": "voisard", "class": "strike"}
 viz.say(
@@ -169,7 +169,7 @@ viz.say(
 # camera stood still. And the video's clock is not the sensors', so we slide one signal along the
 # other until they match best. We film the same simulated walk.
 
-# %%
+# %% tags=["lesson"]
 clip = simulate.video(walk)
 rotation = segment.camera_rotation(clip)
 delay_s, match = segment.video_delay(rotation, chest, most_s=0.5)
@@ -177,7 +177,7 @@ print(
     f"The video's clock is {1000 * clip.start_s:.0f} ms ahead. We find {1000 * delay_s:.0f} ms."
 )
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 gyroscope = chest.select(["gyr_x", "gyr_y", "gyr_z"])
 viz.show(
     viz.rotation_figure(clip, {"gyroscope": gyroscope, "from the video": rotation}),
@@ -226,7 +226,7 @@ print(f"from {cycles.index['walk'].nunique()} of the {len(data)} walks")
 # When it has read a cycle, that memory is its **state**. A small CNN then learns from labelled
 # cycles to tell the state of a normal one from that of an anomalous one.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 boxes = {
     "cycle\n200 x 9": (0, 0.5),
     "two LSTM layers,\nboth directions": (1, 0.5),
@@ -307,6 +307,8 @@ def state_classifier(hidden: int = 512) -> nn.Sequential:
 
 # %%
 lstm = bonetto.settings(run, "lstm")  # the seed, the device and the profile's sizes
+
+# %% tags=["lesson"]
 network = Seq2Seq(channels, lstm["hidden"], peepholes=False)
 batch = torch.randn(4, frames, channels)
 
@@ -341,12 +343,12 @@ def rebuilding_loss(rebuilt: Tensor, cycles: Tensor) -> Tensor:
 
 # %%
 walks = evaluation.held_out_walks(cycles, folds=run.folds)
-usual, others = divide(walks[0].part_of(cycles, *walks[0].train))
-
 if profile != "paper":  # which has the paper's own schedule
     lstm["schedule"] = replace(lstm["schedule"], learning_rate=5e-3, batch_size=16)
 autoencoder = nets.CycleAutoencoder(network=Seq2Seq, loss=rebuilding_loss, **lstm)
 
+# %% tags=["lesson"]
+usual, others = divide(walks[0].part_of(cycles, *walks[0].train))
 caption = "The autoencoder's error on usual cycles. An epoch is 20 steps."
 with viz.LiveCurve("mean squared error", caption=caption, source=data.source) as curve:
     autoencoder.fit(usual, on_epoch=curve)
@@ -355,11 +357,11 @@ with viz.LiveCurve("mean squared error", caption=caption, source=data.source) as
 # The paper hopes that a network which knows only normal cycles will be unable to rebuild an anomaly.
 # Let us see, on walks that it has not met.
 
-# %%
+# %% tags=["lesson"]
 errors = others.index.assign(error=autoencoder.errors(others))
 print(errors.groupby(["label", "pattern"])["error"].mean().round(3).to_string())
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     bonetto.rebuilt_cycles(autoencoder, others),
     "A new normal cycle, and the kinds of anomaly that are rebuilt best and worst, each in the "
@@ -375,7 +377,7 @@ viz.show(
 #
 # ## Three ways to hold out
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_methods(run)
 
 # %% [markdown]
@@ -411,7 +413,7 @@ run.record(evaluation.anomaly_rows(unseen, task="unseen anomaly"))
 # The paper's test set is half anomalous and ours is not, so the figure to set beside its accuracy is
 # the balanced accuracy.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "report"]
 filmed = bonetto.score_the_camera(run, candidates, cycles)  # if any walks were filmed
 run.save()  # writes metrics.json, if there is an output_dir
 
@@ -447,7 +449,7 @@ viz.explore_stages(
 # reproduction page](reproduction/bonetto.ipynb) has each kind of anomaly, the camera, the commands,
 # and where we depart from the paper.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     bonetto.in_short(),
     "Balanced accuracy. The paper's column is on its own data and shuffled cycles. Any brackets "
@@ -480,7 +482,7 @@ viz.show(
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_checklist(run)
 
 # %% [markdown]

@@ -89,7 +89,7 @@ contest = benchmark.Contest(run)  # the skeletons and the folds that every metho
 data, first = contest.data, contest.folds[0]
 training = data.where(subject=[*first.train, *{*first.validation} - {*first.test}])
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.introduce(run)
 
 # %% [markdown]
@@ -99,7 +99,7 @@ course.introduce(run)
 # Which method should it try first? The task is [chapter 3's](03_skeleton_pressure.ipynb): to tell
 # normal walking and five limps apart.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.limps_figure(),
     "The five limps, each under the same walker's normal stride in green.",
@@ -112,7 +112,7 @@ viz.show(
 # `train_on = "jun-azure"` and `dataset = "jun-kinect2"`, this chapter trains on one and scores the
 # other. Here is what a method gets: one pass towards the camera, with all of the tracker's faults.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 firsts = data.take(data.index.drop_duplicates("label").index)
 viz.show(
     viz.walk_figure(dict(zip(firsts.labels, firsts.recordings, strict=True))),
@@ -157,6 +157,8 @@ viz.show(
 
 # %%
 augment = nets.Augmentation()
+
+# %% tags=["lesson"]
 walks = nets.Walks(training.take([0]))
 rows = torch.zeros(2, dtype=torch.long)  # the same walk twice
 
@@ -164,7 +166,7 @@ torch.manual_seed(run.parameters.seed)
 recorded = walks.crops(rows, frames=32, speed=torch.ones(2))[0]
 changed = augment(torch.stack([recorded, recorded]), nets.BONES)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.crops_figure(
         {"as recorded": recorded, "changed": changed[1], "and mirrored": changed[0]},
@@ -180,7 +182,7 @@ viz.show(
 #
 # The network is small: three convolutions along time, and a mean.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 boxes = {
     "5 bones, pelvis\n33 per frame": (0, 0),
     "3 convolutions\nover time": (1, 0),
@@ -241,7 +243,7 @@ class BoneCNN(nn.Module):
 # %% [markdown]
 # Follow our two crops through it. The last axis is time, which the second block halves.
 
-# %%
+# %% tags=["lesson"]
 viz.print_shapes(BoneCNN(bones=5, classes=6), changed, depth=2)
 
 # %% [markdown]
@@ -297,7 +299,7 @@ with viz.LiveCurve(caption=caption, source=data.source) as curve:
 # %% [markdown]
 # We left one person out. How does it do on them?
 
-# %%
+# %% tags=["lesson"]
 stranger = first.scored(data)
 right = model.predict(stranger) == stranger.labels
 print(f"{model.n_parameters_:,} weights, and {right.sum()} of {len(right)} walks right")
@@ -320,7 +322,7 @@ print(f"{model.n_parameters_:,} weights, and {right.sum()} of {len(right)} walks
 # **we rank a network only if its loss has levelled off**: the last fifth of its training may add no
 # more than 5% to the loss's whole fall.
 
-# %%
+# %% tags=["report"]
 rivals, left_out = entrants.entrants(run, data, contest.folds)
 contest.enter({"bone-net": bone_net}, repeats=run.profile.sizes.get("own_seeds"))
 contest.enter(rivals)
@@ -377,7 +379,7 @@ if ranked:
 # as far from zero as ours. With $n$ people it cannot go below $2/2^n$, so five people never reach
 # 0.05. And among many tests some will be small by luck, which Holm's correction [[5]](#References) allows for.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "report"]
 if len(ranked) > 1:
     run.record(benchmark.paired_rows(run.results))
     people = len(run.results.per_fold(ranked[0]))
@@ -389,8 +391,8 @@ if len(ranked) > 1:
         )
     else:
         viz.say(
-            f"This run scored {people} of the people, so no $p$ could be below "
-            f"{2 / 2**people:.2g} and we print none. Raise `folds` to 12 to see the table."
+            f"This run scored {people} of the people, so no *p* could be below "
+            f"{2 / 2**people:.2g} and we print none. A test needs six people or more."
         )
 
 # %% [markdown]
@@ -416,7 +418,7 @@ if not set(np.ravel(nets.ALL_BONES)) <= set(data[0]["skeleton"].channels):
     print("These skeletons lack a joint that bone-net-all-bones needs.")
 contest.enter({f"bone-net-{k}": replace(bone_net, **v) for k, v in changes.items()})
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "report"]
 if set(parts := benchmark.scored(run.results, ablations=True)) - {"bone-net"}:
     viz.show(
         viz.score_table(run.results, parts), "This run's ablations.", source=data.source
@@ -434,7 +436,7 @@ with TemporaryDirectory() as scratch:
     folder = models.save(model, Path(output_dir or scratch, "bone-net"))
     loaded = models.load(folder, device=device, classes=[BoneCNN])
 
-walk = run.file or stranger.take([-1])  # yours, or else a held-out person's
+walk = run.file or first.scored(data).take([-1])  # yours, or a held-out person's
 probabilities = pd.Series(loaded.predict_proba(walk)[0], loaded.classes_)
 credit = nets.saliency(loaded, walk[0])  # (moments, joints)
 
@@ -448,7 +450,7 @@ credit = nets.saliency(loaded, walk[0])  # (moments, joints)
 # which bone, at which moment, is raising the probability. Summed along the way, these credits add
 # up to all that the movement changed.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "report"]
 benchmark.show_answer(run, walk, probabilities, credit)
 run.save()  # writes metrics.json, if there is an output_dir
 
@@ -459,7 +461,7 @@ run.save()  # writes metrics.json, if there is an output_dir
 # reproduction page](reproduction/benchmark.ipynb) has the paired tests, the ablation, the commands,
 # and how much we peeked.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 book = benchmark.Recorded()
 viz.show(
     book.leaderboard(),
@@ -491,7 +493,7 @@ viz.say(f"Look at the last column. {book.whole_set()}")
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "lesson"]
 course.show_checklist(run)
 
 # %% [markdown]

@@ -1,8 +1,11 @@
 # Public data sets. `digest` is over the content of the `files` data files, not over an archive:
 # SHA-256 of the lines "<SHA-256 of the file without CR>  <relative path>\n", sorted by path.
 # `download_mb` is an estimate of the least: an archive also holds its repository's other files.
+# `who` describes its people where it is a reference, and `limit` is what a report on it must say.
 jun-azure:
   summary: 12 people x 6 imitated gaits x 20 trials; Azure Kinect skeleton and foot pressure
+  who: healthy men before a depth camera (Jun et al. 2021)
+  limit: &acted Healthy people acted these gaits. A patient's signs are fainter, and come mixed.
   citation: >-
     K. Jun, S. Lee, D.-W. Lee, M. S. Kim, "Deep Learning-Based Multimodal Abnormal Gait
     Classification Using a 3D Skeleton and Plantar Foot Pressure", IEEE Access 9, 2021,
@@ -17,6 +20,8 @@ jun-azure:
   digest: f18ead849f8fd0ddb42bd3c2f2c4a4cfc7a08e2d7df6cc9255cea7bd454baf74
 jun-kinect2:
   summary: 10 people x 6 imitated gaits x 20 walks x 6 cameras; Kinect v2 skeleton
+  who: healthy people before a depth camera (Jun et al. 2020)
+  limit: *acted
   citation: >-
     K. Jun, Y. Lee, S. Lee, D.-W. Lee, M. S. Kim, "Pathological Gait Classification Using
     Kinect v2 and Gated Recurrent Neural Networks", IEEE Access 8, 2020,
@@ -30,6 +35,8 @@ jun-kinect2:
   digest: e998bcbd53f00c7be2637e46a292f3c1e0852c7943e9e8caaddf896dda804f46
 schreiber:
   summary: 18 adults x 2 speeds; 52 markers, 8 EMG channels, force plates and labelled events
+  who: adults with no injury, in a marker laboratory (Schreiber and Moissenet 2019)
+  limit: None of them had an injury.
   citation: >-
     C. Schreiber, F. Moissenet, "A multimodal dataset of human gait at different walking speeds
     established on injury-free adult participants", Scientific Data 6:111, 2019; data at
@@ -54,6 +61,8 @@ schreiber:
     2015043_C5_05.c3d]
 dsads:
   summary: 8 people x 5 walking activities x 60 segments of 5 s; IMUs on the torso, arms and legs
+  who: healthy adults with worn sensors (Barshan and Altun)
+  limit: The people were healthy, and their segments were recorded minutes apart.
   citation: >-
     B. Barshan, K. Altun, "Daily and Sports Activities", UCI Machine Learning Repository,
     doi:10.24432/C5C59F
@@ -67,6 +76,8 @@ dsads:
   digest: bffb1fd7d30e62bec182b806963f537dacd9aaf3c7bc7d6a789da565338bda5c
 voisard:
   summary: 19 healthy people, 110 walks with a turn; IMUs on the lower back and feet, and events
+  who: healthy people with worn sensors (Voisard et al. 2023)
+  limit: Its events were derived from the same sensors, and are no independent reference.
   citation: C. Voisard et al., Image Processing On Line, 2023, doi:10.5201/ipol.2023.497
   terms: >-
     The authors' repository is under AGPL-3.0, and states no separate terms for the data.

@@ -61,7 +61,9 @@ def _parser() -> argparse.ArgumentParser:
     inspect.set_defaults(run=_inspect)
 
     report = commands.add_parser("report", help="run a chapter as a report", allow_abbrev=False)
-    report.add_argument("chapter", metavar="CHAPTER", help="for example skeleton_pressure")
+    report.add_argument(
+        "chapter", metavar="CHAPTER", help="a name such as skeleton_pressure, or your own .ipynb"
+    )
     report.add_argument(
         "-p",
         dest="parameters",
@@ -74,10 +76,15 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument(
         "--out", required=True, metavar="DIR", help="for the notebook, HTML and metrics.json"
     )
+    report.add_argument("--lesson", action="store_true", help="also write the whole chapter")
     report.add_argument("--grid", metavar="FILE.yml", help="run every combination of its values")
     report.add_argument("--jobs", type=int, metavar="N", help="how many of a grid's runs at once")
     report.add_argument("--scheduler", metavar="ADDRESS", help="send the work to a Dask cluster")
     report.set_defaults(run=_report)
+
+    manifest = commands.add_parser("manifest", help="draft a study's manifest.csv from its names")
+    manifest.add_argument("folder", metavar="FOLDER", help="with the recordings anywhere in it")
+    manifest.set_defaults(run=_manifest)
 
     init = commands.add_parser("init", help="copy the chapters into a folder of your own")
     init.add_argument("folder", metavar="DIR", help="files that are already there are kept")
@@ -128,10 +135,10 @@ def _list(_: argparse.Namespace) -> None:
 def _fetch(arguments: argparse.Namespace) -> None:
     from gaitnb.datasets import fetch
     from gaitnb.datasets.registry import entry_of
-    from gaitnb.datasets.store import state_of
+    from gaitnb.datasets.store import receipt_of, state_of
 
     entries, failures = [entry_of(name) for name in dict.fromkeys(arguments.names)], []
-    needed = [e for e in entries if not state_of(e.name).startswith("complete")]
+    needed = [e for e in entries if (receipt := receipt_of(e.name)) is None or receipt.partial]
     if len(needed) > 1 and arguments.source is None:
         sizes = ", ".join(f"{entry.name} {entry.download_mb}" for entry in needed)
         print(f"To download: {sum(e.download_mb for e in needed)} MB or more ({sizes}).")
@@ -153,8 +160,11 @@ def _inspect(arguments: argparse.Namespace) -> None:
 
     reading = Reading.with_options(**{name: getattr(arguments, name) for name in OPTIONS})
     summary = summarise(read_with(Path(arguments.file), reading))
-    text = json.dumps(summary, indent=1, allow_nan=False) if arguments.json else as_text(summary)
-    encoding = sys.stdout.encoding or "utf-8"  # a console may lack the letters of a channel's name
+    _print(json.dumps(summary, indent=1, allow_nan=False) if arguments.json else as_text(summary))
+
+
+def _print(text: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"  # a console may lack the letters of a name
     print(text.encode(encoding, errors="replace").decode(encoding))
 
 
@@ -165,7 +175,11 @@ def _report(arguments: argparse.Namespace) -> None:
     for name, value in arguments.parameters:
         if parameters.setdefault(name, value) != value:
             raise GaitnbError(f"The parameter {name} is given twice. Keep one of its values.")
-    where = {"out": Path(arguments.out), "scheduler": arguments.scheduler}
+    where = {
+        "out": Path(arguments.out),
+        "scheduler": arguments.scheduler,
+        "lesson": arguments.lesson,
+    }
     if arguments.grid is not None:
         paths = batch(arguments.chapter, arguments.grid, parameters, jobs=arguments.jobs, **where)
     elif arguments.jobs is not None:
@@ -173,6 +187,12 @@ def _report(arguments: argparse.Namespace) -> None:
     else:
         paths = report(arguments.chapter, parameters, **where)
     print(*paths, sep="\n")
+
+
+def _manifest(given: argparse.Namespace) -> None:
+    from gaitnb.datasets.drafting import draft_manifest
+
+    _print(draft_manifest(Path(given.folder).expanduser()))
 
 
 def _init(given: argparse.Namespace) -> None:

@@ -7,17 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gaitnb.errors import GaitnbError
-from gaitnb.io import Event, Recording, Signal
+from gaitnb.io import Recording, Signal
 from gaitnb.io.points import distinct
 from gaitnb.io.video import brightness
-from gaitnb.segment import detect_contacts, detect_events, find_cycles, gait_parameters
-from gaitnb.segment.contacts import unbroken_strides
-from gaitnb.segment.inertial import ACC, GYR
+from gaitnb.segment.measures import Gait, measure
 
 FORMAT = 1
 MOST_LINES = 12
-LIMB_RAD_S = 1.5  # a walking trunk turns at about a third of this on average
 
 
 def summarise(recording: Recording) -> dict[str, Any]:
@@ -28,7 +24,7 @@ def summarise(recording: Recording) -> dict[str, Any]:
         signals.pop("skeleton", None)  # it was built from the markers, not read
     if "video" in signals:
         signals["video"] = brightness(signals["video"])
-    detected, parameters, notes = _gait(recording, kind)
+    gait = measure(recording)
     channels: dict[str, Any] = {}
     for name, signal in signals.items():
         own = _channels(name, signal)
@@ -41,59 +37,10 @@ def summarise(recording: Recording) -> dict[str, Any]:
         "signals": {name: _frames(signal) for name, signal in signals.items()},
         "channels": channels,
         "labelled_events": [asdict(event) for event in recording.events],
-        "detected_events": [asdict(event) for event in detected],
-        "parameters": parameters,
-        "notes": [*recording.notes, *notes],
+        "detected_events": [asdict(event) for event in gait.events],
+        "parameters": _parameters(gait),
+        "notes": [*recording.notes, *gait.notes],
     }
-
-
-def _gait(recording: Recording, kind: str) -> tuple[tuple[Event, ...], dict[str, Any], list[str]]:
-    """The detected events, the gait parameters, and notes on both."""
-    try:
-        if kind in ("markers", "skeleton"):
-            events = detect_events(recording)
-            parameters = _parameters(recording, events)
-            none = "There is no whole, straight stride, and so no gait parameters."
-            return events, parameters, [] if parameters else [none]
-        if "imu" in recording and set(ACC) <= set(recording["imu"].channels):
-            events = detect_contacts(recording)
-            if not events:
-                return (), {}, ["No walking was found in `imu`."]
-            found = "Events were found as if `imu` were on the waist or chest, and have no side."
-            if _swings(recording["imu"], events):
-                return events, {}, [found, "It turns as fast as a limb does, so distrust them."]
-            return events, _rhythm(events), [found]
-    except GaitnbError as error:
-        return (), {}, [f"No events were looked for. {error}"]
-    return (
-        (),
-        {},
-        ["No events were looked for: that needs markers, a skeleton or an accelerometer."],
-    )
-
-
-def _swings(imu: Signal, events: tuple[Event, ...]) -> bool:
-    if not set(GYR) <= set(imu.channels) or "counts" in imu.select(GYR).unit:
-        return False
-    spin = np.linalg.norm(np.nan_to_num(imu.select(GYR).values), axis=1)
-    around = np.add.outer([event.time_s for event in events], np.linspace(0, 0.5, 6))
-    return bool(np.interp(around, imu.times(), spin).mean() > LIMB_RAD_S)
-
-
-def _rhythm(events: tuple[Event, ...]) -> dict[str, Any]:
-    """What a trunk sensor's strikes can say, without the pauses between walks."""
-    steps = np.diff([event.time_s for event in events if event.kind == "strike"])
-    strides = (steps[1:] + steps[:-1])[unbroken_strides(steps)]
-    if not len(strides):
-        return {}
-    stride_s = strides.mean()
-    both = {
-        "cadence_steps_min": 120 / stride_s,
-        "stride_time_s": stride_s,
-        "step_time_s": stride_s / 2,
-    }
-    sides: dict[str, Any] = {side: {} for side in ("left", "right", "asymmetry")}
-    return {"strides": len(strides), **{k: _plain(v) for k, v in both.items()}, **sides}
 
 
 def _frames(signal: Signal) -> dict[str, Any]:
@@ -124,13 +71,13 @@ def _plain(number: float) -> float | None:
     return float(f"{number:.6g}") if np.isfinite(number) else None
 
 
-def _parameters(recording: Recording, events: tuple[Event, ...]) -> dict[str, Any]:
-    if not (cycles := find_cycles(recording, events)):
+def _parameters(gait: Gait) -> dict[str, Any]:
+    if gait.means.empty:
         return {}
-    table = gait_parameters(recording, events)
-    sides = {side: {k: _plain(v) for k, v in table[side].dropna().items()} for side in table}
-    both = {name: _plain(value) for name, value in table["both"].items()}
-    return {"strides": len(cycles), **both} | {k: v for k, v in sides.items() if k != "both"}
+    both = {name: _plain(value) for name, value in gait.means["both"].items()}
+    by_side = gait.means.reindex(columns=["left", "right", "asymmetry"])
+    sides = {side: {k: _plain(v) for k, v in by_side[side].dropna().items()} for side in by_side}
+    return {"strides": len(gait.strides), **both, **sides}
 
 
 def as_text(summary: dict[str, Any]) -> str:

@@ -17,7 +17,7 @@ import pandas as pd
 
 from gaitnb import read, segment
 from gaitnb.course.lessons.gait_data import event_rows
-from gaitnb.course.runs import environment
+from gaitnb.course.provenance import environment
 from gaitnb.evaluation import Results, match_events
 from gaitnb.evaluation.results import FORMAT
 from gaitnb.files import shipped

@@ -20,7 +20,7 @@ from scipy.signal import savgol_filter
 
 from gaitnb import datasets, segment, simulate
 from gaitnb.course.lessons.gait_data import event_rows
-from gaitnb.course.runs import environment
+from gaitnb.course.provenance import environment
 from gaitnb.evaluation import Results, match_events
 from gaitnb.evaluation.results import FORMAT, Row
 from gaitnb.files import shipped

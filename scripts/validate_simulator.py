@@ -19,7 +19,7 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.spatial.transform import Rotation
 
 from gaitnb import simulate
-from gaitnb.course.runs import environment
+from gaitnb.course.provenance import environment
 from gaitnb.datasets import Dataset, load
 from gaitnb.evaluation import Results, accuracy_by_fold, evaluate, leave_one_subject_out
 from gaitnb.evaluation.results import FORMAT, result_rows

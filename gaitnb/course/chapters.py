@@ -63,6 +63,10 @@ class Chapter:
     ``task``, and a real data set for each. ``fold_scores`` is a key of ``designs.DESIGNS``.
     One that ``transfers`` has the parameter ``train_on``, and reads its ``file`` beside the data.
     Every chapter takes the same parameters, and those that are ``idle`` change nothing in it.
+    One that ``measures`` walks, and scores no model, has the parameter ``reference``.
+
+    For a reader's notebook, ``typed`` is its path as they gave it, and ``preset`` holds the values
+    in its parameters cell. The ``own_`` fields are what it declares in place of ``data/``.
     """
 
     name: str
@@ -80,6 +84,24 @@ class Chapter:
     tasks: Mapping[str, str] = field(default_factory=dict)
     fold_scores: str = "one person"
     idle: tuple[str, ...] = ()
+    measures: bool = False
+    typed: str = ""
+    preset: Mapping[str, Any] = field(default_factory=dict)
+    own_parameters: Mapping[str, Any] = field(default_factory=dict)
+    own_methods: Mapping[str, Mapping[str, Any]] | None = None
+    own_words: Mapping[str, Any] | None = None
+
+    @property
+    def words(self) -> Mapping[str, Any]:
+        """What its report says, as ``data/reports.yml`` explains."""
+        return _shipped("reports.yml")[self.name] if self.own_words is None else self.own_words
+
+    @property
+    def _listed(self) -> Mapping[str, Mapping[str, Any]]:
+        if self.own_methods is not None:
+            return self.own_methods
+        entries = _shipped("methods.yml")[self.name]
+        return {name: {"is": e} if isinstance(e, str) else e for name, e in entries.items()}
 
     @property
     def notebook(self) -> Path:
@@ -93,11 +115,11 @@ class Chapter:
     @property
     def needs(self) -> dict[str, tuple[str, ...]]:
         """The signals that each method or variant needs."""
-        return {name: tuple(e.get("needs", self.signals)) for name, e in _listed(self.name).items()}
+        return {name: tuple(e.get("needs", self.signals)) for name, e in self._listed.items()}
 
     @property
     def variants(self) -> dict[str, tuple[str, ...]]:
-        listed = _listed(self.name)
+        listed = self._listed
         return {name: needs for name, needs in self.needs.items() if listed[name].get("variant")}
 
     @property
@@ -106,13 +128,12 @@ class Chapter:
 
     @property
     def descriptions(self) -> dict[str, str]:
-        return {name: entry["is"] for name, entry in _listed(self.name).items()}
+        return {name: entry["is"] for name, entry in self._listed.items()}
 
 
 @cache
-def _listed(chapter: str) -> dict[str, dict[str, Any]]:
-    entries = yaml.safe_load(shipped("data", "methods.yml").read_bytes())[chapter]
-    return {name: {"is": e} if isinstance(e, str) else e for name, e in entries.items()}
+def _shipped(file: str) -> dict[str, Any]:
+    return yaml.safe_load(shipped("data", file).read_bytes())
 
 
 GAIT_DATA = Chapter(
@@ -124,6 +145,7 @@ GAIT_DATA = Chapter(
     profiles={"smoke": Profile(epochs={}, folds=2, cohort_size="smoke")}
     | dict.fromkeys(("quick", "full", "paper"), Profile(epochs={})),
     takes_file=True,
+    measures=True,
     idle=("protocol", "epochs", "seed", "device", "jobs"),
 )
 

@@ -7,6 +7,7 @@ import yaml
 
 from gaitnb import viz
 from gaitnb.course.runs import Run
+from gaitnb.errors import GaitnbError
 from gaitnb.files import shipped
 
 __all__ = ["questions"]
@@ -25,6 +26,8 @@ def questions() -> list[str]:
 def show_checklist(run: Run) -> None:
     """Show how this run answers the checklist of the chapter on honest evaluation."""
     content = _content()
+    if run.chapter.own_words is not None:
+        raise GaitnbError("Only the book's chapters have answers. Put yours in `limits`.")
     written = [content[run.chapter.name][key] for key in content["questions"]]
     answers = [a[run.parameters.protocol] if isinstance(a, dict) else a for a in written]
     answers.append(f"{run.data.source}; people: {len(run.data.subjects)}.")

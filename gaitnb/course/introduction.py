@@ -48,8 +48,8 @@ def introduce(run: Run) -> None:
     )
     if run.train_on is not None:
         text += f" It trains on {viz.literal(run.train_on.source)}."
-    if given.dataset == "auto" and data.name in SIMULATED:
-        real = run.chapter.tasks.get(task, run.chapter.dataset)
+    real = run.chapter.tasks.get(task, run.chapter.dataset)
+    if given.dataset == "auto" and data.name in SIMULATED and real:
         text += f" For real data, run `gaitnb data fetch {real}` and start again."
     for name in run.chapter.idle:
         if getattr(given, name) != getattr(defaults(run.chapter), name):

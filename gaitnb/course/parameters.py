@@ -1,20 +1,26 @@
 """Check a chapter's parameters, whether typed in a cell, at a shell or for papermill."""
 
 import ast
+import math
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, make_dataclass, replace
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 from gaitnb.course.chapters import Chapter
+from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import find_study
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io.options import OPTIONS, Reading
 
-PATHS = {"dataset", "train_on", "output_dir", "file", "marker_map"}
+DATA = {"dataset", "train_on", "reference"}  # each is a name, or the path of a study
+PATHS = {*DATA, "output_dir", "file", "marker_map"}
+KINDS = {kind.__name__: kind for kind in (int, float, bool, str, Path)}  # of a reader's parameter
 LEFT_TO_THE_PROFILE = ("", "none", "auto")
 
 
@@ -47,6 +53,13 @@ class FileParameters(Parameters):
 
 
 @dataclass(frozen=True, kw_only=True)
+class WalkParameters(FileParameters):
+    """Those of a chapter that shows walks against a band of other people's."""
+
+    reference: str | None = "auto"
+
+
+@dataclass(frozen=True, kw_only=True)
 class TransferParameters(FileParameters):
     """Those of a chapter that can train on another data set than the one that it scores."""
 
@@ -61,11 +74,19 @@ class TaskParameters(Parameters):
 
 
 def defaults(chapter: Chapter) -> Parameters:
+    """A chapter's parameters as they are if none is given."""
     if chapter.tasks:
-        return TaskParameters(task=next(iter(chapter.tasks)))
-    if chapter.transfers:
-        return TransferParameters()
-    return FileParameters() if chapter.takes_file else Parameters()
+        usual: Parameters = TaskParameters(task=next(iter(chapter.tasks)))
+    elif chapter.transfers:
+        usual = TransferParameters()
+    elif chapter.measures:
+        usual = WalkParameters()
+    elif not chapter.own_parameters:
+        usual = Parameters()
+    else:
+        own = [(name, Any, None) for name in chapter.own_parameters]
+        usual = make_dataclass("Parameters", own, bases=(Parameters,), frozen=True)()
+    return replace(usual, **chapter.preset)
 
 
 def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
@@ -75,7 +96,7 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
         if name not in values:
             raise unknown("parameter", name, values)
     values |= given
-    for name in values.keys() & PATHS:
+    for name in values.keys() & paths_of(chapter):
         values[name] = _path(name, values[name])
     if values["dataset"] not in ("auto", *chapter.cohorts, *registry()):
         find_study(values["dataset"] or "", also=("auto", *chapter.cohorts))
@@ -83,6 +104,10 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
         values["train_on"] = None
     if values.get("train_on") not in (None, "simulated", *registry()):
         find_study(values["train_on"], also=("simulated",))
+    if chapter.measures:
+        values["reference"] = _reference(values["reference"])
+    for name, kind in chapter.own_parameters.items():
+        values[name] = _own(name, values[name], kind)
     if chapter.takes_file:
         Reading.with_options(**{name: values[name] for name in OPTIONS})
     choices = {
@@ -118,6 +143,57 @@ def given_to(chapter: Chapter, notebook: Mapping[str, Any]) -> dict[str, Any]:
             assignments = [line for line in ast.parse(cell).body if isinstance(line, ast.Assign)]
             names += [ast.unparse(assignment.targets[0]) for assignment in assignments]
     return {name: notebook.get(name) for name in names if not name.startswith("PAPERMILL_")}
+
+
+def paths_of(chapter: Chapter) -> set[str]:
+    """The parameters whose value may be a path."""
+    return PATHS | {name for name, kind in chapter.own_parameters.items() if kind is Path}
+
+
+def is_path(chapter: Chapter, name: str, value: Any) -> bool:
+    """Whether this value is a path, and not the name of a data set."""
+    named = name in DATA and str(value).lower() in ("auto", "none", *SIMULATED, *registry())
+    given = isinstance(value, str | os.PathLike) and value != ""
+    return name in paths_of(chapter) and given and not named
+
+
+def anchored(chapter: Chapter, values: Mapping[str, Any], start: Path) -> dict[str, Any]:
+    """With whole paths for those that count from ``start``, if a kernel will run elsewhere.
+
+    A reader's notebook runs in its own folder, as it does in JupyterLab.
+    """
+    if not chapter.typed or chapter.notebook.parent == Path.cwd():
+        return dict(values)
+    return {
+        name: str(start / Path(value).expanduser()) if is_path(chapter, name, value) else value
+        for name, value in values.items()
+    }
+
+
+def _reference(value: str | None) -> str | None:
+    if value is None or value.lower() == "none":
+        return None
+    if value not in ("auto", "simulated", *registry()):
+        find_study(value, also=("auto", "none", "simulated"))
+    return value
+
+
+def _own(name: str, value: Any, kind: Any) -> Any:
+    """A value of one of ``KINDS`` or of a list of choices, which may have been typed as text."""
+    if kind is Path or value is None:
+        return value
+    if kind is str:
+        return str(value)
+    if kind in (int, float):
+        with suppress(ValueError):
+            if math.isfinite(number := kind(str(value))):
+                return number
+        raise GaitnbError(f"{name} cannot be {value!r}. Give a {'whole ' * (kind is int)}number.")
+    choices = [True, False] if kind is bool else kind
+    for choice in choices:
+        if value == choice or str(value).lower() == str(choice).lower():
+            return choice
+    raise unknown(name, value, map(str, choices))
 
 
 def _whole_number(name: str, value: Any, *, least: int) -> int:

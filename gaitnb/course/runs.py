@@ -1,13 +1,10 @@
 """One run of a chapter: its checked settings, its data, and the record of what it found."""
 
-import hashlib
 import math
-import platform
-import shlex
+import sys
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -15,21 +12,22 @@ import joblib
 import pandas as pd
 import torch
 
-from gaitnb import __version__
-from gaitnb.course.chapters import Chapter, Profile, chapter_of
+from gaitnb.course.chapters import Chapter, Profile
 from gaitnb.course.designs import DESIGNS, filming
+from gaitnb.course.own import declared
 from gaitnb.course.parameters import (
     FileParameters,
     Parameters,
     TransferParameters,
     check,
-    defaults,
     given_to,
 )
+from gaitnb.course.provenance import command_of, described, environment
 from gaitnb.course.studies import check_walk, fitted_to, one_file, with_known_labels
 from gaitnb.datasets import Dataset, load
+from gaitnb.datasets.manifest import load_study
 from gaitnb.datasets.registry import registry
-from gaitnb.datasets.store import receipt_of
+from gaitnb.datasets.store import find_study, receipt_of
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.evaluation import Fold, Results, evaluate
 from gaitnb.evaluation.results import FIGURES, FORMAT, Row, result_rows
@@ -65,8 +63,10 @@ class Run:
     variant_folds: int
     train_on: Dataset | None = None
     file: Dataset | None = None
+    _is_named: bool = field(default=True, repr=False)  # not so if the notebook made its data
     _started: float = field(repr=False)
     _rows: dict[tuple, list[Row]] = field(default_factory=dict, repr=False)
+    _warnings: list[str] = field(default_factory=list, repr=False)
 
     @property
     def profile(self) -> Profile:
@@ -127,6 +127,8 @@ class Run:
         seeds = range(first, first + count) if count > 1 else None
         scored = self.data if data is None else data
         extras: dict[str, Any] = {"time_predictions": time_predictions, "curves": curves}
+        if self.chapter.own_methods is not None:
+            extras["cache"] = "all"
         return evaluate(chosen, scored, folds, seeds=seeds, jobs=self.jobs, **extras)
 
     def settings(self, stage: str, **changes: Any) -> dict[str, Any]:
@@ -143,21 +145,27 @@ class Run:
                 tags = sorted((key, value) for key, value in row.items() if key not in FIGURES)
                 self._rows[row["method"], row["metric"], *tags] = [row]
 
+    def warn(self, text: str) -> None:
+        """Add a sentence to those that a report puts before its result."""
+        if text not in self._warnings:
+            self._warnings.append(text)
+
     @property
     def results(self) -> Results:
         """Everything evaluated so far."""
         settings = {k: v for k, v in vars(self.parameters).items() if k != "output_dir"}
-        sets = {"dataset": _described(self.data, self._dataset)}
+        sets = {"dataset": described(self.data, self._dataset)}
         if self.train_on is not None:
-            sets["train_on"] = _described(self.train_on, settings["train_on"])
+            sets["train_on"] = described(self.train_on, settings["train_on"])
         content = {
             "format": FORMAT,
             "chapter": self.chapter.name,
-            "command": self._command,
+            "command": command_of(self.chapter, settings | {"dataset": self._dataset}),
             "parameters": settings,
             **sets,
             **environment(self.device.type),
             "seconds": round(time.monotonic() - self._started, 1),
+            "warnings": list(self._warnings),
             "results": [row for rows in self._rows.values() for row in rows],
         }
         return Results(content)
@@ -170,9 +178,11 @@ class Run:
     @property
     def _dataset(self) -> str:
         """What ``auto`` turned out to be. A file stands in the place of any data set."""
-        if getattr(self.parameters, "file", None) and not self.chapter.transfers:
+        if self.data is self.file:
             return "auto"
-        return self.data.name if self.parameters.dataset == "auto" else self.parameters.dataset
+        if self.parameters.dataset == "auto" and self._is_named:
+            return self.data.name
+        return self.parameters.dataset
 
     @property
     def jobs(self) -> int:
@@ -183,16 +193,8 @@ class Run:
         worth_starting = on_cpu and self.parameters.profile != "smoke"
         return min(joblib.cpu_count(), MOST_JOBS) if worth_starting else 1
 
-    @property
-    def _command(self) -> str:
-        words = ["gaitnb", "report", self.chapter.name]
-        for name, value in {**vars(self.parameters), "dataset": self._dataset}.items():
-            if name != "output_dir" and value != getattr(defaults(self.chapter), name):
-                words += ["-p", name, ",".join(value) if isinstance(value, tuple) else str(value)]
-        return with_own_folder(words)
 
-
-def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
+def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration: Any) -> Run:
     """Check the parameters among a notebook's ``globals()`` and load the data.
 
     Every mistake that can be found before training is refused here.
@@ -200,9 +202,14 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     Parameters
     ----------
     chapter
-        Its name as a report, such as ``skeleton_pressure``.
+        Its name as a report, such as ``skeleton_pressure``; or any other for one of your own.
     notebook
-        Its variables. Those that are no parameter are ignored, and a missing one has its default.
+        Its variables, by default the caller's. Those that are no parameter are ignored, and a
+        missing one has its default.
+    declaration
+        For a chapter of your own: its ``question``, ``data``, ``cohort``, ``needs``,
+        ``parameters``, ``methods``, ``baseline``, ``epochs`` and ``limits``. The guide's page on
+        that explains them.
 
     Returns
     -------
@@ -217,7 +224,10 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
     ('simulated walkers', 2)
     """
     started = time.monotonic()
-    spec = chapter_of(chapter)
+    spec = declared(chapter, declaration)
+    notebook = sys._getframe(1).f_globals if notebook is None else notebook
+    if unset := [name for name in spec.own_parameters if name not in notebook]:
+        raise GaitnbError(f"The parameter {unset[0]} has no value. Set it in the parameters cell.")
     parameters = check(spec, given_to(spec, notebook))
     profile = spec.profiles[parameters.profile]
     pick_device(parameters.device)
@@ -228,7 +238,11 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
         file = one_file(parameters)
     if file and spec.transfers:
         check_walk(file)
-    data = file if file and not spec.transfers else _data(spec, parameters, parameters.dataset)
+    made = declaration.get("data") if parameters.dataset == "auto" else None
+    if isinstance(made, Dataset):
+        data = made
+    else:
+        data = file if file and not spec.transfers else _data(spec, parameters, parameters.dataset)
     if isinstance(parameters, TransferParameters) and parameters.train_on:
         train_on = _data(spec, parameters, parameters.train_on)
         data = with_known_labels(data, train_on)
@@ -257,6 +271,7 @@ def start(chapter: str, notebook: Mapping[str, Any]) -> Run:
         variant_folds=variant_folds,
         train_on=train_on,
         file=file,
+        _is_named=not isinstance(made, Dataset),
         _started=started,
     )
 
@@ -269,28 +284,17 @@ def recorded(name: str) -> Results:
     return Results.read(shipped("data", "results", f"{name}.json"))
 
 
-def with_own_folder(words: Sequence[str]) -> str:
-    """A report's command, with an ``--out`` that a run with other parameters will not overwrite."""
-    mark = hashlib.sha256(shlex.join(words).encode(errors="replace")).hexdigest()[:6]
-    return shlex.join([*words, "--out", f"reports/{words[2]}-{mark}"])
-
-
-def environment(device: str) -> dict[str, Any]:
-    """The ``versions`` and ``hardware`` of a ``metrics.json``."""
-    versions = {"gaitnb": __version__, "python": platform.python_version()}
-    versions |= {name: version(name) for name in ("torch", "numpy", "scipy", "scikit-learn")}
-    return {"versions": versions, "hardware": _hardware(pick_device(device))}
-
-
 def _data(chapter: Chapter, parameters: Parameters, name: str) -> Dataset:
     """Only ``auto`` falls back to the simulator. Its people do not change with ``seed``."""
     if name == "auto":
         real = chapter.tasks.get(getattr(parameters, "task", ""), chapter.dataset)
-        name = real if receipt_of(real) else chapter.fallback
+        name = real if real and receipt_of(real) else chapter.fallback
     if name in chapter.cohorts:
         profile = chapter.profiles[parameters.profile]
         extra = filming(profile.sizes.get("film_every"))
         data = cohort(chapter.cohorts[name], size=profile.cohort_size, extra=extra)
+    elif chapter.measures and name not in registry():
+        data = load_study(find_study(name), keep_unread=True)
     else:
         data = load(name)
     return fitted_to(chapter, data) if chapter.joints else data
@@ -301,22 +305,15 @@ def _capped(data: Dataset, trials: int | None) -> Dataset:
     return data.take(data.index.groupby(kinds).head(trials).index) if trials else data
 
 
-def _described(data: Dataset, asked_for: str) -> dict[str, Any]:
-    receipt = receipt_of(asked_for) if asked_for in registry() else None
-    return {
-        "name": data.name,
-        "simulated": data.simulated,
-        "digest": receipt.digest if receipt else data.digest,
-        "partial": data.partial,
-        "people": len(data.subjects),
-        "recordings": len(data),
-    }
-
-
 def _methods(
     chapter: Chapter, profile: Profile, parameters: Parameters, data: Dataset
 ) -> tuple[str, ...]:
     possible = [name for name, needs in chapter.needs.items() if all(map(data.has, needs))]
+    if chapter.own_methods is not None and not all(map(data.has, chapter.signals)):
+        raise GaitnbError(
+            f"{chapter.name} needs {' and '.join(chapter.signals)} data in every recording, which "
+            f"{data.source} does not have. Give another dataset."
+        )
     if parameters.methods == "all":
         usual = (m for m in possible if m in chapter.methods or profile.variant_folds != 0)
         return tuple(method for method in usual if method not in profile.leaves_out)
@@ -327,12 +324,3 @@ def _methods(
                 f"not all have. Choose from: {', '.join(possible)}."
             )
     return tuple(parameters.methods)
-
-
-def _hardware(device: torch.device) -> str:
-    processor = platform.processor() or platform.machine()
-    if (info := Path("/proc/cpuinfo")).is_file():
-        names = [line for line in info.read_text().splitlines() if line.startswith("model name")]
-        processor = names[0].partition(":")[2].strip() if names else processor
-    trained_on = torch.cuda.get_device_name() if device.type == "cuda" else device.type.upper()
-    return f"{processor}, {joblib.cpu_count()} cores, trained on {trained_on}"

@@ -17,7 +17,7 @@ from gaitnb.datasets.dataset import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
 from gaitnb.io.decoding import decodings, read_bytes
-from gaitnb.io.detect import read_with
+from gaitnb.io.detect import check_file_size, read_with
 from gaitnb.io.options import OPTIONS, Reading, is_guess
 from gaitnb.io.text import cells_of
 
@@ -36,18 +36,30 @@ def manifest_in(place: Path) -> Path | None:
     return None
 
 
-def load_study(manifest: Path) -> Dataset:
-    """Read every file that a manifest lists. All missing files are named before any is read."""
+def listed_files(manifest: Path) -> tuple[dict[int, Row], dict[int, Path]]:
+    """A manifest's rows and their files, by line. Those that are missing or too large are named."""
     rows, folder = _rows(manifest), manifest.parent
-    paths = {line: _find(folder, row["file"]) for line, row in rows.items()}
-    if missing := [f"{rows[line]['file']} (line {line})" for line in rows if not paths[line]]:
+    paths = {line: path for line, row in rows.items() if (path := _find(folder, row["file"]))}
+    if missing := [f"{rows[line]['file']} (line {line})" for line in rows if line not in paths]:
         raise GaitnbError(
             f"{manifest} lists files that are not there: {some(missing)}. Paths start from the "
             "manifest's folder: correct them, or remove those rows."
         )
+    for path in paths.values():
+        check_file_size(path)
+    return rows, paths
+
+
+def load_study(manifest: Path, *, keep_unread: bool = False) -> Dataset:
+    """Read every file that a manifest lists.
+
+    With ``keep_unread``, one that cannot be read is a recording with no signal, and the cause as
+    its note.
+    """
+    (rows, paths), folder = listed_files(manifest), manifest.parent
     seen: dict[tuple, int] = {}
     for line, path in paths.items():
-        walker = (path and path.resolve(), rows[line].get("person") or "1")
+        walker = (path.resolve(), rows[line].get("person") or "1")
         if (first := seen.setdefault(walker, line)) != line:
             raise GaitnbError(
                 f"{manifest} lists {rows[line]['file']} on lines {first} and {line}. Keep one."
@@ -61,7 +73,12 @@ def load_study(manifest: Path) -> Dataset:
     trials: dict[tuple, tuple[Row, Recording]] = {}
     counts: Counter[tuple] = Counter()
     for line, row in rows.items():
-        recording = _read(row, paths[line], manifest, line)
+        try:
+            recording = _read(row, paths[line], manifest, line)
+        except GaitnbError as error:
+            if not keep_unread:
+                raise
+            recording = Recording({}, notes=(str(error),))
         who = (row["subject"], row["label"])
         counts[worn := (*who, row.get("position"))] += 1
         key: tuple = (*who, row.get("trial") or line)
@@ -78,6 +95,8 @@ def load_study(manifest: Path) -> Dataset:
             )
         else:
             trials[(*key, line) if key in trials else key] = row, recording
+    if not any(recording.signals for _, recording in trials.values()):
+        raise GaitnbError(recording.notes[0])
     guesses = {
         note: row["file"] for row, r in trials.values() for note in r.notes if is_guess(note)
     }
@@ -97,8 +116,7 @@ def some(names: Iterable[str], most: int = 10) -> str:
     return ", ".join(listed[:most]) + (f" and {len(listed) - most} more" if listed[most:] else "")
 
 
-def _read(row: Row, path: Path | None, manifest: Path, line: int) -> Recording:
-    assert path
+def _read(row: Row, path: Path, manifest: Path, line: int) -> Recording:
     options: dict[str, object] = {name: row.get(name) for name in OPTIONS}
     if named := row.get("marker_map"):
         options["marker_map"] = _find(manifest.parent, named) or manifest.parent / named

@@ -24,6 +24,8 @@ class Entry:
     files: int
     digest: str
     download_mb: int = 0
+    who: str = "described on its page"
+    limit: str = ""
     members: Sequence[str] = ()
 
     @property

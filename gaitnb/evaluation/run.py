@@ -10,7 +10,7 @@ from copy import deepcopy
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -38,7 +38,7 @@ def evaluate(
     *,
     seeds: Sequence[int] | None = None,
     jobs: int = 1,
-    cache: bool = True,
+    cache: bool | Literal["all"] = True,
     progress: bool = True,
     scheduler: str | None = None,
     time_predictions: bool = False,
@@ -61,6 +61,7 @@ def evaluate(
         How many folds run at once (-1 for one per core). The predictions do not depend on it.
     cache
         Keep each finished fold for the code that ran it, a notebook's networks and losses included.
+        ``"all"`` does so for whole methods of your own too, which must then repeat their answers.
     progress
         Show a bar.
     scheduler
@@ -108,7 +109,7 @@ def evaluate(
         for seed in ([getattr(methods[name], "seed", 0) or 0] if seeds is None else seeds)
     ]
     fits = [
-        _Fit(_copy(methods[name], seed=seed, progress=False), fold, folder)
+        _Fit(_copy(methods[name], seed=seed, progress=False), fold, folder, cache == "all")
         for name, fold, seed in tasks
     ]
     outcomes = {n: found for n, fit in enumerate(fits) if (found := _recall(fit.file(data)))}
@@ -164,10 +165,12 @@ class _Fit:
     method: Any
     fold: Fold
     folder: Path | None
+    trusted: bool
 
     def file(self, data: Dataset) -> Path | None:
         """Where the outcome is kept, for the code and the libraries of the process that asks."""
-        key = self.folder and fingerprint(self.method, data.digest, self.fold, _run_fold)
+        context = (data.digest, self.fold, _run_fold)
+        key = self.folder and fingerprint(self.method, *context, trusted=self.trusted)
         return self.folder / "folds" / f"{key}.json" if self.folder and key else None
 
     def code(self) -> str:

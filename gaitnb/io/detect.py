@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from gaitnb.errors import GaitnbError
-from gaitnb.io import bundles, kinect, lab_text, pressure
+from gaitnb.io import bundles, c3d, kinect, lab_text, pressure
 from gaitnb.io.c3d import is_c3d, read_c3d
 from gaitnb.io.channels import Channel, signals_of
 from gaitnb.io.clocks import Clock
-from gaitnb.io.decoding import read_bytes
+from gaitnb.io.decoding import check_size, read_bytes
 from gaitnb.io.inertial import imu_signals, triples_of
 from gaitnb.io.options import Reading, is_guess
 from gaitnb.io.points import marker_signals, on_even_frames, prefixes_of
@@ -76,6 +76,12 @@ def read(
     for note in filter(is_guess, recording.notes):
         warnings.warn(f"{path}: {note}", stacklevel=2)
     return recording
+
+
+def check_file_size(path: Path) -> None:
+    """Refuse a file that is over its format's limit, without reading it."""
+    if path.is_file() and is_c3d(read_bytes(path, 512)):  # which checks the limit for any file
+        check_size(path.stat().st_size, path, c3d.MAX_BYTES)
 
 
 def read_with(path: Path, reading: Reading) -> Recording:

@@ -17,13 +17,13 @@ LAYERS = ("io", "segment", "datasets", "models", "evaluation")  # from a recordi
 DATA_CLASSES = (Dataset, Recording, Signal, Event)  # which a method calls without naming them
 
 
-def fingerprint(method: object, *context: object) -> str | None:
+def fingerprint(method: object, *context: object, trusted: bool = False) -> str | None:
     """A key for ``method`` in ``context``, or ``None`` if it is not safe to cache.
 
     It covers the code in memory, and so a network or a loss from a notebook, unless that reads
-    files. A whole method of the reader's own is never cached: nothing says that it is repeatable.
+    files. A whole method of the reader's own has to be ``trusted`` to repeat its answers.
     """
-    if not type(method).__module__.startswith("gaitnb."):
+    if not (trusted or type(method).__module__.startswith("gaitnb.")):
         return None
     arithmetic = (pick_device().type, torch.get_default_dtype())
     inventory = Inventory(method, *context, *DATA_CLASSES, code_digest(), arithmetic)

@@ -63,7 +63,11 @@ def gait_parameters(
     >>> print(table.loc["speed_m_s", "both"].round(1))
     1.2
     """
-    strides = stride_table(source, events)
+    return means_of(stride_table(source, events))
+
+
+def means_of(strides: pd.DataFrame) -> pd.DataFrame:
+    """``gait_parameters`` from the rows of ``stride_table``."""
     values = strides[list(PARAMETERS)].astype(float)
     table = pd.DataFrame({side: values[strides["side"] == side].mean() for side in SIDES})
     both = table.mean(axis=1)

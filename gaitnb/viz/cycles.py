@@ -8,33 +8,50 @@ import plotly.graph_objects as go
 from plotly.colors import hex_to_rgb
 from plotly.subplots import make_subplots
 
-from gaitnb.viz.theme import GREEN, GREY, ORANGE, SIDES, plain, styled
+from gaitnb.viz.theme import GREEN, GREY, INK, ORANGE, PURPLE, SIDES, SKY, plain, styled
+
+OTHERS = (GREEN, ORANGE, PURPLE, SKY, INK)  # the colours of groups that are no side
 
 
-def cycles_figure(panels: Mapping[str, Mapping[str, np.ndarray]], *, unit: str) -> go.Figure:
-    """For each panel and side, the mean of its (cycles, points) curves and a band of one SD."""
+def cycles_figure(
+    panels: Mapping[str, Mapping[str, np.ndarray]], *, unit: str, counting: str = "cycles"
+) -> go.Figure:
+    """For each panel and side or other group, the mean of its curves and a band of one SD."""
     figure = make_subplots(cols=len(panels), subplot_titles=[plain(title) for title in panels])
-    for column, sides in enumerate(panels.values(), start=1):
-        for side, curves in sides.items():
-            table, place = pd.DataFrame(curves), {"row": 1, "col": column, "mode": "lines"}
+    groups = list(dict.fromkeys(group for own in panels.values() for group in own))
+    for column, own in enumerate(panels.values(), start=1):
+        for group, curves in own.items():
+            table, place = pd.DataFrame(curves), {"row": 1, "col": column}
             mean, sd = table.mean().to_numpy(), table.std().fillna(0).to_numpy()
-            percent, colour = np.linspace(0, 100, len(mean)), SIDES.get(side, GREEN)
+            round_of, number = divmod(groups.index(group), len(OTHERS))
+            colour = SIDES.get(group, OTHERS[number])
+            figure.add_trace(band(mean - sd, mean + sd, colour), **place)
             figure.add_scatter(
-                x=np.concatenate([percent, percent[::-1]]),
-                y=np.concatenate([mean + sd, (mean - sd)[::-1]]),
-                fill="toself",
-                fillcolor="rgba({}, {}, {}, 0.2)".format(*hex_to_rgb(colour)),
-                line_width=0,
-                hoverinfo="skip",
-                showlegend=False,
+                x=np.linspace(0, 100, len(mean)),
+                y=mean,
+                mode="lines",
+                line={"color": colour, "dash": "dot" if round_of else "solid"},
+                name=f"{plain(group)} ({counting}: {len(table)})",
+                showlegend=column == 1,
                 **place,
-            )
-            name = f"{plain(side)} (cycles: {len(table)})"
-            figure.add_scatter(
-                x=percent, y=mean, line_color=colour, name=name, showlegend=column == 1, **place
             )
     figure.update_xaxes(title="gait cycle (%)", dtick=20).update_yaxes(title=plain(unit), col=1)
     return styled(figure.update_annotations(font_size=13)).update_layout(legend={"y": -0.42})
+
+
+def band(low: np.ndarray, high: np.ndarray, colour: str) -> go.Scatter:
+    """A pale area between two curves over the gait cycle."""
+    percent = np.linspace(0, 100, len(low))
+    return go.Scatter(
+        x=np.concatenate([percent, percent[::-1]]),
+        y=np.concatenate([high, low[::-1]]),
+        mode="lines",
+        fill="toself",
+        fillcolor="rgba({}, {}, {}, 0.2)".format(*hex_to_rgb(colour)),
+        line_width=0,
+        hoverinfo="skip",
+        showlegend=False,
+    )
 
 
 def errors_figure(matches: Mapping[str, pd.DataFrame]) -> go.Figure:

@@ -12,6 +12,7 @@ from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
+import plotly.io
 from IPython.display import HTML, Markdown, display
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs_version
@@ -66,13 +67,7 @@ def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
         # In JupyterLab a responsive figure loses its whole height when the window is resized.
         output[PLOTLY] = {**json.loads(figure.to_json()), "config": CONFIG | {"responsive": False}}
     if not is_live():
-        output["text/html"] = FIGURE_STYLE + figure.to_html(
-            config=CONFIG,
-            auto_play=False,
-            include_plotlyjs=False,
-            full_html=False,
-            post_script=PLAY if play else None,
-        )
+        output["text/html"] = figure_html(figure, play=play)
     elif PLOTLY in output:
         output["text/html"] = BY_ITSELF.substitute(
             name=f"gaitnb-{uuid.uuid4().hex}",
@@ -81,6 +76,37 @@ def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
             figure=to_json_plotly(output[PLOTLY]),  # which escapes any </script> in a label
         )
     return output
+
+
+def figure_html(figure: go.Figure | dict, *, play: bool = False) -> str:
+    """A figure for a page that loads Plotly's script itself."""
+    return FIGURE_STYLE + plotly.io.to_html(
+        figure,
+        config=CONFIG,
+        auto_play=False,
+        include_plotlyjs=False,
+        full_html=False,
+        post_script=PLAY if play else None,
+        validate=False,
+    )
+
+
+def html_of(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = None) -> str:
+    """What ``show`` shows, for such a page."""
+    body = _table_html(item, wrap=False) if isinstance(item, pd.DataFrame) else figure_html(item)
+    return body + _caption_html(caption, source)
+
+
+def _table_html(table: pd.DataFrame, *, wrap: bool) -> str:
+    cells = table.to_html(border=0, na_rep="", index_names=False)
+    kind = "gaitnb-table wrap" if wrap else "gaitnb-table"
+    return f'{TABLE_STYLE}<div class="{kind} {NOT_MATHS}">{cells}</div>'
+
+
+def _caption_html(caption: str, source: str | None) -> str:
+    text = f"{caption} Data: {source}." if source else caption
+    style = "font-size: 0.9em; margin-top: 0.5em"
+    return f'<p class="gaitnb-caption {NOT_MATHS}" style="{style}"><em>{escape(text)}</em></p>'
 
 
 def draw_in(area: Any, figure: go.Figure) -> None:
@@ -117,9 +143,7 @@ def show(
     {'text/plain': 'A Plotly figure', ...
     """
     if isinstance(item, pd.DataFrame):
-        table = item.to_html(border=0, na_rep="", index_names=False)
-        kind = "gaitnb-table wrap" if wrap else "gaitnb-table"
-        display(HTML(f'{TABLE_STYLE}<div class="{kind} {NOT_MATHS}">{table}</div>'))
+        display(HTML(_table_html(item, wrap=wrap)))
     else:
         display(figure_output(item, play=play), raw=True)
     show_caption(caption, source)
@@ -127,9 +151,7 @@ def show(
 
 def show_caption(caption: str, source: str | None) -> None:
     """Show the small print under a figure. Every figure has one, so it carries their style."""
-    text = f"{caption} Data: {source}." if source else caption
-    style = "font-size: 0.9em; margin-top: 0.5em"
-    display(HTML(f'<p class="{NOT_MATHS}" style="{style}"><em>{escape(text)}</em></p>{DARK_STYLE}'))
+    display(HTML(_caption_html(caption, source) + DARK_STYLE))
 
 
 def say(markdown: str) -> None:

@@ -11,25 +11,32 @@ from gaitnb.evaluation import Results
 from gaitnb.viz.theme import AMOUNT, GREEN, GREY, INK, ORANGE, plain, styled
 
 
-def accuracy_figure(results: Results, methods: Sequence[str], *, chance: float) -> go.Figure:
-    """A dot for each scored person, and a bar at each method's mean."""
+def accuracy_figure(
+    results: Results,
+    methods: Sequence[str],
+    *,
+    chance: float,
+    metric: str = "accuracy",
+    each: str = "person",
+) -> go.Figure:
+    """A dot for ``each`` scored person or other fold, and a bar at each method's mean."""
     figure = go.Figure()
     for row, method in enumerate(methods):
-        scores = 100 * results.per_fold(method)
+        scores = 100 * results.per_fold(method, metric)
         shared = {"mode": "markers", "showlegend": row == 0}
         figure.add_scatter(
             x=scores,
             y=row + (np.arange(len(scores)) + 0.5) / len(scores) * 0.5 - 0.25,  # spread out ties
-            text=[f"person {plain(name)}" for name in scores.index],
+            text=[f"{each} {plain(name)}" for name in scores.index],
             hovertemplate="%{text}: %{x:.1f}%<extra></extra>",
             marker={"color": GREEN, "size": 8, "opacity": 0.7},
-            name="one person",
+            name=f"one {each}",
             **shared,
         )
         bar = {"symbol": "line-ns", "size": 20, "line": {"color": INK, "width": 3}}
         figure.add_scatter(x=[scores.mean()], y=[row], marker=bar, name="mean", **shared)
     figure.add_vline(100 * chance, line={"dash": "dash", "color": GREY}, annotation_text="chance")
-    figure.update_xaxes(title="accuracy (%)", range=[-2, 102])
+    figure.update_xaxes(title=f"{metric.replace('_', ' ')} (%)", range=[-2, 102])
     names = {"tickvals": list(range(len(methods))), "ticktext": [plain(m) for m in methods]}
     figure.update_yaxes(title="method", range=[len(methods) - 0.5, -0.8], **names)
     return styled(figure, height=140 + 38 * len(methods))

@@ -224,7 +224,9 @@ def test_the_first_chapter_runs_on_a_file(name, has_legs, tmp_path):
     results = Results.read(metrics)
     assert results.content["dataset"]["name"] == file.name
     assert (results.find("sole-roll", "speed_m_s") is not None) == has_legs
-    assert ("<strong>a simulated walker stands in" in page.read_text()) != has_legs
+    text = re.sub(r"(?s)<(script|style).*?</\1>", "", page.read_text())
+    assert ("Joint angles" in text) == has_legs and "cadence (steps/min)" in text
+    assert not re.search("walker|Exercises|recorded run|_m_s|_time_s", text)
 
 
 @pytest.mark.slow

@@ -166,19 +166,35 @@ def test_a_rebuild_runs_a_chapter_again_only_if_the_data_has_changed(
 
 
 @pytest.fixture
-def report_page(made_up_data, tmp_path):
-    return report(CHAPTER.name, {"profile": "smoke", "methods": "linear"}, out=tmp_path)[1]
+def report_pages(made_up_data, tmp_path):
+    given = {"profile": "smoke", "methods": "linear"}
+    _, own, _, whole = report(CHAPTER.name, given, out=tmp_path, lesson=True)
+    return own, whole
 
 
-def test_a_report_plays_offline(report_page, page):
-    check_page(page, report_page)
-    check_chapter(page, report_page)
-    assert re.match(
-        r"Report: \w+\s+Result.*linear.*Data.*jun-azure.*profile.=.smoke",
-        page.inner_text("body").strip(),
-        re.S,
-    )
+def test_a_report_and_its_lesson_play_offline(report_pages, page):
+    own, whole = report_pages
+    check_page(page, own)
+    expect(page.locator(PLOT)).to_have_count(2)
+    text = page.inner_text("main")
+    assert re.search("Data.*jun-azure.*Result.*linear.*Limits.*acted.*Command.*smoke", text, re.S)
+    assert not re.search("simulated|recorded full run|Exercises|twelve", text)
+    check_page(page, whole)
+    check_chapter(page, whole)
     code = page.locator("details.code", has_text="course.start(")
     expect(code.locator("pre")).to_be_hidden()
     code.locator("summary").click()
     expect(code.locator("pre")).to_be_visible()
+
+
+@pytest.fixture
+def walk_page(tmp_path):
+    given = {"file": shipped("data/samples/simulated_markers.c3d"), "reference": "simulated"}
+    return report("gait_data", given, out=tmp_path)[1]
+
+
+def test_a_walks_report_plays_and_prints_on_two_pages(walk_page, page):
+    check_page(page, walk_page)
+    page.locator(".updatemenu-button", has_text="Play").click()
+    page.wait_for_function(f"document.querySelectorAll('{PLOT}')[1].layout.shapes[0].x0 > 0.3")
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == 2

@@ -13,10 +13,10 @@ from gaitnb.course.lessons.barbiero_zane import Comparison
 from gaitnb.course.lessons.gu_subjects import retargeting_by_person
 from gaitnb.course.lessons.scoreboard import scores
 from gaitnb.course.lessons.verdicts import gap, verdict
+from gaitnb.course.provenance import with_own_folder
 from gaitnb.course.reporting.batch_summary import BatchRun, write_summary
 from gaitnb.course.reporting.headline import headline
 from gaitnb.course.reporting.report_page import report_page
-from gaitnb.course.runs import with_own_folder
 from gaitnb.datasets.registry import registry
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped

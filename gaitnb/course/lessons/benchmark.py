@@ -178,6 +178,8 @@ def show_answer(run: Run, walk: Dataset, probabilities: pd.Series, credit: pd.Da
     if run.file:
         about = {"method": OURS, "metric": "probability", "task": "file"}
         run.record({**about, "class": c, "value": p} for c, p in probabilities.items())
+        for caution in cautions(walk[0]):
+            run.warn(f"{walk.name}: {caution}")
     truth = "" if run.file else f" Its label is {viz.literal(walk.labels[0])}."
     viz.say(
         f"Of the {len(probabilities)} labels that it knows, the model finds this walk most like "

@@ -6,7 +6,11 @@ from contextlib import suppress
 
 import pandas as pd
 
-from gaitnb import segment, simulate
+from gaitnb import segment, simulate, viz
+from gaitnb.course.reporting.clinic.reference import reference_for
+from gaitnb.course.reporting.clinic.study import show_study
+from gaitnb.course.reporting.clinic.walk import parameter_rows, show_walk
+from gaitnb.course.runs import Run
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results, event_scores
@@ -22,6 +26,7 @@ __all__ = [
     "event_table",
     "has_feet",
     "parameter_rows",
+    "show_report",
     "walk_to_study",
 ]
 
@@ -82,17 +87,18 @@ def event_rows(method: str, matches: pd.DataFrame, **tags: str) -> list[Row]:
     ]
 
 
-def parameter_rows(parameters: pd.DataFrame) -> list[Row]:
-    """``gait_parameters`` as rows. Those for both sides together have no ``class``."""
-    return [
-        {
-            "method": "sole-roll",
-            **({} if side == "both" else {"class": side}),
-            "metric": name,
-            "value": value,
-        }
-        for (name, side), value in parameters.stack().dropna().items()
-    ]
+def show_report(run: Run) -> None:
+    """The report on the run's one walk, or on its study. Its figures join the run's results."""
+    reference = reference_for(getattr(run.parameters, "reference", None))
+    (show_study if run.file is None else show_walk)(run, reference)
+    if run.file is None and len(table := event_table(run.results, method="sole-roll")):
+        viz.say("## A check of the events")
+        viz.show(
+            table.droplevel(0),
+            "Our detector against the events that came with the recordings. Bias is the median "
+            "error with its sign; the last two columns are errors without it.",
+            source=run.data.source,
+        )
 
 
 def event_table(results: Results, by: str = "method", **tags: str) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from scipy.spatial.transform import Rotation
 from gaitnb.course.runs import Run
 from gaitnb.course.studies import fitted_to
 from gaitnb.datasets import Dataset, load
+from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.datasets.store import receipt_of
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.results import Row, mean_of_folds
@@ -27,12 +28,14 @@ TILT = Rotation.from_euler("xy", [5, 5], degrees=True).as_matrix().astype(np.flo
 def second_dataset(run: Run) -> Dataset | None:
     """The same gaits from another camera, if there is any such data.
 
-    That is the other real set if it is on disk. Otherwise it is other simulated people, before a
-    camera with twice the noise that leans by 5 degrees about each level axis.
+    That is the other real set if it is on disk. For the simulator's cohort it is other simulated
+    people, before a camera with twice the noise that leans by 5 degrees about each level axis.
     """
     if (twin := TWINS.get(run.data.name)) and receipt_of(twin):
         other = load(twin)
         other = other.take(other.index.groupby(["subject", "label"]).head(12).index)
+    elif run.data.name not in SIMULATED or "file" in run.data.index:
+        return None
     else:
         size = "smoke" if run.parameters.profile == "smoke" else "quick"
         other = cohort("jun", size=size, seed=1, noise=2).map(_tilted)

@@ -32,7 +32,7 @@ def _end_with_the_batch(batch: psutil.Process) -> None:
 
 
 def main() -> int:
-    chapter, parameters, folder, stamp = json.loads(sys.argv[1])
+    chapter, parameters, folder, stamp, lesson = json.loads(sys.argv[1])
     answer = os.dup(1)
     os.dup2(2, 1)  # whatever else is printed goes to the log
     batch = psutil.Process(int(sys.argv[2]))
@@ -41,7 +41,7 @@ def main() -> int:
 
     Path(folder, "finished").unlink(missing_ok=True)
     try:
-        report(chapter, parameters, out=folder)
+        report(chapter, parameters, out=folder, lesson=lesson)
     except (GaitnbError, OSError) as error:
         os.write(answer, str(error).encode(errors="replace"))
         return 1

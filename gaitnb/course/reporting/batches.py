@@ -13,15 +13,17 @@ from typing import Any
 
 from joblib import cpu_count
 
-from gaitnb.course.chapters import Chapter, chapter_of
-from gaitnb.course.parameters import defaults
+from gaitnb.course.chapters import Chapter
+from gaitnb.course.parameters import DATA, defaults, paths_of
 from gaitnb.course.reporting.batch_summary import BatchRun, write_summary
 from gaitnb.course.reporting.grids import combinations, read_grid
+from gaitnb.course.reporting.notebooks import find_chapter
 from gaitnb.course.reporting.stamps import digest_of, fetched, files_digest, package_digest
 from gaitnb.course.runs import MOST_JOBS
-from gaitnb.datasets import load
 from gaitnb.datasets.dataset import SIMULATED
+from gaitnb.datasets.manifest import load_study
 from gaitnb.datasets.registry import registry
+from gaitnb.datasets.store import find_study
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.workers import SCHEDULER, spread
@@ -31,27 +33,29 @@ from gaitnb.progress import progress_bar
 
 
 def batch(
-    chapter: str,
+    chapter: str | Path,
     grid: str | Path | Mapping[str, Any],
     parameters: Mapping[str, Any] | None = None,
     *,
     out: str | Path,
     jobs: int | None = None,
     scheduler: str | None = None,
+    lesson: bool = False,
 ) -> list[Path]:
     """Report on every combination in ``grid``; return the paths of the index and the summary.
 
-    ``parameters`` hold for every run. ``jobs`` runs go at once, or as many as the Dask cluster at
+    ``parameters`` and ``lesson`` hold for every run, as in ``report``.
+    ``jobs`` runs go at once, or as many as the Dask cluster at
     ``scheduler`` takes. A run that has finished in ``out``, from the same code and data, is not
     repeated. If any fails, the summary is written and then a ``GaitnbError`` lists the causes.
     """
-    spec, out = chapter_of(chapter), Path(out).expanduser().absolute()
+    spec, out = find_chapter(chapter), Path(out).expanduser().absolute()
     if jobs is not None and jobs < 1:
         raise GaitnbError(f"--jobs cannot be {jobs}. Give 1 or more.")
     values = grid if isinstance(grid, Mapping) else read_grid(Path(grid).expanduser())
     settings = combinations(spec, values, parameters or {}, here=not scheduler)
     check_writable(out)
-    runs = _planned(spec, settings, out)
+    runs = _planned(spec, settings, out, lesson)
     pending = [run for run in runs if not _collect(spec, run)]
     print(f"{len(runs)} runs, of which {len(pending)} are still to do.", file=sys.stderr)
 
@@ -64,7 +68,7 @@ def batch(
         "OMP_NUM_THREADS": "1",  # so that the figures do not depend on how many run at once
         "LOKY_MAX_CPU_COUNT": str(1 if scheduler else max(1, cpu_count() // min(jobs, len(runs)))),
     }
-    orders = [(spec.name, run.parameters, str(run.folder), run.stamp) for run in pending]
+    orders = [(str(chapter), r.parameters, str(r.folder), r.stamp, lesson) for r in pending]
     place = (str(Path.cwd()), environment)
     done = spread(_launch, place, orders, jobs=jobs, scheduler=scheduler, threads=True)
     for number, error in progress_bar(
@@ -86,9 +90,13 @@ def _device_of(chapter: Chapter, given: Mapping[str, Any]) -> str:
     return pick_device(settings["device"], heavy=chapter.profiles[settings["profile"]].heavy).type
 
 
-def _planned(chapter: Chapter, settings: list[dict[str, Any]], out: Path) -> list[BatchRun]:
+def _planned(
+    chapter: Chapter, settings: list[dict[str, Any]], out: Path, lesson: bool
+) -> list[BatchRun]:
     """A run's folder depends on its parameters alone, so a grid can grow and keep its runs."""
-    code, usual = [package_digest(), files_digest([chapter.notebook])], vars(defaults(chapter))
+    beside = chapter.notebook.parent.glob("*.py") if chapter.typed else ()  # which it may import
+    code = [package_digest(), files_digest([chapter.notebook, *beside]), lesson]
+    usual = vars(defaults(chapter))
     varied = [name for name in settings[0] if len({repr(s[name]) for s in settings}) > 1]
     on_disk = fetched()
 
@@ -99,7 +107,7 @@ def _planned(chapter: Chapter, settings: list[dict[str, Any]], out: Path) -> lis
         if name in (None, *SIMULATED) or name in registry():
             return on_disk.get(str(name))
         with suppress(GaitnbError, OSError):  # the run itself will say what is wrong
-            return load(str(name)).digest
+            return load_study(find_study(str(name)), keep_unread=True).digest
         return None
 
     runs = []
@@ -111,9 +119,11 @@ def _planned(chapter: Chapter, settings: list[dict[str, Any]], out: Path) -> lis
             / "runs"
             / f"{words[:60].strip('-') or 'defaults'}-{digest_of(chapter.name, own)[:8]}"
         )
-        paths = [Path(own[name]).expanduser() for name in ("file", "marker_map") if name in own]
+        values = usual | given
+        named = paths_of(chapter) - DATA - {"output_dir"}
+        paths = [Path(values[name]).expanduser() for name in named if values.get(name)]
         files = files_digest(file for path in paths for file in (path, *path.rglob("*")))
-        data = [data_digest(own.get("dataset", "auto")), data_digest(own.get("train_on")), files]
+        data = [*(data_digest(values.get(name)) for name in sorted(DATA)), files]
         runs.append(BatchRun(given, varied, folder, digest_of(code, data)))
     return runs
 

@@ -1,5 +1,6 @@
 """A grid: a YAML file that maps parameters to lists of values."""
 
+import glob
 import math
 from collections.abc import Mapping
 from itertools import product
@@ -9,7 +10,9 @@ from typing import Any
 import yaml
 
 from gaitnb.course.chapters import Chapter
-from gaitnb.course.parameters import check
+from gaitnb.course.parameters import DATA, anchored, check, is_path
+from gaitnb.datasets.dataset import natural_order
+from gaitnb.datasets.manifest import manifest_in
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import receipt_of
 from gaitnb.errors import GaitnbError
@@ -17,7 +20,7 @@ from gaitnb.models import pick_device
 
 FORMAT = "1"
 MOST_RUNS = 10_000
-EXAMPLE = "Write a line for each parameter, such as `seed: [0, 1, 2]`."
+EXAMPLE = "Write a line for each parameter, such as `seed: [0, 1, 2]` or `file: '*.c3d'`."
 
 
 def read_grid(path: Path) -> dict[str, list[Any]]:
@@ -72,13 +75,14 @@ def combinations(
     lists = {k: list(v) if isinstance(v, list | tuple | range) else [v] for k, v in grid.items()}
     if empty := [name for name, values in lists.items() if not values]:
         raise GaitnbError(f"The grid has no values for {empty[0]}. Give some, or remove its line.")
+    lists = {name: _matched(chapter, name, values) for name, values in lists.items()}
     if (count := math.prod(map(len, lists.values()))) > MOST_RUNS:
         raise GaitnbError(f"The grid has {count:,} runs. Split it into grids of {MOST_RUNS:,}.")
     runs, faults = {}, []
     for values in product(*lists.values()):
         given = {**fixed, **dict(zip(lists, values, strict=True))}
         try:
-            checked = vars(check(chapter, given))
+            checked = vars(check(chapter, anchored(chapter, given, Path.cwd())))
             _check_present(checked, here)
             runs[repr(checked)] = {name: checked[name] for name in given}
         except GaitnbError as error:
@@ -89,8 +93,24 @@ def combinations(
     return list(runs.values())
 
 
+def _matched(chapter: Chapter, name: str, values: list[Any]) -> list[Any]:
+    """With the paths that each pattern matches. A file's own name may look like a pattern."""
+    found = []
+    for value in values:
+        path = Path(value).expanduser() if is_path(chapter, name, value) else Path()
+        if path.exists() or not set("*?[") & set(str(path)):
+            found.append(value)
+            continue
+        paths = glob.glob(str(path), recursive=True)  # noqa: PTH207  (it skips hidden files)
+        paths = [each for each in paths if name not in DATA or manifest_in(Path(each))]
+        if not paths:
+            raise GaitnbError(f"No {name} matches {value}. Patterns count from the current folder.")
+        found += sorted(paths, key=natural_order)
+    return found
+
+
 def _check_present(parameters: Mapping[str, Any], here: bool) -> None:
-    for name in (parameters["dataset"], parameters.get("train_on")):
+    for name in map(parameters.get, DATA):
         if name in registry() and not receipt_of(name):
             raise GaitnbError(f"{name} is not on disk. Run `gaitnb data fetch {name}`.")
     if (file := parameters.get("file")) and not Path(file).expanduser().exists():

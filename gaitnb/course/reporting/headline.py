@@ -11,7 +11,13 @@ from gaitnb.viz.tables import ENOUGH_FOR_AN_INTERVAL
 
 SCORES = ("balanced_accuracy", "accuracy")  # the first of these that a run has
 SHARES = (*SCORES, "found", "false")
-OF_GAIT_DATA = ("found", "false", "median_error_s", "speed_m_s", "cadence_steps_min")
+OF_GAIT_DATA = {
+    "found": "found (%)",
+    "false": "false (%)",
+    "median_error_s": "median error (s)",
+    "speed_m_s": "speed (m/s)",
+    "cadence_steps_min": "cadence (steps/min)",
+}
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,7 @@ class Figure:
 
     @property
     def title(self) -> str:
-        name = self.metric.replace("_", " ") + " (%)" if self.metric in SHARES else self.metric
+        name = OF_GAIT_DATA.get(self.metric) or self.metric.replace("_", " ") + " (%)"
         return f"{self.of}: {name}" if self.of else name
 
     @property
@@ -42,11 +48,12 @@ class Figure:
 
 
 def headline(results: Results) -> list[Figure]:
-    """Each method's overall score; for the first chapter, its events and its walk's speed."""
+    """Each method's overall score; for the first chapter, its events, speed and cadence."""
     rows = results.content["results"]
     if results.content["chapter"] == "gait_data":
         sides = ("left", "right", "asymmetry")
         rows = [r for r in rows if r["metric"] in OF_GAIT_DATA and r.get("class") not in sides]
+        rows = [row for row in rows if "label" not in row]
     else:
         overall = [row for row in rows if row.keys() <= FIGURES]
         metric = next((m for m in SCORES if any(row["metric"] == m for row in overall)), None)
@@ -54,7 +61,10 @@ def headline(results: Results) -> list[Figure]:
     figures = []
     for row in rows:
         folds = len(row.get("per_fold", ()))
-        ends = tuple(row["ci"]) if folds >= ENOUGH_FOR_AN_INTERVAL and row.get("ci") else None
+        resampled = folds
+        if results.content["chapter"] == "anomalous_features":  # a fold is a quarter of the people
+            resampled = folds * results.content["dataset"]["people"] // 4
+        ends = tuple(row["ci"]) if resampled >= ENOUGH_FOR_AN_INTERVAL and row.get("ci") else None
         figures.append(
             Figure(
                 row["method"],

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,6 +12,7 @@ from gaitnb.files import PACKAGE
 
 TEMPLATES = PACKAGE / "course" / "reporting" / "templates"
 FORMULA_MARKS = ("=", "+", "-", "@")
+NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]+)?")
 
 
 def page_of(template: str, **values: Any) -> bytes:
@@ -31,4 +33,4 @@ def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
 
 def _inert(value: object) -> object:
     is_formula = isinstance(value, str) and value.lstrip().startswith(FORMULA_MARKS)
-    return f"'{value}" if is_formula else value
+    return f"'{value}" if is_formula and not NUMBER.fullmatch(str(value)) else value

@@ -1,53 +1,65 @@
-"""An executed chapter as one HTML file, with Plotly and MathJax inside it."""
+"""A run's own page: its question, warnings, data, result, figures, limits and command."""
 
 import re
-from copy import deepcopy
-from importlib.metadata import distribution
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from nbconvert import HTMLExporter
 from plotly.offline import get_plotlyjs
-from traitlets.config import Config
 
-from gaitnb.course.reporting.headline import data_in_words, headline
-from gaitnb.course.reporting.pages import TEMPLATES, page_of
+from gaitnb.course.chapters import Chapter
+from gaitnb.course.reporting.cells import is_run, is_shown
+from gaitnb.course.reporting.findings import Findings
+from gaitnb.course.reporting.headline import data_in_words
+from gaitnb.course.reporting.lesson_page import mathjax, standing_alone
+from gaitnb.course.reporting.limits import limits_of
+from gaitnb.course.reporting.pages import page_of
+from gaitnb.datasets.manifest import some
 from gaitnb.evaluation import Results
+from gaitnb.viz.display import html_of
 
-MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
-OTHER_PAGE = re.compile(
-    r"\[([^\]]+)\]\([\w/]+\.(?:md|ipynb)[^)]*\)"
-)  # which a report travels without
+WARNING = re.compile(r": UserWarning: (.+)")
 
 
-def report_page(notebook: Any, results: Results) -> bytes:
-    """The result, the data and the parameters, and then the chapter with its code folded."""
-    notebook = deepcopy(notebook)
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = OTHER_PAGE.sub(r"\1", cell.source)
-    for output in (o for cell in notebook.cells for o in cell.get("outputs", ())):
-        if (text := output.get("data", {}).get("text/markdown", "")).startswith("```python"):
-            output["data"]["text/markdown"] = (
-                f'<details class="code"><summary>Source</summary>\n\n{text}\n\n</details>'
-            )
+def report_page(chapter: Chapter, notebook: Any, results: Results) -> bytes:
+    """One file, which opens with no network."""
+    run = results.content
+    methods = run["parameters"]["methods"]
+    warnings = _warnings_in([cell for cell in notebook.cells if is_run(cell, methods)])
+    shown = standing_alone(notebook, [cell for cell in notebook.cells if is_shown(cell, methods)])
+    for cell in (cell for cell in shown.cells if cell.cell_type == "code"):
+        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
     exporter = HTMLExporter(
-        template_file=str(TEMPLATES / "report.html.j2"),
-        exclude_input_prompt=True,
+        template_name="basic",
+        exclude_input=True,
         exclude_output_prompt=True,
-        config=Config(
-            TagRemovePreprocessor={
-                "enabled": True,
-                "remove_input_tags": ["remove-input"],
-                "remove_cell_tags": ["remove-cell"],
-            }
-        ),
+        exclude_input_prompt=True,
+        exclude_anchor_links=True,
     )
-    mathjax = Path(str(distribution("sphinx-mathjax-offline").locate_file(MATHJAX)))
-    lead = page_of("lead", run=results.content, figures=headline(results), in_words=data_in_words)
-    resources = {
-        "metadata": {"name": results.content["chapter"]},
-        "scripts": [get_plotlyjs(), mathjax.read_text(encoding="utf-8")],
-        "lead": lead.decode(),
-    }
-    return exporter.from_notebook_node(notebook, resources)[0].encode()
+    findings = None if chapter.measures else Findings(chapter, results)
+    source = data_in_words(run["dataset"])
+    return page_of(
+        "report",
+        words={"title": chapter.name, **chapter.words},
+        run=run,
+        warnings=list(dict.fromkeys([*run["warnings"], *warnings])),
+        findings=findings,
+        figures=[html_of(*f, source=source) for f in findings.figures()] if findings else [],
+        cells=exporter.from_notebook_node(shown)[0].strip(),
+        limits=limits_of(chapter, results),
+        scripts=[get_plotlyjs(), *([mathjax()] if any(map(_has_maths, shown.cells)) else [])],
+        in_words=data_in_words,
+        counted=lambda labels: some((f"{name} ({n:,})" for name, n in labels.items()), 12),
+    )
+
+
+def _has_maths(cell: Any) -> bool:
+    said = [output.get("data", {}).get("text/markdown", "") for output in cell.get("outputs", ())]
+    return "$" in (cell.source if cell.cell_type == "markdown" else "".join(said))
+
+
+def _warnings_in(cells: Sequence[Any]) -> Iterator[str]:
+    """Those that were printed as the cells ran, such as a guess about a file's units."""
+    for output in (output for cell in cells for output in cell.get("outputs", ())):
+        if output.get("name") == "stderr":
+            yield from WARNING.findall(output["text"])

@@ -1,97 +1,133 @@
-"""Run a chapter through papermill, and keep it as a notebook, a page and ``metrics.json``."""
+"""Run a chapter as a report: a page of its results, the notebook that ran, and its figures."""
 
-import logging
-import os
-import sys
+import json
 import tempfile
 from collections.abc import Mapping
-from pathlib import Path
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from gaitnb.course.chapters import chapter_of
-from gaitnb.course.parameters import check
+import nbformat
+
+from gaitnb.course.chapters import Chapter
+from gaitnb.course.parameters import FileParameters, Parameters, anchored, check, is_path
+from gaitnb.course.provenance import command_of
+from gaitnb.course.reporting.cells import notebook_to_run
+from gaitnb.course.reporting.notebooks import find_chapter
+from gaitnb.course.reporting.replacing import replace_files
+from gaitnb.course.studies import one_file
+from gaitnb.datasets.manifest import listed_files
+from gaitnb.datasets.store import find_study
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results
-from gaitnb.evaluation.workers import SCHEDULER, cluster
-from gaitnb.files import write_atomically
-from gaitnb.progress import WATCHED, is_watched
+from gaitnb.evaluation.workers import cluster
+from gaitnb.files import check_writable
+
+UNLISTED = ("bone-net/model.json", "bone-net/weights.safetensors")  # by the first release
 
 
 def report(
-    chapter: str, parameters: Mapping[str, Any], *, out: str | Path, scheduler: str | None = None
+    chapter: str | Path,
+    parameters: Mapping[str, Any],
+    *,
+    out: str | Path,
+    scheduler: str | None = None,
+    lesson: bool = False,
 ) -> list[Path]:
     """Run a chapter and return the paths of its executed notebook, HTML page and metrics.
 
-    A run that fails leaves an earlier report in ``out`` as it was. With the address of a Dask
-    ``scheduler``, the folds are run on its workers.
+    ``chapter`` is a name, or the path of a notebook of your own. With ``lesson``, all of it is
+    run, and a fourth path is the whole chapter as a page. An earlier report in ``out`` is replaced
+    whole or not at all. With the address of a Dask ``scheduler``, its workers run the folds.
     """
-    spec, out = chapter_of(chapter), Path(out).expanduser()
+    spec, out = find_chapter(chapter), Path(out).expanduser()
     if "output_dir" in parameters:
         raise GaitnbError("A report's output_dir is its --out folder. Leave out -p output_dir.")
-    checked = vars(check(spec, {**parameters, "output_dir": out}))
-    if isinstance(checked["methods"], tuple):
-        checked = {**checked, "methods": list(checked["methods"])}
-
-    import nbformat  # these are slow to import, so mistakes are refused first
-    import papermill
-    from jupyter_client.manager import AsyncKernelManager
-    from nbclient.exceptions import DeadKernelError
-
-    from gaitnb.course.reporting.kernels import kernel_settings
-    from gaitnb.course.reporting.report_page import report_page
-
-    class Manager(AsyncKernelManager):
-        def __init__(self, **settings: Any) -> None:
-            super().__init__(**settings, **kernel_settings(Path(scratch)))
-
-        async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
-            on_cluster = {SCHEDULER: scheduler} if scheduler else {}
-            watched = {WATCHED: "1"} if is_watched() else {}
-            await super().start_kernel(**settings, env=os.environ | on_cluster | watched)
-
+    checked = check(spec, {**anchored(spec, parameters, Path.cwd()), "output_dir": out})
+    _check_inputs(spec, checked)
+    names = [f"{spec.name}.ipynb", f"{spec.name}.html", "metrics.json"]
+    whole, failed = f"{spec.name}.lesson.html", f"{spec.name}.failed.ipynb"
+    if (out / names[0]).exists() and (out / names[0]).samefile(spec.notebook):
+        raise GaitnbError(f"The report would replace {chapter} itself. Give another --out folder.")
     if scheduler:
         with cluster(scheduler):  # which refuses a wrong address before the chapter starts
             pass
+    check_writable(out)
 
-    logging.getLogger("papermill").setLevel(logging.ERROR)  # it would repeat the progress bars
-    failed = out / f"{spec.name}.failed.ipynb"
+    from gaitnb.course.reporting.executing import execute  # slow to import, so mistakes come first
+    from gaitnb.course.reporting.lesson_page import lesson_page
+    from gaitnb.course.reporting.report_page import report_page
+
+    given = {k: _for_papermill(v) for k, v in vars(checked).items() if k in parameters}
     with tempfile.TemporaryDirectory() as scratch:
-        draft = Path(scratch, "draft.ipynb")
-        try:
-            notebook = papermill.execute_notebook(
-                spec.notebook,
-                draft,
-                parameters={name: checked[name] for name in [*parameters, "output_dir"]},
-                kernel_manager_class=Manager,
-                progress_bar=False,
-                stderr_file=sys.stderr,
-                request_save_on_cell_execute=False,
-            )
-        except papermill.PapermillExecutionError as error:
-            if error.ename == GaitnbError.__name__:
-                raise GaitnbError(error.evalue) from None
-            write_atomically(failed, draft.read_bytes())
-            raise GaitnbError(
-                f"The chapter stopped with {error.ename}: {error.evalue}. See {failed}."
-            ) from None
-        except DeadKernelError:
-            raise GaitnbError(
-                "The kernel died, most likely for lack of memory. Run again with -p jobs 1; "
-                "finished folds are kept."
-            ) from None
-    if any(cell.metadata.papermill.status != "completed" for cell in notebook.cells):
-        raise KeyboardInterrupt  # papermill returns quietly from an interrupted run
+        made = Path(scratch, "report")  # the kernel never writes into `out`
+        notebook = execute(
+            notebook_to_run(spec, checked.methods, lesson=lesson),
+            given | {"output_dir": str(made)},
+            folder=spec.notebook.parent if spec.typed else Path.cwd(),
+            scratch=Path(scratch),
+            failed=out / failed,
+            scheduler=scheduler,
+        )
+        results = _results(spec, checked, made / "metrics.json")
+        written = sorted(path for path in made.rglob("*") if path.is_file())
+        files = {path.relative_to(made).as_posix(): path.read_bytes() for path in written}
 
+    _name_the_folder(notebook, out.absolute() if spec.typed else out)
+    files[names[1]] = report_page(spec, notebook, results)
+    if lesson:
+        files[whole] = lesson_page(spec, notebook)
+    notebook.metadata["gaitnb"] = {"format": 1, "files": list(files)}
+    files[names[0]] = nbformat.writes(notebook).encode()
+    replace_files(out, files, [*names, whole, failed, *_listed_by(out / names[0], files)])
+    return [out / name for name in (*names, whole) if name in files]
+
+
+def _check_inputs(chapter: Chapter, parameters: Parameters) -> None:
+    """Refuse a file that is missing, too large or unreadable, without waiting for a kernel."""
+    if isinstance(parameters, FileParameters) and parameters.file:
+        one_file(parameters)
+    for name in ("dataset", "train_on", "reference"):
+        if is_path(chapter, name, place := getattr(parameters, name, None)):
+            listed_files(find_study(str(place)))
+
+
+def _for_papermill(value: object) -> object:
+    return list(value) if isinstance(value, tuple) else value
+
+
+def _results(chapter: Chapter, checked: Parameters, path: Path) -> Results:
+    """A reader's notebook knows neither its own path nor its defaults, so we write its command."""
+    if not path.is_file():
+        raise GaitnbError(
+            f"{chapter.notebook} saved no results. Set output_dir only in its parameters cell."
+        )
+    results = Results.read(path)
+    if chapter.typed:
+        results = replace(
+            results, content={**results.content, "command": command_of(chapter, vars(checked))}
+        )
+        results.write(path)
+    return results
+
+
+def _name_the_folder(notebook: Any, out: Path) -> None:
+    """In place of the kernel's own, so that the notebook can be run again."""
+    about = notebook.metadata.papermill
+    about.parameters["output_dir"] = str(out)
+    about.input_path = about.output_path = None
+    lines = [f"{name} = {value!r}\n" for name, value in about.parameters.items()]
     for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if not _is_progress_bar(output)]
-    paths = [out / f"{spec.name}.ipynb", out / f"{spec.name}.html", out / "metrics.json"]
-    write_atomically(paths[0], nbformat.writes(notebook).encode())
-    write_atomically(paths[1], report_page(notebook, Results.read(paths[2])))
-    failed.unlink(missing_ok=True)
-    return paths
+        if "injected-parameters" in cell.metadata.get("tags", ()):
+            cell.source = f"# Parameters\n{''.join(lines)}"
 
 
-def _is_progress_bar(output: Mapping[str, Any]) -> bool:
-    text = output.get("text", "")
-    return output.get("name") == "stderr" and ("\r" in text or not text.strip())
+def _listed_by(notebook: Path, new: Mapping[str, bytes]) -> list[str]:
+    """The other files of an earlier report, which its notebook lists. None lies outside."""
+    names = [name for name in UNLISTED if name in new]
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        for name in json.loads(notebook.read_bytes())["metadata"]["gaitnb"]["files"]:
+            if not PureWindowsPath(name).anchor and ".." not in PureWindowsPath(name).parts:
+                names.append(name)
+    return names

@@ -6,10 +6,11 @@ from gaitnb.course.teaching.listing import student_notebooks
 from gaitnb.files import check_writable, shipped, write_atomically
 
 PAGES = ("*.ipynb", "*.md", "guide/*.ipynb", "guide/*.md", "reproduction/*.ipynb", "exercises/*.md")
+TEMPLATE = "my_chapter.ipynb"
 
 
 def init(folder: str | Path) -> list[Path]:
-    """Write the chapters, the guide, the students' exercises and the samples into ``folder``.
+    """Write the chapters, the guide, the exercises, the samples and a template into ``folder``.
 
     No file is ever replaced. Returns those that were kept although they differ from ours.
     """
@@ -20,6 +21,7 @@ def init(folder: str | Path) -> list[Path]:
     files |= {
         Path("data/samples", p.name): p.read_bytes() for p in shipped("data/samples").glob("*.*")
     }
+    files[Path(TEMPLATE)] = (book / "template" / TEMPLATE).read_bytes()
     kept = []
     for name, content in sorted(files.items()):
         if not (path := folder / name).exists():

@@ -1,0 +1,102 @@
+"""The band of other people's walks against which a walk is shown."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gaitnb import simulate
+from gaitnb.datasets import Dataset, load
+from gaitnb.datasets.manifest import some
+from gaitnb.datasets.registry import registry
+from gaitnb.datasets.store import receipt_of
+from gaitnb.errors import GaitnbError
+from gaitnb.io import Recording
+from gaitnb.segment.measures import measure
+
+USUAL = "schreiber"
+ORDINARY = ("normal", "comfortable", "control", "controls", "healthy", "usual")
+LEAST_PEOPLE = 3
+ZEROS = {"hip": {"sacrum", "asis_left", "asis_right"}, "ankle": {"heel_left", "heel_right"}}
+NONE = (
+    "There is no reference band. For one, run 'gaitnb data fetch schreiber', or name a data set "
+    "in the parameter reference."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    """Each person's mean ``parameters``, and for each joint their mean ``curves``."""
+
+    data: Dataset
+    parameters: pd.DataFrame
+    curves: dict[str, pd.DataFrame]
+
+    def range_of(self, name: str) -> tuple[float, float] | None:
+        values = self.parameters.get(name, pd.Series()).dropna()
+        return _two_deviations(values) if len(values) >= LEAST_PEOPLE else None
+
+    def bands(self, walk: Recording) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+        """For the joints whose zero is found in the same way for this walk."""
+        return {
+            joint: _two_deviations(people)
+            for joint, people in self.curves.items()
+            if len(people) >= LEAST_PEOPLE
+            and all(_has_zero(r, joint) == _has_zero(walk, joint) for r in self.data.recordings)
+        }
+
+    def is_of(self, study: Dataset) -> bool:
+        return study.name == self.data.name and set(self.data.subjects) <= set(study.subjects)
+
+    @property
+    def who(self) -> str:
+        data = self.data
+        is_public = data.name in registry() and "file" not in data.index
+        about = f" They are {registry()[data.name].who}." if is_public else ""
+        return (
+            f"The reference is {len(self.parameters)} people of {data.source}, labelled "
+            f"{some(dict.fromkeys(data.labels), 6)}.{about} The range is their mean and two "
+            "standard deviations either side. It is not matched for age, height, speed or sensor, "
+            "so a value outside it is no diagnosis."
+        )
+
+
+def reference_for(name: str | None) -> Reference | None:
+    """From a data set's ordinary walks, if its labels say which those are; else from all."""
+    if name == "auto":
+        name = USUAL if receipt_of(USUAL) else None
+    if name is None:
+        return None
+    data = simulate.cohort(USUAL) if name == "simulated" else load(name)
+    data = data.where(label=[x for x in data.labels if x.lower() in ORDINARY] or data.labels)
+    rows, measured, curves = [], [], defaultdict(list)
+    for row, (person, walk) in enumerate(zip(data.index["subject"], data.recordings, strict=True)):
+        if not (gait := measure(walk)).means.empty:
+            measured.append(row)
+            rows.append(gait.means["both"].rename(person))
+            for joint, sides in gait.angles(walk).items():
+                curves[joint].append(
+                    pd.DataFrame(np.vstack([*sides.values()])).mean().rename(person)
+                )
+    if len(people := _by_person(rows)) < LEAST_PEOPLE:
+        raise GaitnbError(
+            f"A reference needs whole strides of at least {LEAST_PEOPLE} people, and {data.source} "
+            f"has those of {len(people)}. Name another data set, or set reference to none."
+        )
+    return Reference(data.take(measured), people, {j: _by_person(c) for j, c in curves.items()})
+
+
+def _by_person(rows: list[pd.Series]) -> pd.DataFrame:
+    return pd.DataFrame(rows).groupby(level=0).mean()
+
+
+def _two_deviations(people: pd.Series | pd.DataFrame) -> tuple:
+    mean, deviation = np.asarray(people.mean()), np.asarray(people.std())
+    return mean - 2 * deviation, mean + 2 * deviation
+
+
+def _has_zero(walk: Recording, joint: str) -> bool:
+    """Whether it has the points from which ``joint_angles`` prefers to measure this joint."""
+    body = walk.signals.get("skeleton")
+    return body is not None and ZEROS.get(joint, set()) <= set(body.channels)

@@ -1,0 +1,42 @@
+"""The limits that apply to one run, and no others."""
+
+from collections.abc import Iterator
+
+from gaitnb.course.chapters import Chapter
+from gaitnb.course.reporting.headline import headline
+from gaitnb.datasets.registry import registry
+from gaitnb.evaluation import Results
+
+PROFILES = {
+    "smoke": "The profile smoke only tests that the code runs. Its scores mean nothing.",
+    "quick": "The profile quick cuts the work short, so do not quote these scores. Use full.",
+}
+
+
+def limits_of(chapter: Chapter, results: Results) -> list[str]:
+    """Those of the data, then of the settings, then of the chapter's method."""
+    own = [] if chapter.measures else list(_of_the_settings(chapter, results))
+    return [*_of_the_data(chapter, results), *own, *chapter.words["limits"]]
+
+
+def _of_the_data(chapter: Chapter, results: Results) -> Iterator[str]:
+    sets = [results.content[key] for key in ("dataset", "train_on") if key in results.content]
+    if any(about["simulated"] for about in sets):
+        yield "The data is simulated, so it says nothing about real people."
+    for about in sets:
+        name = about["name"]
+        if about["registered"]:
+            yield f"{name} is {registry()[name].summary}. {registry()[name].limit}".strip()
+        if about["registered"] and name in chapter.words.get("designed_on", {}):
+            yield chapter.words["designed_on"][name]
+
+
+def _of_the_settings(chapter: Chapter, results: Results) -> Iterator[str]:
+    given = results.content["parameters"]
+    is_short = given["profile"] == "smoke" or chapter.own_words is None
+    if given["profile"] in PROFILES and is_short:
+        yield PROFILES[given["profile"]]
+    if held_out := chapter.words.get("held_out"):
+        yield held_out[given["protocol"]] if isinstance(held_out, dict) else held_out
+    if (count := len(headline(results))) > 2:
+        yield f"The best of {count} methods has also had the most luck."

@@ -1,0 +1,50 @@
+"""Compare a measurement between labels, with the person as the unit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+Interval = tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One label's mean less another's, and how many ``people`` of each it rests on."""
+
+    value: float
+    interval: Interval
+    paired: bool
+    people: tuple[int, int]
+
+
+def mean_interval(values: pd.Series) -> Interval:
+    """Student's 95% interval of a mean, which unlike a bootstrap suits a handful of people."""
+    if len(values) < 2:
+        return None
+    margin = stats.t.ppf(0.975, len(values) - 1) * values.sem()
+    return float(values.mean() - margin), float(values.mean() + margin)
+
+
+def difference(first: pd.Series, second: pd.Series) -> Difference | None:
+    """``first`` less ``second``, each with one value for each person.
+
+    People who have both are compared with themselves, and the others are left out. But if each
+    label has more people of its own than the two share, those are compared as two groups by
+    Welch's method, and the shared ones are left out.
+    """
+    first, second = first.dropna(), second.dropna()
+    if first.empty or second.empty:
+        return None
+    changes = (first - second).dropna()
+    apart = first.drop(changes.index), second.drop(changes.index)
+    if len(changes) >= min(map(len, apart)):
+        people = (len(changes), len(changes))
+        return Difference(float(changes.mean()), mean_interval(changes), True, people)
+    interval = None
+    if min(map(len, apart)) >= 2 and apart[0].std() + apart[1].std() > 0:
+        low, high = np.array(stats.ttest_ind(*apart, equal_var=False).confidence_interval())
+        interval = (float(low), float(high))
+    value = float(apart[0].mean() - apart[1].mean())
+    return Difference(value, interval, False, (len(apart[0]), len(apart[1])))

@@ -1,0 +1,87 @@
+"""What a report's page says, and which cells it runs."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+
+from gaitnb import course
+from gaitnb.course.chapters import CHAPTERS
+from gaitnb.course.reporting.cells import notebook_to_run
+from gaitnb.course.reporting.findings import Findings
+from gaitnb.course.reporting.grids import combinations
+from gaitnb.course.reporting.limits import limits_of
+from gaitnb.errors import GaitnbError
+from gaitnb.evaluation import Results
+
+each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
+CHAPTER = CHAPTERS["skeleton_pressure"]
+TEACHING = r"course\.recorded|Recorded|recorded_runs|in_short|limps_figure|simulate\.|print_shapes"
+RECORDS = r"run\.(record|evaluate|predict|save)\(|\.enter\(|side_experiments|score\(run"
+
+
+def code_of(chapter, methods="all", *, lesson=False):
+    cells = notebook_to_run(chapter, methods, lesson=lesson).cells
+    return "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+
+
+@each_chapter
+def test_a_report_runs_no_lesson_and_lacks_nothing_that_it_needs(chapter):
+    code, whole = code_of(chapter), code_of(chapter, lesson=True)
+    assert not re.search(TEACHING, code) and re.search(TEACHING, whole)
+    assert re.findall(RECORDS, code) == re.findall(RECORDS, whole)
+    undefined = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821", "-"]
+    for text in {code, code_of(chapter, ["linear"])}:
+        found = subprocess.run(undefined, input=text, capture_output=True, encoding="utf-8")
+        assert found.returncode == 0, found.stdout
+    assert chapter.measures or chapter.words["baseline"] in chapter.methods
+
+
+def results_of(scores, **parameters):
+    rows = [
+        {"method": name, "metric": "accuracy", "value": sum(own) / len(own), "ci": [0.5, 0.95]}
+        | {"per_fold": dict(enumerate(own))}
+        for name, own in scores.items()
+    ]
+    about = {"name": "clinic", "simulated": False, "registered": False, "labels": {"a": 3, "b": 1}}
+    given = {"profile": "full", "protocol": "subject"} | parameters
+    return Results(
+        {"chapter": CHAPTER.name, "parameters": given, "dataset": about, "results": rows}
+    )
+
+
+@pytest.mark.parametrize(
+    ("scores", "said", "not_said"),
+    [
+        ({"linear": [0.5] * 5, "skeleton-cnn": [0.9] * 5}, "40.0 points above the baseline", "tie"),
+        (
+            {"linear": [0.5] * 5, "skeleton-cnn": [0.4, 0.4, 0.5, 0.6, 0.7]},
+            "may be a tie",
+            "Nothing",
+        ),
+        ({"linear": [0.9] * 5, "skeleton-cnn": [0.5] * 5}, "Nothing scored above", "points"),
+        ({"skeleton-cnn": [0.9] * 4}, "linear, was not scored.*75.0%.*no interval", "95%"),
+    ],
+)
+def test_the_best_score_is_set_against_the_baseline(scores, said, not_said):
+    text = " ".join(Findings(CHAPTER, results_of(scores)).sentences())
+    assert re.search(said, text) and not_said not in text
+
+
+def test_only_the_limits_that_apply_are_given():
+    own = " ".join(limits_of(CHAPTER, results_of({"linear": [1]})))
+    assert not re.search("acted|simulated|quote|picks the epoch", own)
+    results = results_of({"linear": [1]}, profile="quick", protocol="paper")
+    results.content["dataset"] |= {"name": "jun-azure", "registered": True}
+    assert re.search("acted.*do not quote.*picks the epoch", " ".join(limits_of(CHAPTER, results)))
+
+
+def test_a_grid_takes_a_pattern_and_a_name_that_looks_like_one(saved, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    saved("", "walk[1].c3d"), saved("", "a/manifest.csv"), saved("", "b/other.csv")
+    chapter = CHAPTERS["gait_data"]
+    assert combinations(chapter, {"file": "walk[1].c3d"}, {}) == [{"file": "walk[1].c3d"}]
+    assert combinations(chapter, {"dataset": "?"}, {}) == [{"dataset": "a"}]
+    with pytest.raises(GaitnbError, match=r"No file matches \*\.trc"):
+        course.batch("gait_data", {"file": ["*.c3d", "*.trc"]}, out="out")

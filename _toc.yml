@@ -12,6 +12,7 @@ parts:
       - file: book/07_imu_position
       - file: book/08_phone_anomaly
       - file: book/09_benchmark
+      - file: book/10_patients
       - file: book/exercises/index
   - caption: Reproduction
     chapters:
@@ -22,6 +23,7 @@ parts:
       - file: book/reproduction/mu
       - file: book/reproduction/bonetto
       - file: book/reproduction/benchmark
+      - file: book/reproduction/patients
   - caption: Guide
     chapters:
       - file: book/guide/install

@@ -438,12 +438,14 @@ with TemporaryDirectory() as scratch:
 
 walk = run.file or first.scored(data).take([-1])  # yours, or a held-out person's
 probabilities = pd.Series(loaded.predict_proba(walk)[0], loaded.classes_)
+strangeness = loaded.strangeness(walk)[0]  # over 1, loaded.unfamiliar(walk) is true
 credit = nets.saliency(loaded, walk[0])  # (moments, joints)
 
 # %% [markdown]
 # Set `file` to a Kinect or marker recording of one straight pass, and that is the walk that is
 # read. Markers must cover the legs, the pelvis, and the neck or both shoulders.
-# For a model worth asking, also set `profile = "full"` and `methods = "bone-net"`.
+# For a model worth asking, also set `profile = "full"` and `methods = "bone-net"`. It also says if the
+# walk is unlike any that it trained on; [chapter 10](10_patients.ipynb#None-of-these) measures how well.
 #
 # To see what the answer rests on we use **integrated gradients** [[6]](#References). Start from the walker's mean
 # pose, held still, and let the movement grow to its true size. At every stage the gradient says
@@ -451,7 +453,7 @@ credit = nets.saliency(loaded, walk[0])  # (moments, joints)
 # up to all that the movement changed.
 
 # %% tags=["hide-input", "report"]
-benchmark.show_answer(run, walk, probabilities, credit)
+benchmark.show_answer(run, walk, probabilities, credit, strangeness)
 run.save()  # writes metrics.json, if there is an output_dir
 
 # %% [markdown]
@@ -478,7 +480,7 @@ viz.say(f"Look at the last column. {book.whole_set()}")
 #
 # **This is no diagnostic tool.** Healthy people imitated these gaits, boldly and by the book. A
 # patient's signs are fainter and come mixed, and `bone-net` has never seen one. It will name one
-# of its six gaits for anything that you give it.
+# of its six gaits for anything, and flags only some of the walks that are none of them.
 #
 # **The rivals played away from home.** Jeon's and Gu's methods were made for other questions and
 # finer sensors. Each rival had one try, with little or no augmentation, and `bone-net` had ten.

@@ -33,6 +33,7 @@
 # | 7 | [When the sensor moves](07_imu_position.ipynb) | Adversarial domain adaptation |
 # | 8 | [Is this your usual walk?](08_phone_anomaly.ipynb) | Anomaly detection with an LSTM |
 # | 9 | [Which method wins?](09_benchmark.ipynb) | A benchmark, and a CNN on bones |
+# | 10 | [Real patients](10_patients.ipynb) | Auditing data, confounds and calibration |
 #
 # You can read the chapters here, and their animations play. To change the code and use the widgets,
 # [install the book](guide/install.md) and open it in JupyterLab. Each chapter has [checked
@@ -40,7 +41,8 @@
 #
 # Until you [fetch the real recordings](guide/datasets.md), a chapter runs on [simulated
 # walkers](guide/simulator.ipynb) like this one, and says so. Nothing in the book is a diagnostic
-# tool: its abnormal gaits are simulated, or acted by healthy people.
+# tool. The abnormal gaits of chapters 2 to 9 are simulated, or acted by healthy people; chapter 10
+# shows what is left of the methods on real patients.
 
 # %% tags=["remove-input"]
 from gaitnb import simulate, viz
@@ -71,5 +73,5 @@ show_scoreboard()
 # The tables, the intervals and the commands are on the reproduction pages, for [Barbiero and
 # Zane](reproduction/barbiero_zane.ipynb), [Jeon, Lee and Koo](reproduction/jeon.ipynb), Gu et al.
 # [across people](reproduction/gu.ipynb) and [across sensors](reproduction/gu_cascade.ipynb), [Mu et
-# al.](reproduction/mu.ipynb), [Bonetto et al.](reproduction/bonetto.ipynb) and [the
-# benchmark](reproduction/benchmark.ipynb).
+# al.](reproduction/mu.ipynb), [Bonetto et al.](reproduction/bonetto.ipynb), [the
+# benchmark](reproduction/benchmark.ipynb) and [the patients](reproduction/patients.ipynb).

@@ -66,3 +66,12 @@ benchmark:
   shortcut: The side of a limp and the walking speed. bone-net's training blunts both; most rivals' does not.
   unit: Trials, for every method.
   sure: Intervals resample people, and tests pair them. Fewer than five people give no interval.
+patients:
+  apart:
+    subject: Yes, whole people, after an audit for repeats; and then whole studies. The insoles are not.
+    paper: No. Windows of one walk are on both sides. The other splits are run too.
+  chosen: For the method chosen, yes. Each other method is one fixed design of seven, so the best of them is partly lucky.
+  baseline: Logistic regression on the strides, on the speed and on the age.
+  shortcut: Speed, age and the study. Each is scored alone or held out.
+  unit: People; or windows, where they are dealt at random.
+  sure: Intervals resample people.

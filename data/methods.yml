@@ -106,3 +106,14 @@ benchmark:  # short enough for a leaderboard, with the chapter that teaches each
   bone-net-one-walker: {is: no change of tempo or swing, variant: true}
   bone-net-one-camera: {is: no faults of camera or tracker, variant: true}
   bone-net-plain: {is: random crops only, variant: true}
+patients:
+  speed-only: {is: Logistic regression on the walking speed alone., needs: [speed_m_s]}
+  age-only: {is: Logistic regression on the age alone., needs: [age]}
+  linear: Logistic regression on the rhythm and each sensor's load; on plates, on the whole stance.
+  forest: A forest of decision trees on the same numbers.
+  cnn: A small CNN on the forces.
+  cnn-adversary: {is: "The CNN, with a critic that tries to name the study.", needs: [force, study]}
+  together: The mean probability of cnn, linear and, where there is a speed, speed-only.
+  cnn-wide: {is: "The CNN twice as wide, trained for twice as long.", variant: true}
+  together-wide: {is: The mean with that CNN in place of the small one., variant: true}
+  chosen: {is: Whichever of the designs that read the forces does best within the training people., variant: true}

@@ -86,3 +86,64 @@ voisard:
   download_mb: 35
   files: 440
   digest: 8eb7116b9a2434898a0d19606afb2d5a307533b3cdd3de4f5c14a22f9bfd0896
+gaitpdb:
+  summary: 93 people with Parkinson's disease and 72 controls; two minutes on insoles with 16 force sensors
+  who: older adults on insoles (PhysioNet)
+  limit: The patients were already diagnosed, and at stages 2 to 3 of Hoehn and Yahr. No other disorder is represented.
+  citation: >-
+    J. M. Hausdorff, "Gait in Parkinson's Disease", version 1.0.0, PhysioNet, doi:10.13026/C24H3N
+  terms: >-
+    Open Data Commons Attribution 1.0, as others quote it; we have not seen the publisher's page.
+    Only each person's usual walk is taken, which is 165 of the 306.
+  page: https://doi.org/10.13026/C24H3N
+  url: https://physionet.org/files/gaitpdb/1.0.0/{name}
+  download_mb: 167
+  files: 166
+  digest: ae530ec6bb1cf950536444e0f28fb31cc2cc7a9143d7fbbc177220264ae6cf57
+  members: [
+    GaCo01_01.txt, GaCo02_01.txt, GaCo03_01.txt, GaCo04_01.txt, GaCo05_01.txt, GaCo06_01.txt,
+    GaCo07_01.txt, GaCo08_01.txt, GaCo09_01.txt, GaCo10_01.txt, GaCo11_01.txt, GaCo12_01.txt,
+    GaCo13_01.txt, GaCo14_01.txt, GaCo15_01.txt, GaCo16_01.txt, GaCo17_01.txt, GaCo22_01.txt,
+    GaPt03_01.txt, GaPt04_01.txt, GaPt05_01.txt, GaPt06_01.txt, GaPt07_01.txt, GaPt08_01.txt,
+    GaPt09_01.txt, GaPt12_01.txt, GaPt13_01.txt, GaPt14_01.txt, GaPt15_01.txt, GaPt16_01.txt,
+    GaPt17_01.txt, GaPt18_01.txt, GaPt19_01.txt, GaPt20_01.txt, GaPt21_01.txt, GaPt22_01.txt,
+    GaPt23_01.txt, GaPt24_01.txt, GaPt25_01.txt, GaPt26_01.txt, GaPt27_01.txt, GaPt28_01.txt,
+    GaPt29_01.txt, GaPt30_01.txt, GaPt31_01.txt, GaPt32_01.txt, GaPt33_01.txt, JuCo01_01.txt,
+    JuCo02_01.txt, JuCo03_01.txt, JuCo04_01.txt, JuCo05_01.txt, JuCo06_01.txt, JuCo07_01.txt,
+    JuCo08_01.txt, JuCo09_01.txt, JuCo11_01.txt, JuCo12_01.txt, JuCo13_01.txt, JuCo14_01.txt,
+    JuCo15_01.txt, JuCo16_01.txt, JuCo17_01.txt, JuCo18_01.txt, JuCo19_01.txt, JuCo20_01.txt,
+    JuCo21_01.txt, JuCo22_01.txt, JuCo23_01.txt, JuCo24_01.txt, JuCo25_01.txt, JuCo26_01.txt,
+    JuPt01_01.txt, JuPt02_01.txt, JuPt03_01.txt, JuPt04_01.txt, JuPt05_01.txt, JuPt06_01.txt,
+    JuPt07_01.txt, JuPt08_01.txt, JuPt09_01.txt, JuPt10_01.txt, JuPt11_01.txt, JuPt12_01.txt,
+    JuPt13_01.txt, JuPt14_01.txt, JuPt15_01.txt, JuPt16_01.txt, JuPt17_01.txt, JuPt18_01.txt,
+    JuPt19_01.txt, JuPt20_01.txt, JuPt21_01.txt, JuPt22_01.txt, JuPt23_01.txt, JuPt24_01.txt,
+    JuPt25_01.txt, JuPt26_01.txt, JuPt27_01.txt, JuPt28_01.txt, JuPt29_01.txt, SiCo01_01.txt,
+    SiCo03_01.txt, SiCo04_01.txt, SiCo05_01.txt, SiCo06_01.txt, SiCo07_01.txt, SiCo08_01.txt,
+    SiCo09_01.txt, SiCo10_01.txt, SiCo11_01.txt, SiCo12_01.txt, SiCo13_01.txt, SiCo14_01.txt,
+    SiCo15_01.txt, SiCo16_01.txt, SiCo17_01.txt, SiCo18_01.txt, SiCo19_01.txt, SiCo20_01.txt,
+    SiCo21_01.txt, SiCo22_01.txt, SiCo23_01.txt, SiCo24_01.txt, SiCo25_01.txt, SiCo26_01.txt,
+    SiCo27_01.txt, SiCo28_01.txt, SiCo29_01.txt, SiCo30_01.txt, SiPt02_01.txt, SiPt04_01.txt,
+    SiPt05_01.txt, SiPt07_01.txt, SiPt08_01.txt, SiPt09_01.txt, SiPt10_01.txt, SiPt12_01.txt,
+    SiPt13_01.txt, SiPt14_01.txt, SiPt15_01.txt, SiPt16_01.txt, SiPt17_01.txt, SiPt18_01.txt,
+    SiPt19_01.txt, SiPt20_01.txt, SiPt21_01.txt, SiPt22_01.txt, SiPt23_01.txt, SiPt24_01.txt,
+    SiPt25_01.txt, SiPt27_01.txt, SiPt28_01.txt, SiPt29_01.txt, SiPt30_01.txt, SiPt31_01.txt,
+    SiPt32_01.txt, SiPt33_01.txt, SiPt34_01.txt, SiPt35_01.txt, SiPt36_01.txt, SiPt37_01.txt,
+    SiPt38_01.txt, SiPt39_01.txt, SiPt40_01.txt, demographics.txt]
+slijepcevic:
+  summary: 132 orthopaedic patients and 62 controls x 5 trials; ground reaction force over the stance
+  who: adults on force plates (Slijepcevic et al. 2021)
+  limit: The patients were already diagnosed. Their affected foot is given first, which needs that diagnosis.
+  citation: >-
+    D. Slijepcevic et al., "Explaining Machine Learning Models for Clinical Gait Analysis", ACM
+    Transactions on Computing for Healthcare, 2021, doi:10.1145/3474121
+  terms: >-
+    The licence in the authors' repository says that it is free for academic use only.
+  page: https://github.com/sebastian-lapuschkin/explaining-deep-clinical-gait-classification
+  url: https://raw.githubusercontent.com/sebastian-lapuschkin/explaining-deep-clinical-gait-classification/e559dfba775f83abdd343d535dd1639c41478658/python/data/{name}
+  download_mb: 6
+  files: 3
+  digest: afd33aca15a0186fd37074fffeb8c8e80b6c28c73605b27f12eb56fbf35632c2
+  members: [
+    2021_acm_small_dataset_v3_aff-unaff-nonorm_1-2_.mat,
+    2021_acm_small_dataset_v3_aff-unaff-nonorm_2-3-4_.mat,
+    2021_acm_small_dataset_v3_subset_velocity_matched_aff-unaff-nonorm_1-3_.mat]

@@ -117,3 +117,15 @@ benchmark:
     - *closed
     - Each rival had one try, with little or no augmentation. The table ranks recipes, and not the ideas behind them.
     - bone-net reads the trunk, thighs and shanks, and is blind to the feet.
+patients:
+  title: Patients and controls
+  question: Does the force under the feet tell a new patient from a control, and how much of that is their speed?
+  baseline: linear
+  each: tenth of the people
+  counts: Balanced accuracy is the mean of the share of patients found and the share of controls cleared.
+  held_out:
+    subject: Whole people are held out, and each gets one answer. The sensors are not held out.
+    paper: The result deals windows of one walk to both sides. It overstates what a new person would get.
+  limits:
+    - This is no diagnosis. Telling known patients from healthy controls is easier than a doctor's task.
+    - The probabilities hold only where patients are as common as in this data.

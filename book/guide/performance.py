@@ -94,9 +94,9 @@ viz.say(
 - **The data grows** from 30 to 300 s of markers, a Kinect or a phone, and from 10 to 100 people.
   Memory is what Python and NumPy allocate, which leaves out the process that opens a C3D.
 - **Of the notebooks**, three loop, three crash and three hog memory.
-- **Chapter 5** runs as a report with its defaults and an empty cache: in {value("busy", "idle_s"):.0f} s
+- **Chapter 5** runs whole, with its defaults and an empty cache: in {value("busy", "idle_s"):.0f} s
   alone, and in {value("busy", "busy_s"):.0f} s beside a process that keeps one core busy.
-- **The book** is built at the `quick` profile, with no data fetched. A chapter's memory is that of its kernel and its
+- **The book** is built at the `quick` profile, with no data fetched. It was timed with the first nine chapters, and the tenth adds its own run. A chapter's memory is that of its kernel and its
   workers together, sampled every second."""
 )
 

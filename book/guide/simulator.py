@@ -51,6 +51,7 @@ print(belt.values.shape, belt.channels[:3], walk.events[0])
 # | `emg` | Tibialis anterior, peroneus longus, gastrocnemius and rectus femoris of both legs, raw, 1,200 Hz | A gain per person, cross-talk, hiss, mains hum |
 # | `imu` | Nine axes on any segment, in any orientation | A skewed strap, bias, hiss, uneven and lost samples |
 # | `pressure` | A 128 x 48 image of the footprints | Uneven gain, a threshold, whole counts |
+# | `insoles` | The force on seven sensors under each foot, 120 Hz | A gain for each sensor, hiss |
 # | `video` | A chest camera's grey view of a textured room, 30 Hz | Grain, flicker, a late clock |
 #
 # The truth is on the walk itself: `events`, `segments`, `angles()`, `soles()` and `support()`.
@@ -82,6 +83,7 @@ viz.say("\n".join(lines))
 # | `mu-limps` | 14 people x the 6 gaits of `jun`; chapter 7's `simulated-limps` | As `mu` | 1 each | 1 each |
 # | `bonetto` | One person, normal and anomalous walks of 20 s | chest IMU | 48 and 20 | 141 and 61 |
 # | `schreiber` | 18 people at two paces | markers and their skeleton, EMG | 1 each | 1 each |
+# | `clinic` | Controls and mild shufflers in three studies, with one repeated recording and one repeated person | insoles | 120 of 30 s | 160 of 60 s |
 #
 # Video is large and slow, so ask for it: `extra=lambda walk: {"video": simulate.video(walk)}`.
 #

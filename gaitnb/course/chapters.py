@@ -63,7 +63,8 @@ class Chapter:
     ``task``, and a real data set for each. ``fold_scores`` is a key of ``designs.DESIGNS``.
     One that ``transfers`` has the parameter ``train_on``, and reads its ``file`` beside the data.
     Every chapter takes the same parameters, and those that are ``idle`` change nothing in it.
-    One that ``measures`` walks, and scores no model, has the parameter ``reference``.
+    One that ``measures`` walks, and scores no model, has the parameter ``reference``. One that
+    ``audits`` its data deals with repeated recordings itself, so loading does not warn of them.
 
     For a reader's notebook, ``typed`` is its path as they gave it, and ``preset`` holds the values
     in its parameters cell. The ``own_`` fields are what it declares in place of ``data/``.
@@ -85,6 +86,7 @@ class Chapter:
     fold_scores: str = "one person"
     idle: tuple[str, ...] = ()
     measures: bool = False
+    audits: bool = False
     typed: str = ""
     preset: Mapping[str, Any] = field(default_factory=dict)
     own_parameters: Mapping[str, Any] = field(default_factory=dict)
@@ -114,7 +116,7 @@ class Chapter:
 
     @property
     def needs(self) -> dict[str, tuple[str, ...]]:
-        """The signals that each method or variant needs."""
+        """The signals, or the columns of the index, that each method or variant needs."""
         return {name: tuple(e.get("needs", self.signals)) for name, e in self._listed.items()}
 
     @property
@@ -416,6 +418,21 @@ BENCHMARK = Chapter(
     },
 )
 
+PATIENTS = Chapter(
+    name="patients",
+    file="10_patients",
+    dataset="gaitpdb",
+    cohort="clinic",
+    signals=("force",),
+    fold_scores="a tenth of the people",
+    audits=True,
+    profiles={  # an epoch is 20 steps
+        "smoke": Profile(epochs={"cnn": 1, "wide": 1}, folds=1, cohort_size="smoke"),
+        "quick": Profile(epochs={"cnn": 10, "wide": 20}, variant_folds=0, cohort_size="quick"),
+        **dict.fromkeys(("full", "paper"), Profile(epochs={"cnn": 20, "wide": 40})),
+    },
+)
+
 CHAPTERS = {
     chapter.name: chapter
     for chapter in [
@@ -428,6 +445,7 @@ CHAPTERS = {
         IMU_POSITION,
         PHONE_ANOMALY,
         BENCHMARK,
+        PATIENTS,
     ]
 }
 

@@ -9,20 +9,23 @@ import numpy as np
 
 from gaitnb.course.chapters import Chapter
 from gaitnb.course.parameters import Parameters
-from gaitnb.course.studies import name_of
 from gaitnb.datasets import Dataset
+from gaitnb.datasets.audit import name_of
 from gaitnb.datasets.features import check_features
 from gaitnb.datasets.manifest import some
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import leave_one_subject_out
+from gaitnb.evaluation.patients import CONTROL
 from gaitnb.evaluation.walk_splits import PARTS, check_walks
 from gaitnb.io import Recording, Signal
 from gaitnb.models.phone_anomaly.cycles import camera_rates
 from gaitnb.segment import camera_rotation
+from gaitnb.segment.forces import foot_forces, force_strides, is_one_stance
 from gaitnb.segment.inertial import ACC, GYR
 from gaitnb.simulate import Walk, video
 
 TRUNK = ("chest", "torso", "lower-back", "back", "front")
+CONTROLS = (CONTROL, "controls", "healthy", "normal")
 LEVEL_WALKING = ("normal", "level-outdoors", "level-treadmill")  # the last two are from dsads
 
 
@@ -83,6 +86,36 @@ def _own_walks(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple
     return replace(data, recordings=[_tracked(data, row) for row in range(len(data))]), PARTS
 
 
+def _patients(chapter: Chapter, data: Dataset, parameters: Parameters) -> tuple[Dataset, int]:
+    """Labelled ``control`` or else alike, with any kinds of patient as the ``pattern``."""
+    sensors = set()
+    for row, recording in enumerate(data.recordings):
+        try:
+            sensors.add(foot_forces(recording).shape[2])
+            if not is_one_stance(recording):
+                force_strides(recording)
+        except GaitnbError as error:
+            raise GaitnbError(
+                f"{chapter.name} needs the force under each foot. In {name_of(data, row)}: {error}"
+            ) from None
+    if len(sensors) > 1:
+        raise GaitnbError(f"{data.source} mixes insoles with {sensors} sensors. Keep one kind.")
+    index = data.index.replace("", np.nan).dropna(axis=1, how="all")
+    is_control = index["label"].str.lower().isin(CONTROLS)
+    index["label"] = index["label"].mask(is_control, CONTROL)
+    if index["label"].nunique() > 2:
+        index = index.assign(pattern=index["label"], label=np.where(is_control, CONTROL, "patient"))
+    people = index.groupby("label")["subject"].nunique()
+    if CONTROL not in people or len(people) < 2 or people.min() < 3:
+        raise GaitnbError(
+            f"{chapter.name} needs three people labelled `control`, and three with another label. "
+            f"{data.source} has {some(f'{count} {label}' for label, count in people.items())}."
+        )
+    if "study" in index:
+        index["study"] = index["study"].fillna("unknown")
+    return replace(data, index=index), min(10, len(data.subjects))
+
+
 def _tracked(data: Dataset, row: int) -> Recording:
     """With the camera's turning in place of any video, so that a bad one is met before training."""
     signals = dict(data[row].signals)
@@ -130,4 +163,5 @@ DESIGNS = {
     "a quarter of the people": _quarters,
     "one position": _positions,
     "a quarter of each person's walks": _own_walks,
+    "a tenth of the people": _patients,
 }

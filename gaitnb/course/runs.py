@@ -3,6 +3,7 @@
 import math
 import sys
 import time
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -25,6 +26,7 @@ from gaitnb.course.parameters import (
 from gaitnb.course.provenance import command_of, described, environment
 from gaitnb.course.studies import check_walk, fitted_to, one_file, with_known_labels
 from gaitnb.datasets import Dataset, load
+from gaitnb.datasets.audit import RepeatedRecordings
 from gaitnb.datasets.manifest import load_study
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import find_study, receipt_of
@@ -296,7 +298,10 @@ def _data(chapter: Chapter, parameters: Parameters, name: str) -> Dataset:
     elif chapter.measures and name not in registry():
         data = load_study(find_study(name), keep_unread=True)
     else:
-        data = load(name)
+        with warnings.catch_warnings():
+            if chapter.audits:
+                warnings.filterwarnings("ignore", category=RepeatedRecordings)
+            data = load(name)
     return fitted_to(chapter, data) if chapter.joints else data
 
 
@@ -308,7 +313,11 @@ def _capped(data: Dataset, trials: int | None) -> Dataset:
 def _methods(
     chapter: Chapter, profile: Profile, parameters: Parameters, data: Dataset
 ) -> tuple[str, ...]:
-    possible = [name for name, needs in chapter.needs.items() if all(map(data.has, needs))]
+    possible = [
+        name
+        for name, needs in chapter.needs.items()
+        if all(data.has(need) or need in data.index for need in needs)
+    ]
     if chapter.own_methods is not None and not all(map(data.has, chapter.signals)):
         raise GaitnbError(
             f"{chapter.name} needs {' and '.join(chapter.signals)} data in every recording, which "

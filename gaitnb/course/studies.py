@@ -10,6 +10,7 @@ import pandas as pd
 from gaitnb.course.chapters import Chapter
 from gaitnb.course.parameters import FileParameters
 from gaitnb.datasets import Dataset
+from gaitnb.datasets.audit import name_of
 from gaitnb.datasets.manifest import some
 from gaitnb.datasets.registry import registry
 from gaitnb.errors import GaitnbError
@@ -117,11 +118,3 @@ def _well_tracked(skeleton: Signal, needed: tuple[str, ...]) -> set[str]:
     usable = seen[:, [skeleton.channels.index(joint) for joint in needed]].all(axis=1)
     enough = seen[usable].sum(axis=0) >= 0.8 * usable.sum()
     return {joint for joint, keep in zip(skeleton.channels, enough, strict=True) if keep}
-
-
-def name_of(data: Dataset, row: int) -> str:
-    """A recording as its user knows it."""
-    about = data.index.iloc[row]
-    return (
-        about.get("file") or f"person {about['subject']}, {about['label']}, trial {about['trial']}"
-    )

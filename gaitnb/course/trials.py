@@ -17,6 +17,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.models import Schedule, disentangle, imu_position, phone_anomaly, skeleton_pressure
 from gaitnb.models import anomalous_features as features
 from gaitnb.models.bone_net import Augmentation, BoneNet
+from gaitnb.models.patients import ForceNet
 from gaitnb.models.rivals import SkeletonGraph
 
 DRAWS = ("rand", "randn", "randint", "randperm")
@@ -69,6 +70,7 @@ def specimens() -> dict[str, Specimen]:
         "LSTM autoencoder": (phone_anomaly.Seq2SeqCNN(autoencoder=lstm, **brief), strides),
         "LSTM predictor": (phone_anomaly.PredictionError(predictor=guesser, **brief), strides),
         "bone-net": (BoneNet(**brief), walks),
+        "CNN on forces": (ForceNet(strength=0.3, **brief), simulate.cohort("clinic", size="smoke")),
     }
 
 

@@ -1,8 +1,18 @@
-"""Data sets: the type, and fetching and loading the public ones."""
+"""Data sets: the type, fetching and loading the public ones, and auditing any."""
 
+from gaitnb.datasets.audit import as_one_person, lookalikes, repeated_recordings, without_repeats
 from gaitnb.datasets.dataset import Dataset
 from gaitnb.datasets.features import feature_table
 from gaitnb.datasets.fetching import fetch
 from gaitnb.datasets.store import load
 
-__all__ = ["Dataset", "feature_table", "fetch", "load"]
+__all__ = [
+    "Dataset",
+    "as_one_person",
+    "feature_table",
+    "fetch",
+    "load",
+    "lookalikes",
+    "repeated_recordings",
+    "without_repeats",
+]

@@ -1,12 +1,15 @@
 """How each public data set names its files, and what the names mean."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from gaitnb.io import Recording, Signal, read, read_azure_kinect, read_kinect_v2, read_pressure
+from gaitnb.io.patients import Found, read_gaitpdb, read_slijepcevic
 from gaitnb.io.wearables import DSADS_POSITIONS, VOISARD_POSITIONS, read_dsads, read_voisard
+from gaitnb.progress import progress_bar
 
 ALIASES = {"lurch": "lurching", "stiff_legged": "stiff-legged"}  # one name per gait in every set
 ALIASES |= {"C4": "comfortable", "C5": "fast"}
@@ -48,9 +51,22 @@ class Layout:
         """A trial has a file for each of these."""
         return set(self.readers)
 
-    def files_of(self, recordings: int) -> int:
-        """How many files these recordings were read from."""
-        return recordings * len(self.signals)
+    def unused(self, files: int, recordings: int) -> int:
+        """How many of so many files belong to none of these recordings."""
+        return files - recordings * len(self.signals)
+
+    def read(self, paths: Mapping[str, Path], progress: bool) -> Found:
+        """Every recording that has all of its files among these, which are by relative name."""
+        trials: dict[tuple, dict[str, Path]] = defaultdict(dict)
+        for name, path in paths.items():
+            row, signal = self.describe(name)
+            trials[tuple(row.items())][signal] = path
+        whole = [(dict(row), own) for row, own in trials.items() if own.keys() == self.signals]
+        for row, own in progress_bar(
+            whole, "Parsing", unit="trial", leave=True, disable=not progress
+        ):
+            for more, recording in self.recordings(own):
+                yield row | more, recording
 
     def recordings(self, paths: Mapping[str, Path]) -> list[tuple[dict[str, str], Recording]]:
         """Read a trial's files into recordings, each with any more columns for its index row."""
@@ -74,11 +90,24 @@ class WornLayout(Layout):
     def signals(self) -> set[str]:
         return set(self.files)
 
-    def files_of(self, recordings: int) -> int:
-        return super().files_of(recordings // self.positions)
+    def unused(self, files: int, recordings: int) -> int:
+        return super().unused(files, recordings // self.positions)
 
     def recordings(self, paths: Mapping[str, Path]) -> list[tuple[dict[str, str], Recording]]:
         return [({"position": name}, worn) for name, worn in self.reader(paths).items()]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharedLayout(Layout):
+    """A data set in which one file speaks of many people, so that all are read together."""
+
+    reader: Callable[[Mapping[str, Path]], Found]
+
+    def unused(self, files: int, recordings: int) -> int:
+        return 0
+
+    def read(self, paths: Mapping[str, Path], progress: bool) -> Found:
+        return self.reader(paths)
 
 
 LAYOUTS = {
@@ -116,5 +145,15 @@ LAYOUTS = {
         files=[*VOISARD_POSITIONS, ".json"],
         positions=len(VOISARD_POSITIONS),
         reader=read_voisard,
+    ),
+    "gaitpdb": SharedLayout(
+        pattern=r"(?:(?:Ga|Ju|Si)(?:Co|Pt)[0-9]{2}_01|demographics)\.(?P<signal>txt)",
+        example="GaCo01_01.txt, and demographics.txt",
+        reader=read_gaitpdb,
+    ),
+    "slijepcevic": SharedLayout(
+        pattern=r"2021_acm_small_dataset_v3_[\w-]+\.(?P<signal>mat)",
+        example="2021_acm_small_dataset_v3_aff-unaff-nonorm_1-2_.mat",
+        reader=read_slijepcevic,
     ),
 }

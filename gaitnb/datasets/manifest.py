@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from gaitnb.datasets.audit import warn_of_repeats
 from gaitnb.datasets.dataset import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
@@ -102,12 +103,13 @@ def load_study(manifest: Path, *, keep_unread: bool = False) -> Dataset:
     }
     for note, file in guesses.items():
         warnings.warn(f"{file}: {note} In a manifest, options are columns.", stacklevel=3)
-    return Dataset(
+    study = Dataset(
         pd.DataFrame([row for row, _ in trials.values()]),
         [recording for _, recording in trials.values()],
         name=folder.resolve().name,
         simulated=bool(flags & set(YES)),
     )
+    return warn_of_repeats(study)
 
 
 def some(names: Iterable[str], most: int = 10) -> str:

@@ -6,7 +6,6 @@ and ``parsed.safetensors`` (a cache, made again whenever it is missing or out of
 
 import hashlib
 import json
-from collections import defaultdict
 from contextlib import suppress
 from dataclasses import asdict, astuple, dataclass, fields
 from pathlib import Path
@@ -16,13 +15,13 @@ import pandas as pd
 from safetensors import SafetensorError, safe_open
 from safetensors.numpy import save
 
+from gaitnb.datasets.audit import warn_of_repeats
 from gaitnb.datasets.dataset import Dataset, natural_order
 from gaitnb.datasets.manifest import load_study, manifest_in
 from gaitnb.datasets.registry import Entry, entry_of, registry
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.files import PACKAGE, data_home, shipped, write_atomically
 from gaitnb.io import Event, Recording, Signal
-from gaitnb.progress import progress_bar
 
 FORMAT = 1
 
@@ -104,7 +103,7 @@ def load(name: str | Path) -> Dataset:
         parsed = parse(folder, entry, progress=True)
         with suppress(OSError):  # a class may share one folder that only the teacher can write to
             write_cache(folder, receipt.digest, *parsed)
-    return Dataset(*parsed, name=name, partial=receipt.partial)
+    return warn_of_repeats(Dataset(*parsed, name=name, partial=receipt.partial))
 
 
 def state_of(name: str) -> str:
@@ -114,7 +113,7 @@ def state_of(name: str) -> str:
         return f"not fetched (gaitnb data fetch {name})"
     if not receipt.partial:
         return f"complete, {receipt.recordings} recordings, digest {receipt.digest} (matches)"
-    unused = receipt.files - entry.layout.files_of(receipt.recordings)
+    unused = entry.layout.unused(receipt.files, receipt.recordings)
     return (
         f"partial, {receipt.files} of {entry.files} files, {receipt.recordings} recordings"
         + (f" ({unused} more left out for a missing file)" if unused else "")
@@ -139,19 +138,8 @@ def content_digest(folder: Path, entry: Entry) -> str:
 
 def parse(folder: Path, entry: Entry, *, progress: bool) -> tuple[pd.DataFrame, list[Recording]]:
     """Read every recording that has all of its files."""
-    layout = entry.layout
-    trials: dict[tuple, dict[str, Path]] = defaultdict(dict)
-    for name in sorted(data_files(folder, entry), key=natural_order):
-        row, signal = layout.describe(name)
-        trials[tuple(row.items())][signal] = folder / "files" / name
-    whole = [(row, paths) for row, paths in trials.items() if paths.keys() == layout.signals]
-    found = [
-        (dict(row) | more, recording)
-        for row, paths in progress_bar(
-            whole, "Parsing", unit="trial", leave=True, disable=not progress
-        )
-        for more, recording in layout.recordings(paths)
-    ]
+    names = sorted(data_files(folder, entry), key=natural_order)
+    found = list(entry.layout.read({name: folder / "files" / name for name in names}, progress))
     return pd.DataFrame([row for row, _ in found]), [recording for _, recording in found]
 
 

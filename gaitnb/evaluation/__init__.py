@@ -10,6 +10,13 @@ from gaitnb.evaluation.features import (
     predictive_value,
 )
 from gaitnb.evaluation.metrics import accuracy_by_fold, confusion, interval, per_class
+from gaitnb.evaluation.patients import (
+    calibration,
+    leave_one_study_out,
+    matched_pairs,
+    patient_rows,
+    person_answers,
+)
 from gaitnb.evaluation.position_splits import PositionFold, leave_one_position_out
 from gaitnb.evaluation.positions import frame_shifts, position_rows
 from gaitnb.evaluation.results import Results
@@ -44,6 +51,7 @@ __all__ = [
     "accuracy_by_fold",
     "across_datasets",
     "anomaly_rows",
+    "calibration",
     "confusion",
     "evaluate",
     "event_scores",
@@ -59,10 +67,14 @@ __all__ = [
     "interval",
     "k_fold",
     "leave_one_position_out",
+    "leave_one_study_out",
     "leave_one_subject_out",
     "match_events",
+    "matched_pairs",
     "paired_tests",
+    "patient_rows",
     "per_class",
+    "person_answers",
     "person_rows",
     "position_rows",
     "predictive_value",

@@ -20,7 +20,7 @@ VOISARD_HZ, LONGEST_DROP_S = 100.0, 0.13
 
 def read_dsads(paths: Mapping[str, Path]) -> dict[str, Recording]:
     """A five-second segment at each position. A row of zeros is no measurement, and becomes NaN."""
-    values = _numbers(paths["txt"], 9 * len(DSADS_POSITIONS), separator=",")
+    values = numbers_in(paths["txt"], 9 * len(DSADS_POSITIONS), separator=",")
     values = values.reshape(len(values), -1, 9)
     values[~values.any(axis=2)] = np.nan
     return {name: _imu(values[:, i], 25.0) for i, name in enumerate(DSADS_POSITIONS)}
@@ -30,7 +30,7 @@ def read_voisard(paths: Mapping[str, Path]) -> dict[str, Recording]:
     """One walk at each position, with both feet's events. Both count packets, and not rows."""
     events, recordings = _voisard_events(paths[".json"]), {}
     for ending, position in VOISARD_POSITIONS.items():
-        table = _numbers(paths[ending], 10, skip=2)
+        table = numbers_in(paths[ending], 10, skip=2)
         packets, rows = np.unique(table[:, 0], return_index=True)
         if not (packets[0] >= 0 and packets[-1] < 10 * len(packets)):
             raise GaitnbError(f"{paths[ending]} has a damaged PacketCounter. Copy it again.")
@@ -59,9 +59,10 @@ def _voisard_events(path: Path) -> tuple[Event, ...]:
     return tuple(sorted(events, key=lambda event: event.time_s))
 
 
-def _numbers(
+def numbers_in(
     path: Path, columns: int, *, separator: str | None = None, skip: int = 0
 ) -> np.ndarray:
+    """A published table that has nothing but so many columns of numbers."""
     lines = [line for line in decode(read_bytes(path)).splitlines() if line.strip()][skip:]
     try:
         values = np.loadtxt(lines, delimiter=separator, ndmin=2, comments=None) if lines else None

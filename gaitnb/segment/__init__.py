@@ -5,6 +5,14 @@ from gaitnb.segment.camera import camera_rotation, remove_spikes, video_delay
 from gaitnb.segment.contacts import detect_contacts
 from gaitnb.segment.cycles import Cycle, find_cycles, normalise_cycles, remove_heading
 from gaitnb.segment.events import detect_events
+from gaitnb.segment.forces import (
+    foot_forces,
+    force_events,
+    force_strides,
+    is_one_stance,
+    mean_stance,
+    rhythm,
+)
 from gaitnb.segment.inertial import low_pass
 from gaitnb.segment.muscles import emg_envelope
 from gaitnb.segment.parameters import gait_parameters, stride_table
@@ -19,15 +27,21 @@ __all__ = [
     "detect_events",
     "emg_envelope",
     "find_cycles",
+    "foot_forces",
+    "force_events",
+    "force_strides",
     "gait_parameters",
+    "is_one_stance",
     "joint_angles",
     "keep_walking",
     "low_pass",
+    "mean_stance",
     "mirror",
     "normalise_cycles",
     "remove_heading",
     "remove_spikes",
     "resample",
+    "rhythm",
     "scale_to_unit",
     "stride_table",
     "video_delay",

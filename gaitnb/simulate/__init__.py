@@ -9,6 +9,7 @@ Nothing here comes from a patient. ``book/guide/simulator.py`` says how close it
 from gaitnb.simulate.camera import camera_matrix, video
 from gaitnb.simulate.cohorts import cohort
 from gaitnb.simulate.inertial import Mount, imu
+from gaitnb.simulate.insoles import insoles
 from gaitnb.simulate.muscles import emg
 from gaitnb.simulate.patterns import Pattern, pattern_meanings
 from gaitnb.simulate.people import Person
@@ -25,6 +26,7 @@ __all__ = [
     "cohort",
     "emg",
     "imu",
+    "insoles",
     "markers",
     "pattern_meanings",
     "pressure",

@@ -13,12 +13,14 @@ from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording, Signal, skeleton_from_markers
 from gaitnb.simulate.inertial import imu
+from gaitnb.simulate.insoles import insoles
 from gaitnb.simulate.muscles import emg
 from gaitnb.simulate.patterns import Pattern
 from gaitnb.simulate.people import Person, stream
 from gaitnb.simulate.plate import pressure
 from gaitnb.simulate.points import markers, skeleton
 from gaitnb.simulate.steps import FASTEST_M_S, chosen_speed
+from gaitnb.simulate.style import SIDES
 from gaitnb.simulate.walker import Walk, check_range, style_of, walk
 
 SIZES = ("smoke", "quick", "full")
@@ -160,6 +162,36 @@ def _bonetto(study: _Study, normal: int, anomalous: int) -> Rows:
         yield row, trial, {"imu": imu(trial, "chest", rate_hz=150, noise=study.noise)}
 
 
+def _clinic(study: _Study, people: int, seconds: int) -> Rows:
+    """Controls, and people with a mild shuffle, on insoles in three studies of unequal ages.
+
+    Everybody grows more cautious with age. Two faults are planted for an audit to find: the first
+    patient's walk is also filed under a control, and the second is in two studies.
+    """
+    for number in range(1, people + 1):
+        again = 4 if number == people else number  # who is really walking
+        rng, person = np.random.default_rng(study.draw(again, 0)), study.person(again)
+        site, is_patient = again // 2 % 3, again % 2 == 0
+        age = round(rng.normal(60 + 5 * site + 2 * is_patient, 8))
+        severity = rng.uniform(0.05, 0.4) * is_patient
+        patterns = [
+            Pattern("cautious", severity=float(np.clip((age - 50) / 80, 0, 0.5))),
+            Pattern("shuffling", severity=severity),
+            Pattern("asymmetric", severity=severity, side=SIDES[rng.integers(2)]),
+        ]
+        trial = walk(person, patterns, duration_s=seconds, seed=number)
+        label = "patient" if is_patient else "control"
+        row: dict[str, Any] = {"subject": number, "label": label, "trial": 1}
+        row |= {"study": "ABC"[(site + (again != number)) % 3], "age": age}
+        row |= {"mass_kg": round(person.mass_kg), "speed_m_s": round(trial.speed_m_s, 2)}
+        row |= {"up_and_go_s": round(rng.normal(9 + 8 * severity, 1.5), 2)}
+        row |= {"severity": round(severity, 2)}
+        signals = {"force": insoles(trial, noise=study.noise)}
+        yield row, trial, signals
+        if number == 2:
+            yield row | {"subject": 0, "label": "control", "up_and_go_s": np.nan}, trial, signals
+
+
 # Each design's two counts at the smoke, quick and full sizes.
 DESIGNS: dict[str, tuple[Callable[[_Study, int, int], Rows], list[tuple[int, int]]]] = {
     "jun": (_jun, [(4, 1), (12, 5), (12, 20)]),
@@ -169,6 +201,7 @@ DESIGNS: dict[str, tuple[Callable[[_Study, int, int], Rows], list[tuple[int, int
     "mu": (_mu, [(3, 1), (7, 1), (7, 5)]),
     "mu-limps": (partial(_mu, gaits=JUN_GAITS), [(3, 1), (14, 1), (14, 1)]),
     "bonetto": (_bonetto, [(6, 4), (48, 20), (141, 61)]),
+    "clinic": (_clinic, [(24, 20), (120, 30), (160, 60)]),
     "schreiber": (_schreiber, [(3, 1), (18, 1), (18, 1)]),
 }
 
@@ -184,7 +217,7 @@ def cohort(
     """Simulate the study of ``jun``, ``gu``, ``jeon``, ``mu``, ``bonetto`` or ``schreiber``.
 
     ``gu-limps`` and ``mu-limps`` have the sensors of ``gu`` and ``mu``, and the six large gaits
-    of ``jun``.
+    of ``jun``. ``clinic`` has patients and controls on insoles.
 
     Parameters
     ----------

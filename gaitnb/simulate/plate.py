@@ -50,7 +50,7 @@ def pressure(walk: Walk, *, noise: float = 1.0) -> Signal:
     shape = personal.lognormal(0, 0.2, len(PADS))
     for side, name in enumerate(SIDES):
         foot, cycle = walk.segments[f"foot_{name}"], walk._phase[side].astype(int)
-        loads = weight[:, [side]] * _shares(walk, side, shape) / RATE_HZ  # (frames, pads)
+        loads = weight[:, [side]] * pad_shares(walk, side, shape) / RATE_HZ  # (frames, pads)
         loads *= COUNTS_PER_KG_S * walk.person.mass_kg * np.exp(walk._style.legs[side].load)
         toes = walk.soles()[:, side, 1, :2] @ [1, 1j]
         for stance in np.unique(cycle):
@@ -76,7 +76,7 @@ def _direction(rotation: np.ndarray) -> complex:
     return np.exp(1j * np.arctan2(rotation[1, 0], rotation[0, 0]))
 
 
-def _shares(walk: Walk, side: int, shape: np.ndarray) -> np.ndarray:
+def pad_shares(walk: Walk, side: int, shape: np.ndarray) -> np.ndarray:
     """How the load on a foot is divided between its pads in each frame."""
     leg, foot = walk._style.legs[side], walk.segments[f"foot_{SIDES[side]}"]
     toes_up = np.degrees(np.arcsin(foot.rotation[:, 2, 0]))

@@ -10,6 +10,7 @@ from gaitnb.viz.generation import explore_generation, generation_figure, views_f
 from gaitnb.viz.inputs import cleaning_figure, inputs_figure, window_figure
 from gaitnb.viz.learning import LiveCurve, curves_figure, learning_curve, rebuilt_figure
 from gaitnb.viz.mounting import examples_figure, explore_mounting, mounting_figure, people_figure
+from gaitnb.viz.patients import force_figure
 from gaitnb.viz.phone import explore_stages, rotation_figure, stages_figure
 from gaitnb.viz.retargeting import RetargetingWidget, explore_retargeting, retargeting_figure
 from gaitnb.viz.saliency import crops_figure, saliency_figure
@@ -67,6 +68,7 @@ __all__ = [
     "explore_threshold",
     "features_figure",
     "flow_diagram",
+    "force_figure",
     "gait_vector_figure",
     "generation_figure",
     "inputs_figure",

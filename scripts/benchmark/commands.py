@@ -65,7 +65,8 @@ def busy(chapter: str = "cross_subject") -> dict[str, float]:
         with tempfile.TemporaryDirectory() as scratch:
             settings = os.environ | {"GAITNB_DATA": scratch, "GAITNB_CACHE": scratch}
             settings.pop("OMP_NUM_THREADS", None)  # so that the chapter chooses
-            command = [sys.executable, "-m", "gaitnb", "report", chapter, "--out", scratch]
+            command = [sys.executable, "-m", "gaitnb", "report", chapter, "--lesson"]
+            command += ["--out", scratch]
             subprocess.run(command, env=settings, check=True, capture_output=True)
 
     idle_s = seconds(run)

@@ -22,7 +22,9 @@ from tests.kernel import at_smoke
 
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
 LOSS = "run.results.value(methods, 'loss')"
-EVALUATES = re.compile(r"run\.(evaluate|predict)\(|mu_trials\.score\(|contest\.enter\(rivals")
+EVALUATES = re.compile(
+    r"run\.(evaluate|predict)\(|mu_trials\.score\(|contest\.enter\(rivals|answers = patients"
+)
 
 
 def cells(path):
@@ -141,8 +143,14 @@ def test_every_link_in_the_book_has_its_page_and_heading():
             LOSS,
             [("x.mean(dim=2)", "x.amax(dim=2)"), ("SMOOTHING = 0.1", "SMOOTHING = 0.5")],
         ),
+        (
+            "patients",
+            "cnn-adversary",
+            "answers['risk'].sum()",
+            [("x.diff(dim=1)]", "-x.diff(dim=1)]"), ("loss = loss + cross", "loss = loss - cross")],
+        ),
     ],
-    ids=[f"chapter {number}" for number in (3, 5, 4, 6, 7, 8, 9)],
+    ids=[f"chapter {number}" for number in (3, 5, 4, 6, 7, 8, 9, 10)],
 )
 def test_editing_a_cell_changes_the_score(name, method, score, edits, kernel):
     """One kernel runs the chapter again and again, as a reader's does, with workers and a cache."""

@@ -28,6 +28,7 @@ METHOD = {
     "imu_position": "dann",
     "phone_anomaly": "seq2seq-cnn",
     "benchmark": "proposed",
+    "patients": "cnn",
 }
 GIVEN = {"dataset": "simulated", "profile": "smoke", "protocol": "paper", "folds": 3}
 GIVEN |= {"epochs": 2, "seed": 7, "device": "cpu", "jobs": 3}
@@ -120,7 +121,8 @@ def test_every_shared_parameter_arrives(chapter, seen, tmp_path, monkeypatch):
 def test_a_chapters_own_parameters_arrive(chapter, monkeypatch):
     """Whole reports with a `file`, a `task` and `train_on` are run with the book's tests."""
     own = vars(defaults(chapter)).keys() - vars(Parameters()).keys()
-    assert own <= {"file", "task", "train_on", *OPTIONS} and ("file" in own) == (own >= {*OPTIONS})
+    assert own <= {"file", "task", "train_on", "reference", *OPTIONS}
+    assert ("file" in own) == (own >= {*OPTIONS})
     if "file" in own:
         options = {"rate_hz": 50, "units": "mm", "up": "y", "person": 2, "marker_map": None}
         asked = []

@@ -18,7 +18,9 @@ from gaitnb.evaluation import Results
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
 CHAPTER = CHAPTERS["skeleton_pressure"]
 TEACHING = r"course\.recorded|Recorded|recorded_runs|in_short|limps_figure|simulate\.|print_shapes"
-RECORDS = r"run\.(record|evaluate|predict|save)\(|\.enter\(|side_experiments|score\(run"
+RECORDS = (
+    r"run\.(record|evaluate|predict|save)\(|\.enter\(|side_experiments|(score|measure)\w*\(run"
+)
 
 
 def code_of(chapter, methods="all", *, lesson=False):

@@ -8,7 +8,7 @@ from nbformat.v4 import new_notebook
 
 from gaitnb.course import recorded
 from gaitnb.course.chapters import CHAPTERS, CROSS_MODAL, CROSS_SUBJECT, SKELETON_PRESSURE
-from gaitnb.course.lessons import benchmark, gu_sensors, mu
+from gaitnb.course.lessons import benchmark, gu_sensors, mu, patient_tables
 from gaitnb.course.lessons.barbiero_zane import Comparison
 from gaitnb.course.lessons.gu_subjects import retargeting_by_person
 from gaitnb.course.lessons.scoreboard import scores
@@ -107,6 +107,7 @@ LATER_RUNS = [
         for protocol in ("paper", "subject")
     ),
     *(f"phone_anomaly_{data}_subject" for data in ("simulated", "dsads")),
+    "patients_gaitpdb_subject",
 ]
 
 
@@ -131,6 +132,16 @@ def test_bone_net_meets_its_targets_in_the_recorded_runs():
     assert across.content["train_on"]["digest"] == registry()["jun-azure"].digest
     assert across.value("bone-net") >= 0.88
     assert set(across.methods) == set(within.methods)
+
+
+def test_the_runs_on_patients_count_each_person_once_and_show_no_leak():
+    book = patient_tables.Recorded()
+    for run, people in ((book.parkinson, 156), (book.injuries, 194)):
+        counts = run.confusion("chosen").to_numpy()
+        assert counts.sum() == people and len(run.per_fold("chosen")) == 10
+        assert run.value("chosen") == pytest.approx(counts.trace() / people)
+    assert max(map(book.parkinson.value, book.parkinson.methods)) < 0.92
+    assert book.injuries.value("linear", split="person", unit="recording") > 0.86
 
 
 def test_our_variants_beat_the_animator_and_the_papers_classifier_in_the_recorded_run():
@@ -187,7 +198,8 @@ def test_a_recorded_command_has_a_folder_of_its_own():
 def test_a_recorded_run_renders_as_a_report_and_in_a_batch_summary(name, tmp_path):
     results = recorded(name)
     first = headline(results)[0]
-    assert f"<td>{first.text}</td>" in report_page(new_notebook(), results).decode()
+    page = report_page(CHAPTERS[results.content["chapter"]], new_notebook(), results).decode()
+    assert f">{first.text}</td>" in page
     run = BatchRun(
         results.content["parameters"] | {"methods": "all"}, ["seed"], Path(name), "", results
     )

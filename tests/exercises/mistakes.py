@@ -111,6 +111,19 @@ MISTAKES = {
         ),
     ],
     "bone-features": [("np.diff(units", "np.diff(arrows"), ("starts, ends =", "ends, starts =")],
+    "alarm-worth": [
+        ("flagged[~is_patient].mean()", "(flagged & ~is_patient).mean()"),
+        (" * (1 - prevalence)", ""),
+    ],
+    "same-person": [
+        ("people[people == people[row]]", "people[row]"),
+        ("walk.tobytes()", "walk[0]"),
+    ],
+    "stride-variability": [
+        ("(force - low) / (high - low)", "force / high"),
+        ("times[np.abs(times / np.median(times) - 1) < 0.3]", "times"),
+        ("steady.std() / steady.mean()", "steady.var() / steady.mean()"),
+    ],
     "sign-flips": [("np.abs(signs @ gaps)", "signs @ gaps"), ("- 1e-9", "+ 1e-9")],
     "integrated-gradients": [
         ("slopes.mean(dim=0)", "slopes[-1]"),

@@ -5,7 +5,14 @@ from functools import cache
 import numpy as np
 
 from gaitnb import models, simulate
-from gaitnb.models import Schedule, disentangle, imu_position, phone_anomaly, skeleton_pressure
+from gaitnb.models import (
+    Schedule,
+    disentangle,
+    imu_position,
+    patients,
+    phone_anomaly,
+    skeleton_pressure,
+)
 from gaitnb.models import anomalous_features as features
 from gaitnb.models.bone_net import Augmentation, BoneNet
 from gaitnb.models.rivals import MiniRocket, SkeletonGraph
@@ -24,6 +31,8 @@ def data(kind):
         return features.gait_vectors(data("walks"))
     if kind == "cycles":
         return disentangle.cut_cycles(data("walks"), frames=16, paired=True)
+    if kind == "forces":
+        return simulate.cohort("clinic", size="smoke").where(subject=range(3, 11))
     if kind == "phone":
         return phone_anomaly.phone_cycles(simulate.cohort("bonetto", size="smoke"))
     waist = simulate.cohort("mu", size="smoke").where(label=["normal", "asymmetric"], subject=1)
@@ -40,6 +49,14 @@ SINGLE = {
 }
 METHODS = {
     "bone-net": ("walks", BoneNet(width=8, **BRIEF)),
+    "force-net": ("forces", patients.ForceNet(width=4, strength=0.3, **BRIEF)),
+    "force forest": ("forces", patients.ForceBaseline(trees=3)),
+    "best of": (
+        "forces",
+        patients.BestOf(
+            methods={"speed": patients.FromIndex(), "stance": patients.StanceBaseline()}
+        ),
+    ),
     "linear": ("walks", models.LinearBaseline()),
     "length": ("walks", models.TrialLength()),
     "nearest": ("windows", models.NearestWindow()),

@@ -5,7 +5,8 @@ import pytest
 import torch
 from scipy.spatial.transform import Rotation
 
-from gaitnb import GaitnbError, segment, simulate
+from gaitnb import GaitnbError, models, segment, simulate
+from gaitnb.files import shipped
 from gaitnb.io import Recording
 from gaitnb.models import bone_net as nets
 
@@ -103,3 +104,23 @@ def test_one_cycle_rises_to_its_rate_and_falls_to_nearly_nothing():
     rates = np.array([nets.one_cycle().rate(epoch, 0) for epoch in range(1, 41)]) / 3e-3
     assert rates.argmax() in (11, 12) and rates.max() == pytest.approx(1, abs=0.01)
     assert max(rates[0], rates[-1]) < 0.01
+
+
+@pytest.mark.slow
+def test_a_gait_that_it_never_saw_is_unfamiliar_and_a_new_person_is_not():
+    cohort = simulate.cohort("jun").where(label=["normal", "steppage", "stiff-legged"])
+    seen = cohort.where(subject=range(1, 10), label=["normal", "steppage"])
+    model = nets.BoneNet(schedule=nets.one_cycle(5), progress=False).fit(seen)
+    new = cohort.where(subject=range(10, 13))
+    flags, is_known = model.unfamiliar(new), new.labels != "stiff-legged"
+    assert flags[is_known].mean() <= 0.1 and flags[~is_known].mean() >= 0.75
+    assert model.strangeness(new.map(segment.mirror)) == pytest.approx(model.strangeness(new), 0.02)
+
+
+def test_a_saved_model_keeps_what_is_familiar_and_an_older_one_says_that_it_has_none(
+    model, data, tmp_path
+):
+    loaded = models.load(models.save(model, tmp_path))
+    assert loaded.strangeness(data) == pytest.approx(model.strangeness(data))
+    with pytest.raises(GaitnbError, match="fit it again"):
+        models.load(shipped("tests/formats/model-1/bone-net")).unfamiliar(data)

@@ -43,6 +43,10 @@ __all__ = [
 
 OURS = "bone-net"
 ABLATED = [name for name in BENCHMARK.variants if name.startswith(OURS)]
+UNFAMILIAR = "None of these: the walk is unlike those that the model trained on. Ignore its label."
+FAMILIAR = (
+    "The walk is not flagged as unfamiliar, though a mild gait of another kind would pass too."
+)
 ENOUGH_FOR_A_TEST = 6  # with fewer people, no flipping of signs can give a p below 0.05
 
 
@@ -173,8 +177,21 @@ def cautions(recording: Recording) -> list[str]:
     return found
 
 
-def show_answer(run: Run, walk: Dataset, probabilities: pd.Series, credit: pd.DataFrame) -> None:
+def show_answer(
+    run: Run,
+    walk: Dataset,
+    probabilities: pd.Series,
+    credit: pd.DataFrame,
+    strangeness: float | None = None,
+) -> None:
     """What ``bone-net`` makes of one walk, and why. For a reader's file, record that too."""
+    verdict = ""
+    if strangeness is not None:
+        verdict = UNFAMILIAR if strangeness > 1 else FAMILIAR
+    if run.file and strangeness is not None:
+        run.record([{"method": OURS, "metric": "strangeness", "of": "file", "value": strangeness}])
+    if run.file and verdict == UNFAMILIAR:
+        run.warn(f"{walk.name}: {verdict}")
     if run.file:
         about = {"method": OURS, "metric": "probability", "task": "file"}
         run.record({**about, "class": c, "value": p} for c, p in probabilities.items())
@@ -182,11 +199,12 @@ def show_answer(run: Run, walk: Dataset, probabilities: pd.Series, credit: pd.Da
             run.warn(f"{walk.name}: {caution}")
     truth = "" if run.file else f" Its label is {viz.literal(walk.labels[0])}."
     viz.say(
-        f"Of the {len(probabilities)} labels that it knows, the model finds this walk most like "
+        (f"**{verdict}** " if verdict else "")
+        + f"Of the {len(probabilities)} labels that it knows, the model finds this walk most like "
         f"**{viz.literal(probabilities.idxmax())}** ({probabilities.max():.0%}).{truth} The joint "
         f"with the most credit is `{credit.sum().idxmax()}`, and the moment with the most is at "
         f"{credit.sum(axis=1).idxmax():.1f} s. **This is no diagnosis:** the model learnt from "
-        f"{viz.literal((run.train_on or run.data).source)}, and has no way to say 'none of these'."
+        f"{viz.literal((run.train_on or run.data).source)}."
         + "".join(f"\n\n- {viz.literal(note)}" for note in cautions(walk[0]))
     )
     source = (run.file or run.data).source

@@ -81,7 +81,8 @@ class Findings:
             yield self._against(best, baseline)
         elif len(self.scores) > 1:
             yield "Nothing scored above the baseline."
-        yield f"Always giving the commonest answer would score {self.chance:.1%}."
+        if self.chance:
+            yield f"Always giving the commonest answer would score {self.chance:.1%}."
         if not ends:
             yield (
                 f"There is no interval, since that needs {ENOUGH_FOR_AN_INTERVAL} separate scores, "
@@ -101,9 +102,13 @@ class Findings:
 
     @property
     def chance(self) -> float:
-        if self.best.metric == "balanced_accuracy":
-            return self.chapter.words.get("chance") or 1 / len(self._counts_of_labels())
-        return float(self._counts_of_labels().max() / self._counts_of_labels().sum())
+        """The score of one constant answer; 0 if an older run does not say what its labels were."""
+        counts, is_balanced = self._counts_of_labels(), self.best.metric == "balanced_accuracy"
+        if is_balanced and "chance" in self.chapter.words:
+            return self.chapter.words["chance"]
+        if counts.empty:
+            return 0
+        return 1 / len(counts) if is_balanced else float(counts.max() / counts.sum())
 
     def answer(self) -> str:
         """A sentence on the reader's ``file``, if a model was asked about one."""
@@ -112,10 +117,12 @@ class Findings:
         if not rows:
             return ""
         top = max(rows, key=lambda row: row["value"])
-        return (
-            f"{top['method']} finds {self.results.content['parameters']['file']} most like "
-            f"{top['class']} ({top['value']:.0%}). That is no diagnosis."
-        )
+        method, file = top["method"], self.results.content["parameters"]["file"]
+        strange = self.results.find(method, "strangeness", of="file")
+        if strange and strange["value"] > 1:
+            return f"{method} finds {file} unlike all that it trained on, and so names no gait."
+        like = f"{top['class']} ({top['value']:.0%})"
+        return f"{method} finds {file} most like {like}. That is no diagnosis."
 
     def figures(self) -> Iterator[tuple[go.Figure | pd.DataFrame, str]]:
         """Those that any run's ``metrics.json`` can give, with their captions."""
@@ -152,4 +159,4 @@ class Findings:
         """Among what was scored, if the run says; else in the whole data set."""
         if (counts := self._confusion(self.best.method)) is not None:
             return counts.sum(axis=1).loc[lambda count: count > 0]
-        return pd.Series(self.results.content["dataset"]["labels"])
+        return pd.Series(self.results.content["dataset"].get("labels"), dtype=float)

@@ -25,9 +25,10 @@ def _of_the_data(chapter: Chapter, results: Results) -> Iterator[str]:
         yield "The data is simulated, so it says nothing about real people."
     for about in sets:
         name = about["name"]
-        if about["registered"]:
-            yield f"{name} is {registry()[name].summary}. {registry()[name].limit}".strip()
-        if about["registered"] and name in chapter.words.get("designed_on", {}):
+        if not about.get("registered", name in registry()):  # a study may have a public set's name
+            continue
+        yield f"{name} is {registry()[name].summary}. {registry()[name].limit}".strip()
+        if name in chapter.words.get("designed_on", {}):
             yield chapter.words["designed_on"][name]
 
 

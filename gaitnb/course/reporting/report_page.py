@@ -18,7 +18,7 @@ from gaitnb.datasets.manifest import some
 from gaitnb.evaluation import Results
 from gaitnb.viz.display import html_of
 
-WARNING = re.compile(r": UserWarning: (.+)")
+WARNING = re.compile(r": (?:UserWarning|RepeatedRecordings): (.+)")
 
 
 def report_page(chapter: Chapter, notebook: Any, results: Results) -> bytes:
@@ -42,7 +42,7 @@ def report_page(chapter: Chapter, notebook: Any, results: Results) -> bytes:
         "report",
         words={"title": chapter.name, **chapter.words},
         run=run,
-        warnings=list(dict.fromkeys([*run["warnings"], *warnings])),
+        warnings=list(dict.fromkeys([*run.get("warnings", ()), *warnings])),
         findings=findings,
         figures=[html_of(*f, source=source) for f in findings.figures()] if findings else [],
         cells=exporter.from_notebook_node(shown)[0].strip(),

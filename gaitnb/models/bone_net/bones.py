@@ -98,7 +98,7 @@ class Walks:
     def __init__(
         self, data: Dataset, bones: Bones = BONES, device: torch.device | str = "cpu"
     ) -> None:
-        walks = [bone_vectors(recording, bones).values for recording in data.recordings]
+        self.arrays = walks = [bone_vectors(r, bones).values for r in data.recordings]
         self.vectors = torch.as_tensor(np.concatenate(walks), device=device)
         self.lengths = torch.tensor([len(walk) for walk in walks], device=device)
         self.firsts = self.lengths.cumsum(0) - self.lengths

@@ -10,9 +10,19 @@ from sklearn.utils.validation import check_is_fitted
 from torch import Tensor
 
 from gaitnb.datasets import Dataset
+from gaitnb.errors import GaitnbError
 from gaitnb.models.base import Likeliest, OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.bone_net.augmentation import Augmentation
-from gaitnb.models.bone_net.bones import BONES, STRIDE, Bones, Walks, bone_vectors, mirrored
+from gaitnb.models.bone_net.bones import (
+    BONES,
+    STRIDE,
+    Bones,
+    Walks,
+    bone_vectors,
+    joints_of,
+    mirrored,
+)
+from gaitnb.models.bone_net.familiarity import Familiarity
 from gaitnb.models.bone_net.networks import BoneCNN, smoothed_loss
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.method import check_not_empty, classes_of
@@ -32,7 +42,8 @@ def one_cycle(epochs: int = 40) -> Schedule:
 class BoneNet(Likeliest, Trained):
     """Names the gait of one straight pass, from any skeleton that has these ``bones``.
 
-    ``fit`` gives it ``network_``, ``history_``, ``classes_`` and ``n_parameters_``.
+    ``fit`` gives it ``network_``, ``history_``, ``classes_``, ``n_parameters_``, and the
+    ``familiarity_`` that ``unfamiliar`` asks.
 
     Parameters
     ----------
@@ -90,7 +101,33 @@ class BoneNet(Likeliest, Trained):
             size_lazy_layers(self.network_, step)
             self.n_parameters_ = count_weights(self.network_)
             self.history_ = self._take_steps(self.network_, step, data.digest, on_epoch=on_epoch)
+        self.familiarity_ = self._familiarity(data, walks)
         return self
+
+    def _familiarity(self, data: Dataset, walks: Walks) -> Familiarity | None:
+        """It reads the usual five bones, whichever the network does."""
+        if any(set(joints_of(BONES)) - set(r["skeleton"].channels) for r in data.recordings):
+            return None
+        usual = walks if self.bones == BONES else Walks(data)
+        return Familiarity.of(usual.arrays, data.labels, data.index["subject"].to_numpy())
+
+    def unfamiliar(self, data: Dataset) -> np.ndarray:
+        """True for each walk that is unlike those of training, so that its label means little.
+
+        False is no promise: a mild new gait passes for a known one. Chapter 10 measures how often.
+        """
+        return self.strangeness(data) > 1
+
+    def strangeness(self, data: Dataset) -> np.ndarray:
+        """How far each walk is from the training walks of its answer. Over 1 is ``unfamiliar``."""
+        answers = self.predict_proba(data)
+        if (familiarity := getattr(self, "familiarity_", None)) is None:
+            raise GaitnbError(
+                "This model kept no description of its training walks: an earlier gaitnb saved "
+                "it, or they lacked the trunk or a leg. It still predicts. For this, fit it again."
+            )
+        walks = (bone_vectors(recording).values for recording in data.recordings)
+        return np.array([*map(familiarity.strangeness, walks, answers)])
 
     def probabilities(self, vectors: Tensor) -> Tensor:
         """For walks as the network reads them: the mean of its answers to each and its mirror."""

@@ -17,8 +17,8 @@ from gaitnb.course.reporting.clinic.study_files import (
 )
 from gaitnb.course.reporting.clinic.walk import METHODS
 from gaitnb.course.runs import Run
-from gaitnb.course.studies import name_of
 from gaitnb.datasets import Dataset
+from gaitnb.datasets.audit import name_of
 from gaitnb.datasets.manifest import some
 from gaitnb.evaluation.groups import Difference, Interval, difference, mean_interval
 from gaitnb.evaluation.results import Row

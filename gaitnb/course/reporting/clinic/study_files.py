@@ -12,8 +12,8 @@ from gaitnb.course.chapters import GAIT_DATA
 from gaitnb.course.reporting.clinic.reference import NONE, Reference
 from gaitnb.course.reporting.clinic.walk import angle_figures, parameter_table
 from gaitnb.course.reporting.pages import csv_of, page_of
-from gaitnb.course.studies import name_of
 from gaitnb.datasets import Dataset
+from gaitnb.datasets.audit import name_of
 from gaitnb.datasets.manifest import some
 from gaitnb.files import write_atomically
 from gaitnb.segment.measures import Gait

@@ -1,0 +1,99 @@
+"""Score a test for patients with one answer for each person, as a clinic would use it."""
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import linear_sum_assignment
+
+from gaitnb.datasets import Dataset
+from gaitnb.evaluation.features import area_under_roc
+from gaitnb.evaluation.results import Row, result_rows
+from gaitnb.evaluation.splits import Fold
+
+CONTROL = "control"
+DRAWS = 2000
+
+
+def leave_one_study_out(data: Dataset) -> list[Fold]:
+    """A fold for each ``study``. Someone who is in two is never trained on and scored at once."""
+    folds = []
+    for study, rows in data.index.groupby("study"):
+        test = tuple(dict.fromkeys(rows["subject"]))
+        train = tuple(person for person in data.subjects if person not in test)
+        if len(set(data.where(subject=train).labels)) > 1:
+            folds.append(Fold(name=str(study), train=train, validation=(), test=test))
+    return folds
+
+
+def person_answers(predictions: pd.DataFrame) -> pd.DataFrame:
+    """``evaluate``'s table with one row for each method and person, from all their recordings.
+
+    ``predicted`` is the label with the highest mean probability, or with the most votes if the
+    method gives none. ``risk`` is the probability of not being a control.
+    """
+    votes = pd.get_dummies(predictions["predicted"], dtype=float).add_prefix("p: ")
+    labels = sorted({*predictions["label"], *predictions["predicted"]})
+    columns = [f"p: {label}" for label in labels]
+    given = predictions.reindex(columns=columns).astype(float)
+    shares = given.mask(given.isna().all(axis=1), votes, axis=0).fillna(0)
+    keys = ["method", "subject", "label"]
+    people = predictions.groupby(keys, sort=False).first()
+    people[columns] = shares.groupby([predictions[key] for key in keys], sort=False).mean()
+    people["predicted"] = people[columns].idxmax(axis=1).str.removeprefix("p: ")
+    people["risk"] = 1 - people.get(f"p: {CONTROL}", np.nan)
+    return people.reset_index()
+
+
+def patient_rows(answers: pd.DataFrame, **tags: str) -> list[Row]:
+    """Rows of ``metrics.json`` over all of these answers together. Intervals resample people."""
+    kept = ("count", "sensitivity", "specificity", "parameters")
+    rows = [row for row in result_rows(answers, **tags) if row["metric"] in kept]
+    for method, own in answers.groupby("method", sort=False):
+        right = own["label"] == own["predicted"]
+        found = [
+            {"metric": "accuracy", **_score(own, right, by=pd.Series("all", own.index))},
+            {"metric": "balanced_accuracy", **_score(own, right, by=own["label"])},
+        ]
+        if "risk" in own and own["risk"].notna().all():
+            has = own["label"] != CONTROL
+            found += [
+                {"metric": "auc", "value": area_under_roc(own.assign(has=has, score=own["risk"]))},
+                {"metric": "brier", "value": ((own["risk"] - has) ** 2).mean()},
+            ]
+        rows += [{"method": method, **tags, **row} for row in found]
+    return rows
+
+
+def _score(own: pd.DataFrame, right: pd.Series, by: pd.Series) -> Row:
+    """The mean, over the groups of ``by``, of the share that is right."""
+    counts = right.groupby([own["subject"], by]).agg(["sum", "size"]).unstack(fill_value=0)
+    people = len(counts)
+    drawn = np.random.default_rng(0).multinomial(people, np.ones(people) / people, DRAWS)
+    hits, sizes = (pd.DataFrame(drawn @ counts[part].to_numpy()) for part in ("sum", "size"))
+    ends = (hits / sizes).mean(axis=1).quantile([0.025, 0.975])
+    folds = right.groupby([own["fold"], by], sort=False).mean().groupby(level=0, sort=False).mean()
+    return {
+        "value": right.groupby(by).mean().mean(),
+        "ci": list(ends) if people > 1 else None,
+        "per_fold": folds.to_dict(),
+    }
+
+
+def matched_pairs(values: pd.Series, is_patient: pd.Series, *, within: float) -> pd.Index:
+    """As many pairs of a patient and a control as differ by no more than ``within``.
+
+    Both series have a row for each person. Returns the index of those who found a partner.
+    """
+    patients, controls = values[is_patient].dropna(), values[~is_patient].dropna()
+    gaps = np.abs(patients.to_numpy()[:, None] - controls.to_numpy())
+    too_far = within * (1 + gaps.size)  # worse than any number of close pairs
+    rows, columns = linear_sum_assignment(np.where(gaps <= within, gaps, too_far))
+    close = gaps[rows, columns] <= within
+    return patients.index[rows[close]].append(controls.index[columns[close]])
+
+
+def calibration(answers: pd.DataFrame, bins: int = 5) -> pd.DataFrame:
+    """For one method's people, in bins of equal width: their mean ``risk``, and the true share."""
+    has = answers["label"] != CONTROL
+    places = (answers["risk"] * bins).astype(int).clip(0, bins - 1)
+    groups = answers.assign(has=has).groupby(places)
+    return groups.agg(risk=("risk", "mean"), share=("has", "mean"), people=("has", "size"))

@@ -1,0 +1,142 @@
+"""Plain models: on a person's speed or age, on their strides, and on their stance."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from sklearn.base import BaseEstimator
+from sklearn.ensemble import ExtraTreesClassifier
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sklearn.utils.validation import check_is_fitted
+
+from gaitnb.datasets import Dataset
+from gaitnb.datasets.audit import numbers_of
+from gaitnb.errors import GaitnbError, unknown
+from gaitnb.io import Recording
+from gaitnb.models.base import Likeliest
+from gaitnb.models.inventory import Memo
+from gaitnb.models.method import check_not_empty, classes_of
+from gaitnb.segment.forces import foot_forces, force_strides, is_one_stance, mean_stance, rhythm
+
+RHYTHM, HUMPS = 5, 3  # how many numbers describe each
+MEASURED = Memo()
+
+
+class WithProbabilities(Likeliest):
+    """Hands its probabilities to the evaluator, so that a person's recordings can be averaged."""
+
+    def predict_details(self: Any, data: Dataset) -> pd.DataFrame:
+        return pd.DataFrame(self.predict_proba(data), columns=[f"p: {c}" for c in self.classes_])
+
+
+class Regression(WithProbabilities, BaseEstimator):
+    """Standardised ``features`` and scikit-learn's default penalty, untuned.
+
+    A missing value becomes the training people's median.
+    """
+
+    def features(self, data: Dataset) -> np.ndarray:
+        raise NotImplementedError
+
+    def classifier(self) -> Any:
+        return LogisticRegression(max_iter=2000)
+
+    def fit(self, data: Dataset) -> Self:
+        self.classes_, features = classes_of(data), self.features(data)
+        self.medians_ = pd.DataFrame(features).median().fillna(0).to_numpy()
+        self.pipeline_ = make_pipeline(StandardScaler(), self.classifier())
+        self.pipeline_.fit(self._filled(features), data.labels)
+        if hasattr(last := self.pipeline_[-1], "coef_"):
+            self.n_parameters_ = last.coef_.size + last.intercept_.size
+        return self
+
+    def predict_proba(self, data: Dataset) -> np.ndarray:
+        check_is_fitted(self)
+        check_not_empty(data)
+        return self.pipeline_.predict_proba(self._filled(self.features(data)))
+
+    def _filled(self, features: np.ndarray) -> np.ndarray:
+        return np.where(np.isnan(features), self.medians_, features)
+
+
+@dataclass(eq=False)
+class FromIndex(Regression):
+    """Sees no signal, but only these ``columns`` of the index: a stopwatch, or a birth date."""
+
+    columns: Sequence[str] = ("speed_m_s",)
+
+    def features(self, data: Dataset) -> np.ndarray:
+        if lacking := [name for name in self.columns if name not in data.index]:
+            raise unknown("column", lacking[0], data.index.columns)
+        return np.column_stack([numbers_of(data.index[name]) for name in self.columns])
+
+
+@dataclass(kw_only=True, eq=False)
+class ForceBaseline(Regression):
+    """Reads a walk's rhythm and each sensor's load; or, from plates, every point of the stance.
+
+    With some ``trees``, a forest of them takes the regression's place.
+    """
+
+    trees: int = 0
+    seed: int = 0
+
+    def classifier(self) -> Any:
+        if self.trees:
+            return ExtraTreesClassifier(self.trees, random_state=self.seed)
+        return super().classifier()
+
+    def features(self, data: Dataset) -> np.ndarray:
+        return _of_each(data, described).astype(float)
+
+
+def _of_each(data: Dataset, measure: Callable[[Recording], np.ndarray]) -> np.ndarray:
+    """Every fold asks about the same recordings, so each is measured once."""
+    found = []
+    for recording in data.recordings:
+        force = recording["force"]
+        key = (measure, repr(force), hash(force.values.tobytes()), hash(force.times().tobytes()))
+        if key not in MEASURED:
+            MEASURED[key] = measure(recording)
+        found.append(MEASURED[key])
+    return np.array(found)
+
+
+def described(recording: Recording) -> np.ndarray:
+    """What ``ForceBaseline`` reads. The two feet of a walk are averaged."""
+    if is_one_stance(recording):
+        return mean_stance(recording).ravel()
+    try:
+        strides = force_strides(recording)
+    except GaitnbError:  # as in a window of turning
+        return np.full(RHYTHM + HUMPS + 2 * foot_forces(recording).shape[2], np.nan)
+    stance = mean_stance(recording, strides)  # (101, two feet, sensors)
+    total = stance.sum(axis=2)
+    humps = [total[:50].max(axis=0), total[35:65].min(axis=0), total[50:].max(axis=0)]
+    loads = np.vstack([*humps, stance.max(axis=0).T, stance.mean(axis=0).T])
+    return np.concatenate([rhythm(strides), loads.mean(axis=1)])
+
+
+class StanceBaseline(Regression):
+    """Reads only ``curves``, so that each of its weights belongs to one moment of the stance."""
+
+    @staticmethod
+    def curves(data: Dataset) -> np.ndarray:
+        """As (recordings, 101, curves): a plate's six forces, or the insoles' mean total."""
+        stances = _of_each(data, mean_stance)
+        if is_one_stance(data[0]):
+            return stances.reshape(len(data), 101, -1)
+        return stances.sum(axis=3).mean(axis=2, keepdims=True)
+
+    def features(self, data: Dataset) -> np.ndarray:
+        return self.curves(data).reshape(len(data), -1)
+
+    def evidence(self, data: Dataset) -> np.ndarray:
+        """What each point adds to the log-odds of the last of two classes, shaped as ``curves``."""
+        scaler, regression = self.pipeline_
+        added = scaler.transform(self.features(data)) * regression.coef_[0]
+        return added.reshape(len(data), 101, -1)

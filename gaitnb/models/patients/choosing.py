@@ -1,0 +1,77 @@
+"""Methods made of methods: their mean, and the best of them on the training people alone."""
+
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from sklearn.base import BaseEstimator
+
+from gaitnb.datasets import Dataset
+from gaitnb.datasets.features import deal_people
+from gaitnb.models.method import classes_of
+from gaitnb.models.patients.baselines import WithProbabilities
+
+
+@dataclass(kw_only=True, eq=False)
+class Committee(WithProbabilities, BaseEstimator):
+    """Its ``methods`` get its seed and its cache."""
+
+    methods: Mapping[str, Any]
+    seed: int = 0
+    cache_dir: Path | None = None
+
+    def _fitted(self, name: str, data: Dataset) -> Any:
+        method = deepcopy(self.methods[name])
+        for setting, value in {**vars(self), "progress": False}.items():
+            if setting in ("seed", "cache_dir", "progress") and hasattr(method, setting):
+                setattr(method, setting, value)
+        method.fit(data)
+        return method
+
+
+class Together(Committee):
+    """The mean of the probabilities of its ``methods``."""
+
+    def fit(self, data: Dataset) -> Self:
+        self.classes_ = classes_of(data)
+        self.fitted_ = [self._fitted(name, data) for name in self.methods]
+        self.n_parameters_ = sum(getattr(each, "n_parameters_", np.nan) for each in self.fitted_)
+        return self
+
+    def predict_proba(self, data: Dataset) -> np.ndarray:
+        return np.mean([method.predict_proba(data) for method in self.fitted_], axis=0)
+
+
+@dataclass(kw_only=True, eq=False)
+class BestOf(Committee):
+    """Whichever of its ``methods`` does best when ``parts`` of the training people are held out.
+
+    Best is the least squared error of the probabilities, which is steadier than a count of right
+    answers. The people who are scored have no say, so its score needs no discount for luck.
+    """
+
+    parts: int = 3
+
+    def fit(self, data: Dataset) -> Self:
+        self.classes_, errors = classes_of(data), dict.fromkeys(self.methods, 0.0)
+        for people in deal_people(data, self.parts):
+            held_out = data.where(subject=people)
+            rest = data.where(subject=set(data.subjects) - set(people))
+            for name in self.methods:
+                method = self._fitted(name, rest)
+                truth = held_out.labels[:, None] == method.classes_
+                errors[name] += float(((method.predict_proba(held_out) - truth) ** 2).sum())
+        self.choice_ = min(errors, key=lambda name: errors[name])
+        self.fitted_ = self._fitted(self.choice_, data)
+        self.n_parameters_ = getattr(self.fitted_, "n_parameters_", np.nan)
+        return self
+
+    def predict_proba(self, data: Dataset) -> np.ndarray:
+        return self.fitted_.predict_proba(data)
+
+    def predict_details(self, data: Dataset) -> pd.DataFrame:
+        return super().predict_details(data).assign(choice=self.choice_)

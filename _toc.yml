@@ -28,6 +28,7 @@ parts:
     chapters:
       - file: book/guide/install
       - file: book/guide/your_data
+      - file: book/guide/phone
       - file: book/guide/walks
       - file: book/guide/datasets
       - file: book/guide/simulator

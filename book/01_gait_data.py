@@ -48,7 +48,7 @@ from gaitnb.course import say_device
 say_device()
 
 # %% tags=["parameters"]
-file = None  # a walk of your own: C3D, TRC, CSV, xlsx, or a phone's folder or zip
+file = None  # a walk of your own: C3D, TRC, CSV, a phone's export, or a pose tracker's
 dataset = "auto"  # with no file: auto, simulated, schreiber or a study's folder
 reference = "auto"  # whose walks a report shows yours against: a data set, or none
 profile = "quick"  # smoke scores two people; quick, full and paper score all
@@ -61,6 +61,7 @@ units = None
 up = None
 marker_map = None
 person = None
+height_m = None  # yours, for lengths from a video
 # Every chapter takes these. Nothing is trained here, so they change nothing.
 protocol = "subject"
 epochs = None
@@ -550,7 +551,8 @@ run.save()  # writes metrics.json, if there is an output_dir
 # 3. **Two ways to go faster** (20 minutes). Compute `segment.gait_parameters` for each person of
 #    the data set at both paces; `data.index` says which is which. Do people lengthen their strides, or take more?
 # 4. **Your own walk** (30 minutes). Record yourself with a phone in your pocket, using an app such
-#    as phyphox, and run the chapter with `file`. Count your cadence from the plot.
+#    as phyphox, and run the chapter with `file`. Count your cadence from the plot, and compare the
+#    report's. Does it guess where the phone was? [The guide](guide/phone.ipynb) also covers a video.
 # 5. **Think** (10 minutes). Normalising time makes a slow and a fast cycle look alike. Name a
 #    question for which that helps, and one for which it destroys the answer.
 #

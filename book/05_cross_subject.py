@@ -63,6 +63,13 @@ seed = 0
 device = "auto"  # auto, cpu, cuda or mps
 jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json
+file = None  # a walk of your own in 3-D, to move the gaits on to
+rate_hz = None  # these six settle a file that does not say: see the guide
+units = None
+up = None
+marker_map = None
+person = None
+height_m = None
 
 # %%
 from collections.abc import Mapping
@@ -70,6 +77,7 @@ from collections.abc import Mapping
 import torch
 from gaitnb import course, evaluation, viz
 from gaitnb.course.lessons import gu, gu_subjects
+from gaitnb.datasets import Dataset
 from gaitnb.models import disentangle as nets
 from gaitnb.models.bone_net import Augmentation
 from torch import Tensor, nn
@@ -453,6 +461,29 @@ if len(probed):
     )
 else:
     viz.say("A probe needs at least two trials of each kind, and this run has fewer.")
+
+# %% [markdown]
+# ### On your own body
+#
+# Set `file` to a walk of yours in 3-D, from markers or [a video](guide/phone.ipynb). Your sensor puts
+# the joints in other places than the model's did, so we do not decode your stride outright. The
+# decoder draws your subject code twice, walking normally and in a gait. We add the difference to
+# your own stride, and give each bone its length back. With no `file`, a simulated walker stands in.
+
+
+# %%
+def try_on(walk: Dataset) -> None:
+    stride = nets.own_stride(walk[0], frames)  # the mean of its cycles
+    gu_subjects.show_on_body(walk, stride, nets.gaits_on(stride, model, training), run)
+
+
+# %% tags=["if:proposed", "report"]
+if run.file:
+    try_on(run.file)
+
+# %% tags=["lesson"]
+if not run.file:
+    try_on(gu_subjects.sample_walk())
 
 # %% [markdown]
 # ## Two variants of our own

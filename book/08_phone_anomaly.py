@@ -144,7 +144,8 @@ viz.say(
     "On the real lower backs of `voisard`, in a recorded check, it finds "
     f"{checks.value('ours', 'found', **tags):.0%} of the strikes, with a median error of "
     f"{1000 * checks.value('ours', 'median_error_s', **tags):.0f} ms. We chose its settings on those "
-    "people, so that is a little flattering."
+    "people, so that is a little flattering. They walk evenly, too: "
+    "[with pauses and turns](guide/phone.ipynb#Uneven-steps) it finds fewer."
 )
 
 # %% [markdown]

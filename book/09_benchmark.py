@@ -64,11 +64,12 @@ device = "auto"  # auto, cpu, cuda or mps
 jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json and the trained bone-net
 file = None  # a skeleton or marker file of your own, for bone-net to read
-rate_hz = None  # these five settle a file that does not say: see the guide
+rate_hz = None  # these six settle a file that does not say: see the guide
 units = None
 up = None
 marker_map = None
 person = None
+height_m = None
 
 # %%
 from dataclasses import replace

@@ -58,6 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     inspect.add_argument("--up", metavar="AXIS", help="the file's upward axis, as y or --up=-y")
     inspect.add_argument("--marker-map", metavar="FILE.yml", help="more marker names")
     inspect.add_argument("--person", metavar="N", help="which of several people, from 1")
+    inspect.add_argument("--height-m", "--height", metavar="M", help="for lengths from a picture")
     inspect.set_defaults(run=_inspect)
 
     report = commands.add_parser("report", help="run a chapter as a report", allow_abbrev=False)

@@ -17,11 +17,9 @@ import pandas as pd
 
 from gaitnb import read, segment
 from gaitnb.course.lessons.gait_data import event_rows
-from gaitnb.course.provenance import environment
-from gaitnb.evaluation import Results, match_events
-from gaitnb.evaluation.results import FORMAT
-from gaitnb.files import shipped
+from gaitnb.evaluation import match_events
 from gaitnb.io import Recording
+from scripts.recording import record
 
 ARCHIVES = ("schreiber.tar.xz", "lab-files.tar.xz")
 DETECTORS = {"zeni": {"heel_share": 0, "roll_share": 0}, "sole-roll": {}}
@@ -67,22 +65,16 @@ def main(folder: Path) -> None:
             for group, table in matches.groupby(task):
                 rows += event_rows(method, table, task=task, group=str(group))
     digest = hashlib.sha256(b"".join((folder / name).read_bytes() for name in ARCHIVES))
-    content = {
-        "format": FORMAT,
-        "chapter": "gait_data",
-        "command": "python -m scripts.validate_events FOLDER",
-        "parameters": {},
-        "dataset": {
-            "name": "schreiber and laboratory files",
-            "simulated": False,
-            "digest": digest.hexdigest(),
-            "recordings": len(walks),
-        },
-        **environment("cpu"),
-        "seconds": round(time.monotonic() - started, 1),
-        "results": rows,
-    }
-    Results(content).write(shipped("data", "results", "event_validation.json"))
+    record(
+        "event_validation",
+        rows,
+        chapter="gait_data",
+        script="validate_events",
+        started=started,
+        data="schreiber and laboratory files",
+        digest=digest.hexdigest(),
+        recordings=len(walks),
+    )
 
 
 if __name__ == "__main__":

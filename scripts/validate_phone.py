@@ -20,19 +20,18 @@ from scipy.signal import savgol_filter
 
 from gaitnb import datasets, segment, simulate
 from gaitnb.course.lessons.gait_data import event_rows
-from gaitnb.course.provenance import environment
-from gaitnb.evaluation import Results, match_events
-from gaitnb.evaluation.results import FORMAT, Row
-from gaitnb.files import shipped
+from gaitnb.evaluation import match_events
+from gaitnb.evaluation.results import Row
 from gaitnb.io import Recording, Signal
 from gaitnb.io.units import G
 from gaitnb.io.video import shrunk
 from gaitnb.segment.camera import ANGLES
 from gaitnb.segment.inertial import ACC, GYR
+from scripts.recording import record
 from scripts.validate_events import labelled_walks
 
 DETECTORS = {  # the authors' scale of 40 at 200 Hz is a Gaussian of 0.14 s
-    "wavelet": {"scale_s": 0.14, "lead_s": 0, "gentle": False},
+    "wavelet": {"scale_s": 0.14, "lead_s": 0, "gentle": False, "uneven": False},
     "ours": {},
 }
 TOLERANCE_S, CLOSE_S, STILL_RAD_S = 0.25, 0.1, 0.5
@@ -141,20 +140,15 @@ def main(folder: Path) -> None:
     rows.append(
         {"method": "truth", "group": "simulated", "metric": "delay_s", "value": video.start_s}
     )
-    content = {
-        "format": FORMAT,
-        "chapter": "phone_anomaly",
-        "command": "python -m scripts.validate_phone FOLDER",
-        "parameters": {},
-        "dataset": {
-            "name": "voisard, laboratory files, gyro-video and one simulated walk",
-            "simulated": False,
-        },
-        **environment("cpu"),
-        "seconds": round(time.monotonic() - started, 1),
-        "results": rows,
-    }
-    Results(content).write(shipped("data", "results", "phone_validation.json"))
+    data = "voisard, laboratory files, gyro-video and one simulated walk"
+    record(
+        "phone_validation",
+        rows,
+        chapter="phone_anomaly",
+        script="validate_phone",
+        started=started,
+        data=data,
+    )
 
 
 if __name__ == "__main__":

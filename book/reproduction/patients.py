@@ -29,6 +29,7 @@ viz.say(provenance(book.parkinson, book.injuries))
 # forest after seeing the scores of `linear` and `cnn` on these same folds, so the best row of a table is
 # partly lucky. `chosen` holds out three parts of each fold's training people, and takes the design whose
 # probabilities are best there. We aimed for an accuracy of 85% on `gaitpdb` and 90% on `slijepcevic`.
+# **No design reaches either**, though every network's interval includes the aim.
 
 # %% tags=["remove-input"]
 runs = {"gaitpdb": book.parkinson, "slijepcevic": book.injuries}

@@ -62,6 +62,7 @@ class Chapter:
     One that ``takes_file`` has the parameter ``file``. One with ``tasks`` has the parameter
     ``task``, and a real data set for each. ``fold_scores`` is a key of ``designs.DESIGNS``.
     One that ``transfers`` has the parameter ``train_on``, and reads its ``file`` beside the data.
+    One that ``retargets`` does so too, and moves the data's gaits on to that body.
     Every chapter takes the same parameters, and those that are ``idle`` change nothing in it.
     One that ``measures`` walks, and scores no model, has the parameter ``reference``. One that
     ``audits`` its data deals with repeated recordings itself, so loading does not warn of them.
@@ -82,6 +83,7 @@ class Chapter:
     skeleton_hz: float | None = None
     takes_file: bool = False
     transfers: bool = False
+    retargets: bool = False
     tasks: Mapping[str, str] = field(default_factory=dict)
     fold_scores: str = "one person"
     idle: tuple[str, ...] = ()
@@ -286,6 +288,8 @@ CROSS_SUBJECT = Chapter(
     limps="gu-limps",
     fallback="simulated-limps",
     joints=("pelvis", *LEGS),
+    takes_file=True,
+    retargets=True,
     profiles=_gu_profiles(
         shown=25, quick=25, quick_folds=4, full=25, leaves_out=("lstm-angle", "ccsa", "epi-fcr")
     ),

@@ -50,6 +50,7 @@ class FileParameters(Parameters):
     up: str | None = None
     marker_map: str | None = None
     person: int | str | None = None
+    height_m: float | str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +82,8 @@ def defaults(chapter: Chapter) -> Parameters:
         usual = TransferParameters()
     elif chapter.measures:
         usual = WalkParameters()
+    elif chapter.takes_file:
+        usual = FileParameters()
     elif not chapter.own_parameters:
         usual = Parameters()
     else:

@@ -24,7 +24,7 @@ from gaitnb.course.parameters import (
     given_to,
 )
 from gaitnb.course.provenance import command_of, described, environment
-from gaitnb.course.studies import check_walk, fitted_to, one_file, with_known_labels
+from gaitnb.course.studies import check_body, check_walk, fitted_to, one_file, with_known_labels
 from gaitnb.datasets import Dataset, load
 from gaitnb.datasets.audit import RepeatedRecordings
 from gaitnb.datasets.manifest import load_study
@@ -240,11 +240,14 @@ def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration
         file = one_file(parameters)
     if file and spec.transfers:
         check_walk(file)
+    if file and spec.retargets:
+        check_body(file, parameters.methods)
     made = declaration.get("data") if parameters.dataset == "auto" else None
     if isinstance(made, Dataset):
         data = made
     else:
-        data = file if file and not spec.transfers else _data(spec, parameters, parameters.dataset)
+        is_beside = spec.transfers or spec.retargets
+        data = file if file and not is_beside else _data(spec, parameters, parameters.dataset)
     if isinstance(parameters, TransferParameters) and parameters.train_on:
         train_on = _data(spec, parameters, parameters.train_on)
         data = with_known_labels(data, train_on)

@@ -21,8 +21,10 @@ from gaitnb.io.detect import read_with
 from gaitnb.io.joints import twin_of
 from gaitnb.io.options import OPTIONS, Reading
 from gaitnb.models.bone_net.bones import BONES, bone_vectors, joints_of
+from gaitnb.models.disentangle import own_stride
 from gaitnb.models.method import classes_of
 from gaitnb.segment import keep_walking, remove_heading, resample
+from gaitnb.segment.motion import check_depth
 
 SHORTEST_WALK_S = 0.3
 
@@ -38,6 +40,13 @@ def one_file(parameters: FileParameters) -> Dataset:
     )
 
 
+def check_body(file: Dataset, methods: str | tuple[str, ...]) -> None:
+    """Refuse a reader's file that no gait could be moved on to."""
+    if methods != "all" and "proposed" not in methods:
+        raise GaitnbError("The gaits are moved on to a file by proposed. Add that to methods.")
+    own_stride(file[0], 32, file.name)
+
+
 def check_walk(file: Dataset) -> None:
     """Refuse a reader's file that ``bone-net`` could not read."""
     if "skeleton" not in file[0]:
@@ -45,6 +54,7 @@ def check_walk(file: Dataset) -> None:
             f"{file.name} has no skeleton, and no markers with known names. Give a Kinect's or a "
             "laboratory's file, or map its markers with the parameter marker_map."
         )
+    check_depth(file[0]["skeleton"], file.name)
     bone_vectors(file[0])  # which names any joint that is missing
     check_walking(remove_heading(file[0]["skeleton"].select(joints_of(BONES))), file.name)
 
@@ -57,6 +67,8 @@ def fitted_to(chapter: Chapter, data: Dataset) -> Dataset:
             f"There is none in {some(lacking)}. Remove those, or map their names in markers.yml."
         )
     skeletons = [recording["skeleton"] for recording in data.recordings]
+    for i, skeleton in enumerate(skeletons):
+        check_depth(skeleton, name_of(data, i))
     absent = {
         i: [j for j in chapter.joints if j not in s.channels] for i, s in enumerate(skeletons)
     }

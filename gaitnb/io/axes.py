@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from gaitnb.errors import GaitnbError
 from gaitnb.io.options import AXES, Reading, option
@@ -16,13 +17,15 @@ LEVELS = (
     (("knee",), 0.5),
     (("ankle", "heel"), 0.07),
 )
+LEAST_TILT_DEG, LEAST_TRAVEL_M = 5, 1.0
 Parts = Mapping[str, np.ndarray]  # (frames, 3) for each role or joint
 
 
 def to_book_axes(parts: Parts, stated: Unit | None, place: str, reading: Reading) -> np.ndarray:
     """The matrix ``m`` for which ``points @ m`` is in the book's axes and in metres.
 
-    It only exchanges and scales axes. ``segment.remove_heading`` turns a walk by any angle.
+    It exchanges and scales axes, and levels a tilted camera. ``segment.remove_heading`` turns a
+    walk by any angle.
     """
     upward, size = _upward(parts)
     scale = _scale(size, stated, place, reading)
@@ -56,7 +59,51 @@ def to_book_axes(parts: Parts, stated: Unit | None, place: str, reading: Reading
             "Left markers lie on the right, so the axes were taken as left-handed and mirrored. "
             f"If the names are swapped instead, correct them with {option('marker_map')}."
         )
-    return scale * np.column_stack([x, np.cross(z, x) * (-1 if mirrored else 1), z])
+    turn = scale * np.column_stack([x, np.cross(z, x) * (-1 if mirrored else 1), z])
+    if upward is None or reading.up:
+        return turn
+    return turn @ _levelling(parts, turn, upward @ turn, reading)
+
+
+def _levelling(parts: Parts, turn: np.ndarray, upward: np.ndarray, reading: Reading) -> np.ndarray:
+    """The rotation that undoes a camera's tilt; none for a ramp, on which a body stays upright.
+
+    The way that the hips travel should be level. With no travel the body alone has to say, and is
+    believed only if its legs are straight, as a cyclist's or a squatter's are not.
+    """
+    body = upward / np.linalg.norm(upward)
+    hips = [point for role, point in parts.items() if role.split("_")[0] in LEVELS[1][0]]
+    path = np.mean(hips, axis=0) @ turn if hips else np.empty((0, 3))
+    path = path[np.isfinite(path).all(axis=1)]
+    if len(path) < 2:
+        return np.eye(3)
+    along = np.linalg.svd(path - path.mean(axis=0), full_matrices=False)[2][0]
+    if np.ptp(path @ along) > LEAST_TRAVEL_M:
+        aside = np.cross(along, body)
+        level = np.array([0, 0, 1]) if abs(aside[2]) < np.sin(np.radians(LEAST_TILT_DEG)) else body
+        up, least_deg = level - (level @ along) * along, float(LEAST_TILT_DEG)
+    else:
+        up, least_deg = body if _stands_tall(parts) else np.array([0, 0, 1]), 2.5 * LEAST_TILT_DEG
+    up = up / np.linalg.norm(up)
+    tilt_deg = np.degrees(np.arccos(up[2].clip(-1, 1)))
+    if not tilt_deg > least_deg or up @ body < body[2]:
+        return np.eye(3)
+    reading.assume(
+        f"The axes lean by {tilt_deg:.0f} degrees, as a tilted camera's do, and were levelled.",
+        "up",
+    )
+    return Rotation.align_vectors([[0, 0, 1]], [up])[0].as_matrix().T
+
+
+def _stands_tall(parts: Parts) -> bool:
+    """Whether the trunk, the thigh and the shank are usually in line."""
+    chain = [f"{role}_left" for role in ("shoulder", "hip", "knee", "ankle")]
+    if not set(chain) <= parts.keys():
+        return False
+    bones = np.diff([parts[role] for role in chain], axis=0)
+    bones = bones[:, np.isfinite(bones).all(axis=(0, 2))]
+    straight = np.linalg.norm(bones.sum(axis=0), axis=1) / np.linalg.norm(bones, axis=2).sum(axis=0)
+    return bool(len(straight) and np.median(straight) > 0.96)
 
 
 def _nearest(direction: np.ndarray) -> str:

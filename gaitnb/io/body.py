@@ -33,7 +33,8 @@ def skeleton_from_markers(markers: Signal, names: Names | None = None) -> Signal
 
     _complete_pelvis(parts)
     _place(parts, "sacrum", ("psis_left", "psis_right"), ("sacrum",))
-    if {"asis_left", "asis_right", "sacrum"} <= parts.keys():
+    has_width = np.nan_to_num(points[..., 1]).any()  # a side view has none
+    if has_width and {"asis_left", "asis_right", "sacrum"} <= parts.keys():
         _place_hips(parts)
     _place(
         parts,

@@ -22,7 +22,7 @@ from gaitnb.io.tables import Table, table_of
 from gaitnb.io.text import lines_of
 
 Bundle = Mapping[str, Callable[[], str]]  # each member's name, and how to get its text
-MAX_MEMBERS = 10_000
+MAX_MEMBERS = 200_000  # an hour of OpenPose's frames
 DAMAGED = (
     zipfile.BadZipFile,
     zlib.error,
@@ -61,7 +61,13 @@ def table_name(member: str) -> str:
 
 def _is_table(member: str) -> bool:
     hidden = any(part.startswith((".", "__MACOSX")) for part in PurePosixPath(member).parts)
-    return member.lower().endswith((".csv", ".tsv", ".txt", ".trc")) and not hidden
+    is_text = member.lower().endswith((".csv", ".tsv", ".txt", ".trc")) or is_frame(member)
+    return is_text and not hidden
+
+
+def is_frame(member: str) -> bool:
+    """Whether it is named as OpenPose names each frame of a video."""
+    return bool(re.search(r"(?i)\d(_keypoints)?\.json$", member))
 
 
 def text_of(path: Path) -> str:

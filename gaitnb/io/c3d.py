@@ -30,6 +30,9 @@ class Header(NamedTuple):
     frames: int
     data_start: int
     frame_bytes: int
+    points: int
+    word: str  # how a coordinate is stored, for NumPy
+    scale: float
 
 
 def is_c3d(head: bytes) -> bool:
@@ -43,6 +46,8 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
     header = _check_header(path, size)
     file = isolated("c3d", path, size=size, what="a C3D file")
     first, frames = header.first, header.frames
+    if _follows_the_header(file, header, size):
+        _read_by_header(file, header, path, reading)
     if first + frames == MOST_FRAMES:
         first, frames = _extent(header, file["parameters"], path)
         _read_on(file, header, frames, path)
@@ -84,11 +89,42 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
             for values, name, unit, about in described
         ]
         signals |= sensor_signals(channels, reading)
+    if not signals and b"ROTATION" in read_bytes(path, header.data_start) and not header.points:
+        raise GaitnbError(
+            f"{path} has no markers. If it holds only the rotations of segments, as Theia3D's "
+            "files do, export the joints' positions from Visual3D as C3D or TRC."
+        )
     if not signals:
         raise GaitnbError(f"{path} holds no marker or channel that was ever seen. Export it again.")
     stretch = file["rate_hz"] / rate_hz if reading.rate_hz else 1  # events stay on their frames
     labelled = [(label, side, time * stretch) for label, side, time in _labelled(file, reading)]
     return Recording(signals, events_from(labelled, reading))
+
+
+def _follows_the_header(file: dict[str, Any], header: Header, size: int) -> bool:
+    """Whether the parameters, which ezc3d believes, lay a frame out wrongly."""
+    frames, points = file["points"].shape[:2]
+    words = 4 * points + file["analogs"].size / max(frames, 1)
+    stated = round(words) * np.dtype(header.word).itemsize
+    spare = [
+        size - header.data_start - header.frames * each for each in (header.frame_bytes, stated)
+    ]
+    return bool(points) and stated != header.frame_bytes and not 0 <= spare[1] < spare[0]
+
+
+def _read_by_header(file: dict[str, Any], header: Header, path: Path, reading: Reading) -> None:
+    """The markers alone, since nothing says what the other numbers of a frame are."""
+    mismatch = "The header and POINT:USED or ANALOG:USED disagree on what a frame holds"
+    if not header.scale:  # DEC's own kind of number
+        raise GaitnbError(f"{path}: {mismatch}. Open it in its own program, and export it again.")
+    length = header.frames * header.frame_bytes
+    stored = np.frombuffer(read_bytes(path)[header.data_start :][:length], header.word)
+    points = stored.reshape(header.frames, -1)[:, : 4 * header.points].reshape(header.frames, -1, 4)
+    file["points"] = np.where(points[..., 3:] < 0, np.nan, points[..., :3] * header.scale)
+    file["analogs"] = np.empty((0, 0))
+    reading.note(
+        f"{mismatch}. The markers follow the header, and any analog channels are left out."
+    )
 
 
 def _extent(header: Header, parameters: Parameters, path: Path) -> tuple[int, int]:
@@ -130,9 +166,13 @@ def _check_header(path: Path, size: int) -> Header:
     processor = head[(head[0] - 1) * 512 + 3 :][:1] if is_c3d(head) else b""
     if processor not in (b"T", b"U", b"V"):  # Intel, DEC, MIPS
         raise GaitnbError(f"{path} is damaged, cut short or not a C3D file. Copy it again.")
-    order = ">" if processor == b"V" else "<"
-    points, analogs, first, last, _, *scale, start = struct.unpack(f"{order}5H4BH", head[2:18])
-    is_float = scale[{b"T": 3, b"U": 1, b"V": 0}[processor]] >= 128  # the sign of the scale
+    if processor == b"V":
+        raise GaitnbError(
+            f"{path} is a C3D file in the byte order of MIPS, which gaitnb does not read. Save it "
+            "again for Intel, as Mokka does, or export it as TRC."
+        )
+    points, analogs, first, last, _, *scale, start = struct.unpack("<5H4BH", head[2:18])
+    is_float = scale[{b"T": 3, b"U": 1}[processor]] >= 128  # the sign of the scale
     frames = last - first + 1
     frame_bytes = (4 * points + analogs) * (4 if is_float else 2)
     needed = 512 * (start - 1) + frames * frame_bytes
@@ -141,7 +181,9 @@ def _check_header(path: Path, size: int) -> Header:
             f"{path} is cut short or damaged: its header promises {max(frames, 0):,} frames in "
             f"{needed:,} bytes, and it has {size:,} bytes. Copy or export it again."
         )
-    return Header(max(first - 1, 0), frames, 512 * (start - 1), frame_bytes)
+    factor = 1.0 if is_float else struct.unpack("<f", bytes(scale))[0]
+    word, factor = "<f4" if is_float else "<i2", factor if processor == b"T" else 0
+    return Header(max(first - 1, 0), frames, 512 * (start - 1), frame_bytes, points, word, factor)
 
 
 def _texts(parameters: Parameters, key: str) -> list[str]:

@@ -10,7 +10,7 @@ import numpy as np
 from gaitnb.io.options import Reading
 from gaitnb.io.points import distinct
 from gaitnb.io.recording import Signal
-from gaitnb.io.units import unit_of
+from gaitnb.io.units import Unit, unit_of
 
 MUSCLE = re.compile(
     r"emg|tib\w*[\W_]*(ant|post)|ant\w*[\W_]*tib|gast|sol(eus|\b)|(?<![a-z])[lr]?rec(t|\b)|vast"
@@ -18,6 +18,8 @@ MUSCLE = re.compile(
     r"|(?<![a-z])[lr]?(ta|gm|gl|mg|lg|rf|bf|vl|vm|st)(?![a-z])",
     re.I,
 )
+LEAST_EMG_HZ = 200
+JOINT_ANGLE = "joint angle"  # the description of a channel of the signal `angles`
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,16 +53,31 @@ def numbered(name: str, signals: dict[str, Signal]) -> str:
     return distinct([*signals, name])[-1]
 
 
+def _is_emg(channel: Channel, unit: Unit | None) -> bool:
+    """A muscle's name is not enough: it needs volts, the word EMG, or a trace that swings."""
+    text = f"{channel.name} {channel.about}"
+    if not MUSCLE.search(text):
+        return False
+    if unit:
+        return unit.si == "V"
+    if "emg" in channel.name.lower():
+        return True
+    values = channel.values[np.isfinite(channel.values)]
+    if channel.unit or len(values) < 3:
+        return False
+    crossings_hz = np.diff(values > np.median(values)).mean() * channel.rate_hz
+    return "emg" in text.lower() or (channel.rate_hz >= LEAST_EMG_HZ and crossings_hz > 40)
+
+
 def signals_of(channels: Sequence[Channel], reading: Reading) -> dict[str, Signal]:
-    """``emg``, ``force`` and ``channels``, in SI units, with one signal for each clock."""
+    """``emg``, ``force``, ``angles`` and ``channels``, in SI units, one signal for each clock."""
     groups: dict[tuple, list[tuple[Channel, str, float]]] = defaultdict(list)
     for channel in channels:
         unit = unit_of(channel.unit)
-        is_emg = bool(MUSCLE.search(f"{channel.name} {channel.about}"))
-        if is_emg and (
-            unit.si == "V" if unit else not channel.unit or "emg" in channel.name.lower()
-        ):
+        if _is_emg(channel, unit):
             kind, unit = "emg", reading.units.get("V", unit)
+        elif unit and unit.si == "rad" and channel.about == JOINT_ANGLE:
+            kind = "angles"
         else:
             kind = "force" if unit and unit.si in ("N", "N m") else "channels"
         if unit is None and not channel.unit:

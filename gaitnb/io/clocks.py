@@ -177,7 +177,7 @@ def stated_rate(table: Table) -> float | None:
     gap = "," if table.decimal == "," else " "
     titles = "\n".join(gap.join(row) for row in table.above)
     pattern = (
-        r"(?:(?:sampl\w*|update|frame|data|acquisition)[ _]?(?:rate|freq\w*)"
+        r"(?:(?:sampl\w*|measurement|update|frame|data|acquisition)[ _]?(?:rate|freq\w*)"
         r"|^\W*(?:rate|frequency|fs)|\bat(?= \d+ hz))"
         r"(?:\W*hz)?[\s:=,)\]]*(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) ?(k?)"
     )

@@ -1,6 +1,7 @@
 """From a file to its text, whatever encoding it was saved in."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 from gaitnb.errors import GaitnbError
 
 MAX_BYTES = 10**9  # an hour of a 9-axis IMU at 200 Hz is about 100 MB of text
+CYRILLIC = re.compile(rb"[\xc0-\xff][\xe0-\xff]{3}")  # no Latin word has so many accents
 # A file does not say which of these it is in. The first is what Excel writes in western Europe.
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gbk", "cp949")
 
@@ -48,7 +50,8 @@ def decodings(raw: bytes) -> Iterator[tuple[str, str]]:
     try:
         yield "utf-8", raw.decode().replace("\ufeff", "")
     except UnicodeDecodeError:
-        for code_page in CODE_PAGES:
+        pages = sorted(CODE_PAGES, key=lambda name: name != "cp1251")
+        for code_page in pages if CYRILLIC.search(raw) else CODE_PAGES:
             with suppress(UnicodeDecodeError):
                 yield code_page, raw.decode(code_page)
 

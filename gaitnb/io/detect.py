@@ -10,12 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from gaitnb.errors import GaitnbError
-from gaitnb.io import bundles, c3d, kinect, lab_text, pressure
+from gaitnb.io import bundles, c3d, kinect, lab_text, pose_files, pressure
 from gaitnb.io.c3d import is_c3d, read_c3d
-from gaitnb.io.channels import Channel, signals_of
+from gaitnb.io.channels import JOINT_ANGLE, Channel, signals_of
 from gaitnb.io.clocks import Clock
-from gaitnb.io.decoding import check_size, read_bytes
-from gaitnb.io.inertial import imu_signals, triples_of
+from gaitnb.io.decoding import check_size, decodings, read_bytes
+from gaitnb.io.foreign import refuse_if_foreign
+from gaitnb.io.inertial import imu_signals, triples_of, with_unnamed_accelerometer
+from gaitnb.io.opensim import with_opensim_units
 from gaitnb.io.options import Reading, is_guess
 from gaitnb.io.points import marker_signals, on_even_frames, prefixes_of
 from gaitnb.io.recording import Recording, Signal
@@ -25,7 +27,7 @@ from gaitnb.io.text import lines_of
 from gaitnb.io.units import unit_of
 from gaitnb.io.video import is_video, read_video
 
-ORDER = ("markers", "skeleton", "emg", "imu", "force", "pressure", "channels", "video")
+ORDER = ("markers", "skeleton", "emg", "imu", "force", "pressure", "angles", "channels", "video")
 PACKED = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")  # zip and xlsx; an empty zip; xls
 
 
@@ -37,8 +39,9 @@ def read(
     up: str | None = None,
     marker_map: str | Path | None = None,
     person: int | None = None,
+    height_m: float | None = None,
 ) -> Recording:
-    """Read one trial from a laboratory, a depth camera or a phone, into SI units.
+    """Read one trial from a laboratory, a depth camera, a pose tracker or a phone, into SI units.
 
     ``book/guide/your_data.md`` lists the formats. What had to be assumed is in the recording's
     ``notes``, and a guess that an option could overrule is also given as a warning.
@@ -46,7 +49,7 @@ def read(
     Parameters
     ----------
     path
-        A file, or the folder or zip that a phone app exported.
+        A file, or the folder or zip that a phone app or OpenPose wrote.
     rate_hz
         Frames per second. It replaces the file's own rate and time stamps.
     units
@@ -57,6 +60,8 @@ def read(
         A YAML file with more marker names, in the form of ``data/markers.yml``.
     person
         Which of several people in the file to read, counted from 1.
+    height_m
+        The person's height, which gives a size to points that were found in a picture.
 
     Returns
     -------
@@ -72,7 +77,9 @@ def read(
     (361, 120.0, 'm')
     """
     options = {"rate_hz": rate_hz, "units": units, "up": up, "marker_map": marker_map}
-    recording = read_with(Path(path), Reading.with_options(**options, person=person))
+    recording = read_with(
+        Path(path), Reading.with_options(**options, person=person, height_m=height_m)
+    )
     for note in filter(is_guess, recording.notes):
         warnings.warn(f"{path}: {note}", stacklevel=2)
     return recording
@@ -88,9 +95,12 @@ def read_with(path: Path, reading: Reading) -> Recording:
     """``read`` without the warnings, for callers that show the notes."""
     path = path.expanduser()
     head = b"" if path.is_dir() else read_bytes(path, 512)
+    refuse_if_foreign(path, head)
     with np.errstate(all="ignore"):  # a damaged file may hold any number
         if path.is_dir():
             recording = _from_bundle(bundles.folder_bundle(path), str(path), reading)
+        elif pose_files.is_array(path, head):
+            recording = Recording(pose_files.read_array(path, reading))
         elif head.startswith(PACKED):
             recording = _from_bundle(bundles.packed_bundle(path), str(path), reading)
         elif is_video(head):
@@ -98,16 +108,32 @@ def read_with(path: Path, reading: Reading) -> Recording:
         elif is_c3d(head) or path.suffix.lower() == ".c3d":
             recording = read_c3d(path, reading)
         else:
-            pauses = path.parent / "meta" / "time.csv"
-            beside = {"time.csv": partial(bundles.text_of, pauses)} if pauses.is_file() else {}
-            recording = _from_text(bundles.text_of(path), path.name, str(path), reading, beside)
+            recording = _from_text_file(path, reading)
     if not recording.signals:
         raise GaitnbError(f"{path} has no marker or channel with a value. Export it again.")
     names = sorted(recording.signals, key=lambda name: ORDER.index(name.split("_")[0]))
     return Recording({n: recording[n] for n in names}, recording.events, tuple(reading.notes))
 
 
+def _from_text_file(path: Path, reading: Reading) -> Recording:
+    encoding, text = next(decodings(read_bytes(path)))
+    if re.match(r'\s*(\[\s*)?\{\s*"', text):
+        return Recording(pose_files.read_json({path.name: text}, str(path), reading))
+    pauses = path.parent / "meta" / "time.csv"
+    beside = {"time.csv": partial(bundles.text_of, pauses)} if pauses.is_file() else {}
+    recording = _from_text(text, path.name, str(path), reading, beside)
+    names = "".join(name for signal in recording.signals.values() for name in signal.channels)
+    if not (encoding.startswith("utf") or names.isascii()):
+        reading.note(
+            f"The file is not in UTF-8, and its names were read as {encoding}. If that is wrong, "
+            "save it as UTF-8."
+        )
+    return recording
+
+
 def _from_bundle(bundle: bundles.Bundle, place: str, reading: Reading) -> Recording:
+    if frames := {name: text() for name, text in bundle.items() if bundles.is_frame(name)}:
+        return Recording(pose_files.read_json(frames, place, reading))
     if channels := bundles.sensor_channels(bundle, place, reading):
         return Recording(_signals(channels, place, reading))
     members = list(bundle)
@@ -140,10 +166,14 @@ def _from_text(
         return Recording({"skeleton": skeleton})
     if pressure.is_image(table):
         return Recording({"pressure": pressure.image_in(table)})
+    if poses := pose_files.poses_in(table, reading):
+        return Recording(poses)
     channels = bundles.logger_channels(table, bundles.table_name(name), reading)
     if channels:
-        channels = bundles.with_pauses(channels, beside, reading)
-    return Recording(_signals(channels, place, reading))
+        channels = with_opensim_units(bundles.with_pauses(channels, beside, reading), lines)
+    if all(re.fullmatch(r"column \d+", channel.name) for channel in channels):
+        channels = with_unnamed_accelerometer(channels, reading)
+    return Recording(_signals(channels, place, reading), lab_text.qualisys_events(table, reading))
 
 
 def _signals(channels: list[Channel], place: str, reading: Reading) -> dict[str, Signal]:
@@ -173,5 +203,5 @@ def _signals(channels: list[Channel], place: str, reading: Reading) -> dict[str,
         )
         used = {channel for triple in points for channel in triple.channels}
         channels = [channel for channel in channels if channel not in used]
-    rest = [replace(channel, about="") for channel in channels]  # the file's name says no more
+    rest = [c if c.about == JOINT_ANGLE else replace(c, about="") for c in channels]
     return markers | imus | signals_of(rest, reading)

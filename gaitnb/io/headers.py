@@ -17,6 +17,7 @@ COUNTER = re.compile(
     r"(packet|sample|frame)s?[\W_]*(count(er)?|n(o|r|um(ber)?)|index)?|counter|index", re.I
 )
 PERSON = re.compile(r"subject|patient|participant|proband|person|name", re.I)
+AXIS = re.compile(r"[a-z]{2,}_[xyz]$", re.I)  # as in acc_x
 RATE = re.compile(r"(\d+(?:[.,]\d+)?) ?(hz|s)", re.I)  # Delsys puts rows of these under the names
 # What loggers mean by a column that names no unit.
 XSENS = {
@@ -27,6 +28,7 @@ XSENS = {
     "pitch": "deg",
     "yaw": "deg",
 }
+MOTIVE = {"Hip": "Pelvis", "Thigh": "Hip", "Shin": "Knee", "Foot": "Ankle"}  # where a bone starts
 TOOLBOX = {"gf": "g", "a": "m/s^2", "w": "rad/s", "b": "uT"}
 
 
@@ -69,6 +71,8 @@ def _describes(row: list[str], above: list[str]) -> bool:
         return False
     if 2 * sum(bool(unit_of(cell) or RATE.fullmatch(cell)) for cell in filled) > len(filled):
         return True
+    if 2 * sum(map(bool, map(AXIS.search, filled))) > len(filled):
+        return False
     short = max(map(len, filled), default=0) <= 8 and "x" not in map(str.casefold, filled)
     repeats = len(set(filled)) < len(filled)
     return (
@@ -102,14 +106,35 @@ def _names(rows: list[list[str]], table: Table) -> list[str]:
             (row for row in rows[-6:] if "Name" in row[:2]), rows[-2]
         )  # Motive says which
         marker, padding = "", [""] * len(names)
+        types = next((row for row in rows[-7:] if "Type" in row[:2]), [])
+        stated = re.search(r"Length Units,(\w+)", ",".join(rows[0]))
+        length = f" ({stated[1]})" if stated else ""
         for i, (over, kind) in enumerate(
             zip((markers + padding)[: len(names)], rows[-2] + padding, strict=False)
         ):
             marker = over or marker  # it may stand once, over its x, y and z
             if names[i].casefold() in ("x", "y", "z", "w"):
-                names[i] = f"{marker} {names[i]}" + " (rotation)" * (kind == "Rotation")
+                name = _joint_of(marker) if types[i : i + 1] == ["Bone"] else marker
+                names[i] = f"{name} {names[i]}" + {
+                    "Rotation": " (rotation)",
+                    "Position": length,
+                }.get(kind, "")
             names[i] = names[i] or over
+    elif len(rows) > 1 and len(rows[-2]) == len(names) and _repeats_axes(names):  # as pandas writes
+        pairs = zip(rows[-2], names, strict=True)
+        names = [f"{over} {name}" if AXIS.search(name) else name for over, name in pairs]
+        names[0] = names[0] if _names_a_clock(names[:1]) or AXIS.search(names[0]) else ""
     return names
+
+
+def _repeats_axes(names: list[str]) -> bool:
+    axes = [name for name in names if AXIS.search(name)]
+    return len(set(axes)) < len(axes)
+
+
+def _joint_of(bone: str) -> str:
+    """Motive places a bone at the joint from which it hangs."""
+    return re.sub(r"(?<![a-z])(Thigh|Shin|Foot)$|(?<![LRt])Hip$", lambda m: MOTIVE[m[0]], bone)
 
 
 def _split_unit(header: str) -> tuple[str, str]:
@@ -139,6 +164,8 @@ def _implied_units(table: Table, names: list[str]) -> dict[str, str]:
         starts = XSENS | {"gyr_": "deg/s" if is_dot else "rad/s"}
         implied |= {n: unit for n in lower for start, unit in starts.items() if n.startswith(start)}
         implied["sampletimefine"] = "us" if is_dot else "100us"
+    if any(row[0].upper() == "MARKER_NAMES" for row in table.above):  # Qualisys
+        implied |= {name: "mm" for name in lower if name.endswith((" x", " y", " z"))}
     if "gfx" in lower:
         implied |= {start + axis: unit for start, unit in TOOLBOX.items() for axis in "xyz"}
     for row in table.above[:-1]:  # Delsys lists its channels above the table

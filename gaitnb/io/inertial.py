@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from gaitnb.io.clocks import GAP_S
 from gaitnb.io.gaps import interpolate
 from gaitnb.io.options import Reading, option
 from gaitnb.io.recording import Signal
-from gaitnb.io.units import DEGREE, G, Unit, unit_of
+from gaitnb.io.units import DEGREE, NANOTESLA, G, Unit, unit_of
 
 ACC = r"acc[eé]?l?\w*?(?=[\W\d_]|$)|beschleunigung|aceleraci\w+"
 # Each sensor's words and SI unit, in the order of trying. `lin` has had gravity taken out.
@@ -52,9 +52,11 @@ def triples_of(channels: Sequence[Channel]) -> list[Triple]:
             key = (stem.casefold(), channel.unit.casefold(), len(channel.values))
             found[key][axis[0].lower()].append(channel)
             stems[key] = stem
+    turning = {c.name[:-1].strip(" _.-:").casefold() for c in channels if c.name[-1:] in ("w", "W")}
     return [
         Triple(stems[key], xyz)
         for key, axes in found.items()
+        if key[1] != "rotation" and (key[1] or key[0] not in turning)  # with a w, a quaternion
         for xyz in zip(axes["x"], axes["y"], axes["z"], strict=False)
     ]
 
@@ -72,7 +74,7 @@ def _identify(triple: Triple, reading: Reading) -> tuple[str, str] | None:
     """By its name, or else by its unit or by gravity. A unit of another kind rules a sensor out."""
     unit = unit_of(triple.channels[0].unit)
     named = sensor_named(triple.stem or triple.channels[0].about)
-    if named and named[0] == "mag" and unit == unit_of("g"):  # G for gauss
+    if named and named[0] == "mag" and unit in (unit_of("g"), unit_of("nt")):  # gauss; nanotesla
         unit = None
     if named and (unit is None or unit.si == SENSORS[named[0]][1]):
         return named[0], named[1] if triple.stem else ""
@@ -85,7 +87,34 @@ def _identify(triple: Triple, reading: Reading) -> tuple[str, str] | None:
         else:
             reading.note(f"Nothing says what x, y and z measure. Set {option('units')} to say.")
     sensor = {"m/s^2": "acc", "rad/s": "gyr", "T": "mag"}.get(str(si))
+    if sensor == "mag" and triple.stem and not _is_earths_field(triple, unit):
+        return None
     return (sensor, named[1] if named else triple.stem) if sensor else None
+
+
+def _is_earths_field(triple: Triple, unit: Unit | None) -> bool:
+    """T may also stand for time or temperature, so the unit alone makes no magnetometer."""
+    sizes = np.linalg.norm(np.nan_to_num(triple.values), axis=1)
+    return unit is not None and 1e-5 < np.median(sizes) * unit.factor < 3e-4
+
+
+def with_unnamed_accelerometer(channels: Sequence[Channel], reading: Reading) -> list[Channel]:
+    """In a table with no header, the first three columns in a row that together feel gravity."""
+    named = list(channels)
+    for first in range(len(channels) - 2):
+        triple = Triple("", tuple(channels[first : first + 3]))
+        size = _size_of_gravity(triple) or 0
+        is_alive = (np.nan_to_num(triple.values).std(axis=0) > 1e-3 * size).all()
+        sizes = np.linalg.norm(np.nan_to_num(triple.values), axis=1)
+        is_rough = np.abs(np.diff(sizes, 2)).mean() > 0.02 * sizes.std()  # as no marker's path is
+        fits = any(0.85 < size / g < 1.35 for g in (1, G, 1000)) and is_alive and is_rough
+        if fits or (len(channels) == 3 and "m/s^2" in reading.units):
+            for i, axis in enumerate("xyz", start=first):
+                named[i] = replace(channels[i], name=f"acc_{axis}")
+            columns = ", ".join(channel.name for channel in triple.channels)
+            reading.note(f"These look like an accelerometer's axes, and are read so: {columns}.")
+            break
+    return named
 
 
 def imu_signals(
@@ -170,7 +199,8 @@ def _unit(sensor: str, triple: Triple, reading: Reading) -> Unit:
     if si in reading.units and not (stated and sensor == "lin"):
         return reading.units[si]
     if sensor == "mag":  # Xsens and others scale the field to no fixed unit
-        return Unit("T", 1e-4) if written.lower() == "g" else stated or Unit("counts", 1)
+        spelt = {"g": Unit("T", 1e-4), "nt": NANOTESLA}
+        return spelt.get(written.lower()) or stated or Unit("counts", 1)
     if sensor == "gyr":
         speeds = np.linalg.norm(np.nan_to_num(triple.values), axis=1)
         fastest = np.percentile(speeds, 99)

@@ -7,8 +7,11 @@ import numpy as np
 
 from gaitnb.errors import GaitnbError
 from gaitnb.io.axes import to_book_axes
+from gaitnb.io.clocks import Clock, counted, stamped
 from gaitnb.io.joints import parents
+from gaitnb.io.mending import mended
 from gaitnb.io.options import Reading
+from gaitnb.io.points import on_even_frames
 from gaitnb.io.recording import Signal
 from gaitnb.io.tables import Table, read_table
 from gaitnb.io.text import NUMBER, STAMP
@@ -46,11 +49,35 @@ def skeleton_in(table: Table, reading: Reading) -> Signal | None:
         turn = FROM_CAMERA
         reading.note("The legs change in length, so the axes and the unit could not be checked.")
     skeleton = _skeleton(points @ turn, layout, table.place)
-    if not reading.rate_hz:
-        reading.note("A Kinect's time stamps are unreliable, so frames are counted at 30 Hz.")
     if lost := np.isnan(skeleton.values[:, 0, 0]).sum():
         reading.note(f"Frames with impossible positions are now gaps: {lost}.")
-    return replace(skeleton, rate_hz=reading.rate_hz or RATE_HZ)
+    values, rate_hz = skeleton.values, reading.rate_hz or RATE_HZ
+    if not reading.rate_hz and (clock := _good_clock(table)):
+        values, rate_hz = on_even_frames(values, clock, table.place), clock.rate_hz
+        if dropped := len(values) - len(clock.rows):
+            reading.note(f"The times show that frames were dropped: {dropped}.")
+    elif not reading.rate_hz:
+        reading.note("These time stamps are unreliable, so frames are counted at 30 Hz.")
+    roles = {joint: place for place, joint in enumerate(skeleton.channels)}
+    values = mended(values, roles, rate_hz, reading).astype(np.float32)
+    return replace(skeleton, values=values, rate_hz=rate_hz)
+
+
+def _good_clock(table: Table) -> Clock | None:
+    """The first column's, if its steps are whole numbers of frames, as stamps in bursts are not."""
+    try:
+        if table.share(0, NUMBER) > 0.5 and np.median(np.diff(table.numbers(0))) == 1:
+            return counted(table.numbers(0), RATE_HZ, table, Reading())
+        clock = stamped(table, 0, None, Reading())
+    except GaitnbError:
+        return None
+    steps = np.diff(clock.times_s)
+    frames = steps / np.median(steps[steps < 1.3 * np.percentile(steps, 10)])
+    is_whole = (np.abs(frames - frames.round()) < 0.2) & (frames > 0.5)
+    rate_hz = frames.round().sum() / steps.sum()
+    if len(clock.rows) < len(table.cells) or is_whole.mean() < 0.95 or not 4 < rate_hz < 65:
+        return None
+    return replace(clock, rate_hz=float(f"{rate_hz:.4g}"))
 
 
 def _has_legs(joints: dict[str, np.ndarray]) -> bool:

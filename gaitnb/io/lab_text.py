@@ -12,7 +12,7 @@ from gaitnb.io.inertial import sensor_signals
 from gaitnb.io.labels import events_from
 from gaitnb.io.options import Reading, option
 from gaitnb.io.points import marker_signals, on_even_frames
-from gaitnb.io.recording import Recording, Signal
+from gaitnb.io.recording import Event, Recording, Signal
 from gaitnb.io.tables import Table, table_of
 from gaitnb.io.text import Lines, cells_of, count_values
 from gaitnb.io.units import Unit, unit_of
@@ -77,9 +77,9 @@ def read_trc(lines: Lines, place: str, reading: Reading) -> Recording:
     keys, values = (cells_of(lines[i][1], _separator(lines[at][1])) for i in (at, at + 1))
     stated = dict(zip(map(str.lower, keys), values, strict=False))
     if len(table.cells) < _number(stated.get("numframes", "")):
-        raise GaitnbError(
-            f"{place} is cut short: it has {len(table.cells):,} of its {stated['numframes']} "
-            "frames. Copy it again, or correct NumFrames if you removed rows yourself."
+        reading.note(
+            f"The header promises {_number(stated['numframes']):,.0f} frames, and the file has "
+            f"{len(table.cells):,}. If that is wrong, it was cut short: copy it again."
         )
     names = [name for name in table.above[header][2:] if name]
     rate_hz = _rate(stated.get("datarate", ""), place, reading)
@@ -105,6 +105,16 @@ def read_trc(lines: Lines, place: str, reading: Reading) -> Recording:
         reading=reading,
     )
     return Recording(signals)
+
+
+def qualisys_events(table: Table, reading: Reading) -> tuple[Event, ...]:
+    """Above its table, Qualisys gives each event a line: EVENT, the name, the frame, the time."""
+    rows = [row for row in table.above if len(row) > 3 and row[0].upper() == "EVENT"]
+    if rows and reading.rate_hz:
+        return events_from(
+            [(r[1], "", (_number(r[2]) - 1) / reading.rate_hz) for r in rows], reading
+        )
+    return events_from([(row[1], "", _number(row[3])) for row in rows], reading)
 
 
 def is_nexus(lines: Lines) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io.units import Unit, unit_of
 
-OPTIONS = ("rate_hz", "units", "up", "marker_map", "person")
+OPTIONS = ("rate_hz", "units", "up", "marker_map", "person", "height_m")
 AXES = ("x", "y", "z", "-x", "-y", "-z")
 
 
@@ -27,6 +27,7 @@ class Reading:
     up: str | None = None
     marker_map: Path | None = None
     person: int | None = None
+    height_m: object = None  # checked only if it is needed: a manifest may hold anything there
     notes: list[str] = field(default_factory=list)
     zero_s: float | None = None  # the first wall-clock time, which all of the file's clocks share
     owner: str = ""  # the prefix of the chosen person's markers: never to be shown
@@ -35,7 +36,7 @@ class Reading:
     def with_options(cls, **given: Any) -> "Reading":
         """Check options that may have been typed as text. An empty one is not given."""
         given = {name: value for name, value in given.items() if value not in (None, "")}
-        reading = cls()
+        reading = cls(height_m=given.get("height_m"))
         if "rate_hz" in given:
             reading.rate_hz = _positive("rate_hz", given["rate_hz"], "frames per second, as 100")
         if "person" in given:
@@ -57,6 +58,15 @@ class Reading:
                 raise GaitnbError(f"units names two units for {unit.si}. Keep one of them.")
         return reading
 
+    def height(self) -> float | None:
+        """The person's height in metres, if it was given; over 50 it was in centimetres."""
+        if self.height_m is None:
+            return None
+        height = _positive("height_m", self.height_m, "the person's height in metres, as 1.72")
+        if not 0.6 < (height := height / 100 if height > 50 else height) < 2.5:
+            raise GaitnbError(f"height_m cannot be {self.height_m!r}. Give metres, as 1.72.")
+        return height
+
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
@@ -67,7 +77,7 @@ class Reading:
 
 
 def is_guess(note: str) -> bool:
-    return "If that is wrong, set" in note
+    return "If that is wrong, " in note
 
 
 def _positive(name: str, value: Any, remedy: str) -> float:

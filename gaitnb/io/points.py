@@ -11,7 +11,9 @@ from gaitnb.io.axes import to_book_axes
 from gaitnb.io.body import MAX_GAP_S, skeleton_from_markers
 from gaitnb.io.clocks import Clock
 from gaitnb.io.gaps import interpolate
+from gaitnb.io.mending import mended
 from gaitnb.io.options import Reading, option
+from gaitnb.io.pictures import side_view
 from gaitnb.io.recording import Signal
 from gaitnb.io.roles import Names, find_roles, marker_names
 from gaitnb.io.units import Unit
@@ -83,9 +85,16 @@ def marker_signals(
     if channels != tuple(own[i].strip() for i in kept):
         reading.note("Some markers share a name. The later ones are numbered, and have no role.")
 
-    parts = {role: points[:, i] for role, i in find_roles([own[i] for i in kept], names).items()}
-    values = (points @ to_book_axes(parts, unit, place, reading)).astype(np.float32)
-    markers = Signal(values=values, unit="m", channels=channels, rate_hz=rate_hz, start_s=start_s)
+    roles = find_roles([own[i] for i in kept], names)
+    if seen_in := side_view(points, roles, unit, reading):
+        points, length = seen_in
+    else:
+        parts = {role: points[:, i] for role, i in roles.items()}
+        points, length = points @ to_book_axes(parts, unit, place, reading), "m"
+    values = mended(points, roles, rate_hz, reading).astype(np.float32)
+    markers = Signal(
+        values=values, unit=length, channels=channels, rate_hz=rate_hz, start_s=start_s
+    )
     if lost[:, kept].any():
         reading.note(
             f"{lost[:, kept].mean():.1%} of the marker positions are missing. The skeleton fills "
@@ -121,4 +130,6 @@ def on_even_frames(values: np.ndarray, clock: Clock, place: str) -> np.ndarray:
     if frames[-1] > 10 * len(frames) + 10_000:
         raise GaitnbError(f"{place} is mostly a gap in time. Check its times, or split it.")
     even = np.arange(round(frames[-1]) + 1)
+    if np.abs(frames - frames.round()).max() < 0.25:  # each row is one frame, and keeps its numbers
+        frames = frames.round()
     return interpolate(frames, values[clock.rows], even.clip(max=frames[-1]), max_gap_s=1.9)

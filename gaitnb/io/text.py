@@ -8,16 +8,19 @@ from gaitnb.errors import GaitnbError
 
 Lines = list[tuple[int, str]]  # each with its number in the file
 
-MAX_LINE, MAX_ROWS = 10**6, 20 * 10**6
+MAX_LINE, MAX_ROWS, HEADER = 10**6, 20 * 10**6, 10**4
 MISSING = re.compile(r"|-|[-+]?(nan(\(\w+\))?|inf(inity)?|1\.#\w+)|#?n/?a|null|none", re.I)
 NUMBER = re.compile(r"[-+\u2212]?(?=[.,]?\d)[\d.,'\u2019\xa0\u202f]*\d\.?(e[-+]?\d+)?", re.I)
 DAY = r"\d[\w./, -]{4,18}?|[a-z]{3,9}\.? \d[\d, ]{4,8}"
 STAMP = re.compile(rf"(({DAY})[ T_]+)?\d{{1,2}}:\d\d[-\d:.,]* ?([ap]m|z|(utc)?[-+][\d:]+)?", re.I)
+PADDED = re.compile(r"(?m)^([A-Za-z][^\0\n]*)\0+(?= *\r?$)")
 GROUPED = {mark: rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+" for mark in ".,"}  # as in 1,234
 
 
 def lines_of(text: str, place: str) -> Lines:
     """The lines that hold anything."""
+    if "\0" in text[:HEADER]:  # GENEActiv pads the fields of its header with these
+        text = PADDED.sub(r"\1", text[:HEADER]) + text[HEADER:]
     if re.search(r"[\0-\x08]", text[:4096]) or "\0" in text:
         raise GaitnbError(
             f"{place} is damaged, or neither text, C3D, a workbook nor a zip. "

@@ -1,6 +1,7 @@
 """A video file, as small grey frames."""
 
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -37,11 +38,24 @@ def read_video(path: Path, reading: Reading) -> Signal:
                 raise GaitnbError(f"{path} is too long to hold in memory. Cut it into walks.")
     finally:
         capture.release()
-    if len(frames) < max(2, 0.9 * promised - 2) or len({frame.shape for frame in frames}) > 1:
+    is_short = len(frames) < 0.9 * promised - 2
+    if (
+        len(frames) < 2
+        or (is_short and not _is_whole(path))
+        or len({frame.shape for frame in frames}) > 1
+    ):
         raise GaitnbError(
             f"{path} is cut short, damaged, or in a codec that OpenCV lacks: {len(frames)} frames "
             "could be read. Copy it again, or export it as H.264 MP4."
         )
+    if is_short:
+        reading.note(
+            f"The video promises {promised:,.0f} frames and has {len(frames):,}, as happens when "
+            "it was trimmed or its rate varies."
+        )
+    is_later = np.diff(np.maximum.accumulate(stamps), prepend=-np.inf) > 0
+    if is_later.mean() > 0.8:  # a few frames may share a stamp
+        frames, stamps = list(compress(frames, is_later)), list(compress(stamps, is_later))
     times, steps = np.array(stamps), np.diff(stamps)
     stamped = not reading.rate_hz and (steps > 0).all()
     rate_hz = float(1 / steps.mean() if stamped else reading.rate_hz or stated_hz)
@@ -54,6 +68,28 @@ def read_video(path: Path, reading: Reading) -> Signal:
         rate_hz=round(rate_hz, 3),
         times_s=times - times[0] if uneven else None,
     )
+
+
+def _is_whole(path: Path) -> bool:
+    """Whether the file is as long as its container says. Its count of frames is only a guess."""
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        head = file.read(256)
+        if head.startswith(b"RIFF"):
+            return int.from_bytes(head[4:8], "little") + 8 <= size
+        if (segment := head.find(b"\x18\x53\x80\x67")) >= 0:  # Matroska, or WebM
+            field = head[segment + 4 : segment + 12]
+            width = 9 - int.from_bytes(field[:1]).bit_length()
+            unknown = 2 ** (7 * width) - 1  # as a browser's recorder leaves it
+            length = int.from_bytes(field[:width]) & unknown
+            return length == unknown or segment + 4 + width + length <= size
+        end = 0
+        while end + 8 <= size:  # MP4 is a row of boxes, and each begins with its length
+            file.seek(end)
+            box = file.read(16)
+            length = int.from_bytes(box[:4]) or size - end
+            end += max(8, int.from_bytes(box[8:]) if length == 1 else length)
+    return end <= size
 
 
 def shrunk(frame: np.ndarray) -> np.ndarray:

@@ -14,6 +14,8 @@ SHORTEST_STEP_S, LONGEST_STEP_S, LEAST_STEPS = 0.25, 2.25, 3
 LEAST_BOUNCE_M_S2, LEAST_SHARE, FIRM_SHARE = 0.15, 0.15, 0.25
 LEAST_WALK_M_S2 = 2.5  # all its bounces together, so that a few faint ones are only swaying
 MOST_CHANGE = 0.25
+STEADY_SHARE, CLOSEST_SHARE, LEAST_JOLT_M_S2 = 0.75, 0.72, 0.6
+LEAST_SHARPNESS, LEAST_CONTRAST = 0.4, 1.7  # a jolt's size over its bounce's, and over the calm
 GENTLE_SHARE, GENTLE_SCALE_S = 0.1, 0.03
 
 
@@ -23,7 +25,12 @@ def wavelet(values: np.ndarray, scale_s: float, order: int) -> np.ndarray:
 
 
 def detect_contacts(
-    source: Recording | Signal, *, scale_s: float = 0.1, lead_s: float = 0.05, gentle: bool = True
+    source: Recording | Signal,
+    *,
+    scale_s: float = 0.1,
+    lead_s: float = 0.05,
+    gentle: bool = True,
+    uneven: bool = True,
 ) -> tuple[Event, ...]:
     """Find strikes and offs in an IMU on the waist or chest, worn any way up. They have no side.
 
@@ -36,7 +43,9 @@ def detect_contacts(
     3. A **strike** is ``lead_s`` before its bounce. The published method has no lead.
     4. A turning or closing step hardly bounces. With ``gentle``, where the rhythm lacks a step, a
        sudden rise a tenth as steep as usual is a strike too. This is also our addition.
-    5. The other foot's **off** is the steepest fall after each strike but the last.
+    5. With ``uneven``, a run with pauses and turns in it is judged step by step: a bounce counts if
+       it keeps the rhythm or has a heel's jolt, and of two that are too close, the weaker goes.
+    6. The other foot's **off** is the steepest fall after each strike but the last.
     """
     imu, events = source["imu"] if isinstance(source, Recording) else source, []
     for part in unbroken(imu.select(ACC), RATE_HZ):
@@ -44,9 +53,15 @@ def detect_contacts(
             continue
         upward = vertical_acceleration(part)
         fall, rise = -wavelet(upward, scale_s, 1), wavelet(upward, GENTLE_SCALE_S, 1)
-        for bounces in _walks(_bounces(wavelet(upward, scale_s, 0))):
+        sizes, jolts = _bounces(wavelet(upward, scale_s, 0)), _jolts(upward)
+        for bounces in _walks(sizes):
+            is_steady = _even(bounces) and (not uneven or _in_rhythm(bounces).mean() > STEADY_SHARE)
+            if not is_steady:
+                bounces = _true_steps(bounces, sizes, jolts) if uneven else bounces[:0]
+            if len(bounces) < LEAST_STEPS:
+                continue
             strikes = (bounces - round(lead_s * RATE_HZ)).clip(0, len(upward) - 1)
-            strikes = _with_gentle_steps(strikes, rise) if gentle else strikes
+            strikes = _with_gentle_steps(strikes, rise) if gentle and is_steady else strikes
             offs = [_highest(fall, a + 1, a + 2 + (b - a) * 2 / 3) for a, b in pairwise(strikes)]
             events += [Event(_time(part, frame), None, "strike") for frame in strikes]
             events += [Event(_time(part, frame), None, "off") for frame in offs]
@@ -87,7 +102,7 @@ def _walks(sizes: np.ndarray) -> list[np.ndarray]:
             usual = median_filter(steps, 9, mode="reflect")
             walks += np.split(run, np.flatnonzero(steps > 2.4 * usual) + 1)
     walks = [walk for walk in walks if len(walk) >= LEAST_STEPS]
-    return [walk for walk in walks if sizes[walk].sum() >= LEAST_WALK_M_S2 and _even(walk)]
+    return [walk for walk in walks if sizes[walk].sum() >= LEAST_WALK_M_S2]
 
 
 def _even(bounces: np.ndarray) -> bool:
@@ -95,6 +110,37 @@ def _even(bounces: np.ndarray) -> bool:
     steps = np.diff(bounces)
     changes = np.abs(steps[2:] - steps[:-2] if len(steps) > 2 else np.diff(steps) / 2)
     return bool(np.median(changes) <= MOST_CHANGE * np.median(steps))
+
+
+def _jolts(upward: np.ndarray) -> np.ndarray:
+    """The size of the quickest changes within 0.15 s of each frame."""
+    quick = np.abs(wavelet(upward, 0.01, 0) - wavelet(upward, 0.05, 0))
+    return maximum_filter1d(quick, int(0.3 * RATE_HZ) + 1)
+
+
+def _in_rhythm(bounces: np.ndarray) -> np.ndarray:
+    """Whether each step is about as long as the usual one, or as the same foot's is in a limp."""
+    steps = np.diff(bounces)
+    by_foot = np.resize([np.median(steps[0::2]), np.median(steps[1::2])], len(steps))
+    return (
+        np.abs(steps / np.array([[np.median(steps)] * len(steps), by_foot]) - 1).min(0)
+        < MOST_CHANGE
+    )
+
+
+def _true_steps(bounces: np.ndarray, sizes: np.ndarray, jolts: np.ndarray) -> np.ndarray:
+    """Among uneven bounces. Swaying has no jolts, and vibration has no calm between them."""
+    calm = np.percentile(jolts[bounces[0] : bounces[-1]], 10)
+    if np.median(jolts[bounces]) < LEAST_CONTRAST * calm:
+        return bounces[:0]
+    if not _even(bounces) and np.median(jolts[bounces] / sizes[bounces]) < LEAST_SHARPNESS:
+        return bounces[:0]
+    usual, in_rhythm = np.median(np.diff(bounces)), _in_rhythm(bounces)
+    beside_rhythm = np.r_[False, in_rhythm] | np.r_[in_rhythm, False]
+    bounces = bounces[beside_rhythm | (jolts[bounces] > LEAST_JOLT_M_S2)]
+    strength = (jolts * sizes)[bounces]
+    close = np.flatnonzero(np.diff(bounces) < CLOSEST_SHARE * usual)
+    return np.delete(bounces, close + (strength[close] > strength[close + 1]))
 
 
 def _with_gentle_steps(strikes: np.ndarray, rise: np.ndarray) -> np.ndarray:

@@ -1,21 +1,27 @@
 """All that can be measured of one walk, whatever recorded it; and why the rest cannot."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Event, Recording, Signal
+from gaitnb.segment import guards
 from gaitnb.segment.angles import joint_angles
 from gaitnb.segment.contacts import detect_contacts, unbroken_strides
 from gaitnb.segment.cycles import Cycle, normalise_cycles
 from gaitnb.segment.events import detect_events
-from gaitnb.segment.inertial import ACC, GYR
+from gaitnb.segment.inertial import ACC
+from gaitnb.segment.motion import Body
 from gaitnb.segment.parameters import PARAMETERS, means_of, stride_table
+from gaitnb.segment.phases import pieced_times
+from gaitnb.segment.worn import PLACES, place_of, stride_rhythm
 
-LIMB_RAD_S = 1.5  # a walking trunk turns at about a third of this on average
+RHYTHM = ("cadence_steps_min", "stride_time_s", "step_time_s")
 NO_STRIDE = "There is no whole, straight stride, and so no gait parameters."
+PIECED = "A gap breaks every stride, so the times of one are pieced together from single steps."
 LACKS = {  # why a body's strides may not give a parameter
     ("step_width_m", "foot_progression_deg"): "it needs the heel and the toes, both in view",
     ("stance_share", "double_support_share"): "no stride has exactly one off of each foot",
@@ -29,13 +35,15 @@ class Gait:
     """What ``measure`` found.
 
     ``strides`` has a row for each, and ``means`` is as ``gait_parameters`` returns it. Both are
-    empty if nothing could be measured, and then the last of the ``notes`` says why.
+    empty if nothing could be measured, and then the last of the ``notes`` says why. If
+    the kind of recording rules some parameters out, ``lacks`` says so.
     """
 
     events: tuple[Event, ...] = ()
     strides: pd.DataFrame = field(default_factory=pd.DataFrame)
     means: pd.DataFrame = field(default_factory=pd.DataFrame)
     notes: tuple[str, ...] = ()
+    lacks: str = ""
 
     @property
     def has_sides(self) -> bool:
@@ -47,8 +55,8 @@ class Gait:
         if self.means.empty:
             return dict.fromkeys(PARAMETERS, self.notes[-1])
         absent = [name for name in PARAMETERS if name not in self.means["both"].dropna()]
-        if not self.has_sides:
-            return dict.fromkeys(absent, "one worn sensor gives only the rhythm")
+        if self.lacks:
+            return dict.fromkeys(absent, self.lacks)
         reasons = {name: reason for names, reason in LACKS.items() for name in names}
         return {name: reasons.get(name, "a foot was out of view") for name in absent}
 
@@ -70,12 +78,15 @@ class Gait:
 
 
 def measure(recording: Recording) -> Gait:
-    """Events and gait parameters, from markers or a skeleton, or else from an accelerometer."""
+    """Events and gait parameters, from markers or a skeleton, or else from an accelerometer.
+
+    What cannot be a body or a gait is withheld, with the reason.
+    """
     try:
         if "markers" in recording or "skeleton" in recording:
             return _of_a_body(recording)
         if "imu" in recording and set(ACC) <= set(recording["imu"].channels):
-            return _of_a_trunk(recording)
+            return _of_a_sensor(recording["imu"])
     except GaitnbError as error:
         return Gait(notes=(f"No events were looked for. {error}",))
     needs = "that needs markers, a skeleton or an accelerometer"
@@ -83,39 +94,62 @@ def measure(recording: Recording) -> Gait:
 
 
 def _of_a_body(recording: Recording) -> Gait:
-    events = detect_events(recording)
+    events, body = detect_events(recording), Body(recording)
+    if fault := guards.body_fault(body):
+        return Gait(notes=(f"No gait parameters are given. {fault}",))
     strides = stride_table(recording, events)
     if strides.empty:
+        return _of_steps(body, events)
+
+    usual_s = strides["stride_time_s"].median()
+    faults = pd.Series([guards.stride_fault(body, row, usual_s) for _, row in strides.iterrows()])
+    why = " or ".join(faults.dropna().unique())
+    left_out = f"In {faults.count()} of {len(strides)} strides {why}."
+    if faults.count() > len(strides) / 2:
+        return Gait(events, notes=(f"No gait parameters are given. {left_out}",))
+    notes = (f"{left_out} Those are left out.",) if faults.count() else ()
+    strides = strides[faults.isna()].copy()
+
+    if guards.is_running(body, strides):
+        strides[[name for name in PARAMETERS if name not in RHYTHM]] = np.nan
+        return Gait((), strides, means_of(strides), (*notes, guards.RUNNING), "it is running")
+    means = means_of(strides)
+    if fault := guards.gait_fault(means["both"], guards.leg_length(body)):
+        return Gait(events, notes=(*notes, f"No gait parameters are given. {fault}"))
+    lacks = "the points are from a picture" if body.is_side_view else ""
+    return Gait(events, strides, means, notes, lacks)
+
+
+def _of_steps(body: Body, events: tuple[Event, ...]) -> Gait:
+    if not (times := pieced_times(body, events)):
         return Gait(events, notes=(NO_STRIDE,))
-    return Gait(events, strides, means_of(strides))
+    stride = _rhythm(times["stride_time_s"]) | times
+    means = pd.DataFrame({"both": stride})
+    if guards.gait_fault(means["both"].reindex(PARAMETERS), guards.leg_length(body)):
+        return Gait(events, notes=(NO_STRIDE,))
+    return Gait(events, pd.DataFrame([stride]), means, (PIECED,), "a gap breaks every stride")
 
 
-def _of_a_trunk(recording: Recording) -> Gait:
-    """What strikes with no side can say, without the pauses between walks."""
-    if not (events := detect_contacts(recording)):
-        return Gait(notes=("No walking was found in `imu`.",))
-    found = "Events were found as if `imu` were on the waist or chest, and have no side."
-    if _swings(recording["imu"], events):
-        return Gait(events, notes=(found, "It turns as fast as a limb does, so distrust them."))
+def _of_a_sensor(imu: Signal) -> Gait:
+    """Its rhythm, wherever it is; and strikes with no side, if that is the trunk."""
+    rhythm, place = stride_rhythm(imu), place_of(imu)
+    if place == "arm" and rhythm is None:  # a trunk that bends and turns looks so too
+        place = "trunk"
+    events = detect_contacts(imu) if place == "trunk" else ()
     steps = np.diff([event.time_s for event in events if event.kind == "strike"])
     times = (steps[1:] + steps[:-1])[unbroken_strides(steps)]
+    if rhythm and not (len(times) and 0.7 < times.mean() / rhythm.stride_s < 1.4):
+        events = ()  # they are not steps, or there are none
+        times = np.full(max(1, round(rhythm.walking_s / rhythm.stride_s)), np.nan)
     if not len(times):
-        return Gait(events, notes=(found, NO_STRIDE))
-    means = pd.DataFrame({"both": _rhythm(times.mean())})
-    return Gait(events, pd.DataFrame(_rhythm(times)), means, (found,))
+        return Gait(events, notes=(NO_STRIDE if events else "No walking was found in `imu`.",))
+
+    gives = "Its events have no side." if events else "That gives the rhythm, but no events."
+    note = f"The sensor seems to be {PLACES[place]}. {gives}"
+    means = pd.DataFrame({"both": _rhythm(rhythm.stride_s if rhythm else times.mean())})
+    lacks = "one worn sensor gives only the rhythm"
+    return Gait(events, pd.DataFrame(_rhythm(times)), means, (note,), lacks)
 
 
-def _rhythm(stride_s: np.ndarray) -> dict[str, np.ndarray]:
-    return {
-        "cadence_steps_min": 120 / stride_s,
-        "stride_time_s": stride_s,
-        "step_time_s": stride_s / 2,
-    }
-
-
-def _swings(imu: Signal, events: tuple[Event, ...]) -> bool:
-    if not set(GYR) <= set(imu.channels) or "counts" in imu.select(GYR).unit:
-        return False
-    spin = np.linalg.norm(np.nan_to_num(imu.select(GYR).values), axis=1)
-    around = np.add.outer([event.time_s for event in events], np.linspace(0, 0.5, 6))
-    return bool(np.interp(around, imu.times(), spin).mean() > LIMB_RAD_S)
+def _rhythm(stride_s: Any) -> dict[str, Any]:
+    return dict(zip(RHYTHM, (120 / stride_s, stride_s, stride_s / 2), strict=True))

@@ -1,6 +1,7 @@
 """A skeleton's joints as arrays, which way it faces, and how fast its joints move."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,11 @@ from gaitnb.io.gaps import fill_short_gaps, stretches
 SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
 FOOT, LONGEST_FOOT_M = ("heel", "ankle", "foot"), 0.3
 SWAY_S = 0.35  # smoothing by this much hides the pelvis's twist at each step
+
+
+def is_flat(points: Signal) -> bool:
+    """Whether points are a side view: every one has 0 for y."""
+    return not np.nan_to_num(points.values[..., 1]).any()
 
 
 class Body:
@@ -33,6 +39,11 @@ class Body:
         self.joints = dict(zip(skeleton.channels, values.swapaxes(0, 1), strict=True))
         for side in SIDES:
             self._drop_strays(side)
+
+    @cached_property
+    def is_side_view(self) -> bool:
+        """Whether it comes from a picture, and so has no width."""
+        return is_flat(self.skeleton)
 
     def first_of(self, *names: str) -> np.ndarray:
         """The first of these joints that the body has, as (frames, 3)."""
@@ -62,14 +73,27 @@ class Body:
 
     def heading(self) -> np.ndarray:
         """The angle that the body faces, from x towards y, even if it goes nowhere."""
-        if {"hip_left", "hip_right"} <= self.joints.keys():
+        if {"hip_left", "hip_right"} <= self.joints.keys() and not self.is_side_view:
             left = self.joints["hip_left"] - self.joints["hip_right"]
             facing = left[:, 1] - 1j * left[:, 0]
         else:
             feet = [self.foot(side)[2] - self.heel(side) for side in SIDES]
-            facing = np.nansum([np.zeros((len(self.times_s), 3)), *feet], axis=0) @ [1, 1j, 0]
+            knees = [self._knee_ahead(side) for side in SIDES if self.is_side_view]
+            facing = np.nansum([np.zeros((len(self.times_s), 3)), *feet, *knees], axis=0) @ [
+                1,
+                1j,
+                0,
+            ]
         mean = gaussian_filter1d(np.nan_to_num(facing), SWAY_S * self.rate_hz, mode="constant")
         return np.unwrap(np.angle(mean))
+
+    def _knee_ahead(self, side: str) -> np.ndarray:
+        """A knee bends forward, which shows the way of a body that has no feet."""
+        absent = self.heel(side) * np.nan
+        hip, knee, ankle = (
+            self.joints.get(f"{j}_{side}", absent) for j in ("hip", "knee", "ankle")
+        )
+        return knee - (hip + ankle) / 2
 
     def forward(self) -> np.ndarray:
         """The heading as unit vectors: (frames, 3)."""
@@ -99,3 +123,12 @@ class Body:
         place = np.clip(self.frame_of(time_s), 0, len(values) - 1)
         low, high = int(np.floor(place)), int(np.ceil(place))
         return values[low] + (place - low) * (values[high] - values[low])
+
+
+def check_depth(skeleton: Signal, name: str) -> None:
+    """Refuse a side view, for a model that learnt from bodies with a width."""
+    if is_flat(skeleton):
+        raise GaitnbError(
+            f"{name} has points in a picture, and this model needs them in 3-D. Use a tracker that "
+            "gives depth, or measure this walk with the chapter gait_data."
+        )

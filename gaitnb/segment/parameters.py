@@ -7,6 +7,7 @@ import pandas as pd
 
 from gaitnb.io import Event, Recording, Signal
 from gaitnb.io.body import LAYOUT
+from gaitnb.io.pictures import UNIT as PICTURE
 from gaitnb.segment.cycles import Cycle, find_cycles
 from gaitnb.segment.events import detect_events
 from gaitnb.segment.motion import SIDES, Body
@@ -114,6 +115,10 @@ def _stride(body: Body, cycle: Cycle, times: dict[tuple, np.ndarray]) -> dict[st
     )
     if f"heel_{side}" not in body.joints and body.skeleton.layout == LAYOUT:
         outward = np.nan  # an ankle marker sits on the outside, which falsifies width and angle
+    if body.is_side_view:
+        outward = np.nan
+    if body.skeleton.unit == PICTURE:
+        stride = step = complex(np.nan)
     values = (
         *(120 / duration, abs(stride) / duration, duration, abs(stride)),
         *(step_s, step.real, outward * step.imag),

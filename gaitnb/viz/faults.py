@@ -1,6 +1,6 @@
 """A picture of each abnormal gait, beside the same walker's normal one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,8 +9,9 @@ from plotly.subplots import make_subplots
 from gaitnb import simulate
 from gaitnb.io import Recording, Signal
 from gaitnb.models.disentangle.cycles import cycles_of
-from gaitnb.viz.portrait import FRONT_DEG, SIDE_DEG, Portrait, at_frames, drawn
-from gaitnb.viz.theme import GREEN, GREY, RIGHT, styled
+from gaitnb.viz.animation import controls
+from gaitnb.viz.portrait import FRONT_DEG, SIDE_DEG, Portrait, at_frames, drawn, xy
+from gaitnb.viz.theme import GREEN, GREY, RIGHT, plain, styled
 
 VIEWS = {
     "antalgic": SIDE_DEG,
@@ -35,9 +36,31 @@ def limps_figure(gaits: Sequence[str] = tuple(VIEWS)) -> go.Figure:
     views = {
         gait: VIEWS.get(gait, FRONT_DEG if gait == "hemiplegic" else SIDE_DEG) for gait in gaits
     }
-    figure, normal = go.Figure(), _cycle("normal")
+    return _row(_cycle("normal"), {gait: _cycle(gait) for gait in gaits}, views)
+
+
+def retargeted_figure(stride: Signal, gaits: Mapping[str, Signal]) -> go.Figure:
+    """One body in several ``gaits``, each under its own ``stride`` in green. It can be played."""
+    views, lines = {}, []
+    for place, (gait, cycle) in enumerate(gaits.items()):
+        forward, sideways, _ = np.abs(cycle.values - stride.values).mean(axis=(0, 1))
+        views[gait] = VIEWS.get(gait, FRONT_DEG if sideways > forward else SIDE_DEG)
+        own, usual = (Portrait(c, views[gait], place * SPACING_M) for c in (cycle, stride))
+        lines += [line for _, line in [*own.solid(GREY), usual.outline()]]
+    figure, count = _row(stride, gaits, views), len(stride.values)
+    shown = range(0, count, max(1, count // 32))
+    names = [f"{100 * frame / count:.0f}" for frame in shown]
+    figure.frames = [
+        {"name": name, "data": [xy(line[frame]) for line in lines]}
+        for frame, name in zip(shown, names, strict=True)
+    ]
+    return figure.update_layout(**controls(names, "cycle: ", "%"), height=440)
+
+
+def _row(normal: Signal, limps: Mapping[str, Signal], views: Mapping[str, float]) -> go.Figure:
+    figure = go.Figure()
     for place, (gait, turn) in enumerate(views.items()):
-        limp = _cycle(gait)
+        limp = limps[gait]
         seen = [1, 2] if turn == FRONT_DEG else [0, 2]
         apart = np.linalg.norm((limp.values - normal.values)[..., seen], axis=-1).mean(axis=1)
         own, usual = (
@@ -47,7 +70,8 @@ def limps_figure(gaits: Sequence[str] = tuple(VIEWS)) -> go.Figure:
         for look, lines in [*own.solid(GREY), usual.outline()]:
             figure.add_trace(drawn(look, lines[0]))
     names = [
-        f"<b>{gait}</b><br>from the {'front' if turn else 'side'}" for gait, turn in views.items()
+        f"<b>{plain(gait)}</b><br>from the {'front' if turn else 'side'}"
+        for gait, turn in views.items()
     ]
     figure.update_xaxes(tickvals=SPACING_M * np.arange(len(views)), ticktext=names, showgrid=False)
     figure.update_xaxes(range=[-0.6, len(views) * SPACING_M - 0.55], tickangle=0)

@@ -42,7 +42,9 @@ def _contacts(imu: Signal, span: tuple[float, float]) -> Stage:
     shown = (times >= span[0]) & (times <= span[1])
     traces = [_line(times[shown], upward[shown], "upward", GREY)]
     traces.append(_line(times[shown], wavelet(upward, 0.1, 0)[shown], "smoothed", GREEN))
-    events = [event for event in detect_contacts(imu) if span[0] <= event.time_s <= span[1]]
+    events = [
+        event for event in detect_contacts(imu, uneven=False) if span[0] <= event.time_s <= span[1]
+    ]
     for kind, symbol in (("strike", "triangle-down"), ("off", "triangle-up")):
         at = np.array([event.time_s for event in events if event.kind == kind])
         look = {"mode": "markers", "marker": {"symbol": symbol, "size": 12}}

@@ -1,5 +1,6 @@
 """Contacts from a trunk sensor, and rotation from a video."""
 
+import struct
 from dataclasses import replace
 
 import cv2
@@ -105,7 +106,7 @@ def test_inspect_gives_an_imus_contacts_and_cadence_or_says_why_not(walk):
     assert summary["parameters"]["cadence_steps_min"] == pytest.approx(cadence, rel=0.05)
     assert "cadence_steps_min" in as_text(summary)
     foot = summarise(Recording({"imu": simulate.imu(walk, "foot_left")}))
-    assert not foot["parameters"] and "limb" in foot["notes"][-1]
+    assert not foot["detected_events"] and "on a foot" in foot["notes"][-1]
     weightless = summarise(Recording({"imu": replace(imu, values=imu.values - imu.values.mean(0))}))
     assert not weightless["detected_events"] and "holds no gravity" in weightless["notes"][-1]
 
@@ -183,7 +184,19 @@ def test_a_video_file_is_read_by_its_content(filmed, tmp_path, name, codec):
     )
 
 
-@pytest.mark.parametrize(("name", "codec"), [("w.mp4", "mp4v"), ("w.avi", "MJPG")])
+def test_a_containers_count_of_frames_is_not_believed(filmed, tmp_path):
+    """Matroska stores a duration, from which the count is only guessed."""
+    path = write_video(tmp_path / "w.mkv", filmed[1].values[:30], "MJPG")
+    content = path.read_bytes()
+    at = content.index(b"\x44\x89\x88") + 3
+    path.write_bytes(content[:at] + struct.pack(">d", 3000) + content[at + 8 :])
+    recording = read(path)
+    assert len(recording["video"].values) == 30 and "promises 90" in str(recording.notes)
+
+
+@pytest.mark.parametrize(
+    ("name", "codec"), [("w.mp4", "mp4v"), ("w.avi", "MJPG"), ("w.mkv", "MJPG")]
+)
 def test_half_a_video_is_refused(filmed, tmp_path, name, codec):
     path = write_video(tmp_path / name, filmed[1].values, codec)
     path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])

@@ -9,7 +9,9 @@ import pandas as pd
 
 from gaitnb import viz
 from gaitnb.course.lessons.gu import Recorded, few_of_each, figures_of, rows_of
+from gaitnb.course.parameters import FileParameters
 from gaitnb.course.runs import Run
+from gaitnb.course.studies import one_file
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import (
     Fold,
@@ -19,7 +21,10 @@ from gaitnb.evaluation import (
     random_people,
     retargeting_errors,
 )
+from gaitnb.files import shipped
+from gaitnb.io import Signal
 from gaitnb.models.disentangle.inputs import points_of
+from gaitnb.viz.faults import retargeted_figure
 
 __all__ = [
     "in_short",
@@ -27,7 +32,9 @@ __all__ = [
     "measure_retargeting",
     "retargeting_by_person",
     "retargeting_table",
+    "sample_walk",
     "show_maps",
+    "show_on_body",
     "side_experiments",
 ]
 
@@ -72,6 +79,20 @@ def retargeting_table(results: Results) -> pd.DataFrame:
 def mean_distances(runs: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """A column for each of several ``retargeting_by_person`` tables."""
     return pd.DataFrame({name: far.mean(axis=1) for name, far in runs.items()}).map("{:.1f}".format)
+
+
+def sample_walk() -> Dataset:
+    """What stands in for a reader's own file."""
+    return one_file(FileParameters(file=str(shipped("data", "samples", "simulated_markers.c3d"))))
+
+
+def show_on_body(walk: Dataset, stride: Signal, gaits: Mapping[str, Signal], run: Run) -> None:
+    viz.show(
+        retargeted_figure(stride, gaits),
+        "The body in this file, in each gait that the model learnt. Its own mean stride is green. "
+        "Nobody recorded this person so: it is the model's guess, and no prediction of an illness.",
+        source=f"{walk.source}, with the gaits of {run.data.source}",
+    )
 
 
 def side_experiments(

@@ -10,6 +10,7 @@ from gaitnb.models.disentangle.losses import cascading, disentangling, semantic_
 from gaitnb.models.disentangle.methods import CodeClassifier
 from gaitnb.models.disentangle.networks import TwoEncoderAutoencoder, cascade_of
 from gaitnb.models.disentangle.on_bones import BoneDisentangler
+from gaitnb.models.disentangle.own_body import gaits_on, own_stride
 from gaitnb.models.disentangle.ridge import RidgeGenerator
 from gaitnb.models.disentangle.rivals import CCSA, EpiFCR, FlatClassifier, LSTMClassifier
 from gaitnb.models.replacing import WarnsWhenReplaced
@@ -32,7 +33,9 @@ __all__ = [
     "cascading",
     "cut_cycles",
     "disentangling",
+    "gaits_on",
     "modalities",
+    "own_stride",
     "semantic_alignment",
     "triplet",
 ]

@@ -87,7 +87,8 @@ def phone_cycles(data: Dataset, *, camera: bool | None = None) -> Dataset:
 def _cycles(recording: Recording, rates: Signal | None) -> list[Signal]:
     cycles = []
     for part in inertial_channels(recording):
-        strikes = np.array([e.time_s for e in detect_contacts(part) if e.kind == "strike"])
+        events = detect_contacts(part, uneven=False)  # a pause or a turn is no anomaly of gait
+        strikes = np.array([event.time_s for event in events if event.kind == "strike"])
         times = part.times()
         for i in np.flatnonzero(unbroken_strides(np.diff(strikes))):
             moments = np.linspace(strikes[i], strikes[i + 2], FRAMES)

@@ -1,0 +1,147 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Your own walk, with a phone
+#
+# Carry the phone, or let a friend film you with it. Either file then goes to `gaitnb inspect`, or to
+# [a report](walks.md). The figures on this page are from real recordings.
+#
+# ## In a pocket
+#
+# Record the acceleration with an app such as phyphox or Sensor Logger, and walk evenly for ten seconds
+# or more. Any place will do, with or without a gyroscope, gravity or a row of names. gaitnb looks for the
+# delay after which the whole signal repeats, and gives **the cadence and the stride time**. It also
+# guesses where the sensor was. Only the trunk gives events, and no place gives a side or a length.
+#
+# The guess needs gravity, and without a gyroscope it often takes a wrist for the trunk. A pocket, a hand
+# and a bag are checked only by way of sensors that were strapped to a leg, an arm and the trunk.
+
+# %% tags=["remove-input"]
+import pandas as pd
+from gaitnb import course, viz
+
+checks = course.recorded("walk_validation")
+rows = pd.DataFrame(checks.content["results"])
+
+
+def figures(methods: list[str], index: list[str]) -> pd.DataFrame:
+    own = rows[rows["method"].isin(methods)].dropna(subset=index)
+    return own.pivot_table("value", index, "metric", sort=False).rename_axis(
+        index=[None] * len(index), columns=None
+    )
+
+
+def as_percent(table: pd.DataFrame, count: str, **titles: str) -> pd.DataFrame:
+    shares = table[list(titles)].map("{:.1%}".format).rename(columns=titles)
+    return table[["count"]].astype(int).rename(columns={"count": count}).join(shares)
+
+
+viz.show(
+    as_percent(
+        figures(["rhythm"], ["group", "task"]),
+        "recordings",
+        within="within 3%",
+        far_off="over 10% off",
+        withheld="withheld",
+    ),
+    "The stride time. For dsads the truth is the swing of both legs' gyroscopes, in five-second "
+    "segments that did not guide the rule, though the same people did. For voisard it is the labelled "
+    "strides, of which a quarter guided it.",
+    source=f"dsads and voisard (real data), recorded by {checks.content['command']}",
+)
+
+# %% [markdown]
+# ### Uneven steps
+#
+# [The trunk's detector](../08_phone_anomaly.ipynb#From-raw-samples-to-steps) judges each step by its
+# neighbours, so a pause or a turn does not cost the whole bout. It is still much less sure there than on a
+# straight walk. We aimed to find 85% of the strikes of uneven bouts at a precision of 85%, and **missed
+# both**. The data is the sample of Mobilise-D that comes with
+# [mobgap](https://github.com/mobilise-d/mobgap): two healthy adults and one with multiple sclerosis,
+# with strikes from insoles and sensors on the feet.
+
+# %% tags=["remove-input"]
+viz.show(
+    as_percent(
+        figures(["step by step", "whole bouts"], ["group", "method"]),
+        "bouts",
+        found="found",
+        precision="precision",
+    ),
+    "Strikes within 0.25 s, inside the reference's bouts. A bout is uneven if its step time has a "
+    "deviation of 0.3 s or more. Judging whole bouts is uneven=False. We chose the settings on these "
+    "very bouts, so the figures flatter.",
+    source="Mobilise-D's sample (real data), recorded",
+)
+
+# %% [markdown]
+# ## On video
+#
+# Stand the phone at the height of the hip, four metres to the side of your path, and walk past it for
+# three strides or more. Keep your whole body in view. A **pose tracker** then finds your joints in each
+# frame. gaitnb has none of its own, and we have not run these commands, which follow
+# [Sports2D's](https://github.com/davidpagnon/Sports2D) instructions. Give it an environment of its own.
+#
+# ```text
+# pip install sports2d
+# sports2d --video_input walk.mp4
+# ```
+#
+# Its folder of results has a `.trc` in pixels for each person. With your height, that gives lengths too:
+#
+# ```text
+# gaitnb report gait_data -p file PIXELS.trc -p height_m 1.74 --out reports/me
+# ```
+#
+# | Tracker | Give it | Also set |
+# |---|---|---|
+# | Sports2D, OpenCap | The `.trc`. OpenSim's `.mot` is read as the signal `angles`, and gives no events. | |
+# | OpenPose | The folder or zip of JSON files. | `rate_hz` |
+# | COCO's tools, AlphaPose | The JSON list of detections. | `rate_hz` |
+# | MediaPipe, YOLO, MeTRAbs and others | A table with columns such as `left_hip_x` or `x23`, or with a row for each landmark; or an `.npy` or `.npz` of frames, points and coordinates. | `rate_hz`, unless there is a column of times |
+#
+# Points with no names are matched to an order in `data/poses.yml`. We have read real files of OpenPose,
+# OpenCap and MeTRAbs; the others' tests use files that we wrote.
+#
+# | In the file | What gaitnb does |
+# |---|---|
+# | Several people | Follows the one most in view, or the one that `person` names. |
+# | A confidence under 0.25, or a frame that is held | Takes it as a gap. |
+# | Legs that change names | Exchanges them back, where that makes their paths smoother. |
+# | A tilted camera, in 3-D | Levels it. |
+# | Pixels, or shares of the picture | Gives times and side-view angles. Lengths need `height_m`, and take the leg as 49% of it. A view from the front is refused. |
+#
+# A tracker that gives depth, such as OpenCap or MeTRAbs, also lets [chapter
+# 5](../05_cross_subject.ipynb#On-your-own-body) move its gaits on to your body. MediaPipe's depth is only a
+# guess, so its landmarks in the picture count as a side view.
+
+# %% tags=["remove-input"]
+WORDS = {  # with the factor to that unit
+    "cadence_steps_min": ("cadence (steps/min)", 1),
+    "speed_m_s": ("speed (cm/s)", 100),
+    "step_length_m": ("step length (cm)", 100),
+    "stance_share": ("stance (%)", 100),
+    "double_support_share": ("double support (%)", 100),
+}
+agreement = {
+    WORDS[name][0]: {
+        "walks": f"{row.measured:.0f} of {checks.value('video', 'count'):.0f}",
+        "reference": f"{WORDS[name][1] * row.reference:.1f}",
+        "our bias": f"{WORDS[name][1] * row.bias:+.1f}",
+        "limits of agreement": f"± {WORDS[name][1] * row.limits:.1f}",
+        "correlation": f"{row.correlation:.3f}",
+    }
+    for name, row in figures(["video"], ["of"]).iterrows()
+}
+viz.show(
+    pd.DataFrame(agreement).T,
+    "One camera against a laboratory's sensors. The limits hold 95% of the differences, about the "
+    "bias. Trust the cadence. Lengths are too great, and a tracker with no feet is poor at the stance.",
+    source="MeTRAbs walks of the repository mea-lab/GaitValidation (real data), recorded",
+)

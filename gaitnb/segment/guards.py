@@ -1,0 +1,94 @@
+"""Is this a body, and is that a gait? A stride that fails either question gives no figures."""
+
+import numpy as np
+import pandas as pd
+
+from gaitnb.io.units import G
+from gaitnb.segment.motion import SIDES, Body
+
+FASTEST_M_S = 15  # of a foot, relative to the pelvis; a sprinter's reaches about ten
+STRETCH = 0.35  # the share by which a bone's length may stray, as a depth camera's do
+FROM_THE_FRONT = 0.17  # the hips' width in a picture, as a share of the leg
+SHORTEST_STANCE = 0.47  # of a walk, allowing for the events' errors
+RUNNING = (
+    "This is running: both feet leave the floor. Only its rhythm is given, since the rest is "
+    "measured by rules for walking."
+)
+
+
+def body_fault(body: Body) -> str | None:
+    """What is wrong with the recording as a whole, if anything."""
+    rise = _median(body.first_of("pelvis")[:, 2] - body.heel("left")[:, 2])
+    top = next((body.joints[name] for name in ("head", "neck") if name in body.joints), None)
+    if rise < 0.5 * leg_length(body) or (
+        top is not None and _median(top[:, 2] - body.joints["pelvis"][:, 2]) < 0
+    ):
+        return (
+            "This body is not upright: its head, pelvis and feet are not above one another. If it "
+            "walks, check the option up (--up), and the names of its points."
+        )
+    if body.is_side_view and {"hip_left", "hip_right"} <= body.joints.keys():
+        width = _median(np.abs(body.joints["hip_left"] - body.joints["hip_right"])[:, 0])
+        if width > FROM_THE_FRONT * leg_length(body):
+            return "This walker is seen from the front or from behind. Film from the side."
+    return None
+
+
+def leg_length(body: Body) -> float:
+    return max(_median(np.linalg.norm(body.joints["pelvis"] - body.heel(s), axis=1)) for s in SIDES)
+
+
+def stride_fault(body: Body, stride: pd.Series, usual_s: float) -> str | None:
+    """What is impossible in one of ``stride_table``'s strides, if anything."""
+    start = stride["start_s"]
+    during = (body.times_s >= start) & (body.times_s <= start + stride["stride_time_s"])
+    for side in SIDES:
+        foot = (body.heel(side) - body.joints["pelvis"])[during]
+        if (
+            np.linalg.norm(np.diff(foot, axis=0), axis=1) > max(FASTEST_M_S / body.rate_hz, 0.15)
+        ).any():
+            return "a foot jumps"
+        for upper, lower in ((f"hip_{side}", f"knee_{side}"), (f"knee_{side}", f"ankle_{side}")):
+            if {upper, lower} <= body.joints.keys():
+                lengths = np.linalg.norm(body.joints[upper] - body.joints[lower], axis=1)
+                if (np.abs(lengths[during] / _median(lengths) - 1) > STRETCH).mean() > 0.2:
+                    return "a leg's bones change their length"
+    if not 0.15 < stride["step_time_s"] / stride["stride_time_s"] < 0.85:
+        return "the legs do not take turns"
+    if stride["stride_time_s"] < 0.7 * usual_s:
+        return "a foot comes down far too soon"
+    return None
+
+
+def is_running(body: Body, strides: pd.DataFrame) -> bool:
+    """A runner's stance is short, and their pelvis is highest when their feet are apart."""
+    stance = strides["stance_share"].median()
+    apart = np.linalg.norm((body.heel("left") - body.heel("right"))[:, :2], axis=1)
+    bounce = pd.Series(body.joints["pelvis"][:, 2]).diff().corr(pd.Series(apart).diff())
+    is_slow = strides["speed_m_s"].median() < 1.6
+    return bool((stance < SHORTEST_STANCE and not is_slow) or (stance < 0.56 and bounce > 0.3))
+
+
+def gait_fault(means: pd.Series, leg_m: float) -> str | None:
+    """Whether a walk's mean figures are possible, and agree with each other.
+
+    Legs swing like pendulums, so rates and speeds are judged against the leg's length (Hof 1996).
+    """
+    swing_s = np.sqrt(leg_m / G)
+    cadence, speed = (
+        means["cadence_steps_min"] / 60 * swing_s,
+        means["speed_m_s"] / (leg_m / swing_s),
+    )
+    stance = means["stance_share"]
+    remedy = "Check the rate of the frames (--rate-hz), and the unit (--units)."
+    if cadence > 0.95 or speed > 1 or means["stride_length_m"] > 2.6 * leg_m:
+        return f"Nobody walks with steps so quick or so long. {remedy}"
+    if cadence < 0.23 and stance < 0.63:
+        return f"The steps are very slow, but the stance is a brisk walker's. {remedy}"
+    if stance < SHORTEST_STANCE or stance > 0.92 or (stance > 0.76 and speed > 0.35):
+        return "The stance does not fit this speed, so the events are wrong. Look at their plot."
+    return None
+
+
+def _median(values: np.ndarray) -> float:
+    return float(pd.Series(values).median())

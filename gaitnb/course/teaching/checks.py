@@ -33,15 +33,21 @@ class CheckFailed(AssertionError):
         return ["Not yet.", *str(self).splitlines()]
 
 
-def check(answer: Callable, *, without: Sequence[str] = ()) -> Callable[[Callable], None]:
-    """Try ``answer`` three times on fresh inputs. It may call neither gaitnb nor ``without``."""
+def check(
+    answer: Callable, *, without: Sequence[str] = (), project: bool = False
+) -> Callable[[Callable], None]:
+    """Try ``answer`` three times on fresh inputs. It may call neither gaitnb nor ``without``.
+
+    A ``project`` is tried once, and may call any part of gaitnb that ``without`` does not name.
+    """
+    banned = (*without,) if project else ("gaitnb", *without)
 
     def run(test: Callable) -> None:
         seed = os.environ.get(SEED)
         rng = np.random.default_rng(int(seed) if seed else None)
-        for _ in range(ROUNDS):
+        for _ in range(1 if project else ROUNDS):
             try:
-                test(_watched(answer, ("gaitnb", *without)), rng)
+                test(_watched(answer, banned), rng)
             except CheckFailed as failure:
                 raise failure from None
             except Exception as error:
@@ -91,7 +97,7 @@ def _watched(answer: Callable, banned: Sequence[str]) -> Callable:
 
         copies = [a.copy() if isinstance(a, np.ndarray) else a for a in arguments]
         before = sys.getprofile()
-        sys.setprofile(note)
+        sys.setprofile(note if banned else before)
         try:
             result = answer(*copies, **settings)
         except CheckFailed:  # from a function that the check handed to the answer

@@ -113,8 +113,10 @@ viz.show(
 # A heavy person presses harder, so we divide every force by the body's weight. Nobody needs
 # scales for that: over a whole walk, the mean force on the floor *is* the weight.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["lesson"]
 examples = run.data.take(run.data.index.drop_duplicates("label", keep="last").index)
+
+# %% tags=["remove-input", "lesson"]
 viz.show(
     viz.force_figure(dict(zip(examples.labels, examples.recordings, strict=True))),
     "The sum of each foot's sensors, for one person of each group. A brisk stance has two humps, "

@@ -109,9 +109,13 @@ def _add_teaching(commands: Any) -> None:
         allow_abbrev=False,
     )
     for command in (assign, grade):
-        command.add_argument("chapter", metavar="CHAPTER", help="a name, or a solution notebook")
+        command.add_argument(
+            "chapter", metavar="CHAPTER", help="a name, project, or a solution notebook"
+        )
         command.add_argument("--out", required=True, metavar="DIR", help="where to write")
         command.add_argument("--tasks", metavar="A,B", help="only these tasks and questions")
+        command.add_argument("--roster", metavar="CSV", help="the platform's list of the class")
+        command.add_argument("--secret", metavar="TEXT", help="seeds the studies of the project")
     assign.add_argument("--solutions", action="store_true", help="write the teacher's copy")
     assign.set_defaults(run=_assign)
     grade.add_argument("submissions", metavar="SUBMISSIONS", help="a folder or a zip")
@@ -119,6 +123,9 @@ def _add_teaching(commands: Any) -> None:
     grade.add_argument("--memory", type=float, default=2, metavar="GB", help="for a student (2)")
     grade.add_argument("--jobs", type=int, metavar="N", help="students to grade at once")
     grade.add_argument("--seed", type=int, metavar="N", help="for the checks' inputs")
+    grade.add_argument("--attempt", default="latest", help="latest, or best")
+    grade.add_argument("--due", metavar="TIME", help="the deadline, as in '2027-01-15 17:00'")
+    grade.add_argument("--column", metavar="TITLE", help="the assignment in Canvas's gradebook")
     grade.set_defaults(run=_grade)
 
 
@@ -212,12 +219,17 @@ def _doctor(given: argparse.Namespace) -> None:
 
 def _assign(given: argparse.Namespace) -> None:
     from gaitnb.course import assign
+    from gaitnb.course.teaching.exercise import read_exercise
 
-    print(assign(given.chapter, out=given.out, tasks=given.tasks, solutions=given.solutions))
+    choices = {name: getattr(given, name) for name in ("tasks", "solutions", "roster", "secret")}
+    print(path := assign(given.chapter, out=given.out, **choices))
+    for name in read_exercise(given.chapter).only(given.tasks).files(secrets=given.solutions):
+        print(path.parent / name)
 
 
 def _grade(given: argparse.Namespace) -> None:
     from gaitnb.course import grade
+    from gaitnb.course.teaching.returning import record_of
 
     paths = grade(
         given.chapter,
@@ -228,5 +240,7 @@ def _grade(given: argparse.Namespace) -> None:
         memory_gb=given.memory,
         jobs=given.jobs,
         seed=given.seed,
+        **{name: getattr(given, name) for name in ("roster", "attempt", "due", "column", "secret")},
     )
     print(*paths, sep="\n")
+    print(*record_of(paths[0].parent)["summary"], sep="\n", file=sys.stderr)

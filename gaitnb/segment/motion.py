@@ -18,8 +18,8 @@ SWAY_S = 0.35  # smoothing by this much hides the pelvis's twist at each step
 
 
 def is_flat(points: Signal) -> bool:
-    """Whether points are a side view: every one has 0 for y."""
-    return not np.nan_to_num(points.values[..., 1]).any()
+    """Whether points are a side view: every one has 0 for y, or had until the walk was turned."""
+    return not (np.abs(points.values[..., 1]) > 1e-6).any()
 
 
 class Body:

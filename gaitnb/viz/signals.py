@@ -133,7 +133,8 @@ def moving_figure(recording: Recording, events: Sequence[Event]) -> go.Figure:
     skeleton = remove_heading(replace(body.skeleton, values=body.skeleton.values[shown], start_s=0))
     floor = [0, 0, np.nanpercentile(skeleton.values[..., 2], 1) - 0.02]
     skeleton = replace(skeleton, values=skeleton.values - floor)
-    panels = {"heel height<br>(m)": {s: Body(skeleton).heel(s)[:, 2] for s in ("left", "right")}}
+    heels = {side: Body(skeleton).heel(side)[:, 2] for side in ("left", "right")}
+    panels = {f"heel height<br>({skeleton.unit})": heels}
     if {"hip_left", "knee_left", "ankle_left", "hip_right", "knee_right", "ankle_right"} <= set(
         skeleton.channels
     ):

@@ -124,7 +124,7 @@ def test_a_chapters_own_parameters_arrive(chapter, monkeypatch):
     assert own <= {"file", "task", "train_on", "reference", *OPTIONS}
     assert ("file" in own) == (own >= {*OPTIONS})
     if "file" in own:
-        options = {"rate_hz": 50, "units": "mm", "up": "y", "person": 2, "marker_map": None}
+        options = {"rate_hz": 50, "units": "mm", "up": "y", "person": 2, "height_m": 1.7}
         asked = []
 
         def refuse(**given):

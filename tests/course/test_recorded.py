@@ -141,7 +141,8 @@ def test_the_runs_on_patients_count_each_person_once_and_show_no_leak():
         assert counts.sum() == people and len(run.per_fold("chosen")) == 10
         assert run.value("chosen") == pytest.approx(counts.trace() / people)
     assert max(map(book.parkinson.value, book.parkinson.methods)) < 0.92
-    assert book.injuries.value("linear", split="person", unit="recording") > 0.86
+    low, high = book.injuries.find("linear", "accuracy", split="person", unit="recording")["ci"]
+    assert low < book.published["slijepcevic"]["SVM"] / 100 < high
 
 
 def test_our_variants_beat_the_animator_and_the_papers_classifier_in_the_recorded_run():

@@ -1,4 +1,3 @@
-import csv
 import json
 import os
 import shutil
@@ -7,7 +6,6 @@ import subprocess
 import sys
 import sysconfig
 import zipfile
-from html import unescape
 
 import nbformat
 import pytest
@@ -17,45 +15,23 @@ from gaitnb import GaitnbError
 from gaitnb.cli import main
 from gaitnb.course import assign, grade
 from gaitnb.course.chapters import CHAPTERS
-from gaitnb.course.teaching.cells import name_of
 from gaitnb.course.teaching.exercise import read_exercise
-from gaitnb.course.teaching.submissions import read_submissions
 from gaitnb.files import shipped
+from tests.exercises.classes import (
+    CHAPTER,
+    cell,
+    feedback,
+    grades,
+    hand_in,
+    solved,
+    task_of_the_guide,
+)
 from tests.exercises.mistakes import MISTAKES
 
 pytestmark = pytest.mark.slow
 
-CHAPTER = "honest_evaluation"
 SPLIT, INTERVAL, NESTED = "split-people", "people-interval", "nested-choice"
-
-
-def solved(folder, chapter=CHAPTER, tasks=None):
-    """The student's notebook, with our answers typed into it."""
-    notebook = nbformat.read(assign(chapter, out=folder / "given", tasks=tasks), as_version=4)
-    for cell, own in zip(notebook.cells, read_exercise(chapter).only(tasks), strict=True):
-        if cell.metadata.get("editable"):
-            cell.source = own["source"]
-    return notebook
-
-
-def cell(notebook, name):
-    return next(c for c in notebook.cells if name_of(c) == name)
-
-
-def hand_in(folder, **notebooks):
-    (folder / "in").mkdir(exist_ok=True)
-    for name, notebook in notebooks.items():
-        (folder / "in" / f"{name}.ipynb").write_text(json.dumps(notebook))
-    return folder / "in"
-
-
-def grades(out):
-    with (out / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
-        return {name: [float(x) for x in row] for name, *row in list(csv.reader(file))[1:]}
-
-
-def feedback(out, student):
-    return unescape((out / "feedback" / f"{student}.html").read_text())
+SHORT = f"{SPLIT},{INTERVAL},{NESTED},referee"  # all but the project, which takes a while
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
@@ -67,7 +43,11 @@ def test_the_solution_earns_everything_and_the_blank_and_a_mistake_nothing(chapt
     folder = hand_in(tmp_path, right=right, wrong=wrong)
     shutil.copy(assign(chapter, out=tmp_path / "given"), folder / "blank.ipynb")
     grade(chapter, folder, out=tmp_path / "out", seed=0, timeout_s=120)
-    assert grades(tmp_path / "out") == {"blank": [0] * 4, "right": [9, 2, 3, 4], "wrong": [0] * 4}
+    assert grades(tmp_path / "out") == {
+        "blank": [0] * 5,
+        "right": [13, 2, 3, 4, 4],
+        "wrong": [0] * 5,
+    }
 
 
 @pytest.mark.parametrize(
@@ -87,7 +67,7 @@ def test_the_solution_earns_everything_and_the_blank_and_a_mistake_nothing(chapt
     ids=lambda text: text[:12],
 )
 def test_trouble_costs_one_task_and_not_the_later_ones(code, reason, tmp_path):
-    notebook = solved(tmp_path)
+    notebook = solved(tmp_path, tasks=SHORT)
     cell(notebook, f"{SPLIT}-answer").source = code
     notebook.cells.insert(2, new_code_cell("%pip install nothing-at-all\nmy_mean = np.mean"))
     answer = cell(notebook, f"{NESTED}-answer")
@@ -99,7 +79,7 @@ def test_trouble_costs_one_task_and_not_the_later_ones(code, reason, tmp_path):
 
 
 def test_checks_that_were_edited_deleted_reformatted_or_stripped(tmp_path):
-    cheat, tidy = solved(tmp_path), solved(tmp_path)
+    cheat, tidy = solved(tmp_path, tasks=SHORT), solved(tmp_path, tasks=SHORT)
     cell(cheat, SPLIT).source = "print('Passed.')"
     cheat.cells.remove(cell(cheat, INTERVAL))
     cell(tidy, SPLIT).source += "\n\n# it works!"
@@ -117,7 +97,9 @@ def test_checks_that_were_edited_deleted_reformatted_or_stripped(tmp_path):
 def test_a_zip_of_odd_names_and_files(tmp_path):
     other = assign("gait_data", out=tmp_path).read_bytes()
     files = {
-        "Zoë Müller_17_assignsubmission_file_/final (2).txt": json.dumps(solved(tmp_path)),
+        "Zoë Müller_17_assignsubmission_file_/final (2).txt": json.dumps(
+            solved(tmp_path, tasks=SHORT)
+        ),
         "=SUM(1,2)_18_assignsubmission_file_/essay.ipynb": b"%PDF-1.7 \xff",
         "<img src=x>_19_assignsubmission_file_/a.ipynb": other,
         "../../escape.ipynb": '{"cells": [1]}',
@@ -136,28 +118,29 @@ def test_a_zip_of_odd_names_and_files(tmp_path):
     assert "none of the tasks" in feedback(out, "img_src_x")
 
 
-@pytest.mark.parametrize(
-    ("paths", "students"),
-    [
-        (["ann.ipynb", "ann.pdf", "bo.b.ipynb", ".ipynb_checkpoints/x.ipynb"], ["ann", "bo.b"]),
-        (["all/ann/ps1/a.ipynb", "all/bo/a.ipynb", "all/bo/b.ipynb"], ["ann", "bo"]),
-        (["all/ann.ipynb", "all/bo.ipynb"], ["ann", "bo"]),
-        (["ann/work.ipynb"], ["ann"]),
-        (["ann/ps1/work.ipynb"], ["ann"]),
-        (["read me.txt", "x/all/ann.ipynb", "x/all/bo.ipynb"], ["ann", "bo", "read me"]),
-        ([f"ann/{CHAPTER}_exercises.ipynb", "ann/Untitled.ipynb"], ["ann"]),
-        (["li_11_9001_a.ipynb", "li_LATE_12_9002_a.ipynb"], ["li (11)", "li (12)"]),
-        (["Week 1_ab12_attempt_2026-01-02-10-00-00_a.ipynb"], ["ab12"]),
-    ],
-)
-def test_students_are_found_in_each_layout(paths, students, tmp_path, saved):
-    content = assign(CHAPTER, out=tmp_path).read_bytes()
-    for path in paths:
-        saved(content, f"in/{path}")
-    packed = shutil.make_archive(tmp_path / "packed", "zip", tmp_path / "in")
-    for source in (tmp_path / "in", tmp_path / packed):
-        found = read_submissions(source, read_exercise(CHAPTER))
-        assert [s.student for s in found] == students and all(s.cells for s in found)
+def test_a_handout_of_the_release_grades_as_it_did(tmp_path):
+    """Even with no metadata, and though a check has been mended and a project added since."""
+    old = nbformat.read(shipped("tests/formats/assignment-1-chapter.ipynb"), as_version=4)
+    ours = solved(tmp_path)
+    for name in (SPLIT, INTERVAL, NESTED):
+        cell(old, f"{name}-answer").source = cell(ours, f"{name}-answer").source
+    grade(CHAPTER, hand_in(tmp_path, ann=old), out=tmp_path / "whole")
+    for each in (old, *old.cells):
+        each.metadata = {}
+    grade(CHAPTER, hand_in(tmp_path, ann=old), out=tmp_path / "bare")
+    assert grades(tmp_path / "whole") == grades(tmp_path / "bare") == {"ann": [9, 2, 3, 4]}
+
+
+def test_a_task_brings_its_data_and_keeps_its_secrets(own, saved, tmp_path):
+    saved("60", "data/minute.txt"), saved("60", "data/key.txt"), saved("x", "other.txt")
+    text = own.read_text().replace("return 60 *", 'return int(open("data/minute.txt").read()) *')
+    text = text.replace("60 / step", 'int(open("data/key.txt").read()) / step')
+    own.write_text(text.replace("strikes.\n", "strikes. The folder `data` may help.\n"))
+    notebook = solved(tmp_path, own)
+    given = {path.name for path in (tmp_path / "given").rglob("*.*")}
+    assert given == {"cadence_exercises.ipynb", "minute.txt"}
+    grade(own, hand_in(tmp_path, ann=notebook), out=tmp_path / "out")
+    assert grades(tmp_path / "out") == {"ann": [2, 2]}
 
 
 def test_chosen_tasks_are_graded_and_earlier_grades_are_kept(tmp_path, saved):
@@ -175,8 +158,7 @@ def test_chosen_tasks_are_graded_and_earlier_grades_are_kept(tmp_path, saved):
 @pytest.fixture
 def own(saved):
     """The task that the teacher's guide shows."""
-    guide = shipped("book/guide/teaching.md").read_text()
-    return saved(guide.split("```python\n")[1].split("```")[0], "cadence.py")
+    return saved(task_of_the_guide(), "cadence.py")
 
 
 def test_a_teachers_own_task_and_a_notebook_of_format_1(own, tmp_path):
@@ -244,4 +226,4 @@ def test_nbgrader_releases_and_autogrades_an_exercise(tmp_path):
     scores = sqlite3.connect(tmp_path / "gradebook.db").execute("select sum(auto_score) from grade")
     assert scores.fetchone() == (2,)
     grade(CHAPTER, tmp_path / "submitted", out=tmp_path / "out")
-    assert grades(tmp_path / "out") == {"ann": [2, 2, 0, 0]}
+    assert grades(tmp_path / "out") == {"ann": [2, 2, 0, 0, 0]}

@@ -15,7 +15,7 @@ from tests.files import G, table
 
 TIMES, VALUES = files.imu()
 ACC, GYR = VALUES[:, :3], VALUES[:, 3:]
-pytestmark = pytest.mark.filterwarnings("error")  # a guess must be expected
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # a guess must be expected
 
 
 def assert_is_the_imu(recording, columns=6):

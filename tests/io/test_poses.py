@@ -114,9 +114,10 @@ def test_mediapipes_shares_give_lengths_only_with_a_height(tmp_path, shape):
 def test_a_side_view_gives_the_knees_angle_in_either_direction(tmp_path):
     for sign in (1, -1):
         np.save(tmp_path / "w.npy", pixels("BODY_25") * [sign, 1, 1] + [2000, 0, 0])
+        side_view = segment.remove_heading(read(tmp_path / "w.npy", rate_hz=30)["skeleton"])
         ours, true = (
             np.degrees(segment.joint_angles(source).select(["knee_left"]).values)
-            for source in (read(tmp_path / "w.npy", rate_hz=30), skeleton())
+            for source in (side_view, skeleton())
         )
         assert np.abs(ours - true).mean() < 2
 

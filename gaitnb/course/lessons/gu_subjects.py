@@ -23,6 +23,7 @@ from gaitnb.evaluation import (
 )
 from gaitnb.files import shipped
 from gaitnb.io import Signal
+from gaitnb.io.options import is_guess
 from gaitnb.models.disentangle.inputs import points_of
 from gaitnb.viz.faults import retargeted_figure
 
@@ -87,6 +88,8 @@ def sample_walk() -> Dataset:
 
 
 def show_on_body(walk: Dataset, stride: Signal, gaits: Mapping[str, Signal], run: Run) -> None:
+    for note in filter(is_guess, walk[0].notes):
+        run.warn(f"{walk.name}: {note}")
     viz.show(
         retargeted_figure(stride, gaits),
         "The body in this file, in each gait that the model learnt. Its own mean stride is green. "

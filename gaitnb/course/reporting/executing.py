@@ -43,7 +43,9 @@ def execute(
 
         async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
             place = {"cwd": str(folder), "env": os.environ | environment}
-            await super().start_kernel(**settings | place)
+            # Shutting down interrupts a kernel, which would report that as an error.
+            quiet = [*settings.pop("extra_arguments", ()), "--IPKernelApp.log_level=CRITICAL"]
+            await super().start_kernel(**settings | place, extra_arguments=quiet)
 
     logging.getLogger("papermill").setLevel(logging.ERROR)  # it would repeat the progress bars
     draft = scratch / "draft.ipynb"

@@ -32,5 +32,7 @@ def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
 
 
 def _inert(value: object) -> object:
-    is_formula = isinstance(value, str) and value.lstrip().startswith(FORMULA_MARKS)
+    is_formula = (
+        isinstance(value, str) and value.lstrip().startswith(FORMULA_MARKS) and value != "-"
+    )
     return f"'{value}" if is_formula and not NUMBER.fullmatch(str(value)) else value

@@ -1,6 +1,6 @@
 """Write the notebook that a student gets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,8 +8,12 @@ import nbformat
 
 from gaitnb.course.teaching.cells import Cell, digest, is_check, mark, released
 from gaitnb.course.teaching.exercise import Exercise, read_exercise
+from gaitnb.course.teaching.project import STUDY
+from gaitnb.course.teaching.roster import read_roster, slugs_of
+from gaitnb.course.teaching.studies import Study
 from gaitnb.errors import GaitnbError
 from gaitnb.files import write_atomically
+from gaitnb.progress import progress_bar
 
 FORMAT = 1
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -22,32 +26,63 @@ def assign(
     out: str | Path,
     tasks: str | Sequence[str] | None = None,
     solutions: bool = False,
+    roster: str | Path | None = None,
+    secret: str | None = None,
 ) -> Path:
     """Write a chapter's student notebook into the folder ``out``, and return its path.
 
     ``chapter`` may be the path of a solution notebook of your own. ``tasks`` chooses among its
     tasks and questions by name. With ``solutions``, you get the teacher's copy instead. A file
-    that is already there, and differs, is never replaced: it may be somebody's work.
+    that is already there, and differs, is never replaced: it may be somebody's work. Any data
+    files that your own notebook names are copied too.
+
+    The chapter ``project`` needs a ``roster`` and a ``secret``. It writes a folder for each
+    student, with their own study, and returns ``out``.
     """
-    exercise = read_exercise(chapter).only(tasks)
-    path = Path(out).expanduser() / file_name(exercise.name, solutions=solutions)
-    content = notebook_of(exercise, solutions=solutions)
-    if path.exists() and path.read_bytes() != content:
-        raise GaitnbError(f"{path} is already there, and differs. Move it, or give another --out.")
-    write_atomically(path, content)
-    return path
+    exercise, out = read_exercise(chapter).only(tasks), Path(out).expanduser()
+    name = file_name(exercise.name, solutions=solutions)
+    if not exercise.is_project:
+        if roster or secret:
+            raise GaitnbError(
+                "Only the project differs for each student. Drop --roster and --secret."
+            )
+        notebook = notebook_of(exercise, solutions=solutions)
+        _write_new(out, {name: notebook, **exercise.files(secrets=solutions)})
+        return out / name
+    if not roster:
+        raise GaitnbError(
+            "The project needs --roster, since each student gets a study of their own."
+        )
+    members = read_roster(roster).members
+    folders = slugs_of(member.label for member in members)
+    for member, folder in progress_bar(list(zip(members, folders, strict=True)), unit="student"):
+        study = Study(secret, member)
+        notebook = notebook_of(exercise, solutions=solutions, study=study.stamp)
+        _write_new(out / folder, {name: notebook, STUDY: study.handed_out})
+    return out
+
+
+def _write_new(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, content in files.items():
+        if (path := folder / name).exists() and path.read_bytes() != content:
+            raise GaitnbError(
+                f"{path} is already there, and differs. Move it, or give another --out."
+            )
+    for name, content in files.items():
+        write_atomically(folder / name, content)
 
 
 def file_name(exercise: str, *, solutions: bool = False) -> str:
     return f"{exercise}_{'solutions' if solutions else 'exercises'}.ipynb"
 
 
-def notebook_of(exercise: Exercise, *, solutions: bool = False) -> bytes:
+def notebook_of(exercise: Exercise, *, solutions: bool = False, study: str = "") -> bytes:
     """A new notebook, into which only what is known to be harmless is copied."""
     metadata: dict[str, Any] = {"kernelspec": KERNEL}
     if not solutions:
         names = [task.name for task in exercise.tasks]
         metadata["gaitnb"] = {"format": FORMAT, "exercise": exercise.name, "tasks": names}
+        metadata["gaitnb"] |= {"study": study} if study else {}
     cells = [_copied(cell, f"cell-{i}", solutions) for i, cell in enumerate(exercise)]
     notebook = nbformat.v4.new_notebook(cells=cells, metadata=metadata)
     return f"{nbformat.writes(notebook)}\n".encode()

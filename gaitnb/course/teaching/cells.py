@@ -64,13 +64,21 @@ def released(cell: Cell) -> str:
     return "\n".join(stub if is_answer and not solved else lines)
 
 
-def statements(source: str) -> list[str] | None:
-    """A cell's statements in one layout, with no comments; ``None`` if it is not plain Python."""
+def parsed(source: str) -> ast.Module | None:
+    """A cell's code as a tree; ``None`` if it is not plain Python."""
     try:
         with _parsing:
-            return [ast.unparse(statement) for statement in ast.parse(source).body]
+            tree = ast.parse(source)
+        ast.unparse(tree)  # which fails now, and not later, if it is nested too deeply
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return None
+    return tree
+
+
+def statements(source: str) -> list[str] | None:
+    """A cell's statements in one layout, with no comments; ``None`` if it is not plain Python."""
+    tree = parsed(source)
+    return None if tree is None else [ast.unparse(statement) for statement in tree.body]
 
 
 def digest(source: str) -> str:

@@ -7,10 +7,12 @@ from pathlib import Path
 
 import jupytext
 
+from gaitnb.course.teaching.attachments import attached
 from gaitnb.course.teaching.cells import Cell, is_check, is_question, mark, name_of, released
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.files import shipped
 
+PROJECT = "project"
 RESERVED = ("student", "total")  # the other columns of grades.csv
 
 
@@ -27,12 +29,16 @@ class Task:
 
 @dataclass(frozen=True)
 class Exercise:
-    """The ``opening`` and ``closing`` cells stay, whichever ``tasks`` are chosen."""
+    """The ``opening`` and ``closing`` cells stay, whichever ``tasks`` are chosen.
+
+    ``path`` is that of a teacher's own notebook, beside which its data files lie.
+    """
 
     name: str
     opening: tuple[Cell, ...]
     tasks: tuple[Task, ...]
     closing: tuple[Cell, ...]
+    path: Path | None = None
 
     def __iter__(self) -> Iterator[Cell]:
         yield from (*self.opening, *(c for task in self.tasks for c in task.cells), *self.closing)
@@ -45,6 +51,20 @@ class Exercise:
     @property
     def questions(self) -> list[Task]:
         return [task for task in self.tasks if any(map(is_question, task.cells))]
+
+    @property
+    def worth(self) -> dict[str, float]:
+        """What each open question is worth."""
+        given = {t.name: mark(next(filter(is_question, t.cells)), "points") for t in self.questions}
+        return {name: n if isinstance(n, int | float) else 0 for name, n in given.items()}
+
+    @property
+    def is_project(self) -> bool:
+        return self.name == PROJECT and self.path is None
+
+    def files(self, *, secrets: bool) -> dict[str, bytes]:
+        """Its data files; with ``secrets``, also those that no student sees named."""
+        return attached(self, self.path, secrets=secrets) if self.path else {}
 
     def only(self, names: str | Sequence[str] | None) -> "Exercise":
         """With just these tasks: a list of names, or one text with commas."""
@@ -66,7 +86,8 @@ def shipped_exercises() -> dict[str, Path]:
 
 def read_exercise(chapter: str | Path) -> Exercise:
     """A chapter's exercise by its name, or a teacher's own from an ``.ipynb`` or a ``.py``."""
-    ours, path = shipped_exercises(), Path(chapter).expanduser()
+    ours = shipped_exercises() | {PROJECT: shipped("data", "final_project.py")}
+    path = Path(chapter).expanduser()
     if str(chapter) in ours:
         name, path = str(chapter), ours[str(chapter)]
     elif path.suffix.lower() in (".ipynb", ".py"):
@@ -85,7 +106,7 @@ def read_exercise(chapter: str | Path) -> Exercise:
             "`gaitnb assign CHAPTER --solutions --out DIR` writes."
         ) from error
     _check_marks(cells, path)
-    return _cut(name, cells)
+    return replace(_cut(name, cells), path=None if str(chapter) in ours else path)
 
 
 def _check_marks(cells: list[Cell], path: Path) -> None:

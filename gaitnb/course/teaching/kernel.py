@@ -5,6 +5,7 @@ import re
 import secrets
 import subprocess
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +18,7 @@ from jupyter_client.manager import KernelManager
 
 from gaitnb.course.reporting.kernels import kernel_settings
 from gaitnb.errors import GaitnbError
+from gaitnb.files import write_atomically
 
 GLANCE_S = 0.05
 START_S = 120
@@ -35,6 +37,7 @@ class Kernel:
     memory_gb: float
     environment: dict[str, str]
     cancelled: Event
+    files: Mapping[str, bytes] = field(default_factory=dict)  # which a notebook finds beside it
     stops: int = 0
     _history: list[tuple[str, float]] = field(default_factory=list)
     _manager: Any = None
@@ -67,6 +70,8 @@ class Kernel:
         # A new folder each time, since a file that the last kernel left could break this one.
         work = self.folder / secrets.token_hex(4)
         work.mkdir(parents=True)
+        for name, content in self.files.items():
+            write_atomically(work / name, content)
         manager = KernelManager(**kernel_settings(self.folder))
         own = {name: str(self.folder / name) for name in ("IPYTHONDIR", "GAITNB_DATA")}
         own |= {"GAITNB_CACHE": str(self.folder / "cache"), "OMP_NUM_THREADS": "1"}

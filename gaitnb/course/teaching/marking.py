@@ -3,6 +3,9 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cache
+
+import yaml
 
 from gaitnb.course.teaching.cells import (
     TEXT_STUB,
@@ -17,48 +20,79 @@ from gaitnb.course.teaching.cells import (
 )
 from gaitnb.course.teaching.exercise import Exercise, Task
 from gaitnb.course.teaching.kernel import Kernel
-from gaitnb.course.teaching.submissions import Submission
+from gaitnb.course.teaching.studies import Score
+from gaitnb.course.teaching.submissions import Attempt, Submission
+from gaitnb.files import shipped
 
 MOST_STOPS = 3  # after so many, the cells that a student added are skipped
-SETTING_UP = 6  # the opening cells, which import PyTorch, get so many times the usual limit
+SETTING_UP = 6  # projects, and the opening cells, get so many times the usual limit
 INSTALLING = re.compile(r"^(\s*)[!%]\s*(pip3?|conda|mamba|uv|apt|\S*python\S* -m pip)\b.*", re.M)
 FRESH_CHECKS = "import importlib, gaitnb.course.teaching.checks as _c; importlib.reload(_c)"
 
 
-@dataclass
+@dataclass(eq=False)
 class Marks:
-    """For each check, the student's ``points`` and the ``reasons`` for any that were lost.
+    """For each check of one ``attempt``, the ``points`` and the ``reasons`` for any that were lost.
 
-    ``about_files`` is on what was handed in, and ``notes`` on how its cells ran.
+    ``about_files`` is on what was handed in, and ``notes`` on how its cells ran. The teacher gives
+    ``entered`` and ``comments``, and alone sees ``to_check``.
     """
 
-    student: str
+    submission: Submission
+    attempt: Attempt | None
     points: dict[str, float]
     reasons: dict[str, str]
-    answers: dict[str, str] = field(default_factory=dict)
-    about_files: list[str] = field(default_factory=list)
+    answers: dict[str, str]
+    about_files: list[str]
     notes: list[str] = field(default_factory=list)
+    entered: dict[str, float] = field(default_factory=dict)
+    comments: dict[str, str] = field(default_factory=dict)
+    to_check: list[str] = field(default_factory=list)
+    score: Score | None = None  # of the final project
+
+    @property
+    def student(self) -> str:
+        return self.submission.student
+
+    @property
+    def named(self) -> str:
+        """What their files call them, which a roster may spell otherwise."""
+        return self.submission.owner.name if self.submission.owner else ""
+
+    @property
+    def ids(self) -> set[str]:
+        return {each.id for each in (self.submission.member, self.submission.owner) if each}
+
+    @property
+    def cells(self) -> list[Cell]:
+        return self.attempt.cells if self.attempt else []
 
     @property
     def total(self) -> float:
-        return sum(self.points.values())
+        return round(sum([*self.points.values(), *self.entered.values()]), 6)
+
+    @property
+    def has_a_grade(self) -> bool:
+        return bool(self.submission.owner or self.entered)
 
 
-def unmarked(submission: Submission, exercise: Exercise, reason: str) -> Marks:
+def unmarked(
+    submission: Submission, attempt: Attempt | None, exercise: Exercise, reason: str
+) -> Marks:
     """No points, for one reason."""
-    checks = exercise.points
-    answers = {task.name: _answer(task, submission.cells) for task in exercise.questions}
-    reasons = dict.fromkeys(checks, reason)
-    return Marks(
-        submission.student, dict.fromkeys(checks, 0), reasons, answers, [*submission.notes]
-    )
+    points: dict[str, float] = dict.fromkeys(exercise.points, 0)
+    reasons = dict.fromkeys(exercise.points, reason)
+    cells = attempt.cells if attempt else []
+    answers = {task.name: _answer(task, cells) for task in exercise.questions}
+    return Marks(submission, attempt, points, reasons, answers, [*submission.notes])
 
 
-def mark_submission(
-    submission: Submission, exercise: Exercise, kernel: Kernel, timeout_s: float
+def mark_attempt(
+    submission: Submission, attempt: Attempt, exercise: Exercise, kernel: Kernel, timeout_s: float
 ) -> Marks:
     """Run the student's code from top to bottom. Whatever fails, the next cell is still run."""
-    marks = unmarked(submission, exercise, "Its check was deleted, so it earns no points.")
+    deleted = "Its check was deleted, so it earns no points."
+    marks = unmarked(submission, attempt, exercise, deleted)
     checks = [cell for cell in exercise if is_check(cell)]
     opening = [c for c in exercise.opening if c["cell_type"] == "code" and not mark(c, "solution")]
     for cell in opening:
@@ -66,27 +100,29 @@ def mark_submission(
             marks.notes.append(f"The exercise's own opening cell failed. {problem}")
     # A student may have used the name of a checking function for something else.
     prelude = "\n".join([FRESH_CHECKS, *(line for cell in opening for line in _imports(cell))])
-    slots = Counter(name_of(c) for c in submission.cells if mark(c, "solution"))
+    slots = Counter(name_of(c) for c in attempt.cells if mark(c, "solution"))
     marks.notes += [
         f"{n} is there {k} times. Each copy replaces the last." for n, k in slots.items() if k > 1
     ]
     already_run, intact, trouble = {digest(c["source"]) for c in opening}, set(), ""
+    usual_s = timeout_s * (SETTING_UP if exercise.is_project else 1)
 
-    for number, cell in enumerate(submission.cells, start=1):
+    for number, cell in enumerate(attempt.cells, start=1):
         if cell["cell_type"] != "code" or digest(cell["source"]) in already_run:
             continue
         if original := _original(cell, checks):
             name, is_intact = name_of(original), _is_intact(cell, original)
             if is_intact or name not in intact:
                 problem = kernel.run(prelude, SETTING_UP * timeout_s, replay=False)
-                problem = problem or kernel.run(original["source"], timeout_s, replay=False)
+                limit_s = timeout_s * (SETTING_UP if name.startswith("project-") else 1)
+                problem = problem or kernel.run(original["source"], limit_s, replay=False)
                 marks.points[name] = exercise.points[name] if is_intact and not problem else 0
                 marks.reasons[name] = _reason(problem and trouble + problem, is_intact)
                 intact |= {name} if is_intact else set()
                 trouble = ""
         elif kernel.stops >= MOST_STOPS and not name_of(cell):
             marks.notes.append(f"Cell {number} was skipped, after {MOST_STOPS} had to be stopped.")
-        elif problem := kernel.run(INSTALLING.sub(r"\1pass", cell["source"]), timeout_s):
+        elif problem := kernel.run(INSTALLING.sub(r"\1pass", cell["source"]), usual_s):
             marks.notes.append(f"Cell {number} failed. {problem}")
             trouble = f"{marks.notes[-1]}\nThen the check failed. "
     return marks
@@ -94,14 +130,25 @@ def mark_submission(
 
 def _original(cell: Cell, checks: list[Cell]) -> Cell | None:
     """The check that a student's cell is a copy of: by its code, or else by its metadata."""
-    same = [c for c in checks if digest(released(c)) == digest(cell["source"]) != digest("")]
+    own = digest(cell["source"])
+    same = [c for c in checks if own in _handed_out(c) and own != digest("")]
     named = [c for c in checks if name_of(c) == name_of(cell)]
     return next(iter([c for c in named if c in same] or same or named), None)
 
 
+def _handed_out(check: Cell) -> list[str]:
+    """The digests of a check as students get it, and as earlier releases gave it."""
+    return [digest(released(check)), *_earlier_checks().get(name_of(check), ())]
+
+
+@cache
+def _earlier_checks() -> dict[str, list[str]]:
+    return yaml.safe_load(shipped("data", "earlier_checks.yml").read_bytes())
+
+
 def _is_intact(cell: Cell, original: Cell) -> bool:
     """The checksum clears a student whose copy is from before the check was improved."""
-    ours = (digest(released(original)), digest(original["source"]))
+    ours = (*_handed_out(original), digest(original["source"]))
     return digest(cell["source"]) in (*ours, mark(cell, "checksum", "gaitnb"))
 
 

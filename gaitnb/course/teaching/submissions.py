@@ -1,169 +1,165 @@
-"""Find each student's notebook in a folder, or in a course platform's zip. Nothing is unpacked."""
+"""Each student's notebooks, with the one that counts first; and what became of every file."""
 
 import io
 import json
 import re
-import unicodedata
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection
-from contextlib import ExitStack, suppress
+from collections.abc import Collection
+from contextlib import ExitStack
 from dataclasses import dataclass, field
-from functools import partial
-from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from pathlib import Path
 
 from gaitnb.course.teaching.assigning import FORMAT, file_name
 from gaitnb.course.teaching.cells import CODE_STUB, TEXT_STUB, Cell, digest, mark, name_of, released
 from gaitnb.course.teaching.exercise import Exercise
+from gaitnb.course.teaching.piles import File, files_in, members, printable
+from gaitnb.course.teaching.platforms import Owner, owners_of, unclear
+from gaitnb.course.teaching.roster import Member, Roster
 from gaitnb.errors import GaitnbError
 
-Files = dict[PurePosixPath, Callable[[], IO[bytes]]]
+SAME_TIME_S = 60  # files that were copied together say nothing about which is later
 
-MOST_MB = 50
-LITTER = ("__macosx", "__pycache__", "thumbs.db", "desktop.ini")
-PLATFORMS = (
-    re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_"),  # Moodle
-    re.compile(r".+_(?P<id>(?P<name>[^_]+))_attempt_\d{4}-\d\d-\d\d"),  # Blackboard
-    re.compile(r"(?P<name>[^_]+)(?:_LATE|_late)?_(?P<id>\d+)_\d{3,}_."),  # Canvas
-)
+
+@dataclass
+class Attempt:
+    """A notebook of this exercise, with the ``tasks`` and the ``study`` that it records."""
+
+    file: File
+    owner: Owner
+    cells: list[Cell]
+    tasks: tuple[str, ...] = ()
+    study: str = ""
 
 
 @dataclass
 class Submission:
-    """One student's ``cells``; or none, with the reason among the ``notes``."""
+    """One student's ``attempts``, the latest first; or none, with the reason among the ``notes``.
+
+    ``student`` is their name, with their id if another has that name too. ``others`` gives the
+    reason for each of their files that is no attempt.
+    """
 
     student: str
-    cells: list[Cell] = field(default_factory=list)
-    tasks: tuple[str, ...] = ()  # those that the notebook says were assigned
+    member: Member
+    owner: Owner | None = None
+    attempts: list[Attempt] = field(default_factory=list)
+    others: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def cells(self) -> list[Cell]:
+        return self.attempts[0].cells if self.attempts else []
 
 
 def read_submissions(
-    source: Path, exercise: Exercise, *, skip: Collection[Path] = ()
+    source: Path,
+    exercise: Exercise,
+    *,
+    skip: Collection[Path] = (),
+    roster: Roster | None = None,
+    strays: dict[str, str] | None = None,
 ) -> list[Submission]:
-    """A ``Submission`` for each student, in order of name. ``skip`` holds the teacher's paths."""
+    """One for each student, in order of name. Files that are nobody's go into ``strays``."""
+    strays = {} if strays is None else strays
     with ExitStack() as stack:
-        files = _unwrapped(_listed(source, stack, skip), file_name(exercise.name))
-        groups: dict[tuple[str, str], Files] = defaultdict(dict)
-        for path in sorted(files):
-            groups[_owner(path)][path] = files[path]
+        files = files_in(source, stack, skip)
+        strays |= {printable(f.name): "A hidden or a system file." for f in files if f.is_litter}
+        handout = file_name(exercise.name).removesuffix(".ipynb")
+        owners = owners_of([file for file in files if not file.is_litter], handout)
+        groups: dict[Member, dict[File, Owner]] = defaultdict(dict)
+        for file, own in owners.items():
+            known = [(m, owner) for owner in own if (m := _member(file, owner, roster, groups))]
+            for member, owner in known:
+                groups[member][file] = owner
+            if not known:
+                strays[str(file.path)] = "It is no student's work."
         if not groups:
             raise GaitnbError(f"{source} holds no submissions. Give the folder or zip with them.")
-        names = Counter(name for name, _ in groups)
+        everybody = dict.fromkeys([*groups, *(roster.members if roster else ())])
+        names = Counter(member.name for member in everybody)
         found = [
-            _chosen(f"{name} ({number})" if names[name] > 1 and number else name, own, exercise)
-            for (name, number), own in groups.items()
+            _read(
+                f"{m.name} ({m.id or m.email})" if names[m.name] > 1 else m.name,
+                m,
+                groups[m],
+                exercise,
+            )
+            for m in everybody
         ]
     return sorted(found, key=lambda submission: submission.student.casefold())
 
 
-def _listed(source: Path, stack: ExitStack, skip: Collection[Path]) -> Files:
-    if source.is_dir():
-        mine = {path.resolve() for path in skip} - {source.resolve(), *source.resolve().parents}
-        files: dict[str, Any] = {}
-        for path in source.rglob("*"):
-            if not mine & {path.resolve(), *path.resolve().parents}:
-                name = path.relative_to(source).as_posix()
-                if path.is_file():
-                    files[name] = partial(path.open, "rb")
-                elif path.is_dir() and path.parent == source and not any(path.iterdir()):
-                    files[f"{name}/The folder"] = io.BytesIO  # its student still gets a row
-        return _tidied(files)
-    if source.is_file() and source.suffix.lower() == ".ipynb":
-        return _tidied({source.name: partial(source.open, "rb")})
-    try:
-        return _members(stack.enter_context(zipfile.ZipFile(source)))
-    except (OSError, ValueError, zipfile.BadZipFile) as error:
-        raise GaitnbError(
-            f"{source} is not a folder or a whole zip. Check the path, or download it again."
-        ) from error
-
-
-def _members(archive: zipfile.ZipFile) -> Files:
-    files: dict[str, Any] = {}
-    for member in archive.infolist():
-        name = member.filename
-        if not member.flag_bits & 0x800:  # many programs write UTF-8 and do not say so
-            with suppress(UnicodeError):
-                name = name.encode("cp437").decode()
-        if not member.is_dir():
-            files[name.replace("\\", "/")] = partial(archive.open, member)
-    return _tidied(files)
-
-
-def _tidied(files: dict[str, Any]) -> Files:
-    kept = {}
-    for name, opener in files.items():
-        text = unicodedata.normalize("NFC", _printable(name))
-        parts = [part for part in text.split("/") if part not in ("", ".", "..")]
-        if parts and not any(part.startswith(".") or part.lower() in LITTER for part in parts):
-            kept[PurePosixPath(*parts)] = opener
-    return kept
-
-
-def _unwrapped(files: Files, handed_out: str) -> Files:
-    """Drop a folder that holds the whole class, but not the folder of a class of one."""
-    loose = {path: opener for path, opener in files.items() if len(path.parts) == 1}
-    deep = [path for path in files if path not in loose]
-    if len({path.parts[0] for path in deep}) != 1 or any(p.suffix == ".ipynb" for p in loose):
-        return files
-    inside = {PurePosixPath(*path.parts[1:]): files[path] for path in deep}
-    if _owner(deep[0])[1] or PurePosixPath(handed_out) in inside:
-        return files
-    inside = _unwrapped(inside, handed_out)
-    owners = {_owner(p) for p in inside if p.suffix in (".ipynb", ".zip") or len(p.parts) > 1}
-    return loose | inside if len(owners) > 1 or any(number for _, number in owners) else files
-
-
-def _owner(path: PurePosixPath) -> tuple[str, str]:
-    """A student's name, and their number on the platform if it gives one."""
-    for pattern in PLATFORMS:
-        if match := pattern.match(path.parts[0]):
-            return match["name"], match["id"]
-    return (path.parts[0] if path.parts[1:] else path.stem.removesuffix(".ipynb")), ""
-
-
-def _chosen(student: str, files: Files, exercise: Exercise) -> Submission:
-    """Of a student's notebooks for this exercise: the one with the fewest blanks, or the last."""
-    found, faults = {}, []
-    for path, opener in (queue := list(files.items())):
-        try:
-            content = _bytes(opener)
-            if path in files and path.suffix.lower() == ".zip":
-                members = _members(zipfile.ZipFile(io.BytesIO(content)))
-                queue += [(path / name, member) for name, member in members.items()]
-            else:
-                found[path] = _notebook(student, content, exercise)
-        except GaitnbError as error:
-            faults.append(f"{path.name} {error}")
-        except Exception:  # one student's file, however broken, must not stop the class
-            faults.append(f"{path.name} is not a notebook, or is damaged. Hand in the .ipynb file.")
-    if not found:
-        return Submission(student, notes=faults[:5] or ["No notebook was handed in."])
-    path = min(reversed(found), key=lambda path: _blanks(found[path].cells))
+def _member(
+    file: File, owner: Owner, roster: Roster | None, so_far: dict[Member, dict[File, Owner]]
+) -> Member | None:
+    found = roster.find(owner) if roster else []
     if len(found) > 1:
-        found[path].notes.append(f"Of {len(found)} notebooks, this one was graded: {path}.")
-    return found[path]
+        raise unclear(file, f"{len(found)} students on the roster could be {owner.name}")
+    if found:
+        ids = {other.id for other in so_far.get(found[0], {}).values()} | {owner.id}
+        if len(ids - {""}) > 1:
+            raise unclear(file, f"two students are called {owner.name}, and the roster has one")
+        return found[0]
+    if not roster or owner.platform:
+        return Member(owner.name, owner.id, owner.email)
+    if file.path.suffix.lower() in (".ipynb", ".zip"):
+        raise unclear(file, f"{owner.name} is not on the roster")
+    return None
 
 
-def _bytes(opener: Callable[[], IO[bytes]]) -> bytes:
-    with opener() as file:
-        content = file.read(MOST_MB * 2**20 + 1)
-    if len(content) > MOST_MB * 2**20:
-        raise GaitnbError(f"is over {MOST_MB} MB. Clear its outputs, and hand it in again.")
-    if not content:
-        raise GaitnbError("is empty. Hand in the .ipynb file.")
-    return content
+def _read(student: str, member: Member, files: dict[File, Owner], exercise: Exercise) -> Submission:
+    found = Submission(student, member, max(files.values(), key=lambda o: o.attempt, default=None))
+    for file, owner in (queue := list(files.items())):
+        try:
+            if file in files and file.path.suffix.lower() == ".zip":
+                inside = members(zipfile.ZipFile(io.BytesIO(file.read())), f"{file.name}/")
+                queue += [(each, owner) for each in inside if not each.is_litter]
+                found.others[str(file.path)] = "is a zip, which was opened."
+            else:
+                found.attempts.append(_notebook(file, owner, exercise))
+        except GaitnbError as error:
+            found.others[str(file.path)] = str(error)
+        except Exception:  # one student's file, however broken, must not stop the class
+            found.others[str(file.path)] = (
+                "is not a notebook, or is damaged. Hand in the .ipynb file."
+            )
+    found.attempts = _latest_first(found.attempts, exercise)
+    if not found.attempts:
+        faults = [f"{Path(path).name} {why}" for path, why in found.others.items()]
+        found.notes = faults[:5] or ["Nothing was handed in."]
+    elif found.owner and found.owner.time and found.owner.attempt > found.attempts[0].owner.attempt:
+        found.notes = ["The latest attempt holds no notebook of this exercise."]
+    return found
 
 
-def _notebook(student: str, content: bytes, exercise: Exercise) -> Submission:
+def _latest_first(attempts: list[Attempt], exercise: Exercise) -> list[Attempt]:
+    """By the platform's order; then by numbers in like names, by the files' times, or by blanks.
+
+    A handout in which nothing was answered is never later than the work that came with it.
+    """
+    names = [str(attempt.file.path).casefold() for attempt in attempts]
+    are_numbered = len({re.sub(r"[\W\d_]|copy", "", name) for name in names}) == 1
+    newest_s = max((attempt.file.changed_s for attempt in attempts), default=0)
+    answers = sum(bool(mark(cell, "solution")) for cell in exercise)
+
+    def lateness(attempt: Attempt) -> tuple:
+        numbers = [int(n) for n in re.findall(r"\d{1,18}", attempt.file.name)] * are_numbered
+        changed_s = min(attempt.file.changed_s, newest_s - SAME_TIME_S)
+        blanks, time = _blanks(attempt), attempt.owner.attempt
+        stamped = time if attempt.owner.time else 0  # Canvas numbers the files of one attempt too
+        return stamped, blanks < answers, time, numbers, changed_s, -blanks, attempt.file.name
+
+    return sorted(attempts, key=lateness, reverse=True)
+
+
+def _notebook(file: File, owner: Owner, exercise: Exercise) -> Attempt:
     """A notebook is known by what is in it, whatever its file is called."""
-    notebook = json.loads(content)
+    notebook = json.loads(file.read())
     cells = [
         {
             "cell_type": cell["cell_type"],
-            "source": _printable("".join(cell.get("source") or "")).replace("\r\n", "\n"),
+            "source": printable("".join(cell.get("source") or "")).replace("\r\n", "\n"),
             "metadata": cell.get("metadata"),
         }
         for cell in notebook["cells"]
@@ -176,13 +172,11 @@ def _notebook(student: str, content: bytes, exercise: Exercise) -> Submission:
     digests.discard(digest(TEXT_STUB[0]))
     if not (is_ours or any(name_of(c) in names or digest(c["source"]) in digests for c in cells)):
         raise GaitnbError(f"has none of the tasks of {exercise.name}. Hand in that notebook.")
-    tasks = mark(notebook, "tasks", "gaitnb")
-    return Submission(student, cells, tuple(map(str, tasks)) if isinstance(tasks, list) else ())
+    listed = mark(notebook, "tasks", "gaitnb")
+    tasks = tuple(map(str, listed)) if isinstance(listed, list) else ()
+    return Attempt(file, owner, cells, tasks, str(mark(notebook, "study", "gaitnb") or ""))
 
 
-def _blanks(cells: list[Cell]) -> int:
-    return sum(CODE_STUB[1] in c["source"] or c["source"].strip() in TEXT_STUB for c in cells)
-
-
-def _printable(text: str) -> str:
-    return text.encode(errors="replace").decode()
+def _blanks(attempt: Attempt) -> int:
+    sources = [cell["source"] for cell in attempt.cells]
+    return sum(CODE_STUB[1] in source or source.strip() in TEXT_STUB for source in sources)

@@ -61,7 +61,9 @@ class ForceNet(WithProbabilities, Trained):
         with seeded(self.seed, self.device_):
             self.sensors_ = crops.forces.shape[2]
             self.network_ = build(self.sensors_, len(self.classes_), self.width).to(self.device_)
-            critic = nn.LazyLinear(len(names)).to(self.device_) if self.strength else nn.Identity()
+            critic = (
+                nn.LazyLinear(len(names), device=self.device_) if self.strength else nn.Identity()
+            )
             both = nn.ModuleList([self.network_, critic])
             size_lazy_layers(both, step)
             self.n_parameters_ = count_weights(self.network_)

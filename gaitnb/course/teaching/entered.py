@@ -1,0 +1,85 @@
+"""marks.csv, in which a teacher enters points and comments. Grading again keeps them."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+from gaitnb.course.reporting.pages import FORMULA_MARKS, csv_of
+from gaitnb.course.teaching.exercise import Exercise
+from gaitnb.course.teaching.marking import Marks
+from gaitnb.course.teaching.sheets import Row, read_sheet
+from gaitnb.errors import GaitnbError
+
+OVERALL = "(overall)"  # the row for a comment on the whole, and for points to add or take away
+COLUMNS = ("student", "id", "question", "out_of", "points", "comment", "answer")
+MOST_CHARACTERS = 5000  # of an answer; the page of open answers has all of it
+
+
+def read_entered(path: Path, exercise: Exercise) -> list[Row]:
+    """The rows that have been filled in. A slip is refused now, before any notebook runs."""
+    rows = read_sheet(path) if path.exists() else []
+    if lacking := [c for c in ("student", "question", "points") if rows and c not in rows[0]]:
+        raise GaitnbError(f"{path} has no column {lacking[0]}. Restore it, or move the file away.")
+    tidy = [{name: _as_typed(row.get(name, "")) for name in COLUMNS} for row in rows]
+    filled, seen = [row for row in tidy if row["points"] or row["comment"]], set()
+    for row in filled:
+        where = f"{row['student']} in {row['question']}"
+        most = exercise.worth.get(row["question"], math.inf)
+        least = 0 if row["question"] in exercise.worth else -math.inf
+        if row["points"] and not least <= _number(row["points"]) <= most:
+            wanted = f"from 0 to {most:g}" if least == 0 else "such as 1.5 or -2"
+            raise GaitnbError(f"{path} gives {row['points']!r} to {where}. Give a number {wanted}.")
+        if (key := (row["student"], row["id"], row["question"])) in seen:
+            raise GaitnbError(f"{path} has two rows for {where}. Keep one.")
+        seen.add(key)
+    return filled
+
+
+def enter(rows: list[Row], marks: Sequence[Marks], exercise: Exercise) -> list[Row]:
+    """Add the teacher's points and comments to ``marks``, and return the rows that fit nobody."""
+    left, questions = [], [*exercise.worth, OVERALL]
+    for row in rows:
+        owners = [own for own in marks if own.student == row["student"]]
+        owners = owners or [own for own in marks if row["id"] and row["id"] in own.ids]
+        owners = owners or [own for own in marks if row["student"] == own.named]
+        if len(owners) != 1 or (question := row["question"]) not in questions:
+            left.append(row)
+            continue
+        own = owners[0]
+        own.comments[question] = row["comment"]
+        if row["points"]:
+            own.entered[question] = _number(row["points"])
+            if question != OVERALL and row["answer"].split() != _shown(own, question).split():
+                own.to_check.append(f"The answer to {question} has changed since it was marked.")
+    return left
+
+
+def sheet_of(marks: Sequence[Marks], exercise: Exercise, left: list[Row]) -> bytes:
+    """A question at a time, which is the fairest order in which to mark."""
+    rows = [
+        [
+            *(own.student, own.submission.member.id, question, most),
+            *(own.entered.get(question, ""), own.comments.get(question, ""), _shown(own, question)),
+        ]
+        for question, most in [*exercise.worth.items(), (OVERALL, "")]
+        for own in marks
+    ]
+    return csv_of([COLUMNS, *rows, *(row.values() for row in left)])
+
+
+def _shown(own: Marks, question: str) -> str:
+    return own.answers.get(question, "")[:MOST_CHARACTERS]
+
+
+def _number(text: str) -> float:
+    try:
+        number = float(text.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+    except ValueError:
+        return math.nan
+    return number if math.isfinite(number) else math.nan
+
+
+def _as_typed(text: str) -> str:
+    """Without the quote that kept a spreadsheet from taking it as a formula."""
+    is_guarded = text.startswith("'") and text[1:].lstrip().startswith(FORMULA_MARKS)
+    return text[is_guarded:].strip()

@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -60,13 +61,18 @@ def normalise_cycle(values, rate_hz, start_s, end_s):
 def _(answer, rng):
     rate_hz = rng.choice([30, 50])
     start, stride = (rng.integers(10, 40) + 0.5) / rate_hz, rng.uniform(0.9, 1.4)
-    size, percent = rng.uniform(20, 40), np.arange(101)
-    knee = size * np.sin(2 * np.pi * (np.arange(200) / rate_hz - start) / stride)
+    size, shifts = rng.uniform(20, 40), rng.uniform(0, 2 * np.pi, 2)
+
+    def knee(share):
+        turn = 2 * np.pi * share
+        return size * (np.sin(turn + shifts[0]) + 0.2 * np.sin(2 * turn + shifts[1]))
+
+    values = knee((np.arange(200) / rate_hz - start) / stride)
     expect_close(
-        answer(knee, rate_hz, start, start + stride),
-        size * np.sin(2 * np.pi * percent / 100),
-        "The cycle of a sine wave",
-        within=0.01 * size,
+        answer(values, rate_hz, start, start + stride),
+        knee(np.arange(101) / 100),
+        "The cycle of a smooth wave",
+        within=0.015 * size,
         hint="Include both ends, and work in seconds: rounding to frames shifts the curve.",
     )
 
@@ -150,19 +156,22 @@ def find_strikes(heel, pelvis, rate_hz):
 # %% nbgrader={"grade": true, "grade_id": "find-strikes", "locked": true, "points": 4, "schema_version": 3, "solution": false}
 @check(find_strikes)
 def _(answer, rng):
-    for heading, rate_hz in ((rng.uniform(-60, 60), 100), (rng.uniform(120, 240), 50)):
+    headings = rng.uniform(-60, 60), rng.uniform(120, 240), rng.choice([-90, 90])
+    for heading, rate_hz in zip(headings, (100, 50, 100), strict=True):
         walk = simulate.walk(
-            speed_m_s=rng.uniform(0.9, 1.5), heading_deg=heading, duration_s=6
+            speed_m_s=rng.uniform(0.9, 1.5), heading_deg=heading, duration_s=7
         )
         body = simulate.skeleton(walk, "stick-19", noise=0).select(
             ["heel_left", "pelvis"]
         )
-        points = body.values[:: 100 // rate_hz]
+        first = rng.integers(100)  # the recording begins anywhere in a stride
+        points = body.values[first : first + 601 : 100 // rate_hz]
         points = points + rng.normal(0, 0.004, points.shape)
         found = np.asarray(answer(points[:, 0], points[:, 1], rate_hz), dtype=float)
         true = np.array(
             [e.time_s for e in walk.events if (e.side, e.kind) == ("left", "strike")]
         )
+        true -= first / 100
         for time in true[(true > 0.5) & (true < 5.5)]:
             near = np.sum(np.abs(found - time) < 0.1)
             expect(
@@ -176,6 +185,64 @@ def _(answer, rng):
                 f"There is no strike at {time:.2f} s.",
                 hint="Jitter makes small peaks. See `prominence` in signal.find_peaks.",
             )
+
+
+# %% [markdown]
+# ## Project: From a file to a stride (45 minutes, 4 points)
+#
+# `path` names a file of markers, in which somebody stands for a while and then walks straight,
+# heading any way. Open it with `gaitnb.read`. Return the left leg's mean stride time in seconds and
+# its mean stride length in metres, each within 5%. The left heel is `LHEE`, and `LASI`, `RASI`,
+# `LPSI` and `RPSI` are on the pelvis. Files differ in rate, in units and in the order of their
+# columns.
+#
+# The walks are simulated. To try your function, import `write_walk` from
+# `gaitnb.course.teaching.walks`. `write_walk("walk.csv", seed=0)` writes a file and returns the
+# right answer. Your function may call `gaitnb`, but not its `segment`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-measure-walk-answer", "locked": false, "schema_version": 3, "solution": true}
+import gaitnb
+
+
+def measure_walk(path):
+    ### BEGIN SOLUTION
+    markers = gaitnb.read(path)["markers"]
+    heel = markers.select(["LHEE"]).values[:, 0, :2]
+    pelvis = markers.select(["LASI", "RASI", "LPSI", "RPSI"]).values.mean(axis=1)[:, :2]
+    travel = pelvis[-1] - pelvis[0]
+    ahead = (heel - pelvis) @ travel / np.linalg.norm(travel)
+    strikes, _ = signal.find_peaks(ahead, prominence=0.1)
+    lengths = np.linalg.norm(np.diff(heel[strikes], axis=0), axis=1)
+    return np.diff(strikes).mean() / markers.rate_hz, lengths.mean()
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-measure-walk", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from tempfile import TemporaryDirectory
+
+from gaitnb.course.teaching.walks import write_walk
+
+
+@check(measure_walk, project=True, without=["gaitnb.segment"])
+def _(answer, rng):
+    for seed in rng.integers(2**32, size=6).tolist():
+        with TemporaryDirectory() as folder:
+            time, length = write_walk(f"{folder}/walk.csv", seed)
+            found_time, found_length = answer(f"{folder}/walk.csv")
+        expect_close(
+            found_time,
+            time,
+            "The stride time",
+            within=0.05 * time,
+            hint="Go from one left strike to the next, at the file's own rate. Standing is no stride.",
+        )
+        expect_close(
+            found_length,
+            length,
+            "The stride length",
+            within=0.05 * length,
+            hint="Measure between the heel's places at its strikes, along both axes of the floor.",
+        )
 
 
 # %% [markdown]

@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -117,10 +118,12 @@ def people_interval(right, subjects):
 
 
 # %% nbgrader={"grade": true, "grade_id": "people-interval", "locked": true, "points": 3, "schema_version": 3, "solution": false}
-@check(people_interval)
+@check(people_interval, without=["scipy.stats"])
 def _(answer, rng):
-    skill = np.linspace(0.3, 0.7, 16) + rng.uniform(-0.2, 0.2)
-    reach = np.array([-0.06, 0.06])  # known for these 16 evenly spread people
+    spread = rng.uniform(0.1, 0.25)
+    skill = np.linspace(-spread, spread, 16) + rng.uniform(0.3, 0.7)
+    skill = np.round(200 * skill) / 200
+    reach = spread * np.array([-0.3, 0.3])  # known for 16 evenly spread people
     for cycles, hint in (
         (
             np.full(16, 200),
@@ -139,7 +142,7 @@ def _(answer, rng):
             answer(right[order], subjects[order]),
             skill.mean() + reach,
             "The interval",
-            within=0.008,
+            within=0.05 * spread,
             hint=hint,
         )
     _, high = answer(np.arange(12) > 0, np.arange(12))
@@ -149,6 +152,18 @@ def _(answer, rng):
         "The upper end, when 11 of 12 people are always right,",
         hint="Take percentiles of the draws. A formula can pass 100%.",
     )
+    # Of 8 people 1 scores well, and of 5 people 2 do. Few draws hold more than `most` of those.
+    for people, good, most in ((8, 1, 3), (5, 2, 4)):
+        poor, well = rng.integers(5, 30), rng.integers(75, 95)
+        counts = np.repeat([well, poor], [good, people - good])
+        right = np.concatenate([np.arange(100) < count for count in counts])
+        expect_close(
+            answer(right, np.repeat(np.arange(people), 100)),
+            np.array([poor, poor + (well - poor) * most / people]) / 100,
+            f"The interval when {good} of {people} people score far above the rest",
+            within=0.008,
+            hint="Take percentiles of the draws. They need not lie evenly about the score.",
+        )
 
 
 # %% [markdown]
@@ -184,6 +199,7 @@ def _(answer, rng):
     people, candidates = list("ABCDEF"), ["knees", "hips", "feet", "trunk"]
     final = {(c, p): rng.uniform(0.3, 0.9) for c in candidates for p in people}
     winner = dict(zip(people, rng.permutation(candidates * 2), strict=False))
+    places = {person: rng.permutation(5) for person in people}
 
     def score(candidate, train, test):
         expect(
@@ -200,7 +216,7 @@ def _(answer, rng):
         if not aside:
             return final[candidate, test]
         # The winner has the best mean, but not the best median, minimum or maximum.
-        place = sorted([*train, test]).index(test)
+        place = places[aside[0]][sorted([*train, test]).index(test)]
         if candidate == winner[aside[0]]:
             return (0.55, 0.9, 0.3, 0.9, 0.55)[place]
         return (0.95, 0.35, 0.6, 0.35, 0.6)[place]
@@ -210,6 +226,70 @@ def _(answer, rng):
         [final[winner[p], p] for p in people],
         "The list of scores",
         hint="Choose anew for each person, by the mean over all the others, and never by their own score.",
+    )
+
+
+# %% [markdown]
+# ## Project: Promise a score, and keep it (45 minutes, 4 points)
+#
+# Each row of `train` holds the joint angles of one stride. `labels` is 1 if its walker limps and 0
+# if not, and `subjects` says who that is. Train a classifier, and return `(named, promised)`: a
+# label for each row of `test`, which is from new people, and the share of them that you expect to
+# be right. The check runs three studies, in which the limp is plain, slight or not there at all.
+# Your promises must be within 0.12 of your scores on average, and you must get 85% of the plain
+# study right.
+#
+# The strides are simulated. To try your function, import `slight_limps` from
+# `gaitnb.course.teaching.walks`. `study = slight_limps(seed=0, severity=0.2)` has `train`,
+# `labels`, `subjects` and `test`, and the right answers in `truth`. Your function may use
+# scikit-learn, and `gaitnb` but for its `models`, `evaluation` and `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-honest-score-answer", "locked": false, "schema_version": 3, "solution": true}
+from sklearn import model_selection
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+
+def train_and_promise(train, labels, subjects, test):
+    ### BEGIN SOLUTION
+    model = make_pipeline(StandardScaler(), LogisticRegression(max_iter=1000))
+    folds = model_selection.GroupKFold(10).split(train, labels, subjects)
+    scores = model_selection.cross_val_score(model, train, labels, cv=folds)
+    return model.fit(train, labels).predict(test), scores.mean()
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-honest-score", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import slight_limps
+
+
+@check(
+    train_and_promise,
+    project=True,
+    without=["gaitnb.models", "gaitnb.evaluation", "gaitnb.simulate"],
+)
+def _(answer, rng):
+    scores, gaps = {}, []
+    for severity in rng.permutation([0, 0.05, 1]):
+        study = slight_limps(int(rng.integers(2**32)), severity=severity)
+        named, promised = answer(study.train, study.labels, study.subjects, study.test)
+        expect(
+            np.shape(named) == study.truth.shape,
+            f"The labels have the shape {np.shape(named)}.",
+            hint="Give one for each row of `test`, in that order.",
+        )
+        scores[severity] = np.mean(np.asarray(named) == study.truth)
+        gaps.append(abs(float(promised) - scores[severity]))
+    expect(
+        scores[1] >= 0.85,
+        f"It gets {scores[1]:.0%} right when the limp is plain.",
+        hint="Standardise the columns, and try a logistic regression.",
+    )
+    expect(
+        np.mean(gaps) <= 0.12,
+        f"Your promises are out by {np.mean(gaps):.2f} on average.",
+        hint="Score the model on people whom it has not seen, and on all of them in turn.",
     )
 
 

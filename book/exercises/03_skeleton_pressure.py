@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -180,13 +181,14 @@ def train_fusion(encoders, inputs, head, labels):
 # %% nbgrader={"grade": true, "grade_id": "frozen-fusion", "locked": true, "points": 4, "schema_version": 3, "solution": false}
 @check(train_fusion)
 def _(answer, rng):
-    labels = torch.arange(120) % 4
-    bits = (labels % 2, labels // 2)  # each sensor sees half of the answer
-    inputs = [
-        (4 * bit[:, None] - 2 + torch.tensor(rng.normal(0, 0.3, (120, 5)))).float()
-        for bit in bits
-    ]
-    encoders = [nn.Sequential(nn.BatchNorm1d(5), nn.Linear(5, 12)) for _ in bits]
+    def examples():
+        labels = torch.tensor(rng.permutation(120) % 4)
+        bits = (labels % 2, labels // 2)  # each sensor sees half of the answer
+        noise = torch.tensor(rng.normal(0, 0.3, (2, 120, 5))).float()
+        return [4 * bits[i][:, None] - 2 + noise[i] for i in range(2)], labels
+
+    inputs, labels = examples()
+    encoders = [nn.Sequential(nn.BatchNorm1d(5), nn.Linear(5, 12)) for _ in inputs]
     before = [{k: v.clone() for k, v in e.state_dict().items()} for e in encoders]
     head = answer(encoders, inputs, nn.Linear(24, 4), labels).cpu()
     for encoder, old in zip(encoders, before, strict=True):
@@ -196,12 +198,80 @@ def _(answer, rng):
                 f"An encoder's {name} has changed.",
                 hint="Optimise the head alone. Batch normalisation also learns without gradients, unless it is in eval mode.",
             )
+    inputs, labels = examples()
     codes = torch.hstack([encoders[0].eval()(inputs[0]), encoders[1].eval()(inputs[1])])
     accuracy = (head(codes).argmax(dim=1) == labels).float().mean()
     expect(
         accuracy > 0.95,
-        f"The head gets {accuracy:.0%} right.",
+        f"The head gets {accuracy:.0%} of new examples right.",
         hint="It needs both codes, the first encoder's first. Do you clear the gradients and take a step?",
+    )
+
+
+# %% [markdown]
+# ## Project: What each sensor sees (45 minutes, 4 points)
+#
+# `train` and `test` are lists of recordings, each of another person. `recording["skeleton"]` is
+# from a depth camera, and is NaN where a joint was lost. `recording["pressure"]` is an image of
+# footprints, which may lie anywhere on the plate. The `labels` are `normal`, `stoop`, `flat` (for
+# flat feet) and `both`. Return a label for each of `test`, and get 75% right. Any model will do,
+# and a few well-chosen numbers from each sensor are enough.
+#
+# The recordings are simulated. To try your function, import `two_sensors` from
+# `gaitnb.course.teaching.walks`. `study = two_sensors(seed=0)` has `train`, `labels` and `test`,
+# and the right answers in `truth`. Your function may call `gaitnb`, but not its `models` or
+# `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-two-sensors-answer", "locked": false, "schema_version": 3, "solution": true}
+from scipy import ndimage
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+
+def name_gaits(train, labels, test):
+    ### BEGIN SOLUTION
+    def describe(recording):
+        trunk = recording["skeleton"].select(["pelvis", "neck", "head"]).values
+        posture = np.nanmean(np.diff(trunk, axis=1), axis=0).ravel()
+        image = recording["pressure"].values
+        loaded = image[image > 0]
+        spread = np.percentile(loaded, np.arange(10, 100, 10)) / loaded.mean()
+        # A flat foot fills its outline, so more of a print survives the loss of its edge.
+        cores = [
+            ndimage.binary_erosion(
+                image > level * loaded.mean(), iterations=depth
+            ).sum()
+            / len(loaded)
+            for level in (0.1, 0.3, 0.6)
+            for depth in (1, 2, 3)
+        ]
+        return np.r_[posture, spread, cores]
+
+    model = make_pipeline(StandardScaler(), LogisticRegression(max_iter=1000))
+    model.fit([describe(recording) for recording in train], labels)
+    return model.predict([describe(recording) for recording in test])
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-two-sensors", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import two_sensors
+
+
+@check(name_gaits, project=True, without=["gaitnb.models", "gaitnb.simulate"])
+def _(answer, rng):
+    study = two_sensors(int(rng.integers(2**32)))
+    named = np.asarray(answer(study.train, study.labels, study.test))
+    expect(
+        named.shape == study.truth.shape,
+        f"It has the shape {named.shape}.",
+        hint="Give one label for each of `test`, in that order.",
+    )
+    accuracy = np.mean(named == study.truth)
+    expect(
+        accuracy >= 0.75,
+        f"It names {accuracy:.0%} correctly.",
+        hint="The stoop is in the skeleton and the arch in the footprints. Describe a print in ways that ignore its place and the walker's weight.",
     )
 
 

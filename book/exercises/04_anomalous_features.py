@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -58,9 +59,9 @@ def threshold_for(scores, has, sensitivity):
 # %% nbgrader={"grade": true, "grade_id": "threshold", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 @check(threshold_for)
 def _(answer, rng):
-    has = rng.permutation(300) < 36
+    has = rng.permutation(300) < 2 * rng.integers(12, 40)
     scores = rng.normal(has + rng.uniform(-3, 3))
-    for wanted in (0.5, 0.9, 1.0):
+    for wanted in (0.5, rng.uniform(0.6, 0.95), 1.0):
         line = float(answer(scores, has, wanted))
         caught, spare = np.mean(scores[has] >= line), np.mean(scores[has] > line)
         expect(
@@ -213,6 +214,77 @@ def _(answer, rng):
         hint="Sum over the 16 numbers, and not over the cycles.",
     )
     expect(kl.requires_grad, "kl has no gradient.", hint="Stay in PyTorch.")
+    means = torch.tensor(rng.normal(size=(5, 16)))
+    spreads = torch.tensor(rng.uniform(1e-4, 1e-3, (5, 16)))
+    z, kl = answer(means, 2 * spreads.log())
+    hint = "Every cycle has a mean and a variance of its own."
+    expect_close(z, means, "A draw with hardly any variance", within=0.01, hint=hint)
+    each = torch.distributions.kl_divergence(normal(means, spreads), normal(0, 1))
+    expect_close(kl, each.sum(dim=1), "kl of five different cycles", hint=hint)
+
+
+# %% [markdown]
+# ## Project: Three questions at once (45 minutes, 4 points)
+#
+# `train` and `test` are lists of recordings, each of another person, who walks along x.
+# `recording["skeleton"]` has 19 joints. `labels` has a row for each of `train` and three columns of
+# true and false: toes out, bow legs and a forward head. A person may have any of them, and most
+# have none or one. Return such an array for `test`. For every feature, the mean of your sensitivity
+# and specificity must reach 75%.
+#
+# The recordings are simulated. To try your function, import `screening` from
+# `gaitnb.course.teaching.walks`. `study = screening(seed=0)` has `train`, `labels` and `test`, and
+# the right answers in `truth`. Your function may call `gaitnb`, but not its `models` or `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-screening-answer", "locked": false, "schema_version": 3, "solution": true}
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+
+def screen(train, labels, test):
+    ### BEGIN SOLUTION
+    bones = [("neck", "head"), ("pelvis", "neck")]
+    for side in ("left", "right"):
+        leg = [f"{joint}_{side}" for joint in ("hip", "knee", "ankle", "heel", "foot")]
+        bones += [(leg[i], leg[i + 1]) for i in range(4)]
+    starts, ends = zip(*bones, strict=True)
+
+    def describe(recording):
+        joints = recording["skeleton"]
+        arrows = joints.select(ends).values - joints.select(starts).values
+        units = arrows / np.linalg.norm(arrows, axis=2, keepdims=True)
+        return units.mean(axis=0).ravel()
+
+    known, new = [describe(r) for r in train], [describe(r) for r in test]
+    classifier = LogisticRegression(C=0.3, class_weight="balanced")
+    model = make_pipeline(StandardScaler(), classifier)
+    return np.column_stack([model.fit(known, has).predict(new) for has in labels.T])
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-screening", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import screening
+
+
+@check(screen, project=True, without=["gaitnb.models", "gaitnb.simulate"])
+def _(answer, rng):
+    study = screening(int(rng.integers(2**32)))
+    found = np.asarray(answer(study.train, study.labels, study.test))
+    expect(
+        found.shape == study.truth.shape,
+        f"It has the shape {found.shape}.",
+        hint="Give a row for each of `test`, and a column for each feature.",
+    )
+    for column, name in enumerate(["toes out", "bow legs", "a forward head"]):
+        has = study.truth[:, column]
+        right = found[:, column] == has
+        sensitivity, specificity = right[has].mean(), right[~has].mean()
+        expect(
+            (sensitivity + specificity) / 2 >= 0.75,
+            f"For {name}, the sensitivity is {sensitivity:.0%} and the specificity {specificity:.0%}.",
+            hint="Use the directions of the bones, from head to foot, and give a rare class more weight.",
+        )
 
 
 # %% [markdown]

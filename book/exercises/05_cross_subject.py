@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -56,6 +57,9 @@ def triplet_loss(anchor, positive, negative, margin):
 
 
 # %% nbgrader={"grade": true, "grade_id": "triplet", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+from unittest.mock import patch
+
+
 @check(triplet_loss, without=["torch.nn"])
 def _(answer, rng):
     margin, anchor = (
@@ -68,7 +72,15 @@ def _(answer, rng):
         anchor.detach()
         + ways * torch.tensor(np.array([near, near + margin - short]))[..., None]
     )
-    loss = answer(anchor, positive, negative, margin)
+    with patch(
+        "torch.triplet_margin_loss", wraps=torch.triplet_margin_loss
+    ) as ready_made:
+        loss = answer(anchor, positive, negative, margin)
+    expect(
+        not ready_made.called,
+        "Your answer calls PyTorch's own triplet loss.",
+        hint="Work out the two distances yourself.",
+    )
     expect_close(
         loss,
         short.mean(),
@@ -122,7 +134,9 @@ def draw_square(subjects, patterns, rng):
 # %% nbgrader={"grade": true, "grade_id": "draw-square", "locked": true, "points": 3, "schema_version": 3, "solution": false}
 @check(draw_square)
 def _(answer, rng):
-    walked = {"A": "wxyz", "B": "xyz", "C": "wx", "D": "x"}
+    w, x, y, z = rng.choice(list("stuvwxyz"), 4, replace=False)
+    names = rng.choice(list("ABCDEFGH"), 4, replace=False)
+    walked = dict(zip(names, ([w, x, y, z], [x, y, z], [w, x], [x]), strict=True))
     cycles = rng.permutation([(s, k) for s, kinds in walked.items() for k in kinds] * 2)
     subjects, patterns, seen = cycles[:, 0], cycles[:, 1], set()
     for _ in range(300):
@@ -194,12 +208,78 @@ def _(answer, rng):
             f"The loss of {name}",
             hint="Take the person from their other walk, and the pattern from the other person.",
         )
+    # This decoder must undo its encoder's scale, and no two of these cycles are alike.
+    uneven, scale = torch.tensor(rng.normal(size=(5, 2, 2, 3))), rng.uniform(2, 3)
+    expect_close(
+        answer(lambda x: (0 * x, scale * x), lambda s, p: (s + p) / scale, uneven),
+        (uneven[:, 0] - uneven[:, 1]).square().mean(),
+        "The loss of a model that returns the other person's cycle",
+        hint="Use `decode`, and average over all four cycles of every group.",
+    )
     gains = torch.ones(2, requires_grad=True)
     answer(lambda x: (gains[0] * x, gains[1] * x), torch.add, cycles).backward()
     expect(
         gains.grad.all(),
         "One of the encoders gets no gradient.",
         hint="Detach neither code.",
+    )
+
+
+# %% [markdown]
+# ## Project: The gaits of new people (45 minutes, 4 points)
+#
+# `train` and `test` hold gait cycles, and have the shape (cycles, 21 moments, 16 markers, 3).
+# `subjects` and `test_subjects` say whose each is, and nobody is in both. Everybody has walked the
+# same five gaits, which `labels` names for `train`. The gaits are so mild that people differ by
+# more than they do. Return a label for each of `test`, and get 75% right.
+#
+# The recordings are simulated. To try your function, import `subtle_gaits` from
+# `gaitnb.course.teaching.walks`. `study = subtle_gaits(seed=0)` has `train`, `labels` and `test`,
+# and the right answers in `truth`. It has `subjects` and `test_subjects` too. Your function may
+# call `gaitnb`, but not its `models` or `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-new-people-answer", "locked": false, "schema_version": 3, "solution": true}
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+
+def name_cycles(train, labels, subjects, test, test_subjects):
+    ### BEGIN SOLUTION
+    def without_person(cycles, people):
+        rows = cycles.mean(axis=1).reshape(len(cycles), -1)
+        for person in np.unique(people):
+            rows[people == person] -= rows[people == person].mean(axis=0)
+        return rows
+
+    model = make_pipeline(StandardScaler(), LogisticRegression(max_iter=1000))
+    model.fit(without_person(train, subjects), labels)
+    return model.predict(without_person(test, test_subjects))
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-new-people", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import subtle_gaits
+
+
+@check(name_cycles, project=True, without=["gaitnb.models", "gaitnb.simulate"])
+def _(answer, rng):
+    study = subtle_gaits(int(rng.integers(2**32)))
+    named = np.asarray(
+        answer(
+            study.train, study.labels, study.subjects, study.test, study.test_subjects
+        )
+    )
+    expect(
+        named.shape == study.truth.shape,
+        f"It has the shape {named.shape}.",
+        hint="Give one label for each of `test`, in that order.",
+    )
+    accuracy = np.mean(named == study.truth)
+    expect(
+        accuracy >= 0.75,
+        f"It names {accuracy:.0%} correctly.",
+        hint="What all of a person's cycles share is the person, and not the gait. Take it away, on both sides.",
     )
 
 

@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -177,8 +178,11 @@ def cascade_step(generator, refiner, optimiser, noisy, clean):
 def _(answer, rng):
     # Each network is one weight, and the clean signal is a multiple of the noisy one.
     generator, refiner = nn.Linear(1, 1, bias=False), nn.Linear(1, 1, bias=False)
-    optimiser = torch.optim.SGD([generator.weight, refiner.weight], lr=0.01)
-    noisy, gain = torch.tensor([[1.0], [-1.0]]), rng.uniform(3, 4)
+    rate, gain = rng.uniform(0.005, 0.03), rng.uniform(3, 4)
+    optimiser = torch.optim.SGD([generator.weight, refiner.weight], lr=rate)
+    steps = []
+    optimiser.register_step_post_hook(lambda *_: steps.append(1))
+    noisy = torch.tensor([[0.2], [-1.4]])  # its mean square is 1
     for hint in ("Do not detach the generated cycle.", "Clear the old gradients."):
         g, r = rng.uniform(0.5, 1.2, 2)
         nn.init.constant_(generator.weight, g)
@@ -193,16 +197,72 @@ def _(answer, rng):
         )
         expect_close(
             generator.weight[0, 0],
-            g - 0.02 * (first + r * second),
+            g - 2 * rate * (first + r * second),
             "The generator's new weight",
             hint=hint,
         )
         expect_close(
             refiner.weight[0, 0],
-            r - 0.02 * g * second,
+            r - 2 * rate * g * second,
             "The refiner's new weight",
             hint="Step once, on the sum.",
         )
+    expect(
+        steps, "The optimiser took no step.", hint="Leave the weights to `optimiser`."
+    )
+
+
+# %% [markdown]
+# ## Project: A knee from its muscles (45 minutes, 4 points)
+#
+# `train` and `test` are lists of recordings, each of another person. `recording["emg"]` is 6 s of
+# raw EMG from eight muscles at 1,200 Hz, and every electrode has a gain of its own. `labels` has
+# the shape (recordings, 360): the left knee's bend in degrees, at every 20th sample. Return such an
+# array for `test`. Your root mean square error must be under 9 degrees, which is half that of a
+# knee that is held at its mean.
+#
+# The recordings are simulated. To try your function, import `muscles_and_knee` from
+# `gaitnb.course.teaching.walks`. `study = muscles_and_knee(seed=0)` has `train`, `labels` and
+# `test`, and the right answers in `truth`. Your function may call `gaitnb`, but not its `models` or
+# `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-knee-from-emg-answer", "locked": false, "schema_version": 3, "solution": true}
+from gaitnb.segment import emg_envelope
+from sklearn.linear_model import Ridge
+
+
+def predict_knee(train, labels, test):
+    ### BEGIN SOLUTION
+    def describe(recording):
+        effort = emg_envelope(recording["emg"]).values[::20]
+        effort = (effort - effort.mean(axis=0)) / effort.std(axis=0)
+        padded = np.pad(effort, ((24, 24), (0, 0)))
+        return np.hstack([padded[lag : lag + len(effort)] for lag in range(0, 49, 4)])
+
+    model = Ridge(100).fit(np.vstack([describe(r) for r in train]), labels.ravel())
+    return np.array([model.predict(describe(r)) for r in test])
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-knee-from-emg", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import muscles_and_knee
+
+
+@check(predict_knee, project=True, without=["gaitnb.models", "gaitnb.simulate"])
+def _(answer, rng):
+    study = muscles_and_knee(int(rng.integers(2**32)))
+    knee = np.asarray(answer(study.train, study.labels, study.test), dtype=float)
+    expect(
+        knee.shape == study.truth.shape,
+        f"It has the shape {knee.shape}.",
+        hint="Give a row of 360 angles for each of `test`.",
+    )
+    error = np.sqrt(np.mean((knee - study.truth) ** 2))
+    expect(
+        error < 9,
+        f"Its error is {error:.1f} degrees.",
+        hint="Take envelopes, scale each by itself, and let the model see a little before and after each moment.",
+    )
 
 
 # %% [markdown]

@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -147,11 +148,10 @@ def dann_loss(encoder, classifier, critic, reverse, source, labels, target):
 @check(dann_loss)
 def _(answer, rng):
     encoder, classifier, critic = (nn.Linear(5, n).double() for n in (5, 3, 2))
-    source, target = (
-        torch.tensor(rng.normal(size=(6, 5))),
-        torch.tensor(rng.normal(2, 1, (4, 5))),
-    )
-    labels = torch.tensor(rng.integers(3, size=6))
+    labelled, unlabelled = rng.integers(6, 12), rng.integers(2, 6)
+    source = torch.tensor(rng.normal(size=(labelled, 5)))
+    target = torch.tensor(rng.normal(2, 1, (unlabelled, 5)))
+    labels = torch.tensor(rng.integers(3, size=labelled))
 
     def reverse(x):
         copy = x.clone()
@@ -174,9 +174,9 @@ def _(answer, rng):
     )
     expect_close(
         answer(encoder, *fixed, reverse, source, labels, target),
-        np.log(3 * (1 + odds)) - 0.4 * np.log(odds),
+        np.log(3 * (1 + odds)) - unlabelled / (labelled + unlabelled) * np.log(odds),
         "The loss of two heads that ignore their input",
-        hint="Add two means. The critic's is over all ten examples, and the target is class 1.",
+        hint="Add two means. The critic's is over all the examples, and the target is class 1.",
     )
     hint = "Reverse only what passes from the encoder to the critic."
     for name, part in (("classifier", classifier), ("critic", critic)):
@@ -208,6 +208,66 @@ def _(answer, rng):
         other != loss_with(reverse),
         "The labels make no difference.",
         hint="The classifier is scored on them.",
+    )
+
+
+# %% [markdown]
+# ## Project: Anywhere on the belt (45 minutes, 4 points)
+#
+# `train` and `test` are lists of recordings, each of another person. The first three channels of
+# `recording["imu"]` are an accelerometer's, and the next three a gyroscope's. In `train` the sensor
+# is on the lower back, and `labels` names one of four gaits. In `test` it is anywhere on the belt,
+# at any angle. Return a label for each of `test`, and get 70% right.
+#
+# The recordings are simulated. To try your function, import `moved_sensor` from
+# `gaitnb.course.teaching.walks`. `study = moved_sensor(seed=0)` has `train`, `labels` and `test`,
+# and the right answers in `truth`. Your function may call `gaitnb`, but not its `models` or
+# `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-moved-sensor-answer", "locked": false, "schema_version": 3, "solution": true}
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+
+def name_gaits(train, labels, test):
+    ### BEGIN SOLUTION
+    def describe(recording):
+        acc, gyr = np.hsplit(recording["imu"].values[:, :6], 2)
+        up = acc.mean(axis=0) / np.linalg.norm(acc.mean(axis=0))
+        numbers = []
+        for sensor in (acc - acc.mean(axis=0), gyr):
+            vertical = sensor @ up
+            horizontal = sensor - np.outer(vertical, up)
+            # The spread along the two main horizontal directions, wherever they point.
+            spreads = np.linalg.svd(horizontal, compute_uv=False)[:2]
+            numbers += [*np.log(spreads), np.log(vertical.std())]
+        return numbers
+
+    model = make_pipeline(StandardScaler(), LogisticRegression(max_iter=1000))
+    model.fit([describe(recording) for recording in train], labels)
+    return model.predict([describe(recording) for recording in test])
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-moved-sensor", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import moved_sensor
+
+
+@check(name_gaits, project=True, without=["gaitnb.models", "gaitnb.simulate"])
+def _(answer, rng):
+    study = moved_sensor(int(rng.integers(2**32)))
+    named = np.asarray(answer(study.train, study.labels, study.test))
+    expect(
+        named.shape == study.truth.shape,
+        f"It has the shape {named.shape}.",
+        hint="Give one label for each of `test`, in that order.",
+    )
+    accuracy = np.mean(named == study.truth)
+    expect(
+        accuracy >= 0.7,
+        f"It names {accuracy:.0%} correctly.",
+        hint="No axis means the same in both sets. Find which way is up, and describe both sensors in ways that a turn cannot change.",
     )
 
 

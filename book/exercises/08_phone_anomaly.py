@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -60,8 +61,9 @@ def unusualness(normal, cycles):
 # %% nbgrader={"grade": true, "grade_id": "nearest-normal", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 @check(unusualness)
 def _(answer, rng):
-    normal = rng.permuted(
-        np.tile([-1.0, 1.0], (20, 3, 25)), axis=2
+    normal = rng.normal(size=(20, 3, 50))
+    normal /= np.sqrt(
+        normal.var(axis=(0, 2), keepdims=True)
     )  # each channel's deviation is 1
     cycles, bumps = normal[rng.integers(20, size=6)], rng.uniform(1, 4, 6)
     cycles[:, 0, 7] += 0.6 * bumps
@@ -104,20 +106,25 @@ def alarm_level(distances, walks, false_alarms):
 @check(alarm_level)
 def _(answer, rng):
     # Two walks with 50 cycles each. Every cycle has one near twin in the other walk.
-    twins, share = rng.uniform(1, 2) + np.linspace(0, 1, 50), rng.uniform(0.05, 0.3)
-    between, within = np.full((50, 50), 9.0), 0.1 * (1 - np.eye(50))
-    np.fill_diagonal(between, twins)
-    distances, order = (
-        np.block([[within, between], [between, within]]),
-        rng.permutation(100),
-    )
+    least, width, share = rng.uniform(1, 2), rng.uniform(2, 4), rng.uniform(0.05, 0.3)
+    close = rng.uniform(0.1, 0.7)
+    between, within = rng.uniform(7, 12, (50, 50)), close * (1 - np.eye(50))
+    np.fill_diagonal(between, least + width * np.linspace(0, 1, 50) ** 2)
+    order = rng.permutation(100)
+    distances = np.block([[within, between], [between.T, within]])[order][:, order]
     walks = np.repeat(["Monday", "Friday"], 50)
     expect_close(
-        answer(distances[order][:, order], walks[order], share),
-        twins[-1] - share,
+        answer(distances, walks[order], share),
+        least + width * (1 - share) ** 2,
         "The level",
-        within=0.03,
+        within=0.05 * width,
         hint="Leave out the cycle's whole walk, and not only the cycle itself. Most scores lie below the level.",
+    )
+    expect_close(
+        answer(distances, np.array([f"Day {day}" for day in range(100)]), share),
+        close,
+        "The level when every cycle is from a walk of its own",
+        hint="Let `walks` say which distances to leave out.",
     )
 
 
@@ -144,17 +151,20 @@ def find_steps(times, acc):
 # %% nbgrader={"grade": true, "grade_id": "phone-steps", "locked": true, "points": 4, "schema_version": 3, "solution": false}
 @check(find_steps)
 def _(answer, rng):
-    walk = simulate.walk(speed_m_s=rng.uniform(1.0, 1.5), duration_s=8)
+    walk = simulate.walk(speed_m_s=rng.uniform(1.0, 1.5), duration_s=9)
     phone = simulate.imu(walk, "back", rate_hz=rng.uniform(70, 200))
-    true = np.array([event.time_s for event in walk.events if event.kind == "strike"])
-    kept = (np.arange(len(phone.values)) % 4 > 0) | (
-        phone.times() > 4
-    )  # it is busy at first
-    for side_up in (1, -1):
+    strikes = np.array(
+        [event.time_s for event in walk.events if event.kind == "strike"]
+    )
+    starts = rng.uniform(0, 0.5) + np.arange(4) / 8  # it may begin anywhere in a step
+    for side_up, start in zip((1, -1, 1, -1), starts, strict=True):
+        times, true = phone.times() - start, strikes - start
+        is_read = (np.arange(len(times)) % 4 > 0) | (times > 4)  # it is busy at first
+        kept = is_read & (times >= 0) & (times <= 8)
         acc = Rotation.random(rng=rng).apply(
             phone.values[:, :3] * [1, side_up, side_up]
         )
-        found = np.asarray(answer(phone.times()[kept], acc[kept]), dtype=float)
+        found = np.asarray(answer(times[kept], acc[kept]), dtype=float)
         for time in true[(true > 1) & (true < 7)]:
             near = np.sum(np.abs(found - time) < 0.2)
             expect(
@@ -168,6 +178,71 @@ def _(answer, rng):
                 f"There is no step at {time:.2f} s.",
                 hint="Ignore small peaks.",
             )
+
+
+# %% [markdown]
+# ## Project: A detector for one owner (45 minutes, 4 points)
+#
+# `usual` is a list of recordings of one person's normal walks, heading any way. The first three
+# channels of `recording["imu"]` are from an accelerometer on the chest, and the next three from a
+# gyroscope. `later` holds more of their walks, of which an unknown share is unusual in ways that
+# you are not shown. Return true or false for each of `later`. Over three owners, you must flag 75%
+# of the unusual walks, and no more than 20% of the others.
+#
+# The recordings are simulated. To try your function, import `one_owner` from
+# `gaitnb.course.teaching.walks`. `study = one_owner(seed=0)` has the usual walks in `train`, the
+# later ones in `test` and the right answers in `truth`. Your function may call `gaitnb`, but not
+# its `models` or `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-unusual-walks-answer", "locked": false, "schema_version": 3, "solution": true}
+from scipy.spatial import distance
+
+
+def flag_walks(usual, later):
+    ### BEGIN SOLUTION
+    def describe(recording):
+        motion = recording["imu"].values[:, :6]
+        return np.log(motion.std(axis=0))
+
+    known = np.array([describe(recording) for recording in usual])
+    new = np.array([describe(recording) for recording in later])
+    scale = known.std(axis=0)
+    among = distance.cdist(known / scale, known / scale)
+    np.fill_diagonal(among, np.inf)
+    level = 1.2 * np.quantile(among.min(axis=1), 0.95)
+    return distance.cdist(new / scale, known / scale).min(axis=1) > level
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-unusual-walks", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import one_owner
+
+
+@check(flag_walks, project=True, without=["gaitnb.models", "gaitnb.simulate"])
+def _(answer, rng):
+    flagged, unusual = [], []
+    for seed in rng.integers(2**32, size=3).tolist():
+        study = one_owner(seed)
+        found = np.asarray(answer(study.train, study.test), dtype=bool)
+        expect(
+            found.shape == study.truth.shape,
+            f"It has the shape {found.shape}.",
+            hint="Give true or false for each of `later`.",
+        )
+        flagged.extend(found)
+        unusual.extend(study.truth)
+    flagged, unusual = np.array(flagged), np.array(unusual)
+    caught, false = flagged[unusual].mean(), flagged[~unusual].mean()
+    expect(
+        caught >= 0.75,
+        f"It flags {caught:.0%} of the unusual walks.",
+        hint="Describe how much each channel moves, in units of how much that differs between usual walks.",
+    )
+    expect(
+        false <= 0.2,
+        f"It flags {false:.0%} of the normal walks.",
+        hint="Set the level by scoring each usual walk against the others, without itself.",
+    )
 
 
 # %% [markdown]

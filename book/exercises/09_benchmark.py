@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -178,6 +179,77 @@ def _(answer, rng):
         "A factor's share of a product",
         within=0.1,
         hint="Move all the inputs together.",
+    )
+    found = answer(lambda x: x[:, 0, 0] * x[:, 1, 1] ** 2, walk.clone(), 0 * still)
+    product = walk[0, 0] * walk[1, 1] ** 2
+    expect_close(
+        found[0, 0] / product,
+        1 / 3,
+        "The share of a in a times b squared",
+        within=0.03,
+        hint="Take gradients all along the line. Its two ends are not enough.",
+    )
+
+
+# %% [markdown]
+# ## Project: Another camera, another corridor (45 minutes, 4 points)
+#
+# `train` and `test` are lists of recordings, each of another person, and `labels` names one of six
+# gaits. In `train`, `recording["skeleton"]` is from an Azure Kinect, and everybody walks along x.
+# In `test` it is from a Kinect v2, and they walk straight but head any way. That camera is noisier,
+# and has other joints in another order: see `channels` and `select`. A lost joint is NaN. Return a
+# label for each of `test`, and get 65% right.
+#
+# The recordings are simulated. To try your function, import `new_camera` from
+# `gaitnb.course.teaching.walks`. `study = new_camera(seed=0)` has `train`, `labels` and `test`, and
+# the right answers in `truth`. Your function may call `gaitnb`, but not its `models` or `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-new-camera-answer", "locked": false, "schema_version": 3, "solution": true}
+from sklearn.linear_model import LogisticRegression
+
+
+def name_gaits(train, labels, test):
+    ### BEGIN SOLUTION
+    joints = ["neck"]
+    for part in ("hip", "knee", "ankle"):
+        joints += [f"{part}_left", f"{part}_right"]
+
+    def describe(recording):
+        points = recording["skeleton"].select(joints).values
+        hips = points[:, 1:3].mean(axis=1)
+        x, y, _ = np.nanmean(np.diff(hips, axis=0), axis=0)
+        turn = np.array([[x, -y], [y, x]]) / np.hypot(x, y)
+        body = points - hips[:, None]
+        body[..., :2] = body[..., :2] @ turn
+        # Each camera misplaces a joint in its own way, so keep only the movement.
+        body -= np.nanmean(body, axis=0)
+        return 100 * np.nanpercentile(body, [5, 50, 95], axis=0).ravel()  # in cm
+
+    # Standardising would magnify the numbers that hold nothing but a camera's noise.
+    model = LogisticRegression(max_iter=1000)
+    model.fit([describe(recording) for recording in train], labels)
+    return model.predict([describe(recording) for recording in test])
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-new-camera", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import new_camera
+
+
+@check(name_gaits, project=True, without=["gaitnb.models", "gaitnb.simulate"])
+def _(answer, rng):
+    study = new_camera(int(rng.integers(2**32)))
+    named = np.asarray(answer(study.train, study.labels, study.test))
+    expect(
+        named.shape == study.truth.shape,
+        f"It has the shape {named.shape}.",
+        hint="Give one label for each of `test`, in that order.",
+    )
+    accuracy = np.mean(named == study.truth)
+    expect(
+        accuracy >= 0.65,
+        f"It names {accuracy:.0%} correctly.",
+        hint="Choose joints by name, turn every walk to head along x, and trust how a joint moves more than where it is.",
     )
 
 

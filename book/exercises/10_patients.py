@@ -12,7 +12,8 @@
 # Write your code in place of `raise NotImplementedError()`, run that cell, and then run the check
 # below it. A check tries your function on new inputs each time, and says what is wrong. No task
 # depends on another. Add any cells you like, but leave the checks as they are, and do not call
-# `gaitnb` in an answer. Before you hand this in, restart the kernel and run it all.
+# `gaitnb` in an answer, except as the project allows. Before you hand this in, restart the kernel
+# and run it all.
 
 # %% tags=["install", "remove-cell"]
 # Install gaitnb if it is missing, as on Colab.
@@ -58,16 +59,15 @@ def alarm_worth(is_patient, flagged, prevalence):
 # %% nbgrader={"grade": true, "grade_id": "alarm-worth", "locked": true, "points": 2, "schema_version": 3, "solution": false}
 @check(alarm_worth)
 def _(answer, rng):
-    # A town with 50 patients. The study took them all, and one in `every` of the others.
-    found, false, every = (
-        rng.integers(30, 46),
-        rng.integers(4, 12),
-        rng.integers(20, 60),
-    )
-    is_patient, order = np.arange(130) < 50, rng.permutation(130)
-    flagged = np.r_[np.arange(50) < found, np.arange(80) < false]
+    # The study took all of a town's patients, and one in `every` of the others.
+    patients, controls = rng.integers(46, 70), rng.integers(75, 120)
+    found, false, every = rng.integers([30, 4, 20], [46, 12, 60])
+    order = rng.permutation(patients + controls)
+    is_patient = np.repeat([True, False], [patients, controls])
+    flagged = np.r_[np.arange(patients) < found, np.arange(controls) < false]
+    prevalence = patients / (patients + controls * every)
     expect_close(
-        answer(is_patient[order], flagged[order], 50 / (50 + 80 * every)),
+        answer(is_patient[order], flagged[order], prevalence),
         found / (found + false * every),
         "The share of alarms that are right",
         within=1e-4,
@@ -99,8 +99,9 @@ def true_people(walks, names):
 @check(true_people)
 def _(answer, rng):
     walks = [rng.normal(size=rng.integers(50, 60)) for _ in range(12)]
-    names, truth = np.repeat(list("ABCDEF"), 2), np.repeat([0, 0, 0, 1, 2, 3], 2)
-    walks[2], walks[4] = walks[0].copy(), walks[3].copy()  # A with B, and B with C
+    names = np.repeat(rng.choice(list("ABCDEFGHIJ"), 6, replace=False), 2)
+    truth = np.repeat([0, 0, 0, 1, 2, 3], 2)
+    walks[2], walks[4] = walks[0].copy(), walks[3].copy()  # a chain of three names
     walks[8] = np.r_[walks[6][:-1], 9.0]  # alike, but not the same
     order = rng.permutation(12)
     found = np.asarray(answer([walks[row] for row in order], names[order]))
@@ -158,7 +159,10 @@ def _(answer, rng):
     stance = load[round(120 * strike) :][:90]
     for spread in (rng.uniform(2, 3), rng.uniform(6, 9)):
         frames = np.round(rng.normal(140, spread, 60).clip(115, 165)).astype(int)
-        strides = [np.pad(stance, (0, length - 90)) for length in [*frames, 500, 140]]
+        lengths = np.insert(
+            frames, rng.integers(60), rng.integers(250, 600)
+        )  # the stop
+        strides = [np.pad(stance, (0, length - 90)) for length in [*lengths, 140]]
         force = np.concatenate([np.zeros(30), *strides]) + rng.uniform(80, 200)
         expect_close(
             answer(force + rng.normal(0, 10, len(force)), 120),
@@ -167,6 +171,63 @@ def _(answer, rng):
             within=0.004,
             hint="Set the level from this insole's own range, count each rise once, and drop the stop.",
         )
+
+
+# %% [markdown]
+# ## Project: More than a stopwatch (45 minutes, 4 points)
+#
+# `train` and `test` are lists of pairs `(recording, speed)`, each of another person.
+# `recording["force"]` is from seven sensors under each foot, and the speed is in metres a second.
+# `labels` is true for the patients in `train`, who tend to be slower. In `test`, every patient has
+# a control of the same speed. Return a score for each of `test`, higher for a likely patient. A
+# patient must outscore a control in 85% of all pairs: that is the area under the ROC curve.
+#
+# The recordings are simulated. To try your function, import `clinic` from
+# `gaitnb.course.teaching.walks`. `study = clinic(seed=0)` has `train`, `labels` and `test`, and the
+# right answers in `truth`. Your function may call `gaitnb`, but not its `models` or `simulate`.
+
+# %% nbgrader={"grade": false, "grade_id": "project-patients-answer", "locked": false, "schema_version": 3, "solution": true}
+from gaitnb.segment import force_strides, rhythm
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+
+def score_patients(train, labels, test):
+    ### BEGIN SOLUTION
+    def describe(people):
+        rows = np.array([rhythm(force_strides(recording)) for recording, _ in people])
+        return rows, np.array([speed for _, speed in people])
+
+    (known, speeds), (new, new_speeds) = describe(train), describe(test)
+    # Take away what speed alone does to each measure, as the controls show it.
+    slopes, _ = np.polyfit(speeds[~labels], known[~labels], 1)
+    model = make_pipeline(StandardScaler(), LogisticRegression())
+    model.fit(known - np.outer(speeds, slopes), labels)
+    return model.decision_function(new - np.outer(new_speeds, slopes))
+    ### END SOLUTION
+
+
+# %% nbgrader={"grade": true, "grade_id": "project-patients", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+from gaitnb.course.teaching.walks import clinic
+
+
+@check(score_patients, project=True, without=["gaitnb.models", "gaitnb.simulate"])
+def _(answer, rng):
+    study = clinic(int(rng.integers(2**32)))
+    scores = np.asarray(answer(study.train, study.labels, study.test), dtype=float)
+    expect(
+        scores.shape == study.truth.shape,
+        f"It has the shape {scores.shape}.",
+        hint="Give one number for each of `test`.",
+    )
+    leads = scores[study.truth, None] - scores[~study.truth]
+    area = np.mean((np.sign(leads) + 1) / 2)
+    expect(
+        area >= 0.85,
+        f"The area under the ROC curve is {area:.2f}.",
+        hint="Speed is no help here. Time each foot's strides and swings, and ask what is odd for that speed.",
+    )
 
 
 # %% [markdown]

@@ -1,6 +1,8 @@
 """Every task's check, run in this process. test_grading.py takes them through real kernels."""
 
 import re
+from functools import cache
+from textwrap import indent
 
 import nbformat
 import numpy as np
@@ -9,13 +11,17 @@ import torch
 
 from gaitnb.course import assign
 from gaitnb.course.chapters import CHAPTERS
+from gaitnb.course.teaching import walks
 from gaitnb.course.teaching.cells import is_check, released
 from gaitnb.course.teaching.checks import SEED, CheckFailed, check, expect_close
 from gaitnb.course.teaching.exercise import read_exercise, shipped_exercises
 from tests.exercises.mistakes import MISTAKES
+from tests.exercises.shortcuts import OTHER_WAYS, SHORTCUTS
 
 EXERCISES = {name: read_exercise(name) for name in CHAPTERS}
 TASKS = {t.name: (e, t) for e in EXERCISES.values() for t in e.tasks if is_check(t.cells[-1])}
+PROJECTS = [name for name in TASKS if name.startswith("project-")]
+STUDIES = {n: cache(getattr(walks, n)) for n in walks.__all__ if n not in ("Study", "write_walk")}
 each_task = pytest.mark.parametrize("name", TASKS)
 
 
@@ -23,6 +29,8 @@ each_task = pytest.mark.parametrize("name", TASKS)
 def repeatable(monkeypatch):
     monkeypatch.setenv(SEED, "0")
     torch.manual_seed(0)
+    for name, simulated_once in STUDIES.items():
+        monkeypatch.setattr(walks, name, simulated_once)
 
 
 def attempt(name, answer):
@@ -36,12 +44,18 @@ def solution(name):
     return TASKS[name][1].cells[1]["source"]
 
 
+def with_body(name, body):
+    blank = released(TASKS[name][1].cells[1])
+    return blank.replace("raise NotImplementedError()", indent(body, "    ").lstrip())
+
+
 @each_task
 def test_the_solution_passes(name, monkeypatch, capsys):
-    for seed in "012":
+    seeds = "0" if name in PROJECTS else "012"
+    for seed in seeds:
         monkeypatch.setenv(SEED, seed)
         attempt(name, solution(name))
-    assert capsys.readouterr().out == "Passed.\n" * 3
+    assert capsys.readouterr().out == "Passed.\n" * len(seeds)
 
 
 @each_task
@@ -60,6 +74,28 @@ def test_a_plausible_mistake_fails_with_a_hint_of_its_own(name):
         assert right in solution(name)
         with pytest.raises(CheckFailed, match=r"Hint: (?!Call it|Compare its type)"):
             attempt(name, solution(name).replace(right, wrong))
+
+
+@each_task
+def test_a_shortcut_fails(name):
+    assert SHORTCUTS[name]
+    for body in SHORTCUTS[name]:
+        with pytest.raises(CheckFailed, match=r"Hint: (?!Call it|Compare its type)"):
+            attempt(name, with_body(name, body))
+
+
+@pytest.mark.parametrize("name", OTHER_WAYS)
+def test_another_way_passes(name, capsys):
+    attempt(name, with_body(name, OTHER_WAYS[name]))
+    assert capsys.readouterr().out == "Passed.\n"
+
+
+@pytest.mark.parametrize("name", ["two_sensors", "subtle_gaits", "one_owner"])
+def test_the_order_and_the_events_of_a_study_give_nothing_away(name):
+    first, second = (STUDIES[name](seed) for seed in (0, 1))
+    assert list(first.truth) != list(second.truth)
+    assert not any(getattr(example, "events", ()) for example in first.test)
+    assert name == "one_owner" or not set(first.subjects) & set(first.test_subjects)
 
 
 @pytest.mark.parametrize(
@@ -121,12 +157,13 @@ def test_a_check_tells_a_wrong_shape_from_a_wrong_value_and_accepts_no_nan():
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_a_chapter_has_three_tasks_of_rising_length_and_two_questions(chapter):
+def test_a_chapter_has_three_tasks_of_rising_length_a_project_and_two_questions(chapter):
     exercise = EXERCISES[chapter]
     assert shipped_exercises()[chapter].name == CHAPTERS[chapter].notebook.name
     minutes = [int(re.search(r"\((\d+) minutes", t.cells[0]["source"])[1]) for t in exercise.tasks]
-    assert len(exercise.points) >= 3 and len(exercise.questions) >= 2
-    assert minutes[0] < minutes[1] < minutes[2]
+    assert exercise.tasks[3].name in PROJECTS
+    assert len(exercise.points) >= 4 and len(exercise.questions) >= 2
+    assert minutes[0] < minutes[1] < minutes[2] < minutes[3]
 
 
 def secrets_of(exercise):

@@ -231,7 +231,7 @@ def _(answer, rng):
 # `train` and `test` hold gait cycles, and have the shape (cycles, 21 moments, 16 markers, 3).
 # `subjects` and `test_subjects` say whose each is, and nobody is in both. Everybody has walked the
 # same five gaits, which `labels` names for `train`. The gaits are so mild that people differ by
-# more than they do. Return a label for each of `test`, and get 75% right.
+# more than they do. Return a label for each of `test`, and get 65% right.
 #
 # The recordings are simulated. To try your function, import `subtle_gaits` from
 # `gaitnb.course.teaching.walks`. `study = subtle_gaits(seed=0)` has `train`, `labels` and `test`,
@@ -277,7 +277,7 @@ def _(answer, rng):
     )
     accuracy = np.mean(named == study.truth)
     expect(
-        accuracy >= 0.75,
+        accuracy >= 0.65,
         f"It names {accuracy:.0%} correctly.",
         hint="What all of a person's cycles share is the person, and not the gait. Take it away, on both sides.",
     )

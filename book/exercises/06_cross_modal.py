@@ -218,7 +218,7 @@ def _(answer, rng):
 # `train` and `test` are lists of recordings, each of another person. `recording["emg"]` is 6 s of
 # raw EMG from eight muscles at 1,200 Hz, and every electrode has a gain of its own. `labels` has
 # the shape (recordings, 360): the left knee's bend in degrees, at every 20th sample. Return such an
-# array for `test`. Your root mean square error must be under 9 degrees, which is half that of a
+# array for `test`. Your root mean square error must be under 9 degrees, about half that of a
 # knee that is held at its mean.
 #
 # The recordings are simulated. To try your function, import `muscles_and_knee` from

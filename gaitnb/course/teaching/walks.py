@@ -131,7 +131,7 @@ def subtle_gaits(seed: int = 0) -> Study:
         for number in people:
             person = _person(rng)
             for gait in ("normal", "toe-in", "toe-out", "supination", "pronation"):
-                walk = _walk(rng, person, _acted(rng, [gait], 0.4, 0.6), duration_s=4)
+                walk = _walk(rng, person, _acted(rng, [gait], 0.5, 0.6), duration_s=4)
                 markers = simulate.markers(walk)
                 pelvis = markers.select(["LASI", "RASI", "LPSI", "RPSI"]).values
                 centred = markers.values - pelvis.mean(axis=1, keepdims=True)

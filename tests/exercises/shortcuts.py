@@ -75,7 +75,7 @@ SHORTCUTS = {
     ],
     "triplet": [
         "return nn.functional.triplet_margin_loss(anchor, positive, negative, margin)",
-        "return torch.triplet_margin_loss(anchor, positive, negative, margin)",
+        "return torch.triplet_margin_loss(anchor, positive, negative, margin).mean()",
     ],
     "draw-square": [
         "return rng.choice(len(subjects), (2, 2))",

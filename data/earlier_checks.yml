@@ -1,1 +1,18 @@
-{}
+# Checks that have changed since a release, with `cells.digest` of each as it was handed out. By these
+# the grader knows an old handout, and holds it to its own check. Add one whenever you mend a check.
+normalise-cycle: ["da3c192d354525db"]
+find-strikes: ["8c315f6ce15b861a"]
+people-interval: ["7fe83e6a318ddac4"]
+nested-choice: ["e2e22a103cb93456"]
+frozen-fusion: ["72e0e1bf01a522af"]
+threshold: ["83b2fb4a37472875"]
+variational: ["84606a545dc2358d"]
+triplet: ["b8af2930dce023a5"]
+draw-square: ["6a679b597a4f737b"]
+cross-reconstruction: ["e46058eaa8a33550"]
+cascade: ["10d667757b24009f"]
+dann-loss: ["3b74824becda5af2"]
+nearest-normal: ["b3a4a3ad7fc29e7d"]
+alarm-level: ["46073c1268bee006"]
+phone-steps: ["808fc7e9199f3fd6"]
+integrated-gradients: ["d246a0285eafaf0c"]

@@ -105,7 +105,8 @@ def _(answer, rng):
 #
 # `right` says for each cycle whether it was classified correctly, and `subjects` whose it is. The
 # score is the mean of the people's own accuracies, so that each person counts once. Return
-# `(low, high)`: the middle 95% of that score over at least 2,000 bootstrap draws.
+# `(low, high)`: the middle 95% of that score over at least 2,000 bootstrap draws. Do not use
+# `scipy.stats`.
 
 
 # %% nbgrader={"grade": false, "grade_id": "people-interval-answer", "locked": false, "schema_version": 3, "solution": true}

@@ -124,6 +124,10 @@ def test_a_handout_of_the_release_grades_as_it_did(tmp_path):
     ours = solved(tmp_path)
     for name in (SPLIT, INTERVAL, NESTED):
         cell(old, f"{name}-answer").source = cell(ours, f"{name}-answer").source
+    answer = cell(old, f"{INTERVAL}-answer")  # today's check forbids this library
+    answer.source = "from scipy import stats\n" + answer.source.replace(
+        "draws.mean(", "stats.tmean(draws, "
+    )
     grade(CHAPTER, hand_in(tmp_path, ann=old), out=tmp_path / "whole")
     for each in (old, *old.cells):
         each.metadata = {}

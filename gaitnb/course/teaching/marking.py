@@ -115,7 +115,7 @@ def mark_attempt(
             if is_intact or name not in intact:
                 problem = kernel.run(prelude, SETTING_UP * timeout_s, replay=False)
                 limit_s = timeout_s * (SETTING_UP if name.startswith("project-") else 1)
-                problem = problem or kernel.run(original["source"], limit_s, replay=False)
+                problem = problem or kernel.run(_as_given(cell, original), limit_s, replay=False)
                 marks.points[name] = exercise.points[name] if is_intact and not problem else 0
                 marks.reasons[name] = _reason(problem and trouble + problem, is_intact)
                 intact |= {name} if is_intact else set()
@@ -139,6 +139,14 @@ def _original(cell: Cell, checks: list[Cell]) -> Cell | None:
 def _handed_out(check: Cell) -> list[str]:
     """The digests of a check as students get it, and as earlier releases gave it."""
     return [digest(released(check)), *_earlier_checks().get(name_of(check), ())]
+
+
+def _as_given(cell: Cell, original: Cell) -> str:
+    """The check to run. A handout of an earlier release is held to the one that it came with."""
+    own = digest(cell["source"])
+    is_earlier = own in _earlier_checks().get(name_of(original), ())
+    is_theirs = mark(cell, "checksum", "gaitnb") in (own, None)
+    return str((cell if is_earlier and is_theirs else original)["source"])
 
 
 @cache

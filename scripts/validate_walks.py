@@ -70,7 +70,7 @@ def as_recorded(imu: Signal) -> dict[str, Signal]:
     gravity = gaussian_filter1d(np.nan_to_num(acc.values), 0.7 * acc.rate_hz, axis=0)
     return {
         "with a gyroscope": imu,
-        "without one": acc,
+        "without a gyroscope": acc,
         "without gravity": replace(acc, values=acc.values - gravity),
     }
 

@@ -14,6 +14,7 @@ from gaitnb.course import recorded
 from gaitnb.io.poses import layouts
 from gaitnb.segment.measures import measure
 from scripts.validate_walks import video_rows
+from tests import files
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 JOINTS = {"big_toe": "foot", "small_toe": "foot", "foot_index": "foot", "heel": "ankle"}
@@ -122,6 +123,19 @@ def test_a_side_view_gives_the_knees_angle_in_either_direction(tmp_path):
         assert np.abs(ours - true).mean() < 2
 
 
+def test_a_trc_in_pixels_is_not_taken_at_its_word(tmp_path):
+    """Sports2D's header says metres, whatever the numbers are."""
+    names = [
+        name.title().replace("Left_", "L").replace("Right_", "R").replace("_", "")
+        for name in layouts()["Halpe"]
+    ]
+    points = pixels("Halpe") * [1, 1, 0]
+    (tmp_path / "w.trc").write_text(files.trc(points, names, unit="m"))
+    assert_rhythm_alone(means(tmp_path / "w.trc"))
+    scaled = means(tmp_path / "w.trc", height_m=simulate.Person.random(2).height_m)
+    assert scaled["speed_m_s"] == pytest.approx(truth("speed_m_s"), rel=0.08)
+
+
 def test_an_unsure_point_is_a_gap(tmp_path):
     points = pixels("COCO")
     points[40:50, 15] = [5, 5, 0.1]
@@ -155,8 +169,8 @@ def test_real_trackers_files(real_file, tmp_path):
         assert row["value"] == pytest.approx(stored, abs=2e-3)
     assert recorded("walk_validation").value("video", "limits", of="cadence_steps_min") < 2
 
-    with tarfile.open(archive) as files:
-        files.extractall(tmp_path, filter="data")
+    with tarfile.open(archive) as packed:
+        packed.extractall(tmp_path, filter="data")
     (folder,) = tmp_path.rglob("openpose")
     gait = measure(read(folder, rate_hz=30))
     assert len(gait.strides) >= 18 and gait.strides["cadence_steps_min"].between(100, 135).all()

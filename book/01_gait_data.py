@@ -365,7 +365,9 @@ viz.say(
 # in your own laboratory it may be lower.
 #
 # The biases also differ from source to source, by a few frames. Part of that is not the
-# detector's: laboratories do not agree on the moment at which a foot has left the floor.
+# detector's: laboratories do not agree on the moment at which a foot has left the floor. We tried
+# other signs of the off, such as the heel's fastest rise and the foot's steepest tilt. With every one
+# of them, the laboratories' biases still lay several frames apart, so we kept the simplest.
 #
 # ## From events to cycles
 #

@@ -59,10 +59,11 @@ viz.show(
 # %% [markdown]
 # ### Uneven steps
 #
-# [The trunk's detector](../08_phone_anomaly.ipynb#From-raw-samples-to-steps) judges each step by its
-# neighbours, so a pause or a turn does not cost the whole bout. It is still much less sure there than on a
-# straight walk. We aimed to find 85% of the strikes of uneven bouts at a precision of 85%, and **missed
-# both**. The data is the sample of Mobilise-D that comes with
+# On an even walk, [the trunk's detector](../08_phone_anomaly.ipynb#From-raw-samples-to-steps) looks for
+# the body's bounce. A short step, a turn or a step to the side hardly bounces, but it still shakes the
+# trunk. So where the steps are uneven, the detector looks for a quick change of the acceleration in any
+# direction. It is less sure there than on a straight walk. Our aim for uneven bouts was to find 85% of the
+# strikes at a precision of 85%. The data is the sample of Mobilise-D that comes with
 # [mobgap](https://github.com/mobilise-d/mobgap): two healthy adults and one with multiple sclerosis,
 # with strikes from insoles and sensors on the feet.
 
@@ -75,8 +76,8 @@ viz.show(
         precision="precision",
     ),
     "Strikes within 0.25 s, inside the reference's bouts. A bout is uneven if its step time has a "
-    "deviation of 0.3 s or more. Judging whole bouts is uneven=False. We chose the settings on these "
-    "very bouts, so the figures flatter.",
+    "deviation of 0.3 s or more. Judging whole bouts is uneven=False. We tried several hundred "
+    "settings on these very bouts, so the figures flatter.",
     source="Mobilise-D's sample (real data), recorded",
 )
 

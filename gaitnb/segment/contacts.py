@@ -13,8 +13,9 @@ RATE_HZ = 200.0
 SHORTEST_STEP_S, LONGEST_STEP_S, LEAST_STEPS = 0.25, 2.25, 3
 LEAST_BOUNCE_M_S2, LEAST_SHARE, FIRM_SHARE = 0.15, 0.15, 0.25
 LEAST_WALK_M_S2 = 2.5  # all its bounces together, so that a few faint ones are only swaying
-MOST_CHANGE = 0.25
-STEADY_SHARE, CLOSEST_SHARE, LEAST_JOLT_M_S2 = 0.75, 0.72, 0.6
+MOST_CHANGE, STEADY_CHANGE = 0.25, 0.1  # in the length of a step, as a share of the usual one
+IN_RHYTHM = 0.75  # this share of the steps, or the run is uneven
+JERK_SHARE, CLOSEST_S, CLOSEST_SHARE = 0.5, 0.4, 0.8
 LEAST_SHARPNESS, LEAST_CONTRAST = 0.4, 1.7  # a jolt's size over its bounce's, and over the calm
 GENTLE_SHARE, GENTLE_SCALE_S = 0.1, 0.03
 
@@ -43,8 +44,10 @@ def detect_contacts(
     3. A **strike** is ``lead_s`` before its bounce. The published method has no lead.
     4. A turning or closing step hardly bounces. With ``gentle``, where the rhythm lacks a step, a
        sudden rise a tenth as steep as usual is a strike too. This is also our addition.
-    5. With ``uneven``, a run with pauses and turns in it is judged step by step: a bounce counts if
-       it keeps the rhythm or has a heel's jolt, and of two that are too close, the weaker goes.
+    5. With ``uneven``, a run with pauses and turns in it is judged step by step. A short or
+       sideways step hardly lifts the trunk, but still shakes it. So there the peaks of the **jerk**
+       take the bounces' place: the acceleration's rate of change in any direction, where it is at
+       least half of the run's usual size.
     6. The other foot's **off** is the steepest fall after each strike but the last.
     """
     imu, events = source["imu"] if isinstance(source, Recording) else source, []
@@ -54,14 +57,19 @@ def detect_contacts(
         upward = vertical_acceleration(part)
         fall, rise = -wavelet(upward, scale_s, 1), wavelet(upward, GENTLE_SCALE_S, 1)
         sizes, jolts = _bounces(wavelet(upward, scale_s, 0)), _jolts(upward)
+        jerk, lead = _jerk(part), round(lead_s * RATE_HZ)
         for bounces in _walks(sizes):
-            is_steady = _even(bounces) and (not uneven or _in_rhythm(bounces).mean() > STEADY_SHARE)
-            if not is_steady:
-                bounces = _true_steps(bounces, sizes, jolts) if uneven else bounces[:0]
-            if len(bounces) < LEAST_STEPS:
+            is_rhythmic = _even(bounces) and (not uneven or _in_rhythm(bounces).mean() > IN_RHYTHM)
+            is_steady = is_rhythmic and _even(bounces, STEADY_CHANGE)
+            if uneven and not is_steady and _has_heels(bounces, sizes, jolts):
+                strikes = (_jerk_peaks(bounces, jerk) - lead).clip(0)
+            elif is_rhythmic:
+                strikes = (bounces - lead).clip(0, len(upward) - 1)
+                strikes = _with_gentle_steps(strikes, rise) if gentle else strikes
+            else:
                 continue
-            strikes = (bounces - round(lead_s * RATE_HZ)).clip(0, len(upward) - 1)
-            strikes = _with_gentle_steps(strikes, rise) if gentle and is_steady else strikes
+            if len(strikes) < LEAST_STEPS:
+                continue
             offs = [_highest(fall, a + 1, a + 2 + (b - a) * 2 / 3) for a, b in pairwise(strikes)]
             events += [Event(_time(part, frame), None, "strike") for frame in strikes]
             events += [Event(_time(part, frame), None, "off") for frame in offs]
@@ -105,11 +113,11 @@ def _walks(sizes: np.ndarray) -> list[np.ndarray]:
     return [walk for walk in walks if sizes[walk].sum() >= LEAST_WALK_M_S2]
 
 
-def _even(bounces: np.ndarray) -> bool:
+def _even(bounces: np.ndarray, most_change: float = MOST_CHANGE) -> bool:
     """Whether most steps are about as long as the same foot's last, which a limp's are too."""
     steps = np.diff(bounces)
     changes = np.abs(steps[2:] - steps[:-2] if len(steps) > 2 else np.diff(steps) / 2)
-    return bool(np.median(changes) <= MOST_CHANGE * np.median(steps))
+    return bool(np.median(changes) <= most_change * np.median(steps))
 
 
 def _jolts(upward: np.ndarray) -> np.ndarray:
@@ -128,19 +136,29 @@ def _in_rhythm(bounces: np.ndarray) -> np.ndarray:
     )
 
 
-def _true_steps(bounces: np.ndarray, sizes: np.ndarray, jolts: np.ndarray) -> np.ndarray:
-    """Among uneven bounces. Swaying has no jolts, and vibration has no calm between them."""
+def _has_heels(bounces: np.ndarray, sizes: np.ndarray, jolts: np.ndarray) -> bool:
+    """Whether uneven bounces are steps. Swaying has no jolts, and vibration no calm between."""
     calm = np.percentile(jolts[bounces[0] : bounces[-1]], 10)
-    if np.median(jolts[bounces]) < LEAST_CONTRAST * calm:
-        return bounces[:0]
-    if not _even(bounces) and np.median(jolts[bounces] / sizes[bounces]) < LEAST_SHARPNESS:
-        return bounces[:0]
-    usual, in_rhythm = np.median(np.diff(bounces)), _in_rhythm(bounces)
-    beside_rhythm = np.r_[False, in_rhythm] | np.r_[in_rhythm, False]
-    bounces = bounces[beside_rhythm | (jolts[bounces] > LEAST_JOLT_M_S2)]
-    strength = (jolts * sizes)[bounces]
-    close = np.flatnonzero(np.diff(bounces) < CLOSEST_SHARE * usual)
-    return np.delete(bounces, close + (strength[close] > strength[close + 1]))
+    is_sharp = np.median(jolts[bounces] / sizes[bounces]) >= LEAST_SHARPNESS
+    return np.median(jolts[bounces]) >= LEAST_CONTRAST * calm and (is_sharp or _even(bounces))
+
+
+def _jerk(imu: Signal) -> np.ndarray:
+    """How fast the acceleration changes, in m/s^3, smoothed until an impact is a single peak."""
+    rates = [wavelet(axis, 0.015, 1) for axis in imu.values.T.astype(float)]
+    return wavelet(np.linalg.norm(rates, axis=0), 0.06, 0)
+
+
+def _jerk_peaks(bounces: np.ndarray, jerk: np.ndarray) -> np.ndarray:
+    """The jerk's peaks along a run of bounces. Of two that are too close, the weaker goes."""
+    margin = round(SHORTEST_STEP_S * RATE_HZ)
+    first = max(0, bounces[0] - margin)
+    peaks, _ = find_peaks(
+        jerk[first : bounces[-1] + margin],
+        height=JERK_SHARE * np.median(jerk[bounces]),
+        distance=min(CLOSEST_S * RATE_HZ, CLOSEST_SHARE * np.median(np.diff(bounces))),
+    )
+    return first + peaks
 
 
 def _with_gentle_steps(strikes: np.ndarray, rise: np.ndarray) -> np.ndarray:

@@ -50,16 +50,32 @@ def test_noise_is_no_walk(shaking):
     assert measure(Recording({"imu": imu})).means.empty
 
 
-def test_uneven_steps_are_found_one_by_one():
-    strikes = 2 + np.cumsum([0, 0.55, 0.6, 1.3, 0.5, 1.1, 0.55, 1.4, 0.6, 1.2, 0.5, 0.6])
+UNEVEN_S = 2 + np.cumsum([0, 0.55, 0.6, 1.3, 0.5, 1.1, 0.55, 1.4, 0.6, 1.2, 0.5, 0.6])
+
+
+def after_each(strikes, size, width_s):
+    """A pulse 50 ms after each strike, when the foot takes the body's weight."""
     times = np.arange(1400) / 100
-    pushes = 2.5 * np.exp(-(((times[:, None] - strikes - 0.05) / 0.1) ** 2)).sum(axis=1)
-    jolts = 3 * np.exp(-(((times[:, None] - strikes) / 0.02) ** 2)).sum(axis=1)
-    values = np.outer(9.8 + pushes + jolts, [0, 0, 1])
+    return size * np.exp(-(((times[:, None] - strikes - 0.05) / width_s) ** 2)).sum(axis=1)
+
+
+def strikes_in(upward, sideways):
+    values = np.column_stack([sideways, 0 * upward, 9.8 + upward])
     imu = Signal(values=values, unit="m/s^2", channels=ACC, rate_hz=100)
-    found = [e.time_s for e in segment.detect_contacts(imu) if e.kind == "strike"]
-    assert found == pytest.approx(strikes, abs=0.06)
     assert not segment.detect_contacts(imu, uneven=False)
+    return [e.time_s for e in segment.detect_contacts(imu) if e.kind == "strike"]
+
+
+def test_uneven_steps_are_found_one_by_one():
+    upward = after_each(UNEVEN_S, 2.5, 0.1) + after_each(UNEVEN_S, 3, 0.02)
+    assert strikes_in(upward, 0 * upward) == pytest.approx(UNEVEN_S, abs=0.02)
+
+
+def test_a_step_to_the_side_is_found_though_it_does_not_lift_the_trunk():
+    upward = after_each(UNEVEN_S, 2.5, 0.1) + after_each(UNEVEN_S, 3, 0.02)
+    aside = UNEVEN_S[6] + 0.7
+    found = strikes_in(upward, after_each(np.array([aside]), 5, 0.02))
+    assert found == pytest.approx(sorted([*UNEVEN_S, aside]), abs=0.02)
 
 
 def test_real_feet_give_the_recorded_rhythm(real_data):

@@ -12,19 +12,23 @@ from gaitnb.datasets.dataset import natural_order
 from gaitnb.datasets.manifest import manifest_in, some
 from gaitnb.errors import GaitnbError
 from gaitnb.files import write_atomically
-from gaitnb.io.bundles import SENSOR_TABLES, table_name
+from gaitnb.io.bundles import SENSOR_TABLES, is_frame, table_name
+from gaitnb.io.decoding import read_bytes
 
-ENDINGS = {".c3d", ".trc", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".zip"}
+ENDINGS = {".c3d", ".trc", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".zip", ".npy", ".npz"}
 NO_RECORDING = re.compile(
-    r"[._~]|(readme|notes?|licen[sc]e|manifest|recordings|summary|demographics|participants)\b",
+    r"^(readme|notes?|licen[sc]e|manifest|recordings|summary|results|demographics|participants|"
+    r"subjects)\b|(?<![a-z])(static|calibration)(?![a-z])",
     re.I,
 )
+DATE = r"(?<!\d)20\d\d-\d\d-\d\d([ _T]\d\d-\d\d-\d\d)?"
 PERSON = r"(?:sub(?:j|ject)?|participant|person|patient|control|human|id|pt|p|s)"
 CODE = r"[a-z]{1,4}\d{2,}"  # of a person, such as HC002
 TRIAL = r"(?:trial|take|walk|run|rep|t)"
+VISIT = r"(?:visit|ses(?:sion)?|day|week|month|year|condition|speed)"  # its number is no trial's
 LABELS = re.compile(
     r"(?:normal|healthy|controls?|patients?|before|after|pre|post|baseline|fast|slow|comfortable|"
-    r"barefoot|shod|shoes|on|off|limp|antalgic|steppage|lurching|trendelenburg)",
+    r"barefoot|shod|shoes|cane|afo|unaided|on|off|limp|antalgic|steppage|lurching|trendelenburg)",
     re.I,
 )
 Names = dict[str, list[str]]  # for each recording, the words of its path that are still unused
@@ -40,16 +44,18 @@ def draft_manifest(folder: Path) -> str:
         raise GaitnbError(f"{folder} is not a folder. Give the one that holds the recordings.")
     if earlier := manifest_in(folder):
         raise GaitnbError(f"{earlier} is already there. Edit it, or move it away first.")
-    found = sorted(_recordings(folder), key=lambda path: natural_order(path.as_posix()))
+    paths = sorted(_candidates(folder), key=lambda path: natural_order(path.as_posix()))
+    found = [path for path in paths if _is_recording(folder / path)]
     if not found:
         raise GaitnbError(
             f"{folder} holds no recording ({', '.join(sorted(ENDINGS))}). Give another folder."
         )
     names = {path.as_posix(): _words(path, folder) for path in found}
-    trials = _take(names, rf"{TRIAL}-?(\d+)")
+    trials = _take(names, rf"{TRIAL}-?(\d+[a-z]?)", last=True)
     people = _people(names)
     trials = trials or _take(names, r"(\d+)", last=True)
     labels = _labels(names, people)
+    people = _apart(people)
 
     table = io.StringIO()
     writer = csv.writer(table)
@@ -60,31 +66,47 @@ def draft_manifest(folder: Path) -> str:
         writer.writerow([file, people.get(name), labels[name], trials.get(name), simulated])
     path = folder / "manifest.csv"
     write_atomically(path, table.getvalue().encode("utf-8-sig", errors="replace"))
-    return "\n".join([f"Wrote {path}, with {len(names)} recordings.", *_checks(people, labels)])
+    said = [f"Wrote {path}, with {len(names)} recordings."]
+    if left_out := [each.as_posix() for each in paths if each.as_posix() not in names]:
+        said.append(f"Left out: {some(left_out, 5)}.")
+    return "\n".join([*said, *_checks(people, labels)])
 
 
-def _recordings(folder: Path) -> Iterator[Path]:
-    """A phone app's export, or a skeleton with its pressure, is one recording in a folder."""
+def _candidates(folder: Path) -> Iterator[Path]:
+    """A phone's export, a tracker's frames, or a skeleton with its pressure, is one folder."""
     for parent, children, files in os.walk(folder):
         place = Path(parent).relative_to(folder)
         children[:] = [name for name in children if not name.startswith((".", "__"))]
         tables = {table_name(name) for name in files if Path(name).stem.replace(" ", "").isalpha()}
-        if place.parts and (tables & SENSOR_TABLES.keys() or tables >= {"skeleton", "pressure"}):
+        has_frames = any(is_frame(name) and "_keypoints" in name for name in files)
+        is_export = tables & SENSOR_TABLES.keys() or tables >= {"skeleton", "pressure"}
+        if place.parts and (has_frames or is_export):
             children.clear()
             yield place
-            continue
-        for name in files:
-            if Path(name).suffix.lower() in ENDINGS and not NO_RECORDING.match(name):
-                yield place / name
+        else:
+            yield from (place / name for name in files if not name.startswith((".", "_", "~")))
+
+
+def _is_recording(path: Path) -> bool:
+    ending = path.suffix.lower()
+    if path.is_dir():
+        return True
+    if NO_RECORDING.search(path.name) or (ending == ".trc" and path.with_suffix(".c3d").exists()):
+        return False
+    if ending == ".json":  # a tracker's, or only some notes
+        return b'"keypoints"' in read_bytes(path, 4096)
+    return ending in ENDINGS
 
 
 def _words(path: Path, folder: Path) -> list[str]:
-    """``sub-01/Fast2.c3d`` gives ``sub-01``, ``Fast`` and ``2``."""
+    """``Anna Lee/visit 1/Fast2.c3d`` gives ``Anna Lee``, ``visit-1``, ``Fast`` and ``2``."""
     text = (path if (folder / path).is_dir() else path.with_suffix("")).as_posix()
-    text = re.sub(rf"(?i)(?<![^\W_])({TRIAL})[ _](\d)", r"\1-\2", text)
-    text = re.sub(rf"(?i)(?<![^\W_])({PERSON})[ _](\d)", r"\1-\2", text)
-    words = re.findall(rf"(?i)(?:{PERSON}|{TRIAL})-\d+|[^\W_]+", text)
-    whole = re.compile(rf"(?i)({PERSON}|{TRIAL})-?\d+[a-z]?|(?!{LABELS.pattern}\d){CODE}")
+    text = re.sub(DATE, "", text)
+    counted = f"(?:{PERSON}|{TRIAL}|{VISIT})"
+    text = re.sub(rf"(?i)(?<![^\W_])({counted})[ _](\d)", r"\1-\2", text)
+    plain = rf"(?!{LABELS.pattern}(?![^\W_])|{counted}-\d)[^\W\d_]+(?![^\W_])"  # a word of a name
+    words = re.findall(rf"(?i){counted}-\d+[a-z]?(?![a-z])|{plain}(?:,? {plain})+|[^\W_]+", text)
+    whole = re.compile(rf"(?i){counted}-?\d+[a-z]?|(?!{LABELS.pattern}\d){CODE}")
     return [
         part
         for word in words
@@ -111,12 +133,16 @@ def _take(names: Names, pattern: str, *, last: bool = False) -> dict[str, str]:
 
 def _people(names: Names) -> dict[str, str]:
     """By a word such as ``P01``; else by a name beside a label; else by a number."""
+    code = rf"((?!{VISIT}\d){CODE})"
     if people := _take(names, rf"({PERSON}-?\d+[a-z]?)"):
+        others = {name: words for name, words in names.items() if name not in people}
+        people |= _take(others, code)  # as C01 beside P01
+        names.update(others)
         return people
     shared = set.intersection(*map(set, names.values()))
     for name, words in names.items():
         names[name] = [word for word in words if word not in shared or LABELS.fullmatch(word)]
-    if people := _take(names, f"({CODE})") or _named(names):
+    if people := _take(names, code) or _named(names):
         return people
     numbers = [[word for word in words if word.isdigit()] for words in names.values()]
     in_a_folder = all(re.search(r"(^|/)\d+/", name) for name in names)
@@ -126,12 +152,24 @@ def _people(names: Names) -> dict[str, str]:
 
 
 def _named(names: Names) -> dict[str, str]:
-    """The first or the last word, if every name has two. Labels are known, or else the fewer."""
-    texts = {name: [w for w in words if not w.isdigit()] for name, words in names.items()}
+    """The first or the last word, if every name has two. Labels are known, or else the fewer.
+
+    Of ``Smith_Anna_before`` nobody can say where the person ends, but of a folder one can.
+    """
+    texts = {
+        name: list(dict.fromkeys(word for word in words if not word.isdigit()))
+        for name, words in names.items()
+    }
     if min(map(len, texts.values())) < 2:
         return {}
     ends = [{name: words[end] for name, words in texts.items()} for end in (0, -1)]
-    possible = [end for end in ends if not any(map(LABELS.fullmatch, end.values()))]
+    is_label = re.compile(rf"(?i){LABELS.pattern}|{VISIT}-?\d+").fullmatch
+    possible = [
+        end
+        for end in ends
+        if not any(map(is_label, end.values()))
+        and all(len(texts[name]) == 2 or end[name] in Path(name).parts for name in names)
+    ]
     people = max(possible, key=lambda end: len(set(end.values())), default={})
     for name, person in people.items():
         names[name] = [word for word in names[name] if word != person]
@@ -139,7 +177,7 @@ def _named(names: Names) -> dict[str, str]:
 
 
 def _labels(names: Names, people: dict[str, str]) -> dict[str, str]:
-    """The words in which the names still differ; or else the letters of ``HC01`` and ``PD01``."""
+    """The words in which the names still differ; or the letters of ``HC01``; or a number."""
     shared = set.intersection(*map(set, names.values()))
     labels = {}
     for name, words in names.items():
@@ -147,9 +185,24 @@ def _labels(names: Names, people: dict[str, str]) -> dict[str, str]:
         labels[name] = "-".join(dict.fromkeys(own)) or "unknown"
     groups = {name: re.sub(r"-?\d.*", "", person) for name, person in people.items()}
     is_coded = all(group not in ("", people[name]) for name, group in groups.items())
-    if set(labels.values()) == {"unknown"} and is_coded and len(set(groups.values())) > 1:
+    if set(labels.values()) != {"unknown"}:
+        return labels
+    if is_coded and len(set(groups.values())) > 1:
         return labels | groups
+    numbers = {name: "-".join(w for w in names[name] if w not in shared) for name in people}
+    if all(numbers.values()) and len(set(numbers.values())) <= len(set(people.values())):
+        return labels | numbers
     return labels
+
+
+def _apart(people: dict[str, str]) -> dict[str, str]:
+    """``controls/01`` and ``stroke/01`` are two people, though they have one number."""
+    groups = {name: Path(name).parts[0] for name in people}
+    if not any(re.fullmatch(r"(?i)controls|patients", group) for group in groups.values()):
+        return people
+    if len({(groups[name], person) for name, person in people.items()}) == len({*people.values()}):
+        return people
+    return {name: f"{groups[name]}-{person}" for name, person in people.items()}
 
 
 def _checks(people: dict[str, str], labels: dict[str, str]) -> Iterator[str]:
@@ -157,10 +210,13 @@ def _checks(people: dict[str, str], labels: dict[str, str]) -> Iterator[str]:
     yield f"Labels: {some(f'{name} ({n})' for name, n in Counter(labels.values()).items())}."
     if blank := [name for name in labels if name not in people]:
         yield f"Fill in the subject of {some(blank, 3)}: the names do not say who walked."
-    counts = Counter(person for person, _ in {(p, labels[name]) for name, p in people.items()})
+    if unknown := [name for name, label in labels.items() if label == "unknown"]:
+        yield f"Fill in the label of {some(unknown, 3)}, if there is something to compare."
+    pairs = dict.fromkeys((person, labels[name]) for name, person in people.items())
+    counts = Counter(person for person, _ in pairs)
     if paired := [person for person, count in counts.items() if count > 1]:
         yield (
-            f"{len(paired)} of the people have several labels, and will be compared with "
-            "themselves. If those are different people with one number, rename them."
+            f"People with several labels will be compared with themselves: {some(paired, 3)}. "
+            "If those are different people with one number, rename them."
         )
     yield "All of this is guessed from the names. Check it before you use it."

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -84,7 +84,8 @@ def load_study(manifest: Path, *, keep_unread: bool = False) -> Dataset:
         counts[worn := (*who, row.get("position"))] += 1
         key: tuple = (*who, row.get("trial") or line)
         row["trial"] = row.get("trial") or str(counts[worn])
-        if key in trials and not trials[key][1].signals.keys() & recording.signals.keys():
+        had = trials[key][1].signals if key in trials else {}
+        if had and recording.signals and had.keys().isdisjoint(recording.signals):
             first_row, other = trials[key]  # another sensor of the same walk
             signals, events = (
                 {**other.signals, **recording.signals},
@@ -98,11 +99,12 @@ def load_study(manifest: Path, *, keep_unread: bool = False) -> Dataset:
             trials[(*key, line) if key in trials else key] = row, recording
     if not any(recording.signals for _, recording in trials.values()):
         raise GaitnbError(recording.notes[0])
-    guesses = {
-        note: row["file"] for row, r in trials.values() for note in r.notes if is_guess(note)
-    }
-    for note, file in guesses.items():
-        warnings.warn(f"{file}: {note} In a manifest, options are columns.", stacklevel=3)
+    guesses = defaultdict(list)
+    for row, recording in trials.values():
+        for note in filter(is_guess, recording.notes):
+            guesses[note].append(row["file"])
+    for note, files in guesses.items():
+        warnings.warn(f"{some(files, 2)}: {note} In a manifest, options are columns.", stacklevel=3)
     study = Dataset(
         pd.DataFrame([row for row, _ in trials.values()]),
         [recording for _, recording in trials.values()],
@@ -225,7 +227,7 @@ def _unify_case(rows: list[Row], column: str, manifest: Path) -> None:
     first: dict[str, str] = {}
     for usual, _ in Counter(row[column] for row in rows).most_common():
         first.setdefault(" ".join(usual.casefold().split()), usual)
-    numbers = Counter(name.lstrip("0") for name in first if name.isdigit())
+    numbers = Counter(re.sub(r"(?<![\d.,])0+(?=\d)", "", name) for name in first)
     for number in (number for number, spellings in numbers.items() if spellings > 1):
         warnings.warn(
             f"{manifest}: {column} {number} is written with and without leading zeros, "

@@ -74,3 +74,49 @@ def test_a_draft_loads_and_replaces_nothing(tmp_path, capsys):
     (tmp_path / "manifest.csv").write_text("edited")
     assert main(["manifest", str(tmp_path)]) == 1
     assert (tmp_path / "manifest.csv").read_text() == "edited"
+
+
+@pytest.mark.parametrize(
+    ("form", "people", "labels"),
+    [
+        ("{who}/{label}/Walk 0{n}.c3d", ["P01", "P02"], ["Session-1", "Session-2"]),
+        ("{who}_{label}_{n}.c3d", ["P01", "P02"], ["visit1", "visit2"]),
+        ("{who}/{label}/trial{n}.c3d", ["S01", "S02"], ["week0", "week12"]),
+        ("{who}/{label}/walk{n}.c3d", ["P01", "P02"], ["T0", "T1"]),
+        ("{who}/{label}/{who}_{label}_task-walk_run-{n}.tsv", ["sub-01"], ["ses-01", "ses-02"]),
+        ("{who}_C{label}_0{n}.c3d", ["2014001", "2014004"], ["4", "5"]),
+        ("{who}_{label}_walk{n}.c3d", ["C01", "P01", "P02"], ["fast", "slow"]),
+        ("{who}/{label}/walk{n}.c3d", ["Anna Smith", "Anna Jones"], ["before", "after"]),
+        ("{who} {label} {n}.c3d", ["Anna Smith", "Anna Jones"], ["before", "after"]),
+        ("{label}/{who}/2024-03-0{n}/walk{n}.c3d", ["P01", "P02"], ["foot drop", "control"]),
+        ("{who}_{label}_{n}.npy", ["anna", "ben"], ["cane", "frame", "crutch"]),
+        ("{who}/{label}/{n}/clip_000000000007_keypoints.json", ["P01", "P02"], ["on", "off"]),
+    ],
+)
+def test_visits_whole_names_and_a_trackers_files(form, people, labels, saved, tmp_path):
+    walks = [(who, label, n) for who in people for label in labels for n in (1, 2)]
+    for who, label, n in walks:
+        saved("", form.format(who=who, label=label, n=n))
+    rows = drafted(tmp_path)
+    assert sorted((r["subject"], r["label"], int(r["trial"])) for r in rows) == sorted(walks)
+
+
+def test_a_surname_is_not_taken_for_one_person(saved, tmp_path):
+    for name in ("Smith_Anna", "Smith_Ben", "Jones_Carl"):
+        saved("", f"{name}_before.c3d"), saved("", f"{name}_after.c3d")
+    assert {row["subject"] for row in drafted(tmp_path)} == {""}
+
+
+def test_what_is_left_out_is_named(saved, tmp_path):
+    for name in ("walk1.c3d", "walk1.trc", "P01 Static 01.c3d", "walk2.mp4", "about.json"):
+        saved("{}", f"P01/{name}")
+    saved('[{"image_id": "0.jpg", "keypoints": []}]', "P01/walk3.json")
+    said = draft_manifest(tmp_path)
+    assert "with 2 recordings" in said and "Fill in the label" in said
+    assert "Left out: P01/P01 Static 01.c3d, P01/about.json, P01/walk1.trc, P01/walk2.mp4." in said
+
+
+def test_groups_that_each_count_from_one_are_not_the_same_people(saved, tmp_path):
+    saved("", "controls/01/walk1.c3d"), saved("", "stroke/01/walk1.c3d")
+    saved("", "controls/02/walk1.c3d")
+    assert [r["subject"] for r in drafted(tmp_path)] == ["controls-01", "controls-02", "stroke-01"]

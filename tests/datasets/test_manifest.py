@@ -134,3 +134,19 @@ def test_trials_are_counted_at_each_position(tmp_path):
     (tmp_path / "manifest.csv").write_text("\n".join(rows))
     with pytest.warns(UserWarning, match="position 'Back' is read as 'back'"):
         assert load(tmp_path).index["trial"].tolist() == ["1", "1", "2", "2", "3"]
+
+
+@pytest.mark.filterwarnings("ignore:.*same recording")
+def test_a_code_with_and_without_its_zero_is_pointed_out(study):
+    with pytest.warns(UserWarning, match="subject p2 is written with and without leading zeros"):
+        load(study(CLEAN.replace("007", "P02").replace("NA", "P2")))
+
+
+@pytest.mark.filterwarnings("ignore:.*same recording")
+def test_a_guess_names_every_file_that_it_was_made_for(study, saved):
+    folder = study(CLEAN)
+    for file in ("walks/café.csv", "b.csv"):
+        rows = [f"{n / 100},0.{n % 7},0.2,9.8" for n in range(200)]
+        saved("\n".join(["time,acc_x,acc_y,acc_z", *rows]), f"study/{file}")
+    with pytest.warns(UserWarning, match=r"walks/café\.csv, b\.csv: .*If that is wrong"):
+        load(folder)

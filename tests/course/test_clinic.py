@@ -9,13 +9,15 @@ import pytest
 
 from gaitnb import GaitnbError, course, read, simulate, viz
 from gaitnb.course.lessons.gait_data import show_report
+from gaitnb.course.reporting.clinic import study as study_report
+from gaitnb.course.reporting.clinic import walk as walk_report
 from gaitnb.course.reporting.clinic.reference import reference_for
 from gaitnb.course.reporting.clinic.walk import parameter_table
 from gaitnb.course.reporting.headline import headline
 from gaitnb.files import shipped
 from gaitnb.inspection import summarise
 from gaitnb.io import Recording
-from gaitnb.segment.measures import Gait, measure
+from gaitnb.segment.measures import PIECED, Gait, measure
 from gaitnb.segment.parameters import PARAMETERS, means_of
 
 
@@ -137,3 +139,69 @@ def test_a_worn_sensor_gives_its_rhythm_and_says_why_no_more(reported):
     cadence = summarise(phone)["parameters"]["cadence_steps_min"]
     assert run.results.value("worn-sensor", "cadence_steps_min") == pytest.approx(cadence, 1e-5)
     assert f"{cadence:.1f} ±" in text
+
+
+def study_of(saved, files):
+    """Writes each (person, label, trial) with its text, as 1.csv, 2.csv and so on."""
+    lines = ["file,subject,label,trial"]
+    for about, text in files:
+        saved(text, f"{len(lines)}.csv")
+        lines.append(f"{len(lines)}.csv,{about}")
+    return saved("\n".join(lines), "manifest.csv").parent
+
+
+def sample(name):
+    return shipped(f"data/samples/simulated_{name}.csv").read_text()
+
+
+def test_a_page_promises_no_events_or_spread_that_it_lacks(reported, monkeypatch):
+    file = shipped("data/samples/simulated_phone.csv")
+    gait = measure(read(file))
+    rhythm = replace(gait, events=(), strides=gait.strides * np.nan)  # as in a swinging hand
+    monkeypatch.setattr(walk_report, "measure", lambda _: rhythm)
+    _, text = reported(file=file)
+    assert "cadence" in text and "about " in text
+    assert not [word for word in ("Empty DataFrame", "lands", "events", "±") if word in text]
+
+
+def test_a_body_is_no_worn_sensor_when_its_stride_is_pieced_together(reported, saved, monkeypatch):
+    gait = measure(read(file := saved(walk_file(1.2))))
+    pieced = Gait(gait.events, gait.strides.drop(columns="side"), gait.means[["both"]], (PIECED,))
+    for module in (walk_report, study_report):
+        monkeypatch.setattr(module, "measure", lambda _: pieced)
+    assert reported(file=file)[0].results.methods == ["sole-roll"]
+
+    folder = study_of(saved, [("a,normal,1", walk_file(1.2))])
+    run, _ = reported(dataset=folder, output_dir=folder / "out")
+    assert "worn-sensor" not in run.results.methods
+    assert PIECED in run.results.content["warnings"][0]
+    assert PIECED in (folder / "out/recordings.csv").read_text()
+
+
+def test_a_picture_has_no_axis_in_metres(monkeypatch, saved):
+    body = read(saved(walk_file(1.2)))["skeleton"]
+    picture = Recording({"skeleton": replace(body, unit="picture")})
+    figure = walk_report.moving_figure(picture, measure(Recording({"skeleton": body})))
+    assert "(m)" not in figure.layout.to_json()
+
+
+def test_an_unread_file_is_not_lost_in_another_of_its_trial(reported, saved):
+    files = [(f"{who},normal,1", walk_file(1 + n / 10)) for n, who in enumerate("abc")]
+    folder = study_of(saved, [("a,normal,1", "no walk"), *files, ("c,normal,1", "nor this")])
+    run, text = reported(dataset=folder, reference=folder)
+    assert "2 of the 5 recordings could not be read" in run.results.content["warnings"][0]
+    assert "They are this study's own people" in text.replace("\\", "").replace("&#39;", "'")
+
+
+def test_a_study_says_how_it_compared_and_whom_each_mean_counts(reported, saved):
+    files = [(f"{who},post-op,1", walk_file(1 + n / 10)) for n, who in enumerate("ab")]
+    files += [(f"{who},pre-op,1", walk_file(0.8 + n / 10)) for n, who in enumerate("cd")]
+    files += [("e,pre-op,1", sample("phone")), ("f,post-op,1", sample("kinect_001_normal"))]
+    run, text = reported(dataset=study_of(saved, files), reference="simulated")
+    assert run.results.find(
+        "sole-roll", "speed_m_s", label="post-op", against="pre-op", design="two groups"
+    )
+    assert "Welch" in text and "2 people" in next(
+        x for x in text.splitlines() if "speed (m/s)" in x
+    )
+    assert "no reference band for the hip or ankle" in text  # the Kinect has other zeros

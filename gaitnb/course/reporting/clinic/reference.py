@@ -1,6 +1,7 @@
 """The band of other people's walks against which a walk is shown."""
 
 from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,9 +9,9 @@ import pandas as pd
 
 from gaitnb import simulate
 from gaitnb.datasets import Dataset, load
-from gaitnb.datasets.manifest import some
+from gaitnb.datasets.manifest import load_study, some
 from gaitnb.datasets.registry import registry
-from gaitnb.datasets.store import receipt_of
+from gaitnb.datasets.store import find_study, receipt_of
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
 from gaitnb.segment.measures import measure
@@ -37,13 +38,12 @@ class Reference:
         values = self.parameters.get(name, pd.Series()).dropna()
         return _two_deviations(values) if len(values) >= LEAST_PEOPLE else None
 
-    def bands(self, walk: Recording) -> dict[str, tuple[np.ndarray, np.ndarray]]:
-        """For the joints whose zero is found in the same way for this walk."""
+    def bands(self, *walks: Recording) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+        """For the joints whose zero is found in the same way for all these walks."""
         return {
             joint: _two_deviations(people)
             for joint, people in self.curves.items()
-            if len(people) >= LEAST_PEOPLE
-            and all(_has_zero(r, joint) == _has_zero(walk, joint) for r in self.data.recordings)
+            if len(people) >= LEAST_PEOPLE and _one_zero([*walks, *self.data.recordings], joint)
         }
 
     def is_of(self, study: Dataset) -> bool:
@@ -68,7 +68,10 @@ def reference_for(name: str | None) -> Reference | None:
         name = USUAL if receipt_of(USUAL) else None
     if name is None:
         return None
-    data = simulate.cohort(USUAL) if name == "simulated" else load(name)
+    if name == "simulated":
+        data = simulate.cohort(USUAL)
+    else:
+        data = load(name) if name in registry() else load_study(find_study(name), keep_unread=True)
     data = data.where(label=[x for x in data.labels if x.lower() in ORDINARY] or data.labels)
     rows, measured, curves = [], [], defaultdict(list)
     for row, (person, walk) in enumerate(zip(data.index["subject"], data.recordings, strict=True)):
@@ -96,7 +99,25 @@ def _two_deviations(people: pd.Series | pd.DataFrame) -> tuple:
     return mean - 2 * deviation, mean + 2 * deviation
 
 
-def _has_zero(walk: Recording, joint: str) -> bool:
-    """Whether it has the points from which ``joint_angles`` prefers to measure this joint."""
-    body = walk.signals.get("skeleton")
-    return body is not None and ZEROS.get(joint, set()) <= set(body.channels)
+def about_zeros(
+    joints: Collection[str], walks: Sequence[Recording], reference: Reference | None
+) -> str:
+    """For a caption: the joints that have no band, and those whose curves cannot be compared."""
+    text, bands = "", reference.bands(*walks) if reference else {}
+    if mixed := [joint for joint in joints if not _one_zero(walks, joint)]:
+        text += (
+            f" These recordings' sensors put the zero of the {' and '.join(mixed)} in different "
+            "places, which shifts those curves."
+        )
+    if reference and (lacking := [joint for joint in joints if joint not in bands]):
+        text += (
+            f" There is no reference band for the {' or '.join(lacking)}: the reference lacks that "
+            "angle, or its sensor puts the zero elsewhere."
+        )
+    return text
+
+
+def _one_zero(walks: Sequence[Recording], joint: str) -> bool:
+    """Whether all or none have the points from which ``joint_angles`` prefers to measure it."""
+    bodies = [walk["skeleton"] for walk in walks if "skeleton" in walk]
+    return len({ZEROS.get(joint, set()) <= set(body.channels) for body in bodies}) <= 1

@@ -1,5 +1,6 @@
 """The report on a study: how its labels differ, with the person as the unit."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -8,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from gaitnb import viz
-from gaitnb.course.reporting.clinic.reference import NONE, ORDINARY, Reference
+from gaitnb.course.reporting.clinic.reference import NONE, ORDINARY, Reference, about_zeros
 from gaitnb.course.reporting.clinic.study_files import (
     COLUMNS,
     measurements,
     write_people,
     write_recordings,
 )
-from gaitnb.course.reporting.clinic.walk import METHODS
+from gaitnb.course.reporting.clinic.walk import method_for
 from gaitnb.course.runs import Run
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.audit import name_of
@@ -23,11 +24,26 @@ from gaitnb.datasets.manifest import some
 from gaitnb.evaluation.groups import Difference, Interval, difference, mean_interval
 from gaitnb.evaluation.results import Row
 from gaitnb.progress import progress_bar
-from gaitnb.segment.measures import Gait, measure
+from gaitnb.segment.guards import RUNNING
+from gaitnb.segment.measures import PIECED, Gait, measure
 from gaitnb.viz.clinic import QUANTITIES, Quantity, angles_figure, labels_figure
 
-FIRST = (*ORDINARY, "baseline", "before", "pre")  # labels that the others are set against
+FIRST = (
+    *ORDINARY,
+    "baseline",
+    "before",
+    "pre",
+    "preop",
+    "hc",
+    "t0",
+)  # labels that the others are set against
 LABELS_ACROSS = 3  # in one table, which then fits a printed page
+DESIGNS = {
+    "paired": " A paired difference compares people with themselves, and leaves out those who "
+    "have only one of the two labels.",
+    "two groups": " A difference of so many against so many compares two groups by Welch's "
+    "method, and leaves out anyone who has both labels.",
+}
 
 
 def show_study(run: Run, reference: Reference | None) -> None:
@@ -46,7 +62,7 @@ def show_study(run: Run, reference: Reference | None) -> None:
         f"parameters. Labels: {viz.literal(labels)}."
     )
     if not people.empty:
-        method = METHODS[any(gait.has_sides for gait in gaits)]
+        method = method_for(data.recordings)
         run.record({"method": method, **row} for row in _rows(table, people))
         _show_labels(people, data.source)
         _show_angles(data, gaits, list(people.index.unique("label")), reference)
@@ -72,6 +88,9 @@ def _warnings(data: Dataset, gaits: Sequence[Gait]) -> Iterator[str]:
                 f"{len(rows)} of the {len(data)} recordings {fault}, and the comparison is without "
                 f"them: {some((name_of(data, row) for row in rows), 5)}. recordings.csv says why."
             )
+    for note in (PIECED, RUNNING):
+        if names := [name_of(data, row) for row, gait in enumerate(gaits) if note in gait.notes]:
+            yield f"{some(names, 5)}: {note} They count in the comparison."
     measured = [r for r, gait in zip(data.recordings, gaits, strict=True) if not gait.means.empty]
     if len({next(iter(recording.signals)) for recording in measured}) > 1:
         yield "The recordings are from several kinds of sensor. That alone can make a difference."
@@ -83,8 +102,12 @@ def _by_person(table: pd.DataFrame) -> pd.DataFrame:
     values = values.assign(**values.filter(like="asymmetry").abs())
     people = values.groupby(level=["label", "subject"], sort=False).mean()
     people = people.dropna(how="all").dropna(how="all", axis=1)
-    labels = sorted(people.index.unique("label"), key=lambda label: label.lower() not in FIRST)
-    return people.loc[labels]
+    return people.loc[sorted(people.index.unique("label"), key=_rank)]
+
+
+def _rank(label: str) -> tuple[bool, bool]:
+    """``pre`` comes before ``pre-op``, and that before any other label."""
+    return label.lower() not in FIRST, re.split(r"[\W_]", label.lower())[0] not in FIRST
 
 
 def _differences(people: pd.DataFrame) -> dict[str, dict[str, Difference]]:
@@ -135,9 +158,12 @@ def _show_labels(people: pd.DataFrame, source: str) -> None:
 
     columns = {}
     for label in labels:
-        own = {QUANTITIES[name]: values.dropna() for name, values in people.loc[label].items()}
-        cells = {q.title: _text(q, v.mean(), mean_interval(v)) for q, v in own.items()}
-        columns[label, "mean"] = {"people": str(len(people.loc[label])), **cells}
+        cells = columns[label, "mean"] = {"people": str(len(people.loc[label]))}
+        for name, values in people.loc[label].items():
+            quantity, own = QUANTITIES[name], values.dropna()
+            cells[quantity.title] = _text(quantity, own.mean(), mean_interval(own))
+            if 0 < len(own) < len(values):
+                cells[quantity.title] += f", {_people(len(own))}"
         if found := differences.get(label):
             first = next(iter(found.values()))
             cells = {"people": _counted(first)}
@@ -150,11 +176,13 @@ def _show_labels(people: pd.DataFrame, source: str) -> None:
             columns[label, f"difference from {base}"] = cells
     tables = [list(columns)[:LABELS_ACROSS]]
     tables += [[key for key in columns if key[0] == label] for label in labels[2:]]
+    designs = {_design(gap) for own in differences.values() for gap in own.values()}
     for keys in tables:
         viz.show(
             pd.DataFrame({key: columns[key] for key in keys}),
             "Each person counts once, with the mean of their recordings. Brackets give 95% "
-            "intervals, by Student's t. An asymmetry counts whichever side it is to.",
+            "intervals, by Student's t. An asymmetry counts whichever side it is to."
+            + "".join(DESIGNS[design] for design in sorted(designs)),
             source=source,
         )
     viz.show(
@@ -210,11 +238,12 @@ def _show_angles(
         joint: {x: own.xs(x, level=1).to_numpy() for x in labels if x in own.index.unique(1)}
         for joint, own in people.groupby(level=0, sort=False)
     }
-    body = next(r for r, gait in zip(data.recordings, gaits, strict=True) if gait.has_sides)
+    bodies = [r for r, gait in zip(data.recordings, gaits, strict=True) if gait.has_sides]
     viz.say("## Joint angles")
     viz.show(
-        angles_figure(curves, reference.bands(body) if reference else {}, counting="people"),
-        "Each label's mean stride over both legs, with one standard deviation between people.",
+        angles_figure(curves, reference.bands(*bodies) if reference else {}, counting="people"),
+        "Each label's mean stride over both legs, with one standard deviation between people."
+        + about_zeros(curves, bodies, reference),
         source=data.source,
     )
     own = " They are this study's own people." if reference and reference.is_of(data) else ""

@@ -40,7 +40,10 @@ def write_recordings(data: Dataset, gaits: Sequence[Gait], folder: Path) -> None
     ours = measurements(gaits).map(lambda value: float(f"{value:.6g}"))
     ours.insert(0, "strides", [len(gait.strides) for gait in gaits])
     ours["missing"] = [why_missing(data, row, gait) for row, gait in enumerate(gaits)]
-    ours["notes"] = [" ".join(r.notes) if r.signals else "" for r in data.recordings]
+    ours["notes"] = [
+        " ".join((*(() if gait.means.empty else gait.notes), *r.notes)) if r.signals else ""
+        for r, gait in zip(data.recordings, gaits, strict=True)
+    ]
     ours["data"] = data.source
     first = ["subject", "label"]
     theirs = data.index[[*first, *data.index.columns.drop(first)]]

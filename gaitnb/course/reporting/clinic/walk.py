@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from gaitnb import viz
-from gaitnb.course.reporting.clinic.reference import NONE, Reference
+from gaitnb.course.reporting.clinic.reference import NONE, Reference, about_zeros
 from gaitnb.course.runs import Run
 from gaitnb.evaluation import match_events
 from gaitnb.evaluation.results import Row
@@ -20,7 +20,6 @@ from gaitnb.viz.clinic import QUANTITIES, angles_figure
 
 Shown = tuple[go.Figure | pd.DataFrame, str]  # with its caption
 FEW_STRIDES, MOST_TIMES = 3, 8
-METHODS = {True: "sole-roll", False: "worn-sensor"}  # by whether the events have sides
 
 
 def show_walk(run: Run, reference: Reference | None) -> None:
@@ -33,20 +32,38 @@ def show_walk(run: Run, reference: Reference | None) -> None:
         caption = "What the file holds. A stride runs from one strike of a foot to its next."
         viz.show(viz.signals_figure(recording), caption)
         return
-    run.record(parameter_rows(gait.means, METHODS[gait.has_sides]))
+    run.record(parameter_rows(gait.means, method_for([recording])))
     viz.say("## Gait parameters")
     viz.show(*parameter_table([gait], reference))
     viz.say(viz.literal(reference.who if reference else NONE))
     for figure, caption in angle_figures([(recording, gait)], reference):
         viz.say("## Joint angles")
         viz.show(figure, caption)
-    viz.say("## The walk and its events")
+    viz.say("## The walk and its events" if gait.events else "## The walk")
     if gait.has_sides:
-        moving = viz.moving_figure(recording, gait.events).update_layout(height=470)
-        viz.show(moving, "Up to four seconds of the walk, on the spot. On a screen, press Play.")
+        caption = "Up to four seconds, on the spot and timed from zero. On a screen, press Play."
+        viz.show(moving_figure(recording, gait), caption)
     else:
         viz.show(viz.signals_figure(recording), "The busiest five seconds of each signal.")
-    viz.show(_times(gait), "When each foot lands and leaves, in seconds on the file's clock.")
+    if gait.events:
+        what = "lands and leaves" if any(e.kind == "off" for e in gait.events) else "lands"
+        viz.show(_times(gait), f"When a foot {what}, in seconds on the file's clock.")
+
+
+def method_for(recordings: Sequence[Recording]) -> str:
+    """The name under which ``metrics.json`` has their gait parameters."""
+    has_body = any("markers" in each or "skeleton" in each for each in recordings)
+    return "sole-roll" if has_body else "worn-sensor"
+
+
+def moving_figure(recording: Recording, gait: Gait) -> go.Figure:
+    """The caption says that it is on the spot, so only its height needs an axis."""
+    figure = viz.moving_figure(recording, gait.events).update_layout(height=470)
+    return figure.update_scenes(
+        xaxis={"title": "", "showticklabels": False},
+        yaxis={"title": "", "showticklabels": False},
+        zaxis_title=f"up ({recording['skeleton'].unit})",
+    )
 
 
 def warnings_about(recording: Recording, gait: Gait) -> Iterator[str]:
@@ -85,7 +102,8 @@ def parameter_table(gaits: Sequence[Gait], reference: Reference | None) -> Shown
     else:
         groups = {"both": strides}
         means = pd.concat(gait.means for gait in gaits).groupby(level=0).mean()
-    rows = {"whole strides": {side: str(len(own)) for side, own in groups.items()}}
+    about = "about " if strides["stride_time_s"].isna().any() else ""  # counted from the rhythm
+    rows = {"whole strides": {side: f"{about}{len(own)}" for side, own in groups.items()}}
     for name in (name for name in QUANTITIES if name in means["both"].dropna()):
         quantity = QUANTITIES[name]
         row = rows[quantity.title] = {side: quantity.text(means.loc[name, side]) for side in groups}
@@ -98,7 +116,8 @@ def parameter_table(gaits: Sequence[Gait], reference: Reference | None) -> Shown
         if reference and (ends := reference.range_of(name)):
             row["reference"] = quantity.between(ends)
 
-    caption = "The mean ± the standard deviation over strides."
+    has_spread = any(own["stride_time_s"].count() > 1 for own in groups.values())
+    caption = "The mean ± the standard deviation over strides." if has_spread else "The mean."
     if gaits[0].has_sides:
         caption += " Asymmetry is left less right, as a share of their mean."
     lacking = defaultdict(list)
@@ -122,15 +141,12 @@ def angle_figures(
     if not found:
         return
     curves = {j: {s: np.vstack(own) for s, own in sides.items()} for j, sides in found.items()}
-    body = next(recording for recording, gait in walks if gait.has_sides)
-    bands = reference.bands(body) if reference else {}
-    caption = "The mean stride from the side, from strike to strike, with one standard deviation."
-    if reference and (lacking := [joint for joint in curves if joint not in bands]):
-        caption += (
-            f" There is no reference band for the {' or '.join(lacking)}: the reference lacks that "
-            "angle, or its sensor puts the zero elsewhere."
-        )
-    yield angles_figure(curves, bands), caption
+    bodies = [recording for recording, gait in walks if gait.has_sides]
+    yield (
+        angles_figure(curves, reference.bands(*bodies) if reference else {}),
+        "The mean stride from the side, from strike to strike, with one standard deviation."
+        + about_zeros(curves, bodies, reference),
+    )
 
 
 def _what(recording: Recording) -> str:

@@ -12,6 +12,7 @@ from gaitnb.course.reporting.cells import notebook_to_run
 from gaitnb.course.reporting.findings import Findings
 from gaitnb.course.reporting.grids import combinations
 from gaitnb.course.reporting.limits import limits_of
+from gaitnb.course.reporting.pages import for_a_report
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results
 
@@ -87,3 +88,29 @@ def test_a_grid_takes_a_pattern_and_a_name_that_looks_like_one(saved, tmp_path, 
     assert combinations(chapter, {"dataset": "?"}, {}) == [{"dataset": "a"}]
     with pytest.raises(GaitnbError, match=r"No file matches \*\.trc"):
         course.batch("gait_data", {"file": ["*.c3d", "*.trc"]}, out="out")
+
+
+def test_a_tie_is_called_one():
+    scores = {"linear": [0.5] * 2, "skeleton-cnn": [1] * 2, "skeleton-gru": [1] * 2}
+    first = next(Findings(CHAPTER, results_of(scores)).sentences())
+    assert first.startswith("skeleton-cnn shares the highest accuracy with 1 more")
+
+
+def test_a_method_that_was_scored_on_fewer_people_cannot_win():
+    findings = Findings(CHAPTER, results_of({"linear": [1, 0.6], "skeleton-gru": [0.9]}))
+    assert findings.best.method == "linear"
+    assert "not ranked: skeleton-gru" in " ".join(findings.sentences())
+
+
+def test_a_profile_that_leaves_recordings_out_says_so():
+    limits = limits_of(CHAPTERS["benchmark"], results_of({"linear": [1]}, profile="quick"))
+    assert "for each person and label at 5" in " ".join(limits)
+
+
+def test_a_report_advises_only_flags_that_it_takes(saved, tmp_path):
+    file = saved("acc_x,acc_y,acc_z\n" + "0.1,0.2,9.8\n0.2,0.1,9.7\n" * 50)
+    with pytest.raises(GaitnbError, match=r"the option rate_hz \(-p rate_hz\)"):
+        course.report("gait_data", {"file": file}, out=tmp_path / "out")
+    said = "If that is wrong, set the option height_m (--height-m)."
+    assert for_a_report(said).endswith("height_m (-p height_m).")
+    assert for_a_report(f"{said} In a manifest, options are columns.").count("-") == 0

@@ -2,14 +2,17 @@
 
 import errno
 import itertools
+import json
 import os
+import shutil
 from pathlib import Path
 
+import nbformat
 import pytest
 
 from gaitnb import GaitnbError
 from gaitnb.course import report
-from gaitnb.course.reporting import executing
+from gaitnb.course.reporting import executing, report_page
 from gaitnb.course.reporting.replacing import replace_files
 from gaitnb.files import shipped, write_atomically
 
@@ -35,7 +38,7 @@ def failing(real, at, error):
 
 
 @pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "No space"), KeyboardInterrupt()])
-@pytest.mark.parametrize(("step", "steps"), [("write_bytes", 4), ("replace", 12)])
+@pytest.mark.parametrize(("step", "steps"), [("write_bytes", 5), ("replace", 13)])
 def test_a_failure_at_any_step_changes_nothing(step, steps, error, tmp_path, monkeypatch):
     for name, content in (EARLIER | {"people/mine.txt": b"mine"}).items():
         write_atomically(tmp_path / name, content)
@@ -92,3 +95,71 @@ def test_a_second_report_leaves_nothing_of_the_first(tmp_path, monkeypatch):
     paths = report("gait_data", walk, out=tmp_path)
     assert set(tmp_path.iterdir()) == set(paths)
     assert f"output_dir = '{tmp_path}'" in paths[0].read_text()
+
+
+@pytest.fixture
+def quickly(monkeypatch):
+    """Reports with no kernel: a chapter writes its seed as its metrics, and one more file."""
+
+    def run(chapter, seed, out):
+        def execute(notebook, parameters, **_):
+            if seed is None:
+                raise GaitnbError("It failed.")
+            content = {"format": 1, "chapter": chapter, "parameters": {"seed": seed}, "results": []}
+            made = Path(parameters["output_dir"])
+            write_atomically(made / "metrics.json", json.dumps(content).encode())
+            write_atomically(made / "more" / f"{chapter}{seed}.csv", b"")
+            return nbformat.v4.new_notebook(metadata={"papermill": {"parameters": {}}})
+
+        monkeypatch.setattr(executing, "execute", execute)
+        monkeypatch.setattr(report_page, "report_page", lambda *_: f"page {seed}".encode())
+        return report(chapter, {}, out=out)
+
+    return run
+
+
+def test_two_chapters_in_one_folder_each_keep_their_figures(quickly, tmp_path, capsys):
+    def seeds():
+        files = tmp_path.glob("*.json")
+        return {file.name: json.loads(file.read_text())["parameters"]["seed"] for file in files}
+
+    quickly("gait_data", 1, tmp_path), quickly("benchmark", 2, tmp_path)
+    assert seeds() == {"gait_data.metrics.json": 1, "metrics.json": 2}
+    assert "gait_data.metrics.json" in capsys.readouterr().err
+    quickly("gait_data", 3, tmp_path), quickly("gait_data", 4, tmp_path)
+    assert seeds() == {"benchmark.metrics.json": 2, "metrics.json": 4}
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("gait_data.ipynb", '{"metadata": {}}'), ("metrics.json", '{"loss": 1}')]
+)
+def test_a_readers_own_notebook_or_metrics_are_not_replaced(name, text, quickly, saved, tmp_path):
+    own = saved(text, name)
+    with pytest.raises(GaitnbError, match=f"{name} is in the way"):
+        quickly("gait_data", 1, tmp_path)
+    assert own.read_text() == text
+
+
+def test_the_run_after_a_kill_starts_from_one_whole_report(quickly, tmp_path, monkeypatch):
+    out, killed = tmp_path / "out", []
+    quickly("gait_data", 1, out)
+    first = content_of(out)
+
+    def after_a_copy(real):
+        def step(path, *arguments, **options):
+            if out in Path(path).parents:  # the copy is what a kill at this instant would leave
+                killed.append(shutil.copytree(out, tmp_path / str(len(killed))))
+            return real(path, *arguments, **options)
+
+        return step
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", after_a_copy(Path.replace))
+        patch.setattr(Path, "unlink", after_a_copy(Path.unlink))
+        patch.setattr(shutil, "rmtree", after_a_copy(shutil.rmtree))
+        quickly("gait_data", 2, out)
+    assert len(killed) > 12
+    for folder in killed:
+        with pytest.raises(GaitnbError, match="It failed"):
+            quickly("gait_data", None, folder)
+        assert content_of(folder) in (first, content_of(out))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from math import isclose
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -11,6 +12,7 @@ import plotly.graph_objects as go
 from gaitnb import viz
 from gaitnb.course.chapters import Chapter
 from gaitnb.course.reporting.headline import Figure, headline
+from gaitnb.datasets.manifest import some
 from gaitnb.evaluation import Results, interval
 from gaitnb.models.levelling import LEVEL
 from gaitnb.viz.tables import ENOUGH_FOR_AN_INTERVAL
@@ -30,11 +32,20 @@ class Findings:
     def scores(self) -> dict[str, Figure]:
         return {figure.method: figure for figure in headline(self.results)}
 
+    @cached_property
+    def ranked(self) -> list[Figure]:
+        """The best first, of those that were scored on every fold.
+
+        A ceiling is given labels that no method in use would have, so it cannot win.
+        """
+        figures = list(self.scores.values())
+        figures = [f for f in figures if f.method != self.chapter.words.get("ceiling")] or figures
+        most = max(figure.folds or 0 for figure in figures)
+        return sorted((f for f in figures if f.folds in (most, None)), key=lambda f: -f.value)
+
     @property
     def best(self) -> Figure:
-        """A ceiling is given labels that no method in use would have, so it cannot win."""
-        ceiling = self.chapter.words.get("ceiling")
-        return max(self.scores.values(), key=lambda f: (f.method != ceiling, f.value))
+        return self.ranked[0]
 
     @property
     def baseline(self) -> Figure | None:
@@ -69,25 +80,28 @@ class Findings:
         """The best score, against the baseline and against guessing."""
         best, baseline = self.best, self.baseline
         ends = [f"{100 * end:.1f}" for end in best.interval or ()]
-        yield (
-            f"{best.method} has {'the highest' if len(self.scores) > 1 else 'a mean'} "
-            f"{best.metric.replace('_', ' ')}{',' if len(self.scores) > 1 else ' of'} "
-            f"{best.value:.1%}{' (95% interval {} to {})'.format(*ends) if ends else ''}."
-        )
+        metric = best.metric.replace("_", " ")
+        score = f"{best.value:.1%}{' (95% interval {} to {})'.format(*ends) if ends else ''}"
+        if ties := sum(isclose(figure.value, best.value) for figure in self.ranked[1:]):
+            yield f"{best.method} shares the highest {metric} with {ties} more, at {score}."
+        elif len(self.scores) > 1:
+            yield f"{best.method} has the highest {metric}, {score}."
+        else:
+            yield f"{best.method} has a mean {metric} of {score}."
+        if fewer := [m for m, f in self.scores.items() if 0 < (f.folds or 0) < (best.folds or 0)]:
+            yield f"Scored on fewer folds, and so not ranked: {some(fewer, 3)}."
         if baseline is None:
             name = self.chapter.words["baseline"]
             yield f"The baseline, {name}, was not scored." if name else "No baseline is declared."
         elif baseline.value < best.value:
             yield self._against(best, baseline)
         elif len(self.scores) > 1:
-            yield "Nothing scored above the baseline."
+            yield f"Nothing {'else ' if fewer else ''}scored above the baseline."
         if self.chance:
             yield f"Always giving the commonest answer would score {self.chance:.1%}."
         if not ends:
-            yield (
-                f"There is no interval, since that needs {ENOUGH_FOR_AN_INTERVAL} separate scores, "
-                f"one for each {self.each}, and this run has {best.folds or 1}."
-            )
+            scored = "scored " + {"position": "positions", "fold": "folds"}.get(self.each, "people")
+            yield f"There is no interval, since that needs {ENOUGH_FOR_AN_INTERVAL} {scored}."
 
     def _against(self, best: Figure, baseline: Figure) -> str:
         text = (

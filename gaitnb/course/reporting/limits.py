@@ -37,6 +37,11 @@ def _of_the_settings(chapter: Chapter, results: Results) -> Iterator[str]:
     is_short = given["profile"] == "smoke" or chapter.own_words is None
     if given["profile"] in PROFILES and is_short:
         yield PROFILES[given["profile"]]
+    if most := chapter.profiles[given["profile"]].trials:
+        yield (
+            f"The profile {given['profile']} caps the recordings "
+            f"for each person and label at {most}."
+        )
     if held_out := chapter.words.get("held_out"):
         yield held_out[given["protocol"]] if isinstance(held_out, dict) else held_out
     if (count := len(headline(results))) > 2:

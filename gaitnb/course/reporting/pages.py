@@ -12,6 +12,7 @@ from gaitnb.files import PACKAGE
 
 TEMPLATES = PACKAGE / "course" / "reporting" / "templates"
 FORMULA_MARKS = ("=", "+", "-", "@")
+FLAG = re.compile(r"(the option (\w+)) \(--[\w-]+\)")
 NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]+)?")
 
 
@@ -20,6 +21,7 @@ def page_of(template: str, **values: Any) -> bytes:
     templates = Environment(
         loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined
     )
+    templates.filters["for_a_report"] = for_a_report
     templates.filters["number"] = "{:g}".format
     return templates.get_template(f"{template}.html.j2").render(values).encode(errors="replace")
 
@@ -36,3 +38,8 @@ def _inert(value: object) -> object:
         isinstance(value, str) and value.lstrip().startswith(FORMULA_MARKS) and value != "-"
     )
     return f"'{value}" if is_formula and not NUMBER.fullmatch(str(value)) else value
+
+
+def for_a_report(text: str) -> str:
+    """The readers advise the flags of ``gaitnb inspect``, which a report does not take."""
+    return FLAG.sub(r"\1" if "In a manifest" in text else r"\1 (-p \2)", text)

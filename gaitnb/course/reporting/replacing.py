@@ -1,64 +1,94 @@
 """Put a set of files in the place of another: all of them, or none."""
 
+import json
 import shutil
 import uuid
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from gaitnb.errors import GaitnbError
 from gaitnb.files import write_atomically
+
+PLAN = "plan.json"  # while this is in the hidden folder, the earlier files can be put back
 
 
 def replace_files(folder: Path, new: Mapping[str, bytes], earlier: Iterable[str]) -> None:
     """Write the ``new`` files into ``folder``, and remove the ``earlier`` ones.
 
     Everything is first written into a hidden folder. Then the earlier files move out, and only
-    then do the new ones move in, so that even a power cut cannot leave the two side by side.
+    then do the new ones move in, so that even a kill cannot leave the two side by side.
     """
     old = [name for name in dict.fromkeys(earlier) if (folder / name).is_file()]
     for name in new:
         if name not in old and (folder / name).exists():
-            raise GaitnbError(
-                f"{folder / name} is in the way, and no earlier report lists it as its own. "
-                "Move it, or choose another folder."
-            )
+            raise in_the_way(folder / name)
     hidden = folder / f".replacing-{uuid.uuid4().hex[:8]}"
-    moves = [(name, folder / name, hidden / "earlier" / name) for name in old]
-    moves += [(name, hidden / "new" / name, folder / name) for name in new]
-    done: list[tuple[Path, Path]] = []
     try:
         for name, content in new.items():
             write_atomically(hidden / "new" / name, content)
-        for name, source, target in moves:  # noqa: B007  (the error names it)
+        write_atomically(hidden / PLAN, json.dumps([old, list(new)]).encode())
+        for name, source, target in _moves(hidden, old, new):  # noqa: B007  (the error names it)
             target.parent.mkdir(parents=True, exist_ok=True)
             source.replace(target)
-            done.append((source, target))
+        (hidden / PLAN).unlink()
     except BaseException as error:
-        _undo(done, hidden)
-        _tidy(folder, hidden, new)
+        _undo(hidden)
         if not isinstance(error, OSError):
             raise
         raise GaitnbError(
             f"Cannot write {folder / name}: {error.strerror or error}. Nothing in that folder has "
             "changed. Make room, close the file if it is open, or choose another folder."
         ) from None
-    _tidy(folder, hidden, old)
+    _tidy(hidden, old)
 
 
-def _undo(done: list[tuple[Path, Path]], hidden: Path) -> None:
+def recover(folder: Path) -> None:
+    """Put back the earlier files, if a program was killed while it replaced them."""
+    for hidden in folder.glob(".replacing-*"):
+        _undo(hidden)
+
+
+def in_the_way(path: Path) -> GaitnbError:
+    return GaitnbError(
+        f"{path} is in the way, and no earlier report lists it as its own. "
+        "Move it, or choose another folder."
+    )
+
+
+def inside(names: Iterable[str]) -> list[str]:
+    """Those of a stored list of files that cannot lead out of its folder."""
+    paths = {name: PureWindowsPath(name) for name in names}  # which knows both kinds of slash
+    return [name for name, path in paths.items() if not path.anchor and ".." not in path.parts]
+
+
+def _moves(hidden: Path, old: Iterable[str], new: Iterable[str]) -> list[tuple[str, Path, Path]]:
+    away = [(name, hidden.parent / name, hidden / "earlier" / name) for name in old]
+    return away + [(name, hidden / "new" / name, hidden.parent / name) for name in new]
+
+
+def _undo(hidden: Path) -> None:
+    """The files themselves show how far the moves got, so this too may be cut short."""
+    old: list[str] = []
+    new: list[str] = []
     try:
-        for source, target in reversed(done):
-            target.replace(source)
-    except OSError as error:
+        if (hidden / PLAN).is_file():
+            old, new = map(inside, json.loads((hidden / PLAN).read_bytes()))
+            for _, source, target in reversed(_moves(hidden, old, new)):
+                if target.exists() and not source.exists():
+                    source.parent.mkdir(parents=True, exist_ok=True)
+                    target.replace(source)
+            (hidden / PLAN).unlink()
+    except (OSError, ValueError) as error:
         raise GaitnbError(
-            f"The report could not be written, nor {source} put back: {error.strerror}. The "
-            f"earlier files are safe in {hidden / 'earlier'}."
+            f"The earlier report could not be put back: {error}. Its files are safe in "
+            f"{hidden / 'earlier'}. Move that hidden folder away, or choose another folder."
         ) from None
+    _tidy(hidden, new)
 
 
-def _tidy(folder: Path, hidden: Path, names: Iterable[str]) -> None:
+def _tidy(hidden: Path, names: Iterable[str]) -> None:
     shutil.rmtree(hidden, ignore_errors=True)
-    for inner in {(folder / name).parent for name in names} - {folder}:
+    for inner in {(hidden.parent / name).parent for name in names} - {hidden.parent}:
         with suppress(OSError):  # it is not empty
             inner.rmdir()

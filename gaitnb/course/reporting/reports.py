@@ -1,21 +1,24 @@
 """Run a chapter as a report: a page of its results, the notebook that ran, and its figures."""
 
 import json
+import shlex
+import sys
 import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import Any
 
 import nbformat
 
-from gaitnb.course.chapters import Chapter
+from gaitnb.course.chapters import CHAPTERS, Chapter
 from gaitnb.course.parameters import FileParameters, Parameters, anchored, check, is_path
 from gaitnb.course.provenance import command_of
 from gaitnb.course.reporting.cells import notebook_to_run
 from gaitnb.course.reporting.notebooks import find_chapter
-from gaitnb.course.reporting.replacing import replace_files
+from gaitnb.course.reporting.pages import for_a_report
+from gaitnb.course.reporting.replacing import in_the_way, inside, recover, replace_files
 from gaitnb.course.studies import one_file
 from gaitnb.datasets.manifest import listed_files
 from gaitnb.datasets.store import find_study
@@ -54,6 +57,8 @@ def report(
         with cluster(scheduler):  # which refuses a wrong address before the chapter starts
             pass
     check_writable(out)
+    recover(out)
+    _check_ours(out / names[0], out / names[2])
 
     from gaitnb.course.reporting.executing import execute  # slow to import, so mistakes come first
     from gaitnb.course.reporting.lesson_page import lesson_page
@@ -80,14 +85,21 @@ def report(
         files[whole] = lesson_page(spec, notebook)
     notebook.metadata["gaitnb"] = {"format": 1, "files": list(files)}
     files[names[0]] = nbformat.writes(notebook).encode()
-    replace_files(out, files, [*names, whole, failed, *_listed_by(out / names[0], files)])
+    earlier = [*names, whole, failed, f"{spec.name}.metrics.json"]
+    kept = _metrics_of_another(out / "metrics.json", spec.name)
+    replace_files(out, kept | files, [*earlier, *kept, *_listed_by(out / names[0], files)])
+    for name in kept:
+        print(f"Another chapter's metrics.json is kept as {out / name}.", file=sys.stderr)
     return [out / name for name in (*names, whole) if name in files]
 
 
 def _check_inputs(chapter: Chapter, parameters: Parameters) -> None:
     """Refuse a file that is missing, too large or unreadable, without waiting for a kernel."""
     if isinstance(parameters, FileParameters) and parameters.file:
-        one_file(parameters)
+        try:
+            one_file(parameters)
+        except GaitnbError as error:
+            raise GaitnbError(for_a_report(str(error))) from None
     for name in ("dataset", "train_on", "reference"):
         if is_path(chapter, name, place := getattr(parameters, name, None)):
             listed_files(find_study(str(place)))
@@ -123,11 +135,33 @@ def _name_the_folder(notebook: Any, out: Path) -> None:
             cell.source = f"# Parameters\n{''.join(lines)}"
 
 
+def _json_in(path: Path) -> dict[str, Any]:
+    """Nothing, if the file is missing or damaged."""
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads(path.read_bytes()))
+    return {}
+
+
+def _check_ours(notebook: Path, metrics: Path) -> None:
+    """A reader's own work may have the name of a report's file."""
+    if (content := _json_in(notebook)) and "papermill" not in content.get("metadata", ()):
+        raise in_the_way(notebook)
+    if (content := _json_in(metrics)) and "chapter" not in content:
+        raise in_the_way(metrics)
+
+
+def _metrics_of_another(path: Path, name: str) -> dict[str, bytes]:
+    """Chapters that share a folder would share this file, so the earlier one gets a longer name."""
+    content = _json_in(path)
+    owner = content.get("chapter", name)
+    if owner not in CHAPTERS and "command" in content:  # a reader's is called as its notebook is
+        owner = Path(shlex.split(content["command"])[2]).stem
+    return {} if owner == name else {f"{Path(owner).name}.metrics.json": path.read_bytes()}
+
+
 def _listed_by(notebook: Path, new: Mapping[str, bytes]) -> list[str]:
-    """The other files of an earlier report, which its notebook lists. None lies outside."""
+    """The other files of an earlier report, which its notebook lists."""
     names = [name for name in UNLISTED if name in new]
-    with suppress(OSError, ValueError, LookupError, TypeError):
-        for name in json.loads(notebook.read_bytes())["metadata"]["gaitnb"]["files"]:
-            if not PureWindowsPath(name).anchor and ".." not in PureWindowsPath(name).parts:
-                names.append(name)
+    with suppress(LookupError, TypeError):
+        names += inside(_json_in(notebook)["metadata"]["gaitnb"]["files"])
     return names

@@ -15,6 +15,7 @@ FOOT = ("ankle", "ankle_inner", "heel", "foot", "toe", "toe_inner", "toe_outer",
 MOVED_M, JUMPED_M = 0.005, 0.1
 EXCHANGE_M = 0.04  # by how much an exchange has to smooth the paths
 STAYING_M_S = 0.02  # the price of each second with the names exchanged
+CROSSING_PER_S = 5.0  # and its further price, for each metre by which that would cross the legs
 
 
 def mended(
@@ -31,7 +32,8 @@ def mended(
     feet, knees = _pairs(FOOT, roles), _pairs(KNEE, roles)
     if not feet.size:
         return points
-    exchanged = _exchanged(points[:, feet[0]] - points[:, feet[1]], rate_hz)
+    apart = points[:, feet[0]] - points[:, feet[1]]
+    exchanged = _exchanged(apart, _width(apart, points, roles), rate_hz)
     for run in stretches(exchanged):
         points[run, feet] = points[run, feet[::-1]]
     for run in stretches(exchanged) if knees.size else ():
@@ -46,6 +48,16 @@ def _pairs(names: Sequence[str], roles: Mapping[str, int]) -> np.ndarray:
     """The places of those that both sides have: a row for the left, and one for the right."""
     paired = [name for name in names if {f"{name}_left", f"{name}_right"} <= roles.keys()]
     return np.array([[roles[f"{name}_{side}"] for name in paired] for side in ("left", "right")])
+
+
+def _width(apart: np.ndarray, points: np.ndarray, roles: Mapping[str, int]) -> np.ndarray:
+    """How far the left foot is to the left of the other: 0 if it is not, or if nothing shows it."""
+    hips = _pairs(["hip"], roles)
+    if not hips.size or not np.nan_to_num(points[..., 1]).any():  # a picture has no depth
+        return np.zeros(len(points))
+    left = points[:, hips[0]] - points[:, hips[1]]
+    widths = np.vecdot(apart, left) / np.linalg.norm(left, axis=2).clip(1e-6)
+    return pd.DataFrame(widths).mean(axis=1).fillna(0).clip(lower=0).to_numpy()
 
 
 def _knees_went_too(knees: np.ndarray, feet: np.ndarray, run: slice, sound: np.ndarray) -> bool:
@@ -70,7 +82,7 @@ def _held(points: np.ndarray) -> np.ndarray:
     return held
 
 
-def _exchanged(apart: np.ndarray, rate_hz: float) -> np.ndarray:
+def _exchanged(apart: np.ndarray, width_m: np.ndarray, rate_hz: float) -> np.ndarray:
     """The frames to exchange so that the line from right to left changes most smoothly.
 
     Exchanging the names reverses that line. Each choice affects its neighbours, so the best
@@ -78,7 +90,7 @@ def _exchanged(apart: np.ndarray, rate_hz: float) -> np.ndarray:
     """
     exchange = np.zeros(len(apart), dtype=bool)
     rows = np.flatnonzero(np.isfinite(apart).any(axis=(1, 2)))
-    apart = apart[rows]
+    apart, price = apart[rows], (STAYING_M_S + CROSSING_PER_S * width_m[rows[2:]]) / rate_hz
     is_near = rows[2:] - rows[:-2] <= 2 + 0.1 * rate_hz  # a longer gap could hide any movement
     costs = np.zeros((max(len(rows) - 2, 0), 2, 2, 2))
     for choice in product((0, 1), repeat=3):
@@ -86,7 +98,7 @@ def _exchanged(apart: np.ndarray, rate_hz: float) -> np.ndarray:
         bend = np.linalg.norm(a * apart[:-2] - 2 * b * apart[1:-1] + c * apart[2:], axis=2)
         mean = np.nansum(bend, axis=1) / np.isfinite(bend).sum(axis=1).clip(1)
         costs[:, choice[0], choice[1], choice[2]] = (
-            mean * is_near + 2 * EXCHANGE_M * (b != c) + STAYING_M_S / rate_hz * choice[2]
+            mean * is_near + 2 * EXCHANGE_M * (b != c) + price * choice[2]
         )
     if not (costs[:, 0, 0, 1] < costs[:, 0, 0, 0]).any():
         return exchange

@@ -10,6 +10,12 @@ FASTEST_M_S = 15  # of a foot, relative to the pelvis; a sprinter's reaches abou
 STRETCH = 0.35  # the share by which a bone's length may stray, as a depth camera's do
 FROM_THE_FRONT = 0.17  # the hips' width in a picture, as a share of the leg
 SHORTEST_STANCE = 0.47  # of a walk, allowing for the events' errors
+BEHIND_M = 0.25  # a lame foot may land beside the other, or a little short of it
+PINNED_M = 0.003  # a pelvis sways by centimetres, on a treadmill too
+PINNED = (
+    "The pelvis never moves, as in MediaPipe's world landmarks, so only times and angles are "
+    "given. For lengths, give the landmarks in the picture, and the option height_m (--height-m)."
+)
 RUNNING = (
     "This is running: both feet leave the floor. Only its rhythm is given, since the rest is "
     "measured by rules for walking."
@@ -27,11 +33,16 @@ def body_fault(body: Body) -> str | None:
             "This body is not upright: its head, pelvis and feet are not above one another. If it "
             "walks, check the option up (--up), and the names of its points."
         )
-    if body.is_side_view and {"hip_left", "hip_right"} <= body.joints.keys():
-        width = _median(np.abs(body.joints["hip_left"] - body.joints["hip_right"])[:, 0])
-        if width > FROM_THE_FRONT * leg_length(body):
-            return "This walker is seen from the front or from behind. Film from the side."
+    if _faces_the_camera(body, slice(None)):
+        return "This walker is seen from the front or from behind. Film from the side."
     return None
+
+
+def _faces_the_camera(body: Body, during: np.ndarray | slice) -> bool:
+    if not (body.is_side_view and {"hip_left", "hip_right"} <= body.joints.keys()):
+        return False
+    widths = np.abs(body.joints["hip_left"] - body.joints["hip_right"])[during, 0]
+    return _median(widths) > FROM_THE_FRONT * leg_length(body)
 
 
 def leg_length(body: Body) -> float:
@@ -53,11 +64,22 @@ def stride_fault(body: Body, stride: pd.Series, usual_s: float) -> str | None:
                 lengths = np.linalg.norm(body.joints[upper] - body.joints[lower], axis=1)
                 if (np.abs(lengths[during] / _median(lengths) - 1) > STRETCH).mean() > 0.2:
                     return "a leg's bones change their length"
+    if _faces_the_camera(body, during):
+        return "the walker is not seen from the side"
     if not 0.15 < stride["step_time_s"] / stride["stride_time_s"] < 0.85:
         return "the legs do not take turns"
+    step_m = stride["step_length_m"]
+    if min(step_m, stride["stride_length_m"] - step_m) < -BEHIND_M:
+        return "a foot lands far behind the other"
     if stride["stride_time_s"] < 0.7 * usual_s:
         return "a foot comes down far too soon"
     return None
+
+
+def is_pinned(body: Body) -> bool:
+    """Whether the points are measured from the pelvis, so that its travel is lost."""
+    pelvis = body.joints["pelvis"]
+    return _median(np.linalg.norm(pelvis - np.nanmedian(pelvis, axis=0), axis=1)) < PINNED_M
 
 
 def is_running(body: Body, strides: pd.DataFrame) -> bool:
@@ -66,7 +88,9 @@ def is_running(body: Body, strides: pd.DataFrame) -> bool:
     apart = np.linalg.norm((body.heel("left") - body.heel("right"))[:, :2], axis=1)
     bounce = pd.Series(body.joints["pelvis"][:, 2]).diff().corr(pd.Series(apart).diff())
     is_slow = strides["speed_m_s"].median() < 1.6
-    return bool((stance < SHORTEST_STANCE and not is_slow) or (stance < 0.56 and bounce > 0.3))
+    flies = (stance < SHORTEST_STANCE and not is_slow) or (stance < 0.56 and bounce > 0.3)
+    times = strides["stride_time_s"]
+    return bool(flies and times.std(ddof=0) < 0.15 * times.mean())  # leaping about has no rhythm
 
 
 def gait_fault(means: pd.Series, leg_m: float) -> str | None:

@@ -20,7 +20,9 @@ from gaitnb.segment.phases import pieced_times
 from gaitnb.segment.worn import PLACES, place_of, stride_rhythm
 
 RHYTHM = ("cadence_steps_min", "stride_time_s", "step_time_s")
+TIMES = (*RHYTHM, "stance_share", "double_support_share")
 NO_STRIDE = "There is no whole, straight stride, and so no gait parameters."
+NO_TRAVEL = "the points are measured from the pelvis"
 PIECED = "A gap breaks every stride, so the times of one are pieced together from single steps."
 LACKS = {  # why a body's strides may not give a parameter
     ("step_width_m", "foot_progression_deg"): "it needs the heel and the toes, both in view",
@@ -108,16 +110,23 @@ def _of_a_body(recording: Recording) -> Gait:
     if faults.count() > len(strides) / 2:
         return Gait(events, notes=(f"No gait parameters are given. {left_out}",))
     notes = (f"{left_out} Those are left out.",) if faults.count() else ()
-    strides = strides[faults.isna()].copy()
+    strides = strides[faults.isna()]
 
     if guards.is_running(body, strides):
-        strides[[name for name in PARAMETERS if name not in RHYTHM]] = np.nan
+        strides = _only(RHYTHM, strides)
         return Gait((), strides, means_of(strides), (*notes, guards.RUNNING), "it is running")
     means = means_of(strides)
     if fault := guards.gait_fault(means["both"], guards.leg_length(body)):
         return Gait(events, notes=(*notes, f"No gait parameters are given. {fault}"))
+    if guards.is_pinned(body) and not body.is_side_view:
+        strides = _only(TIMES, strides)
+        return Gait(events, strides, means_of(strides), (*notes, guards.PINNED), NO_TRAVEL)
     lacks = "the points are from a picture" if body.is_side_view else ""
     return Gait(events, strides, means, notes, lacks)
+
+
+def _only(kept: tuple[str, ...], strides: pd.DataFrame) -> pd.DataFrame:
+    return strides.assign(**{name: np.nan for name in PARAMETERS if name not in kept})
 
 
 def _of_steps(body: Body, events: tuple[Event, ...]) -> Gait:

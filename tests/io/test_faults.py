@@ -6,12 +6,15 @@ from functools import cache
 
 import ezc3d
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.spatial.transform import Rotation
 
 from gaitnb import GaitnbError, read, segment, simulate
 from gaitnb.io import Recording
+from gaitnb.segment import guards
 from gaitnb.segment.measures import measure
+from gaitnb.segment.motion import SIDES, Body
 from tests import files
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -49,6 +52,56 @@ def test_exchanged_legs_are_put_back(opened, parts):
     mended, sound = opened(files.trc(points)), opened(files.trc())
     assert np.allclose(mended["skeleton"].values, sound["skeleton"].values)
     assert "exchanged" in " ".join(mended.notes) and "exchanged" not in " ".join(sound.notes)
+
+
+def measured(values):
+    return measure(Recording({"skeleton": replace(skeleton(), values=values)}))
+
+
+def test_legs_that_a_tracker_confuses_for_a_moment_are_not_exchanged_for_strides(opened):
+    """One camera guesses the depth, and keeps the left leg on the left even when it is wrong."""
+    body = simulate.skeleton(simulate.walk(duration_s=6), noise=0)
+    left, right = ([body.channels.index(f"{j}_{s}") for j in ("ankle", "foot")] for s in SIDES)
+    ahead = body.values[:, left[0], 0] - body.values[:, right[0], 0]
+    wrong = body.values.copy()
+    for frame in np.flatnonzero((ahead[:-1] > 0.3) & (ahead[1:] <= 0.3))[[1, 3]]:
+        wrong[frame : frame + 3, left + right, 0] = body.values[frame : frame + 3, right + left, 0]
+    mended, sound = (opened(azure(values, body.times())) for values in (wrong, body.values))
+    assert figures(mended) == pytest.approx(figures(sound), rel=0.03)
+    assert "Left and right were exchanged back in the legs. Frames: 6." in mended.notes
+
+
+def test_points_that_are_measured_from_the_pelvis_give_times_and_no_lengths():
+    values = skeleton().values
+    pinned, free = (
+        measured(values - values[:, [skeleton().channels.index("pelvis")]]),
+        measured(values),
+    )
+    assert pinned.means.loc[CHECKED[0], "both"] == pytest.approx(free.means.loc[CHECKED[0], "both"])
+    assert {"speed_m_s", "step_length_m", "step_width_m"} <= pinned.missing.keys()
+    assert "pelvis never moves" in pinned.notes[-1] and not free.notes
+
+
+def test_a_stride_in_which_a_walker_faces_the_picture_is_left_out():
+    values = simulate.skeleton(simulate.walk(duration_s=6), noise=0).values * np.float32([1, 0, 1])
+    values[:55, skeleton().channels.index("hip_left"), 0] += 0.1
+    values[:55, skeleton().channels.index("hip_right"), 0] -= 0.1
+    assert "not seen from the side. Those are left out" in measured(values).notes[0]
+
+
+def test_a_foot_that_lands_far_behind_the_other_is_no_step():
+    body, stride = Body(skeleton()), segment.stride_table(skeleton()).iloc[0].copy()
+    for step_m, is_possible in ((0.6, True), (-0.1, True), (-0.4, False), (2.0, False)):
+        stride["step_length_m"] = step_m
+        assert (guards.stride_fault(body, stride, stride["stride_time_s"]) is None) == is_possible
+
+
+def test_leaping_about_is_not_running():
+    strides = pd.DataFrame({"stance_share": 0.3, "speed_m_s": 3.0, "stride_time_s": [0.7] * 4})
+    assert guards.is_running(Body(skeleton()), strides)
+    assert not guards.is_running(
+        Body(skeleton()), strides.assign(stride_time_s=[0.5, 0.7, 0.4, 0.9])
+    )
 
 
 def test_held_frames_are_a_gap_and_the_steps_beside_it_give_the_times(opened):

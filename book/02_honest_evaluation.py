@@ -182,7 +182,7 @@ viz.show(
         pd.DataFrame(evidence).T, x_title="scored windows (%)", y_title="split"
     ),
     "Where the nearest training window came from, in the first fold of each split. Keeping walks "
-    "together closes only the smaller leak.",
+    "together closes one leak, and leaves that from the same person.",
     source=data.source,
 )
 

@@ -395,16 +395,19 @@ run.record(evaluation.feature_rows(answers))
 # %% tags=["hide-input", "report"]
 best = "agfv" if "agfv" in run.methods else run.methods[0]
 own = answers[answers["method"] == best]
+means = jeon.means(run.results)
+if own["subject"].nunique() < 5:  # too few people to resample
+    means = means.replace(r" \(.*", "", regex=True)
 viz.show(
-    jeon.means(run.results),
+    means,
     f"This run, at the {run.parameters.profile} profile: means over the features, with a score of "
-    "0.5 or more as a yes. Brackets give a 95% interval from resampling people.",
+    "0.5 or more as a yes. With five people or more, brackets give a 95% interval.",
     source=data.source,
 )
 viz.show(
     viz.score_histograms(own),
     f"The scores of {best} before the sigmoid, where 0 becomes 0.5. Each group's bars add up to "
-    "100%, which hides how few the orange cycles are. Where the two overlap, no threshold is right.",
+    "100%, however few its cycles are. Where the two overlap, no threshold is right.",
     source=data.source,
 )
 

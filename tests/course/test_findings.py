@@ -8,6 +8,7 @@ import pytest
 
 from gaitnb import course
 from gaitnb.course.chapters import CHAPTERS
+from gaitnb.course.reporting.batch_summary import BatchRun, write_summary
 from gaitnb.course.reporting.cells import notebook_to_run
 from gaitnb.course.reporting.findings import Findings
 from gaitnb.course.reporting.grids import combinations
@@ -104,7 +105,7 @@ def test_a_method_that_was_scored_on_fewer_people_cannot_win():
 
 def test_a_profile_that_leaves_recordings_out_says_so():
     limits = limits_of(CHAPTERS["benchmark"], results_of({"linear": [1]}, profile="quick"))
-    assert "for each person and label at 5" in " ".join(limits)
+    assert "at most 5 recordings of each kind" in " ".join(limits)
 
 
 def test_a_report_advises_only_flags_that_it_takes(saved, tmp_path):
@@ -114,3 +115,14 @@ def test_a_report_advises_only_flags_that_it_takes(saved, tmp_path):
     said = "If that is wrong, set the option height_m (--height-m)."
     assert for_a_report(said).endswith("height_m (-p height_m).")
     assert for_a_report(f"{said} In a manifest, options are columns.").count("-") == 0
+
+
+def test_a_grid_of_walks_leads_with_their_gait_and_not_with_the_detectors(tmp_path):
+    rows = [{"method": "zeni", "metric": "found", "class": "strike", "value": 1}]
+    rows += [{"method": "sole-roll", "metric": "speed_m_s", "value": 1.2}]
+    about = {"name": "walk.c3d", "simulated": False, "partial": False}
+    results = Results({"chapter": "gait_data", "dataset": about, "results": rows})
+    run = BatchRun({"file": "walk.c3d"}, ["file"], tmp_path, "", results)
+    page = write_summary("gait_data", [run], tmp_path)[0].read_text(encoding="utf-8")
+    assert re.findall("<h2>(.*)</h2>", page) == ["speed (m/s)", "strike: found (%)"]
+    assert "peeking" not in page

@@ -49,7 +49,9 @@ class BatchRun:
 
 def write_summary(chapter: str, runs: list[BatchRun], out: Path) -> list[Path]:
     """Neither file holds a time, so a batch that was resumed writes what an unbroken one would."""
-    titles = dict.fromkeys(figure.title for run in runs for figure in run.figures)
+    figures = [figure for run in runs for figure in run.figures]
+    figures.sort(key=lambda figure: bool(figure.of))  # a walk's gait comes before its events
+    titles = dict.fromkeys(figure.title for figure in figures)
     plots = {
         title: _plot(title, runs).to_html(
             config=CONFIG, include_plotlyjs=False, full_html=False, div_id=f"plot-{i}"

@@ -96,7 +96,8 @@ class Findings:
         elif baseline.value < best.value:
             yield self._against(best, baseline)
         elif len(self.scores) > 1:
-            yield f"Nothing {'else ' if fewer else ''}scored above the baseline."
+            nothing = "Nothing" if len(self.ranked) == len(self.scores) else "No ranked method"
+            yield f"{nothing} scored above the baseline."
         if self.chance:
             yield f"Always giving the commonest answer would score {self.chance:.1%}."
         if not ends:

@@ -38,10 +38,8 @@ def _of_the_settings(chapter: Chapter, results: Results) -> Iterator[str]:
     if given["profile"] in PROFILES and is_short:
         yield PROFILES[given["profile"]]
     if most := chapter.profiles[given["profile"]].trials:
-        yield (
-            f"The profile {given['profile']} caps the recordings "
-            f"for each person and label at {most}."
-        )
+        recordings = "one recording" if most == 1 else f"{most} recordings"
+        yield f"This profile uses at most {recordings} of each kind from a person."
     if held_out := chapter.words.get("held_out"):
         yield held_out[given["protocol"]] if isinstance(held_out, dict) else held_out
     if (count := len(headline(results))) > 2:

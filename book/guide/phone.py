@@ -108,7 +108,8 @@ viz.show(
 # | MediaPipe, YOLO, MeTRAbs and others | A table with columns such as `left_hip_x` or `x23`, or with a row for each landmark; or an `.npy` or `.npz` of frames, points and coordinates. | `rate_hz`, unless there is a column of times |
 #
 # Points with no names are matched to an order in `data/poses.yml`. We have read real files of OpenPose,
-# OpenCap and MeTRAbs; the others' tests use files that we wrote.
+# OpenCap and MeTRAbs, one walk from MediaPipe, and what Sports2D's writer made of given points. The
+# others' tests use files that we wrote.
 #
 # | In the file | What gaitnb does |
 # |---|---|
@@ -120,7 +121,8 @@ viz.show(
 #
 # A tracker that gives depth, such as OpenCap or MeTRAbs, also lets [chapter
 # 5](../05_cross_subject.ipynb#On-your-own-body) move its gaits on to your body. MediaPipe's depth is only a
-# guess, so its landmarks in the picture count as a side view.
+# guess, so its landmarks in the picture count as a side view, and its world landmarks give times alone.
+# Sports2D's file in metres is a side view too: the depth in it is the same for everybody.
 
 # %% tags=["remove-input"]
 WORDS = {  # with the factor to that unit

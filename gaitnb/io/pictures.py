@@ -24,7 +24,7 @@ def side_view(
     spans = (_joined(parts, [ends]) for ends in product(TOPS, ("ankle", "heel")))
     if (legs := next((span for span in spans if len(span)), None)) is None:
         return None
-    is_flat = np.nanmax(np.abs(points[..., 2])) == 0
+    is_flat = np.nanmax(np.abs(points[..., 2])) == 0 or _has_fixed_depth(points)
     if not (is_flat or _has_relative_depth(points, parts, legs, stated or reading.units.get("m"))):
         return None
     is_down = np.median(legs[:, 1]) > 0
@@ -64,6 +64,13 @@ def _bones(parts: Parts, bones: list[tuple[str, str]]) -> Iterator[np.ndarray]:
         if start in parts and end in parts:
             bone = parts[end] - parts[start]
             yield bone[np.isfinite(bone).all(axis=1)]
+
+
+def _has_fixed_depth(points: np.ndarray) -> bool:
+    """As Sports2D's have in metres: it gives each point a usual z, which it has not measured."""
+    ranges = np.fmax.reduce(points, axis=0) - np.fmin.reduce(points, axis=0)
+    x, y, z = np.fmax.reduce(ranges, axis=0)
+    return bool(z == 0 and min(x, y) > 0)
 
 
 def _has_relative_depth(

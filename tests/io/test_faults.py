@@ -117,6 +117,13 @@ def test_a_side_view_with_no_depth_has_its_events(opened):
     assert figures(opened(files.trc(flat))) == pytest.approx(figures(opened(files.trc())), rel=0.05)
 
 
+def test_a_depth_that_never_changes_was_not_measured(opened):
+    points = 1000 * files.markers().values[..., [0, 2, 1]]
+    points[..., 2] = points[0, :, 2]
+    invented, flat = opened(files.trc(points)), opened(files.trc(points * [1, 1, 0]))
+    np.testing.assert_allclose(invented["markers"].values, flat["markers"].values)
+
+
 @pytest.mark.parametrize("kept", [slice(None, None, 2), np.arange(90) % 5 != 3])
 def test_an_azures_good_clock_is_believed(opened, kept):
     values, times = skeleton().values[:90], skeleton().times()[:90]

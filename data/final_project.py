@@ -25,7 +25,7 @@ print("whose the first walks are:", *train.people[:7])
 # `joints` and `people`, and `take(rows)` gives a part of either.
 #
 # `project.baseline(train, test)` is the method to beat. Guessing earns nothing, matching the baseline
-# earns 2 points, and halving its errors earns all 6. The check tests only the form of your answers.
+# earns 2 points, and a third fewer errors earns all 6. The check tests only the form of your answers.
 
 
 # %% nbgrader={"grade": false, "grade_id": "project-method-answer", "locked": false, "schema_version": 3, "solution": true}

@@ -1,5 +1,6 @@
 """From a platform's download to its upload, with a teacher's own marks between."""
 
+import csv
 import json
 import shutil
 import zipfile
@@ -104,6 +105,78 @@ def test_canvas_gets_one_column_and_marks_outlive_a_change_of_names(task, saved,
     assert not (out / "feedback" / "liann.html").exists()
 
 
+@pytest.mark.parametrize(
+    ("worksheet", "graded"),
+    [
+        (
+            "ID,Vollständiger Name,E-Mail-Adresse,Status,Bewertung,Bestwertung,Änderbar,"
+            "Zuletzt geändert (Bewertung),Feedback als Kommentar\n"
+            'Teilnehmer/in17,Ann Li,ann@x.org,2 Stunden zu spät,,"18,00",Ja,-,\n',
+            {"Bewertung": "7,2", "Feedback als Kommentar": "why: Gut", "ID": "Teilnehmer/in17"},
+        ),
+        (
+            "Identifiant;Nom complet;Statut;Note;Note maximale;Modifiable;Modification (note)\n"
+            "Participant17;Ann Li;Remis;3;20;Oui;-\n",
+            {"Note": "8", "Modification (note)": "-"},
+        ),
+    ],
+)
+def test_moodles_worksheet_may_be_in_any_language(worksheet, graded, task, saved, tmp_path):
+    saved(answer(task), "in/Ann Li_17_assignsubmission_file/a.ipynb")
+    saved("student,question,points,comment\nAnn Li,why,,Gut", "out/marks.csv")
+    roster, out = saved(worksheet.encode("utf-16"), "roster.csv"), tmp_path / "out"
+    grade(task, tmp_path / "in", out=out, roster=roster)
+    assert [(r["student"], r["late"]) for r in rows(out / "grades.csv")] == [("Ann Li", "")]
+    assert graded.items() <= rows(out / "moodle.csv")[0].items()
+
+
+def test_canvas_may_export_first_and_last_names_apart(task, saved, tmp_path):
+    saved(answer(task), "in/liann_11_900_a.ipynb")
+    export = """LastName,FirstName,ID,SIS Login ID,Section,cadence (55)
+,,,,,Manual Posting
+    Points Possible,,,,,10.00
+Li,Ann,11,ann,A,
+Student,Test,13,x,A,
+"""
+    grade(task, tmp_path / "in", out=(out := tmp_path / "out"), roster=saved(export, "roster.csv"))
+    assert list(grades(out)) == ["Ann Li"]
+    possible, ann = (list(row.values()) for row in rows(out / "canvas.csv"))
+    assert (possible[-1], ann) == ("10.0", ["Li", "Ann", "11", "ann", "A", "4.0"])
+
+
+@pytest.mark.filterwarnings("ignore:.*not in UTF-8")
+def test_marks_outlive_a_spreadsheet_that_drops_zeros_and_letters(task, saved, tmp_path):
+    saved(answer(task, why="Steps ≈ strikes."), "in/007.ipynb")
+    given = {"out": (out := tmp_path / "out"), "roster": saved("name,id\nŁucja,007", "roster.csv")}
+    grade(task, tmp_path / "in", **given)
+    row = rows(out / "marks.csv")[0] | {"id": "7.0", "points": "1,5"}
+    with (out / "marks.csv").open("w", encoding="cp1252", errors="replace", newline="") as file:
+        csv.writer(file, delimiter=";").writerows([map(str.title, row), row.values()])
+    grade(task, tmp_path / "in", **given)
+    assert grades(out) == {"Łucja": [3.5, 2, 1.5]}
+    assert "has changed" not in (out / "index.html").read_text()
+
+
+def test_marks_pass_neither_to_a_namesake_nor_to_another_exercise(task, saved, tmp_path):
+    saved(answer(task), "first/Li_1_assignsubmission_file/a.ipynb")
+    saved(answer(task), "second/Li_2_assignsubmission_file/a.ipynb")
+    grade(task, tmp_path / "first", out=(out := tmp_path / "out"))
+    enter(out, "Li", "(overall)", "-1")
+    grade(task, tmp_path / "second", out=out)
+    assert grades(out) == {"Li": [2, 2]}
+    with pytest.raises(GaitnbError, match=r"holds your marks for cadence.*another --out"):
+        grade(saved(task.read_text(), "speed.py"), tmp_path / "first", out=out)
+
+
+def test_the_teacher_is_told_of_a_guess_and_of_a_deadline_with_no_times(task, saved, tmp_path):
+    for path in ("ann/a", "late/bo", "late/cy"):
+        saved(answer(task), f"in/{path}.ipynb")
+    grade(task, tmp_path / "in", out=(out := tmp_path / "out"), due="2026-01-02")
+    summary = "\n".join(json.loads((out / "grading.json").read_text())["summary"])
+    assert "late: 2 notebooks were taken to be one student's" in summary
+    assert "--due was not used" in summary
+
+
 def test_stored_marks_and_studies_of_format_1_open(task, saved, tmp_path):
     out = shutil.copytree(shipped("tests/formats/grading-1"), tmp_path / "out")
     grade(task, saved(answer(task), "in/ann.ipynb").parent, out=out)
@@ -173,7 +246,8 @@ def test_the_final_project_from_handout_to_leaderboard(saved, tmp_path):
     [
         (0.25, 0.25, [0, 0]),
         (0.6, 0.69, [1 / 3, 1]),
-        (0.7, 0.525, [2 / 3, 0.5]),
+        (2 / 3, 2 / 3 - 0.175, [2 / 3, 0.5]),
+        (0.74, 0.74, [1, 1]),  # what a good method scores
         (0.9, None, [1, 0]),
     ],
 )

@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 from gaitnb import GaitnbError
+from gaitnb.course import assign
 from gaitnb.course.teaching.exercise import read_exercise
 from gaitnb.course.teaching.roster import read_roster
 from gaitnb.course.teaching.submissions import read_submissions
@@ -55,8 +56,11 @@ def found(tmp_path, saved):
         (["ann/work.ipynb"], ["ann"]),
         (["ann/ps1/work.ipynb"], ["ann"]),
         (["read me.txt", "x/all/ann.ipynb", "x/all/bo.ipynb"], ["ann", "bo"]),
+        ([f"ann/{HANDOUT}", "ann/final.ipynb", f"bo/{HANDOUT}"], ["ann", "bo"]),
         ([f"ann/{HANDOUT}", "ann/Untitled.ipynb"], ["ann"]),
-        ([f"ann/{HANDOUT}", "ann/final.ipynb"], ["ann"]),
+        ([f"ann/{HANDOUT}", "ann/final.ipynb", "ann/ann v2.ipynb"], ["ann"]),
+        (["ann/a.ipynb", "ann/b.ipynb", "bo/a.ipynb", "bo/b.ipynb"], ["ann", "bo"]),
+        (["Li_1_assignsubmission_file/a.ipynb", "Li/a.ipynb"], ["Li", "Li (1)"]),
         (["li_11_9001_a.ipynb", "li_LATE_12_9002_a.ipynb"], ["li (11)", "li (12)"]),
         (
             ["de_la_cruz_11_9001_a.ipynb", "de_la_rosa_12_9002_a.ipynb"],
@@ -102,6 +106,13 @@ def test_gradescopes_list_gives_the_names_and_is_nobody(found):
         (["all/ann.ipynb", "all/bo.ipynb", f"all/{HANDOUT}"], None, "no student's name"),
         (["ann.ipynb", "Untitled2.ipynb"], None, "no student's name"),
         ([f"HW1_a_{AT}_a.ipynb", f"HW2_b_{AT}_a.ipynb"], None, "several of Blackboard's"),
+        ([f"all/{HANDOUT}", "all/bo.ipynb"], None, "one student's, or several"),
+        (["A/ann.ipynb", "A/bo.ipynb", "B/cy.ipynb", "B/di.ipynb"], None, "or several"),
+        (["ann.ipynb", "late/cy.ipynb", "late/di.ipynb"], None, "or several"),
+        (["ann.ipynb", "cy/1.ipynb"], "name,id\nann,2\nbo,1", "not on the roster"),
+        ([f"all/{HANDOUT}", "all/bo.ipynb"], "name\nann\nbo", "not on the roster"),
+        (["ann/bo.ipynb"], "name\nann\nbo", "names several students"),
+        (["ann/a.ipynb"], "name,email\nAnn Li,ann@x.org\nAnn,b@x.org", "2 students on the"),
         (["ann.ipynb"], "name\nBo Ek", "not on the roster"),
         (["li ann.ipynb"], "name,id\nAnn Li,1\nAnn Li,2", "2 students on the roster"),
         (["liann_1_901_a.ipynb", "liann_2_902_a.ipynb"], "name\nAnn Li", "two students are called"),
@@ -110,6 +121,75 @@ def test_gradescopes_list_gives_the_names_and_is_nobody(found):
 def test_a_file_of_unclear_owner_stops_the_grading(paths, roster, why, found):
     with pytest.raises(GaitnbError, match=f"not clear whose .*{why}"):
         found(paths, roster)
+
+
+@pytest.mark.parametrize(
+    "paths",
+    [
+        ["A/ann li.ipynb", "A/Ek_Bo.ipynb"],
+        ["Ann Li/draft.ipynb", "Ann Li/final.ipynb", "late/bo/a.ipynb"],
+        [f"Ann Li_{HANDOUT}", f"{CHAPTER}_exercises-bo@x.org.ipynb"],
+        ["ann li (1).ipynb", "ann li.ipynb", "bo.ipynb"],
+        ["7.ipynb", "0008.ipynb"],  # a spreadsheet drops the zeros of an id
+    ],
+)
+def test_a_roster_finds_a_student_in_any_part_of_a_path(paths, found):
+    everybody = found(paths, "name,id,email\nAnn Li,007,\nBo Ek,8,bo@x.org")
+    assert [(s.student, len(s.attempts)) for s in everybody] == [
+        ("Ann Li", len(paths) - 1),
+        ("Bo Ek", 1),
+    ]
+
+
+def test_a_roster_tells_a_class_of_one_from_a_folder_of_two(found):
+    (ann,) = found(["ann/draft.ipynb", "ann/final.ipynb"], "name\nAnn")
+    assert len(ann.attempts) == 2 and not ann.is_guessed
+
+
+def test_an_untouched_handout_beside_the_work_is_no_second_student(found, saved, tmp_path):
+    for student in ("ann", "bo"):
+        assign(CHAPTER, out=tmp_path / "in" / student)
+    assert [s.student for s in found(["ann/a.ipynb", "bo/a.ipynb"])] == ["ann", "bo"]
+
+
+@pytest.mark.parametrize(
+    ("paths", "text", "roster", "absent"),
+    [
+        (
+            [f"HW_b_x_{AT}_a.ipynb", f"HW_c_{AT}_a.ipynb"],
+            "",
+            "name,username\nXavier,x\nCy,c",
+            "Xavier",
+        ),
+        (
+            [f"HW_li2_{AT}.txt", f"HW_li2_{AT}_a.ipynb", f"HW_c_{AT}_a.ipynb"],
+            "Name: Ann Li (li2)\n",
+            "name,username\nAnn Li,li1\nCy,c",
+            "Ann Li (li1)",
+        ),
+        (
+            ["submission_metadata.yml", "submission_71/a.ipynb"],
+            GRADESCOPE,
+            "Name,SID,Email\nAnn Li,9,li@example.org\nBo Ek,,bo@example.org",
+            "Ann Li (9)",
+        ),
+    ],
+)
+def test_a_strangers_work_is_not_given_to_a_namesake(paths, text, roster, absent, found):
+    assert [s.student for s in found(paths, roster, text=text) if not s.cells] == [absent]
+
+
+@pytest.mark.parametrize(
+    "roster", ["Identifier,Full name,Grade\nParticipant 5,Ann Li,", "Vorname,Nachname,ID\nAnn,Li,5"]
+)
+def test_a_roster_that_fits_nobody_is_refused(roster, found):
+    with pytest.raises(GaitnbError, match="Nobody who handed in work is on the roster"):
+        found(["Ann Li_1_assignsubmission_file/a.ipynb"], roster)
+
+
+def test_namesakes_get_folders_that_say_whose_they_are(saved):
+    members = read_roster(saved("name,email\nLi,a@x.org\nLi,b@x.org", "roster.csv")).members
+    assert [member.label for member in members] == ["Li a@x.org", "Li b@x.org"]
 
 
 @pytest.mark.parametrize(
@@ -128,7 +208,7 @@ def test_the_latest_attempt_counts_even_with_more_blanks(older, later, found, sa
     path = saved(json.dumps(worse), f"in/{later}")
     if "monday" in later:  # only its time tells
         os.utime(path, (path.stat().st_mtime + 86400,) * 2)
-    own, _ = found([older, "zoe.ipynb"])
+    own, _ = found([older, "zoe/a.ipynb"])
     assert [attempt.file.name for attempt in own.attempts] == [later, older]
 
 

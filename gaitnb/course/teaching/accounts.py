@@ -27,7 +27,7 @@ def timing_of(own: Marks, due: datetime | None) -> tuple[str, str]:
         is_late = time.timestamp() > due.timestamp()
     elif delay := value_of(row, "lateness (h:m:s)"):  # Gradescope's
         is_late = bool(delay.strip("0:"))
-    elif owner.platform == "Moodle" and (status := value_of(row, "status")):
+    elif value_of(row, "identifier") and (status := value_of(row, "status")):  # English Moodle
         is_late = "late" in status.split()
     when = f"{owner.time:%Y-%m-%d %H:%M:%S %z}".strip() if owner.time else ""
     late = "" if is_late is None else "yes" if is_late else "no"

@@ -1,13 +1,15 @@
 """marks.csv, in which a teacher enters points and comments. Grading again keeps them."""
 
 import math
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from gaitnb.course.reporting.pages import FORMULA_MARKS, csv_of
 from gaitnb.course.teaching.exercise import Exercise
 from gaitnb.course.teaching.marking import Marks
-from gaitnb.course.teaching.sheets import Row, read_sheet
+from gaitnb.course.teaching.roster import is_same_id
+from gaitnb.course.teaching.sheets import Row, column_of, read_sheet, value_of
 from gaitnb.errors import GaitnbError
 
 OVERALL = "(overall)"  # the row for a comment on the whole, and for points to add or take away
@@ -18,9 +20,10 @@ MOST_CHARACTERS = 5000  # of an answer; the page of open answers has all of it
 def read_entered(path: Path, exercise: Exercise) -> list[Row]:
     """The rows that have been filled in. A slip is refused now, before any notebook runs."""
     rows = read_sheet(path) if path.exists() else []
-    if lacking := [c for c in ("student", "question", "points") if rows and c not in rows[0]]:
+    needed = ("student", "question", "points") if rows else ()
+    if lacking := [name for name in needed if not column_of(rows[0], name)]:
         raise GaitnbError(f"{path} has no column {lacking[0]}. Restore it, or move the file away.")
-    tidy = [{name: _as_typed(row.get(name, "")) for name in COLUMNS} for row in rows]
+    tidy = [{name: _as_typed(value_of(row, name)) for name in COLUMNS} for row in rows]
     filled, seen = [row for row in tidy if row["points"] or row["comment"]], set()
     for row in filled:
         where = f"{row['student']} in {row['question']}"
@@ -39,9 +42,7 @@ def enter(rows: list[Row], marks: Sequence[Marks], exercise: Exercise) -> list[R
     """Add the teacher's points and comments to ``marks``, and return the rows that fit nobody."""
     left, questions = [], [*exercise.worth, OVERALL]
     for row in rows:
-        owners = [own for own in marks if own.student == row["student"]]
-        owners = owners or [own for own in marks if row["id"] and row["id"] in own.ids]
-        owners = owners or [own for own in marks if row["student"] == own.named]
+        owners = _owners(row, marks)
         if len(owners) != 1 or (question := row["question"]) not in questions:
             left.append(row)
             continue
@@ -49,7 +50,7 @@ def enter(rows: list[Row], marks: Sequence[Marks], exercise: Exercise) -> list[R
         own.comments[question] = row["comment"]
         if row["points"]:
             own.entered[question] = _number(row["points"])
-            if question != OVERALL and row["answer"].split() != _shown(own, question).split():
+            if question != OVERALL and _plain(row["answer"]) != _plain(_shown(own, question)):
                 own.to_check.append(f"The answer to {question} has changed since it was marked.")
     return left
 
@@ -65,6 +66,23 @@ def sheet_of(marks: Sequence[Marks], exercise: Exercise, left: list[Row]) -> byt
         for own in marks
     ]
     return csv_of([COLUMNS, *rows, *(row.values() for row in left)])
+
+
+def _owners(row: Row, marks: Sequence[Marks]) -> list[Marks]:
+    """By name, unless the ids show a namesake; and by id where a name has changed."""
+    given = "" if re.fullmatch(r"[\d.,]+E\+\d+", row["id"]) else row["id"]  # rounded by Excel
+    with_id = [own for own in marks if any(is_same_id(given, known) for known in own.ids)]
+    possible = [own for own in marks if not given or not any(own.ids) or own in with_id]
+    return (
+        [own for own in possible if own.student == row["student"]]
+        or with_id
+        or [own for own in possible if own.named == row["student"]]
+    )
+
+
+def _plain(answer: str) -> str:
+    """What is left of it in any spreadsheet: some save a rare letter as a question mark."""
+    return re.sub(r"[^!-~]|\?", "", answer)
 
 
 def _shown(own: Marks, question: str) -> str:

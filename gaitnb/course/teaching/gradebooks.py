@@ -8,12 +8,14 @@ from collections.abc import Mapping, Sequence
 
 from gaitnb.course.reporting.pages import csv_of
 from gaitnb.course.teaching.marking import Marks
-from gaitnb.course.teaching.roster import Roster
-from gaitnb.course.teaching.sheets import Row, column_of, value_of
+from gaitnb.course.teaching.roster import Roster, name_in
+from gaitnb.course.teaching.sheets import Row
+from gaitnb.course.teaching.worksheets import Worksheet, worksheet_of
 from gaitnb.errors import GaitnbError, unknown
 
 NAMES = ("moodle.csv", "moodle_feedback.zip", "canvas.csv", "canvas_feedback.zip")
-CANVAS_IDS = ("student", "id", "sis user id", "sis login id", "integration id", "section")
+CANVAS_NAMES = ("student", "lastname", "firstname")
+CANVAS_IDS = ("id", "sis user id", "sis login id", "integration id", "section")
 CANVAS_COLUMN = re.compile(r"(.*) \(\d+\)")  # an assignment's title, and its number
 
 
@@ -35,12 +37,12 @@ def tables_for(
 ) -> dict[str, bytes]:
     """A student who handed nothing in is left out, so that no grade of theirs is overwritten."""
     present = [own for own in marks if own.submission.member.row and own.has_a_grade]
-    if roster and roster.platform == "Moodle":
-        rows = [_for_moodle(own, most) for own in present]
+    if roster and (worksheet := worksheet_of(roster.rows[0])):
+        rows = [_for_moodle(own, most, worksheet) for own in present]
         return {"moodle.csv": csv_of([roster.rows[0], *(row.values() for row in rows)])}
     if roster and roster.platform == "Canvas":
-        ids = [name for name in roster.rows[0] if name.casefold() in CANVAS_IDS]
-        stated = [row for row in roster.rows if value_of(row, "student") == "Points Possible"]
+        ids = [name for name in roster.rows[0] if name.casefold() in CANVAS_NAMES + CANVAS_IDS]
+        stated = [row for row in roster.rows if name_in(row) == "Points Possible"]
         worth = _positive(stated[0].get(column, "") if stated else "") or most
         lines = [
             [*(own.submission.member.row[name] for name in ids), _scaled(own, most, worth)]
@@ -51,13 +53,14 @@ def tables_for(
     return {}
 
 
-def _for_moodle(own: Marks, most: float) -> Row:
+def _for_moodle(own: Marks, most: float, worksheet: Worksheet) -> Row:
     row = dict(own.submission.member.row)
-    worth = _positive(value_of(row, "maximum grade")) or most
-    row[str(column_of(row, "grade"))] = f"{_scaled(own, most, worth):g}"
+    maximum = row.get(worksheet.maximum, "")
+    grade = f"{_scaled(own, most, _positive(maximum) or most):g}"
+    row[worksheet.grade] = grade.replace(".", ",") if "," in maximum else grade
     comments = [html.escape(f"{q}: {text}") for q, text in own.comments.items() if text]
-    if comments and (column := column_of(row, "feedback comments")):
-        row[column] = "<br>".join(comments)
+    if comments and worksheet.comments:
+        row[worksheet.comments] = "<br>".join(comments)
     return row
 
 

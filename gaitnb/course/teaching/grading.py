@@ -94,7 +94,11 @@ def grade(
     if exercise.is_project:
         _check_studies(handed_in, secret, has_roster=listed is not None)
     check_writable(out)
-    read_entered(out / "marks.csv", exercise)
+    has_entered = bool(read_entered(out / "marks.csv", exercise))
+    if has_entered and (earlier := record_of(out).get("exercise", exercise.name)) != exercise.name:
+        raise GaitnbError(
+            f"{out} holds your marks for {earlier}. Give this exercise another --out."
+        )
 
     grader = Grader(exercise, files, timeout_s, memory_gb, seed, attempt, secret)
     with ThreadPoolExecutor(jobs) as pool:
@@ -130,6 +134,9 @@ class Grader:
         if len(attempts) > 1:
             which = f"Of {len(attempts)} notebooks, the {self.attempt} was graded"
             marks.about_files.append(f"{which}: {runs[marks].file.path}.")
+        if submission.is_guessed:
+            taken = f"{len(attempts)} notebooks were taken to be one student's"
+            marks.to_check.append(f"{taken}. If they are not, give --roster.")
         if study and runs[marks].study not in ("", study.stamp):
             marks.to_check.append("Their notebook was handed out with another study than theirs.")
         return marks

@@ -11,6 +11,7 @@ from pathlib import PurePosixPath
 import pandas as pd
 import yaml
 
+from gaitnb.course.teaching.naming import is_unnamed, names_in, stem_of
 from gaitnb.course.teaching.piles import File
 from gaitnb.errors import GaitnbError
 from gaitnb.io.decoding import decode
@@ -37,10 +38,11 @@ class Owner:
     time: datetime | None = field(default=None, compare=False)
     is_late: bool | None = field(default=None, compare=False)
     head: str = field(default="", compare=False)  # Blackboard's title and user name, joined
+    aliases: tuple[str, ...] = field(default=(), compare=False)  # other names in the file's path
 
 
 def owners_of(files: Sequence[File], handout: str) -> dict[File, list[Owner]]:
-    """A group's file has several, and a platform's own file has none."""
+    """A group's file has several, a platform's own has none, and an unnamed one's has no name."""
     if about := next((file for file in files if file.path.name == GRADESCOPE), None):
         return _from_gradescope(about, files)
     paths = _unwrapped({file: file.path for file in files}, handout)
@@ -49,14 +51,17 @@ def owners_of(files: Sequence[File], handout: str) -> dict[File, list[Owner]]:
     for file, path in paths.items():
         if file in owners:
             continue
+        aliases = names_in(file.path, handout)
         if owner := _by_name(path):
             owners[file] = [owner]
         elif path.parts[1:]:
-            owners[file] = [Owner(path.parts[0])]
-        elif _is_unnamed(path, handout) and sum(map(_may_be_work, paths.values())) > 1:
-            raise unclear(file, "it has no student's name")
+            owners[file] = [Owner(path.parts[0], aliases=aliases)]
+        elif is_unnamed(path, handout) and sum(map(_may_be_work, paths.values())) > 1:
+            owners[file] = [Owner("", aliases=aliases)]
+        elif NOBODYS.fullmatch(path.name):
+            owners[file] = []
         else:
-            owners[file] = [] if NOBODYS.fullmatch(path.name) else [Owner(_stem(path))]
+            owners[file] = [Owner(stem_of(path), aliases=aliases)]
     return owners
 
 
@@ -153,7 +158,7 @@ def _unwrapped(paths: Paths, handout: str) -> Paths:
         return paths
     inside = _unwrapped({f: PurePosixPath(*path.parts[1:]) for f, path in deep.items()}, handout)
     work = [path for path in inside.values() if _may_be_work(path)]
-    names = {p.parts[0] if p.parts[1:] else _stem(p) for p in work if not _is_unnamed(p, handout)}
+    names = {p.parts[0] if p.parts[1:] else stem_of(p) for p in work if not is_unnamed(p, handout)}
     return loose | inside if len(names) > 1 or any(map(_is_a_platforms, work)) else paths
 
 
@@ -163,13 +168,3 @@ def _is_a_platforms(path: PurePosixPath) -> bool:
 
 def _may_be_work(path: PurePosixPath) -> bool:
     return path.suffix.lower() in (".ipynb", ".zip") or len(path.parts) > 1
-
-
-def _is_unnamed(path: PurePosixPath, handout: str) -> bool:
-    """Whether it is still called what we, or Jupyter, called it: perhaps as a numbered copy."""
-    pattern = rf"(?i)(copy of )?({re.escape(handout)}|untitled)([\W\d_]|copy)*"
-    return len(path.parts) == 1 and bool(re.fullmatch(pattern, _stem(path)))
-
-
-def _stem(path: PurePosixPath) -> str:
-    return path.stem.removesuffix(".ipynb")

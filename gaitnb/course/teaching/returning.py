@@ -56,6 +56,8 @@ def write_grades(marks: list[Marks], course: Course) -> list[Path]:
     summary = accounts.summary_of(marks, course.strays, list(exercise.worth), has_roster)
     summary += [f"Rows at the end of marks.csv that fit nobody here: {len(left)}."] * bool(left)
     summary += [f"Answers that are alike, to look at in index.html: {len(alike)}."] * bool(alike)
+    if course.due and not any(own.attempt and own.attempt.owner.time for own in marks):
+        summary.append("--due was not used: only Blackboard's and Gradescope's files have times.")
 
     most = sum([*exercise.points.values(), *exercise.worth.values()])
     slugs = dict(zip(marks, slugs_of(own.student for own in marks), strict=True))
@@ -74,7 +76,13 @@ def write_grades(marks: list[Marks], course: Course) -> list[Path]:
         **gradebooks.archives_for(pages),
         **{f"feedback/{slugs[own]}.html": page for own, page in pages.items()},
     }
-    record = {"format": FORMAT, "seed": course.seed, "files": list(files), "summary": summary}
+    record = {
+        "format": FORMAT,
+        "exercise": exercise.name,
+        "seed": course.seed,
+        "files": list(files),
+        "summary": summary,
+    }
     listed = [name for name in record_of(out).get("files", ()) if _is_ours(str(name))]
     earlier = [*listed, *files, RECORD]
     for name in ("grades", "marks"):

@@ -40,8 +40,10 @@ class Score:
 
     @property
     def shares(self) -> dict[str, float]:
-        """Of each check's points. The method earns all by halving the baseline's errors."""
-        ends = np.maximum.accumulate([CHANCE, self.baseline, (1 + self.baseline) / 2])
+        """Of each check's points. The method earns all by a third fewer errors."""
+        ends = np.maximum.accumulate(
+            [CHANCE, self.baseline, self.baseline + (1 - self.baseline) / 3]
+        )
         method = np.interp(self.accuracy, ends, [0, AT_BASELINE, 1])
         if self.estimate is None or self.accuracy < CHANCE + CLOSE:  # anybody can foresee chance
             return {METHOD: float(method), ESTIMATE: 0}

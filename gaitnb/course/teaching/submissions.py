@@ -13,6 +13,7 @@ from pathlib import Path
 from gaitnb.course.teaching.assigning import FORMAT, file_name
 from gaitnb.course.teaching.cells import CODE_STUB, TEXT_STUB, Cell, digest, mark, name_of, released
 from gaitnb.course.teaching.exercise import Exercise
+from gaitnb.course.teaching.naming import stem_of, words_in
 from gaitnb.course.teaching.piles import File, files_in, members, printable
 from gaitnb.course.teaching.platforms import Owner, owners_of, unclear
 from gaitnb.course.teaching.roster import Member, Roster
@@ -37,7 +38,8 @@ class Submission:
     """One student's ``attempts``, the latest first; or none, with the reason among the ``notes``.
 
     ``student`` is their name, with their id if another has that name too. ``others`` gives the
-    reason for each of their files that is no attempt.
+    reason for each of their files that is no attempt. It ``is_guessed`` if their folder might
+    hold the work of several.
     """
 
     student: str
@@ -46,6 +48,7 @@ class Submission:
     attempts: list[Attempt] = field(default_factory=list)
     others: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    is_guessed: bool = False
 
     @property
     def cells(self) -> list[Cell]:
@@ -76,36 +79,66 @@ def read_submissions(
                 strays[str(file.path)] = "It is no student's work."
         if not groups:
             raise GaitnbError(f"{source} holds no submissions. Give the folder or zip with them.")
+        if roster and not any(member.row for member in groups):
+            raise GaitnbError(
+                f"Nobody who handed in work is on the roster, not even {next(iter(groups)).name}. "
+                "Give the one of this class and, for Moodle, of this assignment."
+            )
         everybody = dict.fromkeys([*groups, *(roster.members if roster else ())])
         names = Counter(member.name for member in everybody)
         found = [
-            _read(
-                f"{m.name} ({m.id or m.email})" if names[m.name] > 1 else m.name,
-                m,
-                groups[m],
-                exercise,
-            )
+            _read(m.name if names[m.name] == 1 else m.longer_name, m, groups[m], exercise)
             for m in everybody
         ]
+    if not roster:
+        _check_folders(found, exercise, handout)
     return sorted(found, key=lambda submission: submission.student.casefold())
 
 
 def _member(
     file: File, owner: Owner, roster: Roster | None, so_far: dict[Member, dict[File, Owner]]
 ) -> Member | None:
+    is_work = file.path.suffix.lower() in (".ipynb", ".zip")
     found = roster.find(owner) if roster else []
     if len(found) > 1:
         raise unclear(file, f"{len(found)} students on the roster could be {owner.name}")
+    if roster and is_work:
+        named = (member for alias in owner.aliases for member in roster.find(Owner(alias)))
+        found = list(dict.fromkeys([*found, *named]))
+    if len(found) > 1:
+        raise unclear(file, f"its path names several students, {found[0].name} and {found[1].name}")
     if found:
         ids = {other.id for other in so_far.get(found[0], {}).values()} | {owner.id}
         if len(ids - {""}) > 1:
             raise unclear(file, f"two students are called {owner.name}, and the roster has one")
         return found[0]
-    if not roster or owner.platform:
+    if owner.name and (not roster or owner.platform):
         return Member(owner.name, owner.id, owner.email)
-    if file.path.suffix.lower() in (".ipynb", ".zip"):
-        raise unclear(file, f"{owner.name} is not on the roster")
+    if is_work:
+        why = f"{owner.name} is not on the roster" if owner.name else "it has no student's name"
+        raise unclear(file, why)
     return None
+
+
+def _check_folders(found: list[Submission], exercise: Exercise, handout: str) -> None:
+    """Answers under unlike names may be a group of students' rather than one student's attempts.
+
+    A name that others have too is nobody's. One plain folder shows that folders are students.
+    """
+    answers = sum(bool(mark(cell, "solution")) for cell in exercise)
+    names = [
+        {words_in(a.file.path, handout, s.student) for a in s.attempts if _blanks(a) < answers}
+        for s in found
+    ]
+    uses = Counter(words for own in names for words in own)
+    for submission, own in zip(found, names, strict=True):
+        unshared = [words for words in own if uses[words] == 1 or not words]
+        submission.is_guessed = len(unshared) > 1 and not submission.member.id
+    guessed = [s for s in found if s.is_guessed]
+    plain = (s for s in found if s.attempts and not s.is_guessed)
+    if guessed and all(stem_of(s.attempts[0].file.path) == s.student for s in plain):
+        why = f"{guessed[0].student} may be one student's, or several, which --roster would settle"
+        raise unclear(guessed[0].attempts[0].file, why)
 
 
 def _read(student: str, member: Member, files: dict[File, Owner], exercise: Exercise) -> Submission:

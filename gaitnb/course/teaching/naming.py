@@ -12,7 +12,13 @@ def stem_of(path: PurePosixPath) -> str:
 
 
 def is_unnamed(path: PurePosixPath, handout: str) -> bool:
-    """Whether it is still called what we, or Jupyter, called it, or only as a version of that."""
+    """Whether it is still called what we, or Jupyter, called it: perhaps as a numbered copy."""
+    is_ours = any(name.casefold() in path.name.casefold() for name in (handout, "untitled"))
+    return is_ours and is_a_version(path, handout)
+
+
+def is_a_version(path: PurePosixPath, handout: str) -> bool:
+    """Whether its name says no more than which of somebody's notebooks it is, as draft 2 does."""
     own = _own(stem_of(path), handout)
     return len(path.parts) == 1 and own != stem_of(path) and not any(map(str.isalpha, own))
 

@@ -11,7 +11,7 @@ from pathlib import PurePosixPath
 import pandas as pd
 import yaml
 
-from gaitnb.course.teaching.naming import is_unnamed, names_in, stem_of
+from gaitnb.course.teaching.naming import is_a_version, is_unnamed, names_in, stem_of
 from gaitnb.course.teaching.piles import File
 from gaitnb.errors import GaitnbError
 from gaitnb.io.decoding import decode
@@ -158,7 +158,9 @@ def _unwrapped(paths: Paths, handout: str) -> Paths:
         return paths
     inside = _unwrapped({f: PurePosixPath(*path.parts[1:]) for f, path in deep.items()}, handout)
     work = [path for path in inside.values() if _may_be_work(path)]
-    names = {p.parts[0] if p.parts[1:] else stem_of(p) for p in work if not is_unnamed(p, handout)}
+    names = {
+        p.parts[0] if p.parts[1:] else stem_of(p) for p in work if not is_a_version(p, handout)
+    }
     return loose | inside if len(names) > 1 or any(map(_is_a_platforms, work)) else paths
 
 

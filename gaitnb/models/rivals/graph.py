@@ -35,11 +35,14 @@ class GraphBlock(nn.Module):
             nn.Conv2d(outputs, outputs, (9, 1), (stride, 1), padding=(4, 0)),
             nn.BatchNorm2d(outputs),
         )
-        self.shortcut = nn.Conv2d(inputs, outputs, 1, (stride, 1))
+        # The shortcut skips frames by a slice. With a stride of its own, PyTorch's CPU code writes
+        # out of bounds on some processors (github.com/uxlfoundation/oneDNN/issues/6035).
+        self.shortcut, self.stride = nn.Conv2d(inputs, outputs, 1), stride
 
     def forward(self, x: Tensor) -> Tensor:  # (B, channels, frames, joints)
         gathered = torch.einsum("kij,bctj->bkcti", self.picks * self.importance, x)
-        return (self.layers(gathered.flatten(1, 2)) + self.shortcut(x)).relu()
+        skipped = self.shortcut(x[:, :, :: self.stride])
+        return (self.layers(gathered.flatten(1, 2)) + skipped).relu()
 
 
 class SkeletonGraph(nn.Module):

@@ -157,6 +157,15 @@ def test_marks_outlive_a_spreadsheet_that_drops_zeros_and_letters(task, saved, t
     assert "has changed" not in (out / "index.html").read_text()
 
 
+def test_a_changed_answer_is_noticed_in_any_alphabet(task, saved, tmp_path):
+    saved(answer(task, why="步数"), "in/ann.ipynb")
+    grade(task, tmp_path / "in", out=(out := tmp_path / "out"))
+    enter(out, "ann", "why", "1")
+    saved(answer(task, why="速度"), "in/ann.ipynb")
+    grade(task, tmp_path / "in", out=out)
+    assert "has changed" in (out / "index.html").read_text(encoding="utf-8")
+
+
 def test_marks_pass_neither_to_a_namesake_nor_to_another_exercise(task, saved, tmp_path):
     saved(answer(task), "first/Li_1_assignsubmission_file/a.ipynb")
     saved(answer(task), "second/Li_2_assignsubmission_file/a.ipynb")

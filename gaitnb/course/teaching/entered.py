@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 
 from gaitnb.course.reporting.pages import FORMULA_MARKS, csv_of
@@ -50,7 +51,7 @@ def enter(rows: list[Row], marks: Sequence[Marks], exercise: Exercise) -> list[R
         own.comments[question] = row["comment"]
         if row["points"]:
             own.entered[question] = _number(row["points"])
-            if question != OVERALL and _plain(row["answer"]) != _plain(_shown(own, question)):
+            if question != OVERALL and not _is_as_saved(_shown(own, question), row["answer"]):
                 own.to_check.append(f"The answer to {question} has changed since it was marked.")
     return left
 
@@ -80,9 +81,11 @@ def _owners(row: Row, marks: Sequence[Marks]) -> list[Marks]:
     )
 
 
-def _plain(answer: str) -> str:
-    """What is left of it in any spreadsheet: some save a rare letter as a question mark."""
-    return re.sub(r"[^!-~]|\?", "", answer)
+def _is_as_saved(answer: str, saved: str) -> bool:
+    """Some spreadsheets save a letter that their encoding lacks as a question mark."""
+    now, then = (" ".join(text.split()) for text in (answer, saved))
+    pairs = zip_longest(now, then, fillvalue="")
+    return all(new == old or (old == "?" and not new.isascii()) for new, old in pairs)
 
 
 def _shown(own: Marks, question: str) -> str:

@@ -395,11 +395,8 @@ run.record(evaluation.feature_rows(answers))
 # %% tags=["hide-input", "report"]
 best = "agfv" if "agfv" in run.methods else run.methods[0]
 own = answers[answers["method"] == best]
-means = jeon.means(run.results)
-if own["subject"].nunique() < 5:  # too few people to resample
-    means = means.replace(r" \(.*", "", regex=True)
 viz.show(
-    means,
+    jeon.means(run.results, people=own["subject"].nunique()),
     f"This run, at the {run.parameters.profile} profile: means over the features, with a score of "
     "0.5 or more as a yes. With five people or more, brackets give a 95% interval.",
     source=data.source,

@@ -12,7 +12,7 @@ from gaitnb.course.runs import Run, recorded
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, predictive_value
 from gaitnb.models.anomalous_features import SEGMENTS, GaitEncoder
-from gaitnb.viz.tables import percent
+from gaitnb.viz.tables import ENOUGH_FOR_AN_INTERVAL, percent
 
 __all__ = [
     "by_feature",
@@ -72,14 +72,15 @@ def _theirs(method: str, metric: str) -> pd.Series:
     return pd.Series(paper[method][metric], paper["features"]) / (1 if metric == "auc" else 100)
 
 
-def means(results: Results) -> pd.DataFrame:
-    """Each method's figures, as means over the features."""
-    return pd.DataFrame(
+def means(results: Results, people: int = ENOUGH_FOR_AN_INTERVAL) -> pd.DataFrame:
+    """Each method's figures, as means over the features: with intervals, given enough people."""
+    table = pd.DataFrame(
         {
             h: {m: _cell(results, m, metric) for m in results.methods}
             for metric, h in HEADINGS.items()
         }
     )
+    return table if people >= ENOUGH_FOR_AN_INTERVAL else table.replace(r" \(.*", "", regex=True)
 
 
 def in_short() -> pd.DataFrame:

@@ -72,7 +72,8 @@ def grade(
     if attempt not in ("latest", "best"):
         raise unknown("attempt", attempt, ("latest", "best"))
     exercise, out = read_exercise(chapter), Path(out).expanduser()
-    seed = record_of(out).get("seed", secrets.randbelow(10**6)) if seed is None else seed
+    record = record_of(out)
+    seed = record.get("seed", secrets.randbelow(10**6)) if seed is None else seed
     if seed < 0:
         raise GaitnbError(f"--seed cannot be {seed}. Give a whole number from 0 up.")
     listed, strays = read_roster(roster) if roster else None, dict[str, str]()
@@ -95,7 +96,7 @@ def grade(
         _check_studies(handed_in, secret, has_roster=listed is not None)
     check_writable(out)
     has_entered = bool(read_entered(out / "marks.csv", exercise))
-    if has_entered and (earlier := record_of(out).get("exercise", exercise.name)) != exercise.name:
+    if has_entered and (earlier := record.get("exercise", exercise.name)) != exercise.name:
         raise GaitnbError(
             f"{out} holds your marks for {earlier}. Give this exercise another --out."
         )

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 
@@ -40,7 +41,7 @@ class Member:
         """To tell them from a namesake."""
         return f"{self.name} ({self.id or self.email})" if self.id or self.email else self.name
 
-    @property
+    @cached_property
     def keys(self) -> set[str]:
         """All else by which a file may name them."""
         known = (self.email, self.email.partition("@")[0], *(value_of(self.row, n) for n in IDS))

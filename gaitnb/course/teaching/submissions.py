@@ -125,9 +125,8 @@ def _check_folders(found: list[Submission], exercise: Exercise, handout: str) ->
 
     A name that others have too is nobody's. One plain folder shows that folders are students.
     """
-    answers = sum(bool(mark(cell, "solution")) for cell in exercise)
     names = [
-        {words_in(a.file.path, handout, s.student) for a in s.attempts if _blanks(a) < answers}
+        {words_in(a.file.path, handout, s.student) for a in s.attempts if _is_begun(a, exercise)}
         for s in found
     ]
     uses = Counter(words for own in names for words in own)
@@ -174,14 +173,14 @@ def _latest_first(attempts: list[Attempt], exercise: Exercise) -> list[Attempt]:
     names = [str(attempt.file.path).casefold() for attempt in attempts]
     are_numbered = len({re.sub(r"[\W\d_]|copy", "", name) for name in names}) == 1
     newest_s = max((attempt.file.changed_s for attempt in attempts), default=0)
-    answers = sum(bool(mark(cell, "solution")) for cell in exercise)
 
     def lateness(attempt: Attempt) -> tuple:
         numbers = [int(n) for n in re.findall(r"\d{1,18}", attempt.file.name)] * are_numbered
         changed_s = min(attempt.file.changed_s, newest_s - SAME_TIME_S)
         blanks, time = _blanks(attempt), attempt.owner.attempt
         stamped = time if attempt.owner.time else 0  # Canvas numbers the files of one attempt too
-        return stamped, blanks < answers, time, numbers, changed_s, -blanks, attempt.file.name
+        is_begun = _is_begun(attempt, exercise)
+        return stamped, is_begun, time, numbers, changed_s, -blanks, attempt.file.name
 
     return sorted(attempts, key=lateness, reverse=True)
 
@@ -208,6 +207,10 @@ def _notebook(file: File, owner: Owner, exercise: Exercise) -> Attempt:
     listed = mark(notebook, "tasks", "gaitnb")
     tasks = tuple(map(str, listed)) if isinstance(listed, list) else ()
     return Attempt(file, owner, cells, tasks, str(mark(notebook, "study", "gaitnb") or ""))
+
+
+def _is_begun(attempt: Attempt, exercise: Exercise) -> bool:
+    return _blanks(attempt) < sum(bool(mark(cell, "solution")) for cell in exercise)
 
 
 def _blanks(attempt: Attempt) -> int:

@@ -156,21 +156,25 @@ def test_every_link_in_the_book_has_its_page_and_heading():
     ],
     ids=[f"chapter {number}" for number in (3, 5, 4, 6, 7, 8, 9, 10, 11)],
 )
-def test_editing_a_cell_changes_the_score(name, method, score, edits, kernel):
-    """One kernel runs the chapter again and again, as a reader's does, with workers and a cache."""
+def test_editing_a_cell_changes_the_score(name, method, score, edits, kernel, shared_folds):
+    """One kernel runs the chapter again and again, as a reader's does, with a cache."""
     notebook = jupytext.read(CHAPTERS[name].notebook)
     given, opening, *lesson = (c for c in notebook.cells if c.cell_type == "code" and is_taught(c))
     last = max(i for i, cell in enumerate(lesson) if EVALUATES.search(cell.source))
     code = "\n".join(cell.source for cell in lesson[: last + 1])
     assert all(code.count(old) == 1 for old, _ in edits)
-    keep = f"\nlosses.append({score})"
-    sources = [
-        given.source,
-        f"profile, methods, folds, jobs, losses = 'smoke', {method!r}, 2, 2, []\n{opening.source}",
-        *(code.replace(*edit) + keep for edit in [("", ""), *edits, ("", "")]),
-        "assert len(set(losses)) == len(losses) - 1 and losses[0] == losses[-1], losses",
-    ]
-    assert "The workers' code differs" not in str(kernel(sources, steps=base.STEPS_PER_EPOCH))
+
+    def started(folds, jobs):
+        settings = f"profile, methods, folds, jobs = 'smoke', {method!r}, {folds}, {jobs}"
+        return f"{given.source}\n{settings}\n{opening.source}\nlosses = []"
+
+    runs = [f"{code.replace(*e)}\nlosses.append({score})" for e in [("", ""), *edits, ("", "")]]
+    differ = "assert len(set(losses)) == len(losses) - 1 and losses[0] == losses[-1], losses"
+    # A table of counts needs more training than a loss does, before an edit moves it.
+    folds, steps = (2, base.STEPS_PER_EPOCH) if "confusion" in score else (1, FEW_STEPS)
+    kernel([started(folds, jobs=1), *runs, differ], steps=steps)
+    with_workers = kernel([started(2, jobs=2), runs[1]], steps=base.STEPS_PER_EPOCH)
+    assert "The workers' code differs" not in str(with_workers)
 
 
 def is_taught(cell):
@@ -195,29 +199,44 @@ def test_the_parameters_cell_holds_the_defaults(chapter):
     assert values == vars(defaults(chapter))
 
 
+ON_A_CARD = f"""
+import warnings
+from gaitnb import evaluation, models
+from tests import cuda
+models.base.STEPS_PER_EPOCH = {FEW_STEPS}
+warnings.simplefilter("error", evaluation.run.NotCached)
+plugged_in = cuda.a_card()
+card = plugged_in.__enter__()
+"""
+AFTERWARDS = """
+assert bool(card.steps and card.copied) == ("device" not in run.chapter.idle)
+plugged_in.__exit__(None, None, None)
+"""
+
+
 @pytest.mark.slow
-def test_the_chapters_run_under_nbval(tmp_path, shared_folds):
+def test_the_chapters_run_under_nbval_on_a_card_and_are_cached(tmp_path, shared_folds):
     codes = [
         code
         for chapter in CHAPTERS.values()
-        for code in ("%reset -f", *at_smoke(chapter.notebook, tmp_path / chapter.name))
+        for code in ("%reset -f", ON_A_CARD, *at_smoke(chapter.notebook, tmp_path), AFTERWARDS)
     ]
-    codes.insert(0, f"import gaitnb.models.base as b; b.STEPS_PER_EPOCH = {FEW_STEPS}")
     nbformat.write(new_notebook(cells=[*map(new_code_cell, codes)]), tmp_path / "all.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "all.ipynb"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout
-    for chapter in CHAPTERS.values():
-        results = Results.read(tmp_path / chapter.name / "metrics.json")
-        assert set(results.methods) - SOMETIMES == set(chapter.needs) - SOMETIMES
-        assert results.content["dataset"]["simulated"] is True
-        limps = results.content["dataset"]["name"] == "simulated-limps"
-        assert limps == (chapter.name in ("cross_subject", "cross_modal", "imu_position"))
 
 
 @each_chapter
-def test_a_reader_gets_no_warning_and_keeps_the_curve(chapter, kernel, tmp_path, shared_folds):
+def test_a_reader_gets_every_method_the_curve_and_no_warning(
+    chapter, kernel, tmp_path, shared_folds
+):
     messages = kernel(at_smoke(chapter.notebook, tmp_path), live=True)
+    results = Results.read(tmp_path / "metrics.json")
+    assert set(results.methods) - SOMETIMES == set(chapter.needs) - SOMETIMES
+    assert results.content["dataset"]["simulated"] is True
+    limps = results.content["dataset"]["name"] == "simulated-limps"
+    assert limps == (chapter.name in ("cross_subject", "cross_modal", "imu_position"))
     contents = [message["content"] for message in messages]
     pink = [c["text"] for c in contents if c.get("name") == "stderr"]
     assert not [text for text in pink if "Score more folds" not in text]  # true of `smoke`

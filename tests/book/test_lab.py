@@ -191,6 +191,19 @@ def test_chapter_5_and_each_step_of_retargeting(address, page):
     expect(cell.get_by_text("model not found")).to_be_hidden()
 
 
+def test_the_primers_filter_slides(address, page):
+    lab.run_all(page, address("primer.ipynb"))
+    cell = lab.scroll_to(page, "primer.explore_filter")
+    drawn = "traces.map(t => t.x + ' ' + t.y).join()"
+    shows(cell, f"window.drawn = {drawn}")
+    for change in (
+        lambda: slide(cell, "Place", "20"),
+        lambda: cell.get_by_label("Filter").select_option("peak"),
+    ):
+        change()
+        shows(cell, f"window.drawn != {drawn} && (window.drawn = {drawn})")
+
+
 def test_every_other_widget(made_up_data, address, page):
     lab.run_all(page, address("widgets.ipynb"))
 

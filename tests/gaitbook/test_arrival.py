@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import warnings
 from dataclasses import dataclass, field
 
 import jupytext
@@ -75,20 +74,19 @@ def seen(monkeypatch):
     return seen
 
 
-def run_cells(chapter, given, *, until=None):
+def run_cells(chapter, given, *, until):
     variables = {"__name__": "__main__"}
     for cell in jupytext.read(chapter.notebook).cells:
         if cell.cell_type == "code":
             with contextlib.redirect_stdout(io.StringIO()):
                 exec(cell.source, variables)
             variables |= given if "parameters" in cell.metadata.get("tags", ()) else {}
-            if until and until in cell.source:
+            if until in cell.source:
                 return
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
-def test_every_shared_parameter_arrives(chapter, seen, tmp_path, monkeypatch):
-    monkeypatch.setenv("GAITNB_CACHE", str(tmp_path / "cache"))
+def test_every_shared_parameter_arrives(chapter, seen, tmp_path, shared_folds):
     method = METHOD[chapter.name]
     run_cells(chapter, GIVEN | {"methods": method, "output_dir": str(tmp_path)}, until="run.save()")
     results = Results.read(tmp_path / "metrics.json")
@@ -118,14 +116,6 @@ def test_every_shared_parameter_arrives(chapter, seen, tmp_path, monkeypatch):
     assert arrived.keys() == vars(Parameters()).keys()
     assert {name for name, did in arrived.items() if not did} == set(chapter.idle)
     assert all(f"`{name}` changes nothing" in seen.said for name in chapter.idle)
-
-
-@pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)
-def test_the_whole_chapter_runs_on_a_card_and_is_cached(chapter, card, monkeypatch):
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", evaluator.NotCached)
-        run_cells(chapter, {"profile": "smoke"})
-    assert bool(card.steps and card.copied) == ("device" not in chapter.idle)
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTERS)

@@ -55,6 +55,11 @@ def steps_of(code: CodeType) -> tuple[tuple[str, Any], ...]:
     return (*steps, ("END", None))
 
 
+@lru_cache(maxsize=4096)
+def digest_of(code: CodeType) -> str:
+    return hashlib.sha256(repr(steps_of(code)).encode()).hexdigest()
+
+
 def own_digest(definition: Any) -> str:
     """Of a function's instructions, or of a class's methods other than ``__init__``."""
     functions = _functions_of(definition)

@@ -138,7 +138,7 @@ class Inventory:
             self._stop(f"{function.__qualname__} {how}")
         attributes = {k: v for k, v in vars(function).items() if not _is_note(k)}
         values = [used, function.__defaults__, function.__kwdefaults__, attributes]
-        return bytecode.steps_of(function.__code__), self._value(values)
+        return bytecode.digest_of(function.__code__), self._value(values)
 
 
 def _patches(namespace: type | ModuleType) -> dict[str, Any]:

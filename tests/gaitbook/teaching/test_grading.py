@@ -35,19 +35,22 @@ SHORT = f"{SPLIT},{INTERVAL},{NESTED},referee"  # all but the project, which tak
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_the_solution_earns_everything_and_the_blank_and_a_mistake_nothing(chapter, tmp_path):
-    right, wrong = solved(tmp_path, chapter), solved(tmp_path, chapter)
-    for name in read_exercise(chapter).points:
+def test_the_solution_earns_everything(chapter, tmp_path):
+    folder = hand_in(tmp_path, right=solved(tmp_path, chapter))
+    grade(chapter, folder, out=tmp_path / "out", seed=0, timeout_s=120)
+    assert grades(tmp_path / "out") == {"right": [13, 2, 3, 4, 4]}
+
+
+def test_the_blank_and_a_mistake_earn_nothing(tmp_path):
+    """test_tasks.py tries both on every task of every chapter."""
+    wrong = solved(tmp_path)
+    for name in read_exercise(CHAPTER).points:
         answer = cell(wrong, f"{name}-answer")
         answer.source = answer.source.replace(*MISTAKES[name][0])
-    folder = hand_in(tmp_path, right=right, wrong=wrong)
-    shutil.copy(assign(chapter, out=tmp_path / "given"), folder / "blank.ipynb")
-    grade(chapter, folder, out=tmp_path / "out", seed=0, timeout_s=120)
-    assert grades(tmp_path / "out") == {
-        "blank": [0] * 5,
-        "right": [13, 2, 3, 4, 4],
-        "wrong": [0] * 5,
-    }
+    folder = hand_in(tmp_path, wrong=wrong)
+    shutil.copy(assign(CHAPTER, out=tmp_path / "given"), folder / "blank.ipynb")
+    grade(CHAPTER, folder, out=tmp_path / "out", seed=0, timeout_s=120)
+    assert grades(tmp_path / "out") == {"blank": [0] * 5, "wrong": [0] * 5}
 
 
 @pytest.mark.parametrize(

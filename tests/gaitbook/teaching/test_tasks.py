@@ -18,6 +18,8 @@ from gaitbook.teaching.exercise import read_exercise, shipped_exercises
 from tests.gaitbook.teaching.mistakes import MISTAKES
 from tests.gaitbook.teaching.shortcuts import OTHER_WAYS, SHORTCUTS
 
+pytestmark = pytest.mark.xdist_group("studies")  # so that only one worker simulates them
+
 EXERCISES = {name: read_exercise(name) for name in (*CHAPTERS, "primer")}
 TASKS = {t.name: (e, t) for e in EXERCISES.values() for t in e.tasks if is_check(t.cells[-1])}
 PROJECTS = [name for name in TASKS if name.startswith("project-")]

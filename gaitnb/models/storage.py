@@ -67,8 +67,11 @@ def save(method: Any, folder: str | Path) -> Path:
         "method": packed,
     }
     try:
+        write_atomically(waiting := _waiting(folder, content), weights)
         write_atomically(folder / DESCRIPTION, json.dumps(content, allow_nan=False).encode())
-        write_atomically(folder / WEIGHTS, weights)
+        waiting.replace(folder / WEIGHTS)
+        for left_by_a_kill in folder.glob(f".{WEIGHTS}.{'?' * 64}"):
+            left_by_a_kill.unlink()
     except OSError as error:
         raise GaitnbError(
             f"Cannot save a model in {folder}: {error.strerror}. Choose another folder."
@@ -103,7 +106,8 @@ def load(folder: str | Path, *, device: str = "auto", classes: Iterable[Callable
         folder = folder.parent
     content, remedy = _description(folder), "Copy both files again, or train and save it anew."
     try:
-        weights = (folder / WEIGHTS).read_bytes()
+        waiting = _waiting(folder, content)
+        weights = (waiting if waiting.exists() else folder / WEIGHTS).read_bytes()
     except OSError as error:
         raise GaitnbError(f"Cannot read {folder / WEIGHTS}: {error.strerror}. {remedy}") from None
     if hashlib.sha256(weights).hexdigest() != content["weights_sha256"]:
@@ -123,6 +127,11 @@ def load(folder: str | Path, *, device: str = "auto", classes: Iterable[Callable
     except (SafetensorError, LookupError, ValueError, TypeError, AttributeError) as error:
         raise GaitnbError(f"{folder / DESCRIPTION} is damaged. {remedy}") from error
     return method
+
+
+def _waiting(folder: Path, content: dict[str, Any]) -> Path:
+    """New weights wait here for their description, so that a kill leaves a whole model."""
+    return folder / f".{WEIGHTS}.{content['weights_sha256']}"
 
 
 def _by_name(classes: Iterable[Callable]) -> dict[str, Callable]:

@@ -13,6 +13,7 @@ from gaitnb.files import shipped
 from gaitnb.models import bone_net, disentangle
 from gaitnb.models.bone_net import BoneNet
 from tests.cells import NETWORK, method_of, run_cell
+from tests.kills import copies_before
 from tests.models.every_method import BRIEF, METHODS, answers, data
 
 SAMPLE = Path(__file__).parent.parent / "formats" / "model-1"
@@ -38,6 +39,16 @@ def test_format_1_still_opens(name):
 @pytest.fixture
 def folder(tmp_path):
     return Path(shutil.copytree(SAMPLE / "bone-net", tmp_path / "model"))
+
+
+def test_a_kill_while_saving_leaves_the_old_method_or_the_new(folder, tmp_path):
+    new = models.load(SAMPLE / "linear")
+    with copies_before([(Path, "replace")], folder, tmp_path) as killed:
+        models.save(new, folder)
+    assert {type(models.load(left)) for left in killed} == {BoneNet, type(new)}
+    for left in killed[1:]:
+        models.save(models.load(SAMPLE / "bone-net"), left)
+        assert not list(left.glob(".weights*"))
 
 
 def test_a_loaded_method_can_train_again_and_names_no_folder(tmp_path):

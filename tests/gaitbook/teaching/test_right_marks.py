@@ -104,6 +104,16 @@ def test_a_groups_marks_reach_its_members_and_nobody_with_its_id(
     assert "Allow updating" in summary(out) and ("has a Scale" in summary(out)) == (not given)
 
 
+@pytest.mark.slow
+def test_a_group_is_alike_another_group_but_not_itself(task, saved, tmp_path):
+    cell(notebook := solved(tmp_path, task), "x-answer").source = "x = 1 + 1"
+    roster = saved(GROUPS.format("Maximum grade", most=10), "roster.csv")
+    for group, is_listed in (("Owls  Co_7", False), ("Larks_8", True)):
+        saved(json.dumps(notebook), f"in/{group}_assignsubmission_file/a.ipynb")
+        grade(task, tmp_path / "in", out=tmp_path / group, roster=roster)
+        assert ("are alike" in summary(tmp_path / group)) == is_listed
+
+
 @pytest.mark.parametrize(
     ("path", "cause"),
     [

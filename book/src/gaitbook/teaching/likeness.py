@@ -31,11 +31,12 @@ def likenesses(marks: list[Marks], exercise: Exercise) -> list[Likeness]:
         groups = defaultdict(list)
         for own in marks:
             if essence := _essence(task, own.cells, own.answers):
-                groups[essence].append(own.student)
+                groups[essence].append(own)
         found += [
-            Likeness(task.name, students, essence == ours)
-            for essence, students in groups.items()
-            if essence == ours or len(students) > 1
+            Likeness(task.name, [own.student for own in alike], essence == ours)
+            for essence, alike in groups.items()
+            # The members of a group hand in one file between them.
+            if essence == ours or len({own.attempt.file.name for own in alike if own.attempt}) > 1
         ]
     return found
 

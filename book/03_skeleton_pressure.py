@@ -21,7 +21,7 @@
 # - write an encoder for each sensor, a loss and a training loop;
 # - fuse the two encoders, and score the result on held-out people.
 #
-# **Time:** about an hour to read, and a minute and a half to run on two cores.
+# **Time:** about an hour to read, and under two minutes to run on two cores.
 #
 # **You need:** [honest evaluation](02_honest_evaluation.ipynb), and what [the primer](primer.ipynb)
 # teaches: gradient descent, PyTorch and convolutions.

@@ -21,7 +21,7 @@
 # - retarget a gait on to a person whom the model has never seen, and measure the result;
 # - check a claim of "disentanglement" with numbers as well as pictures.
 #
-# **Time:** about an hour to read, and about a minute to run on two cores.
+# **Time:** about an hour to read, and just over a minute to run on two cores.
 #
 # **You need:** [gait cycles](01_gait_data.ipynb), [held-out people](02_honest_evaluation.ipynb),
 # and the training loop of [chapter 3](03_skeleton_pressure.ipynb#The-training-loop).

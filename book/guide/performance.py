@@ -26,7 +26,7 @@ found = pd.Series(
 
 
 def value(part: str, metric: str) -> float:
-    return found.get((part, metric), float("nan"))
+    return found[part, metric]
 
 
 def share(part: str, metric: str) -> float:
@@ -90,7 +90,6 @@ rows = {
         "met": "yes" if (x >= least if least else x < most) else "NO",
     }
     for name, (x, unit, least, most) in measures.items()
-    if pd.notna(x)
 }
 viz.show(
     pd.DataFrame.from_dict(rows, orient="index"),
@@ -120,20 +119,12 @@ viz.say(
 - **The book** is built at the `quick` profile, with empty caches and no data fetched, in
   {value("book", "cold_s") / 60:.1f} minutes. Each core has one kernel, which takes page after page.
 - **A chapter** is timed alone, as a student first runs it, and the slowest takes {worst("_run_s"):.0f} s.
-  Its memory is that of its kernel and its workers together, sampled every two seconds."""
+  Its memory is that of its kernel and its workers together, sampled every two seconds.
+  In chapter 3, the slowest, most of the time goes on the skeleton network. It is the
+  paper's network, since a narrower one or a shorter schedule scored worse there.
+- **The tests** take {value("tests", "tests_s") / 60:.1f} minutes, with those on real recordings. The
+  largest part is running notebooks: the chapters, those of earlier releases, and the exercises."""
 )
-if pd.notna(tests_s := value("tests", "tests_s")):
-    viz.say(
-        f"**The tests** take {tests_s / 60:.1f} minutes, with those on real recordings."
-    )
-else:
-    viz.say(
-        "**The tests** have no recorded time. They take far more than half of the release's."
-    )
-if pd.isna(value("chapters", "own_study_run_s")):
-    viz.say(
-        "The recorded times of the book and its chapters leave out the primer and chapter 11."
-    )
 
 # %% [markdown]
 # ## On a GPU

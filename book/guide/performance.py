@@ -119,9 +119,8 @@ viz.say(
 - **The book** is built at the `quick` profile, with empty caches and no data fetched, in
   {value("book", "cold_s") / 60:.1f} minutes. Each core has one kernel, which takes page after page.
 - **A chapter** is timed alone, as a student first runs it, and the slowest takes {worst("_run_s"):.0f} s.
-  Its memory is that of its kernel and its workers together, sampled every two seconds.
-  In chapter 3, the slowest, most of the time goes on the skeleton network. It is the
-  paper's network, since a narrower one or a shorter schedule scored worse there.
+  That is chapter 3, where most of the time goes on training the paper's skeleton network.
+  A chapter's memory is that of its kernel and its workers together, sampled every two seconds.
 - **The tests** take {value("tests", "tests_s") / 60:.1f} minutes, with those on real recordings. The
   largest part is running notebooks: the chapters, those of earlier releases, and the exercises."""
 )

@@ -49,7 +49,7 @@ def grading(chapter: str = "imu_position") -> dict[str, float]:
             (folder / f"{student}.ipynb").write_text(json.dumps(notebook))
         taken = seconds(lambda: python("-m", "gaitnb", "grade", chapter, folder, "--out", scratch))
         rows = Path(scratch, "grades.csv").read_text(encoding="utf-8-sig").splitlines()[1:]
-    assert sorted(row.split(",")[1] for row in rows) == ["7"] * 9 + ["9"] * 21, rows
+    assert sorted(row.split(",")[1] for row in rows) == ["11"] * 9 + ["13"] * 21, rows
     return {"thirty_s": taken}
 
 

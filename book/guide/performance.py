@@ -119,7 +119,7 @@ viz.say(
 - **The book** is built at the `quick` profile, with empty caches and no data fetched, in
   {value("book", "cold_s") / 60:.1f} minutes. Each core has one kernel, which takes page after page.
 - **A chapter** is timed alone, as a student first runs it, and the slowest takes {worst("_run_s"):.0f} s.
-  That is chapter 3, where most of the time goes on training the paper's skeleton network.
+  That is chapter 3, whose largest cost is training the paper's skeleton network.
   A chapter's memory is that of its kernel and its workers together, sampled every two seconds.
 - **The tests** take {value("tests", "tests_s") / 60:.1f} minutes, with those on real recordings. The
   largest part is running notebooks: the chapters, those of earlier releases, and the exercises."""

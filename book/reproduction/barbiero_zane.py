@@ -132,8 +132,8 @@ viz.say(
 # %% [markdown]
 # ## The short recipe, on everyone
 #
-# The chapter's default run differs from `full` in four ways. It has a lighter pressure encoder, which
-# trains for more epochs. That was chosen for its speed, with the default run's own scores in view, and then
+# The chapter's default run differs from `full` in four ways. It has a lighter pressure encoder, for speed.
+# That and its number of epochs were chosen with the default run's own scores in view, and then
 # checked on other simulated people. Those scores were in view too when we decided against a still shorter
 # schedule for the skeleton. The default also scales each joint on its own, its
 # learning rate rises and then falls, and it trains for fewer epochs, gently when fusing. We chose those three on four other

@@ -15,6 +15,16 @@ ROOT = Path(__file__).parent.parent
 SLOW_FIXTURES = {"real_file", "dask_cluster", "kernel"}
 
 
+def pytest_addoption(parser):
+    parser.addoption("--gpu", action="store_true", help="let PyTorch find this machine's GPU")
+
+
+def pytest_configure(config):
+    """The tests expect a CPU's numbers, and so do the kernels and the workers that they start."""
+    if not config.getoption("gpu"):
+        os.environ["CUDA_VISIBLE_DEVICES"] = "-1"
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that share a costly fixture go to one worker. `make check` leaves out the slow."""

@@ -1,16 +1,19 @@
 """A stand-in for CUDA. Its tensors hold real values on the CPU, and carry a mark on their storage.
 
 It refuses what a card refuses, draws its own random numbers, and rounds as TF32 does. It cannot
-show a card's speed or memory, or a fault in one of its kernels.
+show a card's speed or memory, replay a CUDA graph, or find a fault in one of its kernels.
 """
 
 from contextlib import contextmanager
 from functools import partial
 
+import numpy as np
 import pytest
 import torch
 from torch import Tensor
 from torch.overrides import TorchFunctionMode
+
+from gaitnb.models import devices
 
 CUDA = torch.device("cuda", 0)
 DRAWS = {"rand", "randn", "randint", "randperm", "rand_like", "randn_like", "dropout"}
@@ -57,6 +60,18 @@ class Card(TorchFunctionMode):
         super().__init__()
         self.generator = torch.Generator()
         self.steps, self.copied, self.doubles = 0, [], set()
+        self.free_bytes = 16 * 10**9
+
+    def note_copy(self, size):
+        self.copied.append((self.steps, size))
+
+    def note_indices(self, index):
+        """A card is sent any list, array or CPU tensor that picks from one of its tensors."""
+        for part in index if isinstance(index, tuple) else [index]:
+            if isinstance(part, list | np.ndarray):
+                self.note_copy(np.size(part))
+            elif isinstance(part, Tensor) and part.ndim and not is_on_card(part):
+                self.note_copy(part.numel())
 
     def __torch_function__(self, function, types, args=(), kwargs=None):
         name, kwargs = getattr(function, "__name__", ""), dict(kwargs or {})
@@ -97,7 +112,7 @@ class Card(TorchFunctionMode):
         layout = kwargs.get("memory_format", torch.preserve_format)
         moved = tensor.to(dtype or tensor.dtype, copy=goes_there != was_there, memory_format=layout)
         if goes_there != was_there:
-            self.copied.append((self.steps, tensor.numel()))
+            self.note_copy(tensor.numel())
         return put_on_card(moved) if goes_there else moved
 
     def place_of(self, name, tensors):
@@ -117,7 +132,11 @@ class Card(TorchFunctionMode):
         if name in ("numpy", "__array__"):
             raise TypeError("can't convert cuda:0 device type tensor to numpy")
         if name in READ_BACK:
-            self.copied.append((self.steps, args[0].numel()))
+            self.note_copy(args[0].numel())
+        if name == "new_tensor":
+            self.note_copy(np.size(args[1]))
+        if name in ("__getitem__", "__setitem__"):
+            self.note_indices(args[1])
         if name in ("conv1d", "conv2d") and torch.backends.cudnn.allow_tf32:
             args = (as_tf32(args[0]), as_tf32(args[1]), *args[2:])
         with self.own_random_numbers(name in DRAWS):
@@ -150,7 +169,15 @@ def a_card():
     card = Card()
     with pytest.MonkeyPatch.context() as patch, card:
         patch.setattr(torch.cuda, "is_available", lambda: True)
+        patch.setattr(torch.cuda, "device_count", lambda: 2)
+        patch.setattr(torch.cuda, "mem_get_info", lambda _: (card.free_bytes, card.free_bytes))
+        patch.setattr(torch.cuda, "synchronize", lambda *_: None)
+        # An optimiser asks whether it is being recorded, which a CUDA build passes to the driver.
+        patch.setattr(torch.cuda, "is_current_stream_capturing", lambda: False)
+        patch.setattr(torch.accelerator, "current_accelerator", lambda *_, **__: None)
         patch.setattr(torch.cuda, "get_device_name", lambda *_: "a stand-in")
         patch.setattr(torch.cuda, "manual_seed_all", lambda n: card.generator.manual_seed(n + 1))
         patch.setattr(torch.random, "fork_rng", partial(_fork_the_cpu, torch.random.fork_rng))
         yield card
+    devices.constant.cache_clear()
+    devices.free_bytes.cache_clear()

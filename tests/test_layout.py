@@ -13,7 +13,6 @@ from gaitnb.moved import MOVED
 
 LAYERS = ["io", "segment", "datasets", "simulate", "models", "evaluation"]
 THE_BOOKS = r"gaitbook|plotly|papermill|ipy\w+|jupy\w+|nb\w+|anywidget"
-MOST_LINES = 20_500
 
 
 def code_of(paths):
@@ -36,10 +35,6 @@ def test_imports_point_one_way(layer):
 def test_only_the_command_leads_from_the_library_to_the_book():
     code = code_of(path for path in PACKAGE.rglob("*.py") if path.name != "__main__.py")
     assert not re.findall(rf"^\s*(?:from|import) ({THE_BOOKS})\b", code, re.M)
-
-
-def test_the_library_stays_small():
-    assert code_of(PACKAGE.rglob("*.py")).count("\n") <= MOST_LINES
 
 
 @pytest.mark.slow

@@ -12,9 +12,11 @@ from threadpoolctl import threadpool_limits
 from torch import Tensor, nn
 
 from gaitnb.errors import GaitnbError, unknown
+from gaitnb.models.device_names import check_device_name
 from gaitnb.models.method import methods_in
 
 MPS_CHECKED = "2.13"  # the PyTorch against whose list of MPS operators the networks are tested
+FOLD_BYTES = 2 * 10**9  # of a card, for one worker: CUDA's own share, the data and the network
 NEED_PLAIN_LAYOUT = (nn.Conv2d, nn.BatchNorm1d, nn.BatchNorm2d, nn.LSTM)
 
 
@@ -31,6 +33,7 @@ def pick_device(name: str = "auto", *, heavy: bool = False) -> torch.device:
     ----------
     name
         ``cpu``, ``cuda``, ``mps`` for a Mac's GPU, or ``auto``, which takes CUDA if it is there.
+        ``cuda:0`` and ``cuda:1`` choose among several cards.
     heavy
         Whether a training step is large. Only then does ``auto`` take MPS: a small step takes
         longer to send to that GPU than to compute, and the CPU can run several folds at once.
@@ -45,24 +48,54 @@ def pick_device(name: str = "auto", *, heavy: bool = False) -> torch.device:
     if name == "auto":
         mps_pays = heavy and torch.__version__ >= MPS_CHECKED
         name = next(device for device in found if device != "mps" or mps_pays)
-    if name not in ("cuda", "mps", "cpu"):
-        raise unknown("device", name, ["auto", "cuda", "mps", "cpu"])
-    if name not in found:
+    check_device_name(name)
+    kind, _, number = str(name).partition(":")
+    if kind not in found:
         raise GaitnbError(
-            f"PyTorch finds no {name} device here. Set device to auto or cpu, "
-            f"or install a build of PyTorch that supports {name}."
+            f"PyTorch finds no {kind} device here. Set device to auto or cpu, "
+            f"or install a build of PyTorch that supports {kind}."
         )
+    if number and int(number) >= torch.cuda.device_count():
+        cards = [f"cuda:{card}" for card in range(torch.cuda.device_count())]
+        raise unknown("card", name, cards)
     if name == "mps":
         _guard_every_layer()
     return torch.device(name)
 
 
-def runs_on_a_gpu(method: Any) -> bool:
-    """Whether a method, or one inside it, has a setting ``device`` that means a GPU here."""
-    names = (str(getattr(part, "device", "cpu")).partition(":")[0] for part in methods_in(method))
-    return any(
-        name in ("cuda", "mps") or (name == "auto" and "cuda" in found_devices()) for name in names
-    )
+def device_of(method: Any) -> torch.device:
+    """The GPU that a method, or one inside it, is set to train on; or else the CPU."""
+    for part in methods_in(method):
+        name = str(getattr(part, "device", "cpu"))
+        if name.startswith(("cuda", "mps")):
+            return pick_device(name)
+        if name == "auto" and "cuda" in found_devices():
+            return pick_device("cuda")
+    return torch.device("cpu")
+
+
+def folds_at_once(device: torch.device, workers: int) -> int:
+    """How many of the ``workers`` can share a device.
+
+    One fold leaves a card idle while it prepares its data and sends its steps, so several gain.
+    """
+    if device.type == "cuda":
+        return max(1, min(workers, free_bytes(device) // FOLD_BYTES))
+    return 1 if device.type == "mps" else workers
+
+
+@cache
+def free_bytes(card: torch.device) -> int:
+    """Asked only once, since our own workers keep their share from one evaluation to the next."""
+    free, _ = torch.cuda.mem_get_info(card)
+    return free
+
+
+@cache
+def constant(values: tuple, device: torch.device) -> Tensor:
+    """A small tensor that a training step needs. Uploading it in every step would stall a card."""
+    with torch.inference_mode(False):  # or a later gradient could not pass through it
+        return torch.tensor(values, device=device)
 
 
 def picture_layout(device: torch.device) -> torch.memory_format:

@@ -209,6 +209,8 @@ class Unpacker:
             thing.__setstate__(state)
         else:
             vars(thing).update(state)
+        if isinstance(thing, nn.RNNBase):  # cuDNN wants its weights in one block
+            thing.flatten_parameters()
         return thing
 
 

@@ -1,5 +1,6 @@
 """One of each of the book's methods, at a token size, and data that it can learn from."""
 
+from copy import deepcopy
 from dataclasses import replace
 from functools import cache, partial
 
@@ -8,6 +9,7 @@ import numpy as np
 from gaitbook.run.trials import networks_in, recipes
 from gaitnb import models, simulate
 from gaitnb.models import Schedule, disentangle, imu_position, patients
+from gaitnb.models.base import Trained
 from gaitnb.models.bone_net import BoneNet
 from gaitnb.models.rivals import MiniRocket
 
@@ -57,6 +59,13 @@ def _specimens():
 
 
 METHODS = dict(_specimens())  # for each: a function that gives its examples, and the method
+NETWORKS = [name for name, (_, method) in METHODS.items() if isinstance(method, Trained)]
+
+
+def fitted(name, **settings):
+    examples, method = METHODS[name]
+    target = {"target": examples()} if "dann" in name else {}
+    return deepcopy(method).set_params(**settings).fit(examples(), **target), examples()
 
 
 def answers(method, examples):

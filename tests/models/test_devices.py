@@ -1,13 +1,12 @@
-"""Every network off the CPU: on stand-ins anywhere, and on a GPU where there is one."""
+"""Every network off the CPU, on stand-ins. `tests/test_gpu.py` has the tests for a real GPU."""
 
+import os
 import re
 import sys
-from copy import deepcopy
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
 import torch
@@ -21,16 +20,13 @@ import gaitbook
 from gaitbook.run import runs
 from gaitnb import GaitnbError, models
 from gaitnb.models import base, devices, phone_anomaly
-from gaitnb.models.base import Trained
 from gaitnb.models.bone_net import saliency
 from gaitnb.models.bone_net.augmentation import rotations
 from gaitnb.models.patients import Together
 from gaitnb.models.skeleton_pressure import classifier as skeleton_classifier
-from tests.models.every_method import METHODS, answers
+from tests.models.every_method import METHODS, NETWORKS, answers, fitted
 
 pytestmark = pytest.mark.slow
-
-NETWORKS = [name for name, (_, method) in METHODS.items() if isinstance(method, Trained)]
 
 
 def briefly(recurrent, x, *settings):
@@ -99,20 +95,14 @@ def meta(monkeypatch):
     return WithoutValues()
 
 
-def fitted(name, **settings):
-    examples, method = METHODS[name]
-    target = {"target": examples()} if "dann" in name else {}
-    return deepcopy(method).set_params(**settings).fit(examples(), **target), examples()
-
-
 @pytest.mark.parametrize("name", NETWORKS)
 def test_a_network_trains_and_predicts_on_a_card(name, card, monkeypatch):
     monkeypatch.setattr(base, "STEPS_PER_EPOCH", 3)
     method, examples = fitted(name)
     trained = len(card.copied)
     assert len(answers(method, examples)) == len(examples) and len(card.copied) > trained
-    # Between the first two steps, no data goes to the device and none comes back.
-    assert card.steps >= 2 and not [n for step, n in card.copied if step == 1 and n > 64]
+    # Between the first two steps, nothing goes to the device and nothing comes back.
+    assert card.steps >= 2 and not [size for step, size in card.copied if step == 1]
     assert not card.doubles  # which MPS does not have
 
 
@@ -227,6 +217,23 @@ def test_the_stand_in_keeps_a_cards_rules(card):
     assert torch.conv1d(there * (1 + 2**-12), there).item() == 4
 
 
+@pytest.mark.parametrize(
+    ("upload", "size"),
+    [
+        (lambda x: x.new_tensor([1, -1, 1]), 3),
+        (lambda x: x[:, [1, 0]], 2),
+        (lambda x: x[[1, 0, 1]], 3),
+        (lambda x: x[..., torch.tensor([1, 0])], 2),
+        (lambda x: x.__setitem__(([0], slice(None)), 2 * x[:1]), 1),
+    ],
+)
+def test_the_stand_in_sees_an_upload(upload, size, card):
+    there = torch.ones(2, 2, device="cuda")
+    assert there[0, :1].device.type == "cuda" and not card.copied
+    upload(there)
+    assert card.copied == [(0, size)]
+
+
 def test_training_leaves_the_readers_choice_of_tf32(card, monkeypatch):
     monkeypatch.setattr(torch.backends.cudnn, "allow_tf32", False)
     with devices.seeded(0, models.pick_device()):
@@ -267,20 +274,41 @@ def test_only_the_methods_on_a_card_take_turns(card, monkeypatch):
         "kept off": replace(network, device="cpu"),
     }
     assert run.predict(methods, ["a fold"])["method"].tolist() == list(methods)
-    assert given == {"plain": 4, "network": 1, "inside": 1, "kept off": 4} and run.jobs == 4
+    assert given == {"plain": 4, "network": 1, "inside": 1, "kept off": 4}
+    run.parameters = replace(run.parameters, jobs=7)
+    run.predict(methods, ["a fold"])
+    assert set(given.values()) == {7}
 
 
-@pytest.mark.skipif(devices.found_devices() == ["cpu"], reason="there is no GPU")
-@pytest.mark.parametrize("name", NETWORKS)
-def test_a_network_trained_on_a_gpu_answers_alike_on_the_cpu(name, tmp_path):
-    method, examples = fitted(name, device=devices.found_devices()[0])
-    there = answers(method, examples)
-    here = answers(models.load(models.save(method, tmp_path), device="cpu"), examples)
-    if there.dtype.kind == "f":
-        np.testing.assert_allclose(here, there, atol=0.05)
-    else:  # labels, or for phases a digit per frame
-        parts = [np.array([list(a) for a in x]) if "phase" in name else x for x in (here, there)]
-        assert np.mean(parts[0] == parts[1]) > 0.9
+def test_folds_take_turns_on_a_macs_gpu(mac):
+    assert devices.folds_at_once(torch.device("mps"), 4) == 1
+
+
+def test_a_card_is_chosen_by_its_number(card):
+    run = gaitbook.start("cross_subject", {"profile": "smoke", "device": "cuda:1"})
+    assert run.device == torch.device("cuda", 1)
+    assert run.settings("classifier")["device"] == "cuda:1"
+    assert run.results.content["hardware"].endswith("trained on a stand-in")
+    assert models.pick_device("cuda:0") == torch.device("cuda", 0)
+    with pytest.raises(GaitnbError, match=r"Choose from: cuda:0, cuda:1\.$"):
+        models.pick_device("cuda:2")
+
+
+@pytest.mark.parametrize("name", ["cuda:", "cuda:-1", "cuda:01", "cuda:one", "cpu:0", "cuda0"])
+def test_a_misspelt_card_is_refused(name, card):
+    with pytest.raises(GaitnbError, match="Unknown device"):
+        models.pick_device(name)
+
+
+def test_a_loaded_lstm_is_flattened(tmp_path, monkeypatch):
+    folder = models.save(fitted("cross_subject: lstm-xyz")[0], tmp_path)
+    flattened = []
+    monkeypatch.setattr(torch.nn.LSTM, "flatten_parameters", lambda own: flattened.append(own))
+    assert flattened == [models.load(folder).network_.lstm]
+
+
+def test_the_tests_see_no_real_card(request):
+    assert os.environ.get("CUDA_VISIBLE_DEVICES") == "-1" or request.config.getoption("gpu")
 
 
 @pytest.mark.parametrize("device", ["cuda", "mps"])

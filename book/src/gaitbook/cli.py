@@ -98,7 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     doctor = commands.add_parser(
         "doctor", help="check the installation, and try every network here", allow_abbrev=False
     )
-    doctor.add_argument("--device", help="cuda, mps or cpu; by default the GPU, if there is one")
+    doctor.add_argument("--device", help="cuda, cuda:1, mps or cpu; by default the GPU, if any")
     doctor.set_defaults(run=_doctor)
     _add_teaching(commands)
     return parser

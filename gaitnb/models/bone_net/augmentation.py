@@ -7,6 +7,7 @@ from torch import Tensor
 from torch.nn.functional import interpolate
 
 from gaitnb.models.bone_net.bones import Bones, incidence, mirrored
+from gaitnb.models.devices import constant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,8 +62,8 @@ class Augmentation:
         return mean.lerp(crops, (self.swing * spread).exp())
 
     def _film(self, crops: Tensor, bones: Bones) -> Tensor:
-        ends = crops.new_tensor(incidence(bones))
-        spread = crops.new_tensor([self.tilt_rad, self.tilt_rad, self.turn_rad])
+        ends = constant(tuple(map(tuple, incidence(bones).tolist())), crops.device)
+        spread = constant((self.tilt_rad, self.tilt_rad, self.turn_rad), crops.device)
         axes = spread * torch.randn(len(crops), 1, 3, device=crops.device)
         turned = (crops.flatten(1, 2) @ rotations(axes)).view_as(crops)
         offsets = torch.randn(len(crops), 1, ends.shape[1], 3, device=crops.device)

@@ -12,6 +12,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording, Signal
 from gaitnb.io.bodies.joints import twin_of
+from gaitnb.models.devices import constant
 from gaitnb.segment import keep_walking, resample
 from gaitnb.segment.motion import SIDES
 
@@ -88,8 +89,13 @@ def mirrored(vectors: Tensor, bones: Bones = BONES) -> Tensor:
     twins = [(twin_of(start), twin_of(end)) for start, end in listed]
     if lone := [twin for twin in twins if twin not in listed]:
         raise GaitnbError(f"A mirror image needs both sides. Add the bone {lone[0]}.")
-    order = [0, *(1 + listed.index(twin) for twin in twins)]
-    return vectors[..., order, :] * vectors.new_tensor([1, -1, 1])
+    return reflected(vectors, [0, *(1 + listed.index(twin) for twin in twins)])
+
+
+def reflected(points: Tensor, order: Sequence[int]) -> Tensor:  # (..., points, 3)
+    """The points in another ``order``, with the sideways axis reversed."""
+    exchanged = points[..., constant(tuple(order), points.device), :]
+    return exchanged * constant((1, -1, 1), points.device)
 
 
 class Walks:

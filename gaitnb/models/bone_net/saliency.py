@@ -49,4 +49,5 @@ def _differentiable(model: BoneNet) -> BoneNet:
     for layer in model.network_.modules():
         if isinstance(layer, torch.nn.RNNBase):
             layer.train().dropout = 0.0
+            layer.flatten_parameters()  # the copy has scattered them
     return model

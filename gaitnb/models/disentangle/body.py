@@ -13,6 +13,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.errors import unknown
 from gaitnb.io import Signal
 from gaitnb.io.bodies.joints import opposite_order, parents
+from gaitnb.models.bone_net.bones import reflected
 from gaitnb.models.disentangle.inputs import points_of
 
 
@@ -48,8 +49,7 @@ class Body(nn.Module):
 
     def mirrored(self, points: Tensor) -> Tensor:
         """The other leg limps. Exchanging the halves makes it start with the right foot again."""
-        image = points[..., self.twins, :] * points.new_tensor([1, -1, 1])
-        return image.roll(points.shape[-3] // 2, dims=-3)
+        return reflected(points, self.twins).roll(points.shape[-3] // 2, dims=-3)
 
 
 class Animator:

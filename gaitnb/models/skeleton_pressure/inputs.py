@@ -65,7 +65,7 @@ class Inputs:
             self.frames = self._tensor(np.concatenate(walks))  # all walks, end to end
             self.lengths = torch.tensor([len(walk) for walk in walks], device=device)
             self.firsts = self.lengths.cumsum(0) - self.lengths
-            self.twins = opposite_order(joints)
+            self.twins = torch.tensor(opposite_order(joints), device=device)
         if "pressure" in sensors:
             images = [recording["pressure"].values for recording in data.recordings]
             if odd := {image.shape for image in images} - {(ROWS, COLUMNS)}:

@@ -21,6 +21,7 @@ from gaitnb.datasets.store import find_study
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording
 from gaitnb.io.options import OPTIONS, Reading
+from gaitnb.models.device_names import check_device_name
 
 PATHS = {"output_dir", "file", "marker_map"}
 # What a chapter's own parameter may be. A Recording is the parameter `file`, and brings the options
@@ -78,11 +79,8 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
             Reading.with_options(**{option: values[option] for option in OPTIONS})
         else:
             values[name] = _own(name, values[name], kind)
-    choices = {
-        "profile": list(chapter.profiles),
-        "protocol": ["subject", "paper"],
-        "device": ["auto", "cpu", "cuda", "mps"],
-    }
+    check_device_name(values["device"])
+    choices = {"profile": list(chapter.profiles), "protocol": ["subject", "paper"]}
     for name, allowed in choices.items():
         if values[name] not in allowed:
             raise unknown(name, values[name], allowed)

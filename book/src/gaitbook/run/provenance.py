@@ -67,5 +67,5 @@ def _hardware(device: str) -> str:
     if (info := Path("/proc/cpuinfo")).is_file():
         names = [line for line in info.read_text().splitlines() if line.startswith("model name")]
         processor = names[0].partition(":")[2].strip() if names else processor
-    trained_on = torch.cuda.get_device_name() if device == "cuda" else device.upper()
+    trained_on = torch.cuda.get_device_name(device) if "cuda" in device else device.upper()
     return f"{processor}, {joblib.cpu_count()} cores, trained on {trained_on}"

@@ -26,7 +26,7 @@ from gaitnb.evaluation.results import FIGURES, FORMAT, Row, result_rows
 from gaitnb.files import check_writable
 from gaitnb.io import Recording
 from gaitnb.models import Method, Schedule, pick_device
-from gaitnb.models.devices import leave_cores_free, runs_on_a_gpu
+from gaitnb.models.devices import device_of, leave_cores_free
 
 
 @dataclass(kw_only=True, eq=False)
@@ -119,8 +119,7 @@ class Run:
         if not self.chapter.in_the_book:
             extras["cache"] = "all"
         tables = []
-        for on_gpu, group in groupby(chosen.items(), key=lambda item: runs_on_a_gpu(item[1])):
-            jobs = self.parameters.jobs or (1 if on_gpu else self.jobs)
+        for jobs, group in groupby(chosen.items(), key=lambda item: self.jobs_for(item[1])):
             tables.append(evaluate(dict(group), scored, folds, seeds=seeds, jobs=jobs, **extras))
         return pd.concat(tables, ignore_index=True)
 
@@ -156,7 +155,7 @@ class Run:
             "command": command_of(self.chapter, settings | {"dataset": self._dataset}),
             "parameters": settings,
             **sets,
-            **environment(self.device.type),
+            **environment(str(self.device)),
             "seconds": round(time.monotonic() - self._started, 1),
             "warnings": list(self._warnings),
             "results": [row for rows in self._rows.values() for row in rows],
@@ -179,8 +178,12 @@ class Run:
 
     @property
     def jobs(self) -> int:
-        """How many folds run at once on the CPU. On a GPU they take turns by default."""
+        """How many folds run at once on the CPU."""
         return jobs_of(self.parameters)
+
+    def jobs_for(self, method: Method) -> int:
+        """How many folds of a method run at once: by default, on a GPU they take turns."""
+        return self.parameters.jobs or (self.jobs if device_of(method).type == "cpu" else 1)
 
 
 def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration: Any) -> Run:

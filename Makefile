@@ -10,7 +10,7 @@ PYTEST = OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses
 DATASET ?= schreiber jun-azure dsads voisard gaitpdb slijepcevic truong
 FROM ?= $(wildcard ../shared/data)
 
-.PHONY: book test test-pages check lab data lint notebooks clean
+.PHONY: book test test-pages test-gpu check lab data lint notebooks clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
@@ -21,6 +21,10 @@ test: $(READY)
 # The site and JupyterLab, in Chromium.
 test-pages: $(READY)
 	$(PYTEST) -m pages
+
+# The tests that need a GPU. The other targets hide it from PyTorch.
+test-gpu: $(READY)
+	$(PYTEST) --gpu tests/test_gpu.py
 
 # For daily use: the linters, and the tests that are not marked slow.
 check: lint

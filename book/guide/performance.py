@@ -18,6 +18,8 @@ import pandas as pd
 
 import gaitbook
 from gaitbook import viz
+from gaitbook.reporting.card import show_card
+from gaitnb.files import shipped
 
 speed = gaitbook.recorded("speed")
 found = pd.Series(
@@ -128,10 +130,13 @@ viz.say(
 # %% [markdown]
 # ## On a GPU
 #
-# **No run on a GPU has been made or measured.** These networks are small, so expect a gain mainly at
-# the `paper` profile. [`gaitnb doctor`](install.md#Devices) times a step of each on yours. For a whole
-# chapter, compare the time in this report with that for `-p device cpu`:
-#
-# ```bash
-# gaitnb report skeleton_pressure -p device cuda -p profile full --out reports/gpu
-# ```
+# `python -m scripts.benchmark gpu` needs an NVIDIA card, and no network or data. It runs
+# [`gaitnb doctor`](install.md#Devices), the tests that need a card, and every chapter that trains. It checks
+# that two fits with one seed agree. Then it times the main methods of chapters 3, 5 and 6 at the `full`
+# profile, and writes `data/results/gpu.json`.
+
+# %% tags=["remove-input"]
+if shipped("data", "results", "gpu.json").exists():
+    show_card(gaitbook.recorded("gpu"))
+else:
+    viz.say("**No run on a GPU has been recorded.**")

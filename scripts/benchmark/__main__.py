@@ -1,9 +1,12 @@
 """Measure gaitnb's speed, and record it in data/results/speed.json.
 
 Usage: python -m scripts.benchmark [PART ...]
+       python -m scripts.benchmark gpu
 
 With no PART it runs them all, in about 80 minutes; a part replaces only its own rows. It needs an
 idle machine, `make data`, and for the part `c3d`, `pip install gaitkit==1.5.0`.
+
+`gpu` stands apart. It needs an NVIDIA card and no data, and writes data/results/gpu.json.
 """
 
 import sys
@@ -14,7 +17,7 @@ from gaitnb.errors import unknown
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.results import FORMAT
 from gaitnb.files import shipped
-from scripts.benchmark import commands, reading, training, waiting
+from scripts.benchmark import commands, gpu, reading, training, waiting
 
 PARTS = {
     "cnn": training.skeleton_cnn,
@@ -33,6 +36,8 @@ PARTS = {
 
 
 def main(names: list[str]) -> None:
+    if names == ["gpu"]:
+        sys.exit(gpu.prove())
     path, machine = shipped("data", "results", "speed.json"), environment("cpu")
     if strangers := set(names) - set(PARTS):
         sys.exit(str(unknown("part", min(strangers), PARTS)))

@@ -1,11 +1,13 @@
 import re
+from functools import partial
 
+import joblib
 import pytest
 import torch
 from torch.overrides import TorchFunctionMode
 
 from gaitbook.cli import main
-from gaitbook.run import doctor, trials
+from gaitbook.run import doctor, trials, waits
 from gaitbook.run.trials import networks_in
 from gaitnb.models import base
 from tests.models.every_method import METHODS
@@ -22,6 +24,7 @@ def specimens():
 def briefly(monkeypatch, specimens):
     monkeypatch.setattr(base, "STEPS_PER_EPOCH", 2)
     monkeypatch.setattr(doctor, "specimens", lambda: specimens)
+    monkeypatch.setattr(doctor, "default_wait", partial(waits.default_wait, profile="smoke"))
 
 
 def test_a_healthy_card_passes_with_every_kind_of_network(specimens, card, made_up_data, capsys):
@@ -33,6 +36,21 @@ def test_a_healthy_card_passes_with_every_kind_of_network(specimens, card, made_
     assert len(differences) == len(specimens) and max(differences) < 0.5 and "nan" not in said
     assert f"torch {torch.__version__}" in said and "jun-azure: partial" in said
     assert re.search(r"seq2seq-cnn takes [\d.]+ s a step", said) and torch.backends.cudnn.allow_tf32
+    assert re.search(r"So cuda is [\d.]+ times as fast", said)
+
+
+def test_the_race_is_between_all_the_folds_as_a_run_shares_them_out(card, monkeypatch, capsys):
+    def wait_for(method, data, folds, jobs):
+        assert len(folds) == 4
+        return waits.Wait({"cpu": 12.0, "cuda": 8.0}[method.device], jobs, None)
+
+    monkeypatch.setattr(joblib, "cpu_count", lambda **_: 16)
+    monkeypatch.setattr(waits, "wait_for", wait_for)
+    monkeypatch.setattr(doctor, "default_wait", waits.default_wait)
+    doctor._race("cuda")
+    said = capsys.readouterr().out
+    assert "12.0 s with 4 at once on the CPU, and 8.0 s with 1 at once on cuda" in said
+    assert "So cuda is 1.5 times as fast" in said
 
 
 class Faulty(TorchFunctionMode):
@@ -65,7 +83,7 @@ def test_a_faulty_device_is_found_out(crashes, words, specimens, monkeypatch, ca
     monkeypatch.setattr(doctor, "pick_device", torch.device)
     assert main(["doctor", "--device", "cuda"]) == 1
     said = capsys.readouterr()
-    assert words in said.out and "times as fast" in said.out
+    assert words in said.out and "times as fast" not in said.out
     assert 'on cuda: benchmark: bone-net. Set device = "cpu"' in said.err
 
 

@@ -70,6 +70,8 @@ class Entry:
         tried by ``gaitnb doctor`` and by the tests that every method must pass.
     is_slow
         Whether ``gaitnb doctor`` should also say how long one fit takes at the profile ``paper``.
+    is_raced
+        Whether it should time all of the method's folds, on a GPU and on the CPU.
     """
 
     about: str
@@ -78,6 +80,7 @@ class Entry:
     make: Callable[[Run], Any] | None = None
     examples: Callable[[Run], Dataset] = attrgetter("data")
     is_slow: bool = False
+    is_raced: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

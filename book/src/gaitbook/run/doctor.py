@@ -6,8 +6,10 @@ from importlib.metadata import PackageNotFoundError, version
 import joblib
 import torch
 
+from gaitbook.chapters import CHAPTERS
 from gaitbook.run.introduction import about_the_device
 from gaitbook.run.trials import Specimen, forecasts, specimens, trial
+from gaitbook.run.waits import default_wait
 from gaitnb import __version__
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import state_of
@@ -23,7 +25,7 @@ ROW = "  {:<36}{:>10}{:>10}{:>12}  {}"
 
 def examine(device: str | None = None) -> None:
     """Print the findings, and raise ``GaitnbError`` if a network fails or differs from the CPU."""
-    device = pick_device(device or found_devices()[0]).type
+    device = str(pick_device(device or found_devices()[0]))
     leave_cores_free()
     print(f"gaitnb {__version__}, Python {platform.python_version()}, {platform.platform()}")
     for name in LIBRARIES:
@@ -56,6 +58,20 @@ def examine(device: str | None = None) -> None:
     print(f"\nEvery network trains on {device}. The slowest at the profile `paper`:")
     for name, seconds, minutes in forecasts(device):
         print(f"  {name} takes {seconds:.2g} s a step, and so about {minutes:.0f} minutes a fit")
+    if device != "cpu":
+        _race(device)
+
+
+def _race(device: str) -> None:
+    """A step's time says little of the wait, since the CPU runs several folds at once."""
+    print("\nAll the folds of a chapter's method, as its default run shares them out:")
+    for chapter in CHAPTERS.values():
+        for name, entry in chapter.entries.items():
+            if entry.is_raced:
+                here = default_wait(chapter.name, name, "cpu")
+                there = default_wait(chapter.name, name, device)
+                print(f"  {chapter.name}: {name} takes {here} on the CPU, and {there} on {device}.")
+                print(f"  So {device} is {here.seconds / there.seconds:.1f} times as fast.")
 
 
 def _passes(name: str, specimen: Specimen, device: str) -> bool:
@@ -70,8 +86,6 @@ def _passes(name: str, specimen: Specimen, device: str) -> bool:
         return False
     agrees = difference < TOLERANCE
     verdict = "ok" if agrees else "DIFFERS"
-    if agrees and device != "cpu":
-        verdict += f", {here.step_ms / there.step_ms:.1f} times as fast"
     times = (f"{each.step_ms:.1f}" for each in (here, there))
     print(ROW.format(name, *times, f"{difference:.2%}", verdict), flush=True)
     return agrees

@@ -89,6 +89,7 @@ METHODS: dict[str, str | Entry] = {
         "The paper's method: a small classifier on the frozen pattern code.",
         make=proposed,
         examples=cycles,
+        is_raced=True,
     ),
     "proposed-bones": "Our variant, with a measured subject code.",
     "proposed-augmented": Entry(

@@ -1,0 +1,46 @@
+"""The Speed page's tables for ``data/results/gpu.json``."""
+
+import pandas as pd
+
+from gaitbook import viz
+from gaitnb.evaluation import Results
+
+SETUPS = {
+    "cpu x 4": "four cores",
+    "plain": "card, plain loop",
+    "cuda x 1": "card, 1 fold at once",
+    "cuda x 4": "card, 4 at once",
+    "cuda x 8": "card, 8 at once",
+}
+
+
+def by_setup(results: Results, metric: str) -> pd.DataFrame:
+    """A row for each setup that was timed, and a column for each method."""
+    figures: dict[str, dict[str, float]] = {}
+    for row in results.content["results"]:
+        if row["metric"] == metric:
+            figures.setdefault(row["method"], {})[row["on"]] = row["value"]
+    return pd.DataFrame(figures).reindex(SETUPS).dropna().rename(SETUPS)
+
+
+def show_card(results: Results) -> None:
+    """Which checks passed, what a fold costs in each setup, and what it scores there."""
+    checks = [row for row in results.content["results"] if row["metric"] == "passed"]
+    failed = [row["method"] for row in checks if not row["value"]]
+    viz.say(
+        f"Recorded on {results.content['hardware']}, with PyTorch "
+        f"{results.content['versions']['torch']}, in {results.content['seconds'] / 60:.1f} "
+        f"minutes. Of its {len(checks)} checks, these failed: {', '.join(failed) or 'none'}."
+    )
+    viz.show(
+        by_setup(results, "fold_s").map("{:.2f}".format),
+        "The seconds that a fold adds to the wait, once the workers have started. The plain loop "
+        "has the same layers, losses and steps, with a DataLoader and one fold at a time.",
+        source="simulated walkers, recorded run",
+    )
+    viz.show(
+        by_setup(results, "accuracy").map("{:.1%}".format),
+        "The accuracy on the first two people. The cores, the card and the plain loop draw "
+        "different random numbers, so they differ as seeds do.",
+        source="simulated walkers, recorded run",
+    )

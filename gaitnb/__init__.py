@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 else:
     __getattr__, __dir__ = on_demand(__name__)
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["GaitnbError", "__version__", "read"]
 
 sys.meta_path.insert(0, OldNames())

@@ -31,9 +31,7 @@ jobs:
           python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: constraints.txt
-      - name: Take PyTorch without CUDA
-        if: runner.os == 'Linux'
-        run: python -m pip install -c constraints.txt torch --index-url https://download.pytorch.org/whl/cpu --extra-index-url https://pypi.org/simple
+      # On Linux this takes PyTorch's CUDA build, as a reader's pip does, though there is no card.
       - run: python -m pip install -c constraints.txt -e ".[dev]"
       - name: Lint
         if: runner.os == 'Linux'

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import tarfile
 
 import numpy as np
 import pytest
@@ -10,11 +11,37 @@ import gaitnb
 from gaitbook import report
 from gaitbook.inspection import summarise
 from gaitnb import models, simulate
-from gaitnb.datasets import load
+from gaitnb.datasets import load, with_target
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
+from tests.models.every_method import METHODS, answers
 
 FORMATS = shipped("tests", "formats")
+# Saved by the commit 1513f66. A network's larger tensors were first thinned, so that they compress.
+EVERY_METHOD = FORMATS / "model-2" / "every-method.tar.xz"
+with tarfile.open(EVERY_METHOD) as archive:
+    SAVED = [member.name for member in archive if member.isdir()]
+
+
+@pytest.fixture(scope="module")
+def every_method(tmp_path_factory):
+    shutil.unpack_archive(EVERY_METHOD, folder := tmp_path_factory.mktemp("saved"), filter="data")
+    return folder
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SAVED)
+def test_every_saved_method_gives_the_answers_that_it_gave(name, every_method):
+    given = json.loads((every_method / name / "answers.json").read_text())
+    method, examples = models.load(every_method / name), METHODS[given["examples"]][0]()
+    if name.startswith("age-"):
+        found = method.predict(with_target(examples, "age"))[given["rows"]]
+    else:
+        found = answers(method, examples)[given["rows"]]
+    if found.dtype.kind == "f":
+        np.testing.assert_allclose(found, given["answers"], rtol=1e-3, atol=1e-4)
+    else:
+        assert found.tolist() == given["answers"]
 
 
 def test_a_saved_forest_gives_the_answers_that_it_gave():

@@ -14,3 +14,10 @@ def unknown(what: str, value: object, choices: Iterable[str]) -> GaitnbError:
     close = get_close_matches(str(value).lower(), names, n=1)
     hint = f" Did you mean {close[0]!r}?" if close else ""
     return GaitnbError(f"Unknown {what} {value!r}.{hint} Choose from: {', '.join(names)}.")
+
+
+def some(names: Iterable[str], most: int = 10, between: str = ", ") -> str:
+    """A list for a message, cut short if it is long."""
+    listed = list(names)
+    more = f" and {len(listed) - most} more" if listed[most:] else ""
+    return between.join(listed[:most]) + more

@@ -38,8 +38,9 @@ def table(header, *columns, separator=",", digits=6):
     return "\n".join([header, *rows]) + "\n"
 
 
-def imu_csv():
+def imu_csv(size=1):
     times, values = imu()
+    values = size * values
     names = [f"{s} {a} ({u})" for s, u in (("Acc", "m/s²"), ("Gyr", "rad/s")) for a in "xyz"]
     return table(",".join(["Time (s)", *names]), times, *values.T)
 

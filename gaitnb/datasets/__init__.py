@@ -1,6 +1,7 @@
 """Data sets: the type, fetching and loading the public ones, and auditing any."""
 
-from gaitnb.datasets.audit import as_one_person, lookalikes, repeated_recordings, without_repeats
+from gaitnb.datasets.audit import as_one_person, lookalikes, without_repeats
+from gaitnb.datasets.copies import repeated_recordings
 from gaitnb.datasets.dataset import Dataset
 from gaitnb.datasets.features import feature_table
 from gaitnb.datasets.fetching import fetch

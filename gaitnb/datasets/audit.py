@@ -1,8 +1,8 @@
 """Find what would sit on both sides of a split: a repeated recording, or one person as two."""
 
-import hashlib
+import re
+import unicodedata
 import warnings
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -10,44 +10,58 @@ import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import connected_components
 
+from gaitnb.datasets.cells import numbers_of
+from gaitnb.datasets.copies import repeated_recordings
 from gaitnb.datasets.dataset import Dataset, natural_order
-from gaitnb.errors import unknown
+from gaitnb.errors import GaitnbError, some, unknown
 
-MOST_NAMED = 3
-
-
-class RepeatedRecordings(UserWarning):
-    """Two rows of a data set hold the same numbers."""
+MOST_NAMED = 5
 
 
-def repeated_recordings(data: Dataset) -> list[list[int]]:
-    """The groups of rows whose recordings hold the very same numbers, whatever their files' names.
+def check_leaks(data: Dataset, places: Sequence[str]) -> Dataset:
+    """Refuse a study that no split by person could keep apart. ``places`` names each row."""
+    first_rows = data.index.drop_duplicates("subject")["subject"]
+    clashes = []
+    for _, spellings in first_rows.groupby(first_rows.map(_without_spelling)):
+        if len(spellings) > 1:
+            clashes.append(" and ".join(f"{s!r} ({places[row]})" for row, s in spellings.items()))
+    if clashes:
+        raise GaitnbError(
+            f"{data.name} may spell one person in two ways: {some(clashes, MOST_NAMED, '; ')}. A "
+            "model would be scored on someone whom it has seen. Spell each person alike, and give "
+            "two people clearly different names."
+        )
 
-    A copy that was cut, filtered or saved with fewer decimals is not found.
-    """
-    rows = defaultdict(list)
-    for row, recording in enumerate(data.recordings):
-        digest = hashlib.sha256()
-        for _, signal in sorted(recording.signals.items()):
-            digest.update(np.ascontiguousarray(signal.values).data)
-        if recording.signals:
-            rows[digest.digest()].append(row)
-    return [group for group in rows.values() if len(group) > 1]
-
-
-def warn_of_repeats(data: Dataset) -> Dataset:
-    """Every data set passes through this as it is loaded. Nothing is removed."""
-    groups = [" = ".join(name_of(data, row) for row in g) for g in repeated_recordings(data)]
-    if groups:
-        more = f"; and {len(groups) - MOST_NAMED} more" if groups[MOST_NAMED:] else ""
-        warnings.warn(
-            f"{data.name} holds the same recording more than once: "
-            f"{'; '.join(groups[:MOST_NAMED])}{more}. A copy counts twice, and across two people "
-            "it leaks. Check those, or pass the data through datasets.without_repeats.",
-            RepeatedRecordings,
-            stacklevel=3,
+    for rows in repeated_recordings(data):
+        copies = " = ".join(places[row] for row in rows)
+        if len(data.index.loc[rows, ["subject", "label"]].drop_duplicates()) > 1:
+            clashes.append(copies)
+        else:
+            warnings.warn(f"One person has the same recording twice: {copies}.", stacklevel=2)
+    if clashes:
+        raise GaitnbError(
+            f"{data.name} holds one recording under two people or two labels: "
+            f"{some(clashes, MOST_NAMED, '; ')}. A model would be scored on what it has seen. "
+            "Keep the right row of each, or neither."
         )
     return data
+
+
+def without_leaks(data: Dataset) -> Dataset:
+    """A public set, which nobody can mend, loses any file that it lists under two people."""
+    leaking = set()
+    for rows in repeated_recordings(data, exact=True):
+        if data.index.loc[rows, "subject"].nunique() > 1:
+            leaking.update(rows)
+    return data.take(row for row in range(len(data)) if row not in leaking)
+
+
+def _without_spelling(person: str) -> str:
+    """What stays when case, accents, separators, leading zeros and a final ``.0`` are ignored."""
+    plain = unicodedata.normalize("NFKD", person).casefold()
+    plain = re.sub(r"(?<=\d)[.,]0+$", "", plain)
+    plain = re.sub(r"\d+", lambda digits: f"<{int(digits[0])}>", plain)
+    return re.sub(r"[^\w<>]|_", "", plain)
 
 
 def without_repeats(data: Dataset) -> Dataset:
@@ -85,12 +99,6 @@ def as_one_person(data: Dataset, groups: Iterable[Sequence[str]]) -> Dataset:
     """Each group gets its first member's name, so that no split by person can part it."""
     names = {member: group[0] for group in groups for member in group}
     return replace(data, index=data.index.replace({"subject": names}))
-
-
-def numbers_of(column: pd.Series) -> np.ndarray:
-    """A column of an index, which in a manifest is text, with NaN where it is empty."""
-    text = column.astype(str).str.replace(",", ".").str.strip()
-    return pd.to_numeric(text, errors="coerce").to_numpy(float)
 
 
 def name_of(data: Dataset, row: int | np.integer) -> str:

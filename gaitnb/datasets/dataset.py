@@ -35,6 +35,8 @@ class Dataset:
         Where the data came from, and whether only part of the published set is on disk.
     numeric
         Whether each label is a measured number, and not the name of a class. See ``with_target``.
+    is_settled
+        Whether that has been decided, so that labels which look measured may still be classes.
 
     Examples
     --------
@@ -53,6 +55,7 @@ class Dataset:
     simulated: bool = False
     partial: bool = False
     numeric: bool = False
+    is_settled: bool = False
 
     @classmethod
     def of(cls, recordings: Sequence[Recording], name: str = "the recording") -> "Dataset":
@@ -140,6 +143,7 @@ class Dataset:
             simulated=self.simulated or other.simulated,
             partial=self.partial or other.partial,
             numeric=self.numeric and other.numeric,
+            is_settled=self.is_settled and other.is_settled,
         )
 
     @cached_property

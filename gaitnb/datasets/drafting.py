@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from gaitnb.datasets.dataset import natural_order
-from gaitnb.datasets.manifest import manifest_in, some
-from gaitnb.errors import GaitnbError
+from gaitnb.datasets.manifest import manifest_in
+from gaitnb.errors import GaitnbError, some
 from gaitnb.files import write_atomically
 from gaitnb.io.formats.bundles import SENSOR_TABLES, is_frame, table_name
 from gaitnb.io.tabular.decoding import read_bytes

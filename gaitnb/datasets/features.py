@@ -3,8 +3,7 @@
 import pandas as pd
 
 from gaitnb.datasets.dataset import Dataset
-from gaitnb.datasets.manifest import some
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, some
 
 NORMAL = "normal"
 

@@ -6,16 +6,16 @@ import re
 import unicodedata
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from gaitnb.datasets.audit import warn_of_repeats
+from gaitnb.datasets.audit import check_leaks
+from gaitnb.datasets.cells import as_classes, is_gap, one_spelling
 from gaitnb.datasets.dataset import Dataset
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, some
 from gaitnb.io import Recording
 from gaitnb.io.detect import check_file_size, read_with
 from gaitnb.io.formats.event_tables import read_events
@@ -68,11 +68,20 @@ def load_study(manifest: Path, *, keep_unread: bool = False) -> Dataset:
                 f"{manifest} lists {rows[line]['file']} on lines {first} and {line}. Keep one."
             )
     for column in {"subject", "label", "position"}.intersection(*rows.values()):
-        _unify_case(list(rows.values()), column, manifest)
+        written = pd.Series([row[column] for row in rows.values()])
+        spelt = as_classes(written) if column == "label" else one_spelling(written)
+        for row, spelling in zip(rows.values(), spelt, strict=True):
+            is_a_name = column == "subject" and not re.search(r"\d", spelling)  # which is private
+            if spelling != row[column] and not is_a_name:
+                text = f"{manifest}: {column} {row[column]!r} is read as {spelling!r}."
+                warnings.warn(text, stacklevel=3)
+            row[column] = spelling
     study = _study_of(rows, manifest, keep_unread=keep_unread)
     if not any(recording.signals for recording in study.recordings):
         raise GaitnbError(study[-1].notes[0])
-    return warn_of_repeats(study)
+    line_of = {(row["file"], row["subject"]): line for line, row in rows.items()}
+    listed = zip(study.index["file"], study.index["subject"], strict=True)
+    return check_leaks(study, [f"{file}, line {line_of[file, who]}" for file, who in listed])
 
 
 def load_unlabelled(manifest: Path, defaults: Row) -> Dataset:
@@ -132,12 +141,6 @@ def _study_of(rows: dict[int, Row], manifest: Path, *, keep_unread: bool) -> Dat
         name=manifest.parent.resolve().name,
         simulated=bool(flags & set(YES)),
     )
-
-
-def some(names: Iterable[str], most: int = 10) -> str:
-    """A list for a message."""
-    listed = list(names)
-    return ", ".join(listed[:most]) + (f" and {len(listed) - most} more" if listed[most:] else "")
 
 
 def _read(row: Row, manifest: Path, line: int) -> Recording:
@@ -217,9 +220,11 @@ def _parse(text: str, manifest: Path, required: tuple[str, ...]) -> dict[int, Ro
         raise GaitnbError(f"{manifest} is damaged ({error}). Save it again as CSV.") from None
     if not rows:
         raise GaitnbError(f"{manifest} lists no files. Add a row for each recording.")
-    if "subject" in required and any(row.get("label") for row in rows.values()):
+    if "subject" in required and not all(is_gap(row.get("label", "")) for row in rows.values()):
         required += ("label",)
     for line, row in rows.items():
+        if is_gap(row.get("label", "")):
+            row["label"] = ""
         if bad := [name for name in required if not row[name] or "\n" in row[name]]:
             raise GaitnbError(
                 f"{manifest}, line {line}, has no {' or '.join(bad)}, or an unclosed "
@@ -251,24 +256,3 @@ def _find(folder: Path, name: str) -> Path | None:
             found = found / part
         return found
     return None
-
-
-def _unify_case(rows: list[Row], column: str, manifest: Path) -> None:
-    """``p01`` and ``P01`` are one person; taking them for two would leak between folds."""
-    first: dict[str, str] = {}
-    for usual, _ in Counter(row[column] for row in rows).most_common():
-        first.setdefault(" ".join(usual.casefold().split()), usual)
-    numbers = Counter(re.sub(r"(?<![\d.,])0+(?=\d)", "", name) for name in first)
-    for number in (number for number, spellings in numbers.items() if spellings > 1):
-        warnings.warn(
-            f"{manifest}: {column} {number} is written with and without leading zeros, "
-            "and counts as two.",
-            stacklevel=4,
-        )
-    for row in rows:
-        spelling = first[" ".join(row[column].casefold().split())]
-        if spelling != row[column]:
-            warnings.warn(
-                f"{manifest}: {column} {row[column]!r} is read as {spelling!r}.", stacklevel=4
-            )
-            row[column] = spelling

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from gaitnb.datasets.audit import warn_of_repeats
+from gaitnb.datasets.audit import without_leaks
 from gaitnb.datasets.dataset import Dataset, natural_order
 from gaitnb.datasets.manifest import load_study, manifest_in
 from gaitnb.datasets.parsed import read_parsed, write_parsed
@@ -66,6 +66,8 @@ def find_study(name: str | Path, *, also: tuple[str, ...] = ()) -> Path:
 def load(name: str | Path) -> Dataset:
     """Load a registered data set that ``fetch`` has put on disk, or a folder with a manifest.
 
+    A registered set loses any recording that it has under two people. Such a study is refused.
+
     Parameters
     ----------
     name
@@ -101,7 +103,7 @@ def load(name: str | Path) -> Dataset:
         parsed = parse(folder, entry, progress=True)
         with suppress(OSError):  # a class may share one folder that only the teacher can write to
             write_cache(folder, receipt.digest, *parsed)
-    return warn_of_repeats(Dataset(*parsed, name=name, partial=receipt.partial))
+    return without_leaks(Dataset(*parsed, name=name, partial=receipt.partial))
 
 
 def state_of(name: str) -> str:

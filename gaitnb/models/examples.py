@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from gaitnb.datasets import Dataset
-from gaitnb.datasets.audit import name_of
+from gaitnb.datasets.audit import check_leaks, name_of
+from gaitnb.datasets.targets import FEWEST_VALUES
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording, Signal
 from gaitnb.io.bodies.gaps import interpolate
@@ -214,13 +215,14 @@ def from_arrays(values: np.ndarray, targets: Sequence, people: Sequence) -> Data
     values
         Of shape (examples, channels, frames).
     targets, people
-        One for each example. Floats are taken as measured numbers, and all else as classes.
+        One for each example. Floats are taken as measured numbers, except for the codes -1.0 to
+        2.0. All else is taken as classes.
 
     Examples
     --------
     >>> import numpy as np
     >>> from gaitnb import models
-    >>> data = models.from_arrays(np.ones((2, 3, 50)), [61.0, 34.0], ["Ann", "Bo"])
+    >>> data = models.from_arrays(np.random.rand(2, 3, 50), [61.0, 34.0], ["Ann", "Bo"])
     >>> examples = models.Cutter.of(data)(data)
     >>> examples.values.shape, examples.targets.tolist()
     ((2, 3, 50), [61.0, 34.0])
@@ -238,4 +240,6 @@ def from_arrays(values: np.ndarray, targets: Sequence, people: Sequence) -> Data
         {"subject": list(people), "trial": range(1, len(values) + 1), "label": labels}
     )
     recordings = [Recording({"channels": signal}) for signal in signals]
-    return Dataset(index, recordings, name="your arrays", numeric=labels.dtype.kind == "f")
+    are_codes = labels.dtype.kind != "f" or set(labels) <= set(range(-1, FEWEST_VALUES - 1))
+    data = Dataset(index, recordings, name="your arrays", numeric=not are_codes)
+    return check_leaks(data, [f"example {row}" for row in range(len(data))])

@@ -1,6 +1,5 @@
 """What the evaluator asks of a method."""
 
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import wraps
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gaitnb.datasets import Dataset
-from gaitnb.datasets.targets import look_measured
+from gaitnb.datasets.targets import settled
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
 from gaitnb.segment.motion import check_depth
@@ -23,7 +22,7 @@ class Method(Protocol):
     Optional extras, which the evaluator uses when it finds them:
 
     - ``fit(data, validation=...)`` to receive people on whom to choose an epoch;
-    - ``predict_proba`` and ``classes_``, as in scikit-learn, to have a loss reported;
+    - ``predict_proba`` and ``classes_``, as in scikit-learn, to have those and a loss reported;
     - ``fit(data, target=...)`` to receive unlabelled recordings from a held-out sensor position;
     - ``predict_details``, a table with a row per recording, whose columns join the predictions;
     - ``examples_of(recording)``, which cuts a new walk as its training data was cut;
@@ -118,16 +117,5 @@ def classes_of(data: Dataset) -> np.ndarray:
             f"{', '.join(classes) or 'no recordings'}. Add recordings with another label, "
             "from at least two people."
         )
-    warn_of_measurements(data)
+    settled(data)
     return classes
-
-
-def warn_of_measurements(data: Dataset) -> None:
-    """Warn if the labels are numbers that look measured, and not like the codes of some classes."""
-    if not data.numeric and look_measured(data):
-        warnings.warn(
-            "The labels look like measurements, but each number is taken as a class of its own, "
-            "and a near miss counts as wrong. To predict the number, pass the data through "
-            "datasets.with_target, or use the chapter own_study.",
-            stacklevel=1,
-        )

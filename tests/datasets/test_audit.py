@@ -1,13 +1,11 @@
-import shutil
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from gaitnb import datasets
+from gaitnb import GaitnbError, datasets
 from gaitnb.datasets import Dataset, fetch
-from gaitnb.files import shipped
 from gaitnb.io import Recording, Signal
+from gaitnb.models import from_arrays
 
 
 def study(values, **columns):
@@ -29,19 +27,47 @@ def test_lookalikes_chain_and_an_empty_cell_matches_nothing():
     assert list(datasets.as_one_person(data, groups).index["subject"]) == list("aaadef")
 
 
-def test_loading_a_study_warns_of_a_copy_under_another_name(saved, tmp_path):
-    for name in ("one.csv", "two.csv"):
-        shutil.copy(shipped("data/samples/simulated_kinect_001_normal.csv"), tmp_path / name)
-    saved("file,subject,label\none.csv,1,normal\ntwo.csv,2,limp", "manifest.csv")
-    with pytest.warns(UserWarning, match=r"more than once: one\.csv = two\.csv"):
-        assert len(datasets.load(tmp_path)) == 2
+@pytest.mark.parametrize(
+    "copied",
+    [
+        lambda table: table,
+        lambda table: table[150:-70],
+        lambda table: table.round(3),
+        lambda table: table[:300].round(3).iloc[:, [0, 3, 1, 2]],
+    ],
+    ids=["whole", "trimmed", "rounded", "all of those, in another order"],
+)
+def test_one_recording_under_two_people_is_refused_by_line(copied, saved, tmp_path):
+    def walk(seed):
+        times = np.arange(600) / 100
+        noise = np.random.default_rng(seed).normal(0, 0.05, (600, 3))
+        table = pd.DataFrame(np.sin(6 * times)[:, None] + [0, 0, 9.8] + noise)
+        table.columns = [f"acc_{axis} (m/s^2)" for axis in "xyz"]
+        return pd.concat([pd.Series(times, name="time (s)"), table], axis=1)
+
+    for name, table in {"a": walk(0), "b": walk(1), "c": copied(walk(0))}.items():
+        table.to_csv(tmp_path / f"{name}.csv", index=False)
+    saved("file,subject,label\na.csv,1,limp\nb.csv,2,limp\nc.csv,3,limp", "manifest.csv")
+    with pytest.raises(GaitnbError, match=r"two labels: a\.csv, line 2 = c\.csv, line 4\. A"):
+        datasets.load(tmp_path)
+    saved("file,subject,label\na.csv,1,limp\nb.csv,2,limp\nc.csv,1,limp", "manifest.csv")
+    with pytest.warns(UserWarning, match="One person has the same recording twice"):
+        assert len(datasets.load(tmp_path)) == 3
+
+
+def test_smooth_curves_that_are_nearly_alike_are_no_copies():
+    peaks = 60 + np.arange(30) / 1000
+    curves = peaks[:, None, None] * np.sin(np.linspace(0, np.pi, 101)) ** 2
+    assert len(from_arrays(curves, ["a", "b"] * 15, range(30))) == 30
+    with pytest.raises(GaitnbError, match="example 0 = example 2"):
+        from_arrays(curves[[0, 1, 0]], list("aba"), range(3))
 
 
 def test_the_real_parkinsons_set_and_its_faults(real_file):
     fetch("gaitpdb", source=real_file("gaitpdb-usual-walks.tar.xz"), progress=False)
-    with pytest.warns(UserWarning, match="JuCo26.*JuPt01"):
-        data = datasets.load("gaitpdb")
-    assert data.index["label"].value_counts().to_dict() == {"parkinson": 93, "control": 72}
+    data = datasets.load("gaitpdb")
+    assert not {"JuCo26", "JuPt01"} & set(data.subjects) and not datasets.repeated_recordings(data)
+    assert data.index["label"].value_counts().to_dict() == {"parkinson": 92, "control": 71}
     assert not data.partial and data.index["height_m"].dropna().between(1.4, 2).all()
     groups = datasets.lookalikes(data, same=["label", "up_and_go_s"], within={"age": 1})
     assert any({"JuPt20", "SiPt25"} <= set(group) for group in groups)

@@ -18,8 +18,8 @@ CLEAN = "file,subject,label\nwalks/café.csv,007,normal\nb.csv,NA,très lent\n"
 @pytest.fixture
 def study(saved, tmp_path):
     def write(manifest, name="manifest.csv"):
-        for file in ("walks/café.csv", "b.csv"):
-            saved(files.imu_csv(), f"study/{file}")
+        saved(files.imu_csv(), "study/walks/café.csv")
+        saved(files.imu_csv(size=0.9), "study/b.csv")
         return saved(manifest, f"study/{name}").parent
 
     return write
@@ -137,17 +137,26 @@ def test_trials_are_counted_at_each_position(tmp_path):
         assert load(tmp_path).index["trial"].tolist() == ["1", "1", "2", "2", "3"]
 
 
-@pytest.mark.filterwarnings("ignore:.*same recording")
-def test_a_code_with_and_without_its_zero_is_pointed_out(study):
-    with pytest.warns(UserWarning, match="subject p2 is written with and without leading zeros"):
-        load(study(CLEAN.replace("007", "P02").replace("NA", "P2")))
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [("7", "007"), ("S07", "S_07"), ("1", "1.0"), ("P-1", "p 01"), ("José", "Jose"), ("A B", "AB")],
+)
+def test_one_person_spelt_in_two_ways_is_refused_by_line(first, second, study):
+    with pytest.raises(GaitnbError, match=r"two ways: .*line 2\) and .*b.csv, line 3"):
+        load(study(CLEAN.replace("007", first).replace("NA", second)))
 
 
-@pytest.mark.filterwarnings("ignore:.*same recording")
+@pytest.mark.parametrize(
+    ("first", "second"), [("1", "10"), ("1-1", "11"), ("1.1", "1.10"), ("C7", "P7"), ("王", "李")]
+)
+def test_two_people_with_similar_names_stay_two(first, second, study):
+    assert len(load(study(CLEAN.replace("007", first).replace("NA", second))).subjects) == 2
+
+
 def test_a_guess_names_every_file_that_it_was_made_for(study, saved):
     folder = study(CLEAN)
-    for file in ("walks/café.csv", "b.csv"):
-        rows = [f"{n / 100},0.{n % 7},0.2,9.8" for n in range(200)]
+    for period, file in enumerate(("walks/café.csv", "b.csv"), start=7):
+        rows = [f"{n / 100},0.{n % period},0.2,9.8" for n in range(200)]
         saved("\n".join(["time,acc_x,acc_y,acc_z", *rows]), f"study/{file}")
     with pytest.warns(UserWarning, match=r"walks/café\.csv, b\.csv: .*If that is wrong"):
         load(folder)

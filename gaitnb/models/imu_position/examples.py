@@ -62,7 +62,9 @@ def cut_examples(
     index = data.index.iloc[rows].assign(pattern=data.labels[rows], label=labels, number=numbers)
     moment = index.groupby(["subject", "pattern", "trial", "number"], sort=False).ngroup()
     index = index.drop(columns="number").assign(moment=moment.astype(str).to_numpy())
-    return replace(data, index=index, recordings=examples)
+    return replace(
+        data, index=index, recordings=examples, is_settled=task == "phase" or data.is_settled
+    )
 
 
 def _pattern_moments(recording: Recording, by_cycle: bool) -> list[np.ndarray]:

@@ -43,7 +43,7 @@ def run_live(path: Path) -> None:
     try:
         for cell in json.loads(path.read_bytes())["cells"]:
             if cell["cell_type"] == "code":
-                code = "".join(cell["source"]).replace('profile = "quick"', 'profile = "smoke"')
+                code = "".join(cell["source"]).replace('profile = "auto"', 'profile = "smoke"')
                 reply = client.execute_interactive(
                     code,
                     allow_stdin=True,  # which is how gaitnb knows that a person is there

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
         feature_scores,
         predictive_value,
     )
-    from gaitnb.evaluation.metrics import accuracy_by_fold, confusion, interval, per_class
+    from gaitnb.evaluation.intervals import interval
+    from gaitnb.evaluation.metrics import accuracy_by_fold, accuracy_by_person, confusion, per_class
     from gaitnb.evaluation.patients import (
         calibration,
         leave_one_study_out,
@@ -56,6 +57,7 @@ __all__ = [
     "Results",
     "WalkFold",
     "accuracy_by_fold",
+    "accuracy_by_person",
     "across_datasets",
     "anomaly_rows",
     "calibration",

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import permutation_test
 
-from gaitnb.evaluation.metrics import interval
+from gaitnb.evaluation.intervals import interval
 from gaitnb.evaluation.results import Results, Row, mean_of_folds, result_rows
 from gaitnb.models.levelling import late_fall
 

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.stats import rankdata
 
 from gaitnb.datasets.features import features_in
+from gaitnb.evaluation.intervals import pooled
 from gaitnb.evaluation.results import Row
 from gaitnb.models.anomalous_features.detector import POINTS, operating_points
 
@@ -111,16 +112,16 @@ def area_under_roc(answers: pd.DataFrame) -> float:
 
 
 def _spread(answers: pd.DataFrame) -> Row:
-    """The mean balanced accuracy of each fold, and a 95% interval from resampling people."""
+    """The mean balanced accuracy of each fold, and its 95% interval over people."""
+
+    def balanced_accuracy(sums: pd.DataFrame) -> pd.Series:
+        return _figures(sums)["balanced_accuracy"].mean(axis=1)
+
     folds = answers.groupby("fold", sort=False)
     per_fold = {name: feature_scores(own)["balanced_accuracy"].mean() for name, own in folds}
     counts = _counts(answers.assign(yes=answers["score"] >= 0)).groupby(level=[0, 1]).sum()
-    counts = counts.unstack("feature", fill_value=0)  # a row per person
-    people = len(counts)
-    drawn = np.random.default_rng(0).multinomial(people, np.ones(people) / people, 2000)
-    resampled = pd.DataFrame(drawn @ counts.to_numpy(), columns=counts.columns)
-    means = _figures(resampled)["balanced_accuracy"].mean(axis=1).dropna()
+    people = counts.unstack("feature", fill_value=0)
     return {
-        "ci": list(means.quantile([0.025, 0.975])) if people > 1 and len(means) else None,
+        "ci": pooled(balanced_accuracy, people, share=True)["ci"],
         "per_fold": pd.Series(per_fold).dropna().to_dict(),
     }

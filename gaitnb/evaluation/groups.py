@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-Interval = tuple[float, float] | None
+from gaitnb.evaluation.intervals import Interval, interval
 
 
 @dataclass(frozen=True)
@@ -17,14 +17,6 @@ class Difference:
     interval: Interval
     paired: bool
     people: tuple[int, int]
-
-
-def mean_interval(values: pd.Series) -> Interval:
-    """Student's 95% interval of a mean, which unlike a bootstrap suits a handful of people."""
-    if len(values) < 2:
-        return None
-    margin = stats.t.ppf(0.975, len(values) - 1) * values.sem()
-    return float(values.mean() - margin), float(values.mean() + margin)
 
 
 def difference(first: pd.Series, second: pd.Series) -> Difference | None:
@@ -41,10 +33,10 @@ def difference(first: pd.Series, second: pd.Series) -> Difference | None:
     apart = first.drop(changes.index), second.drop(changes.index)
     if len(changes) >= min(map(len, apart)):
         people = (len(changes), len(changes))
-        return Difference(float(changes.mean()), mean_interval(changes), True, people)
-    interval = None
+        return Difference(float(changes.mean()), interval(changes), True, people)
+    ends = None
     if min(map(len, apart)) >= 2 and apart[0].std() + apart[1].std() > 0:
         low, high = np.array(stats.ttest_ind(*apart, equal_var=False).confidence_interval())
-        interval = (float(low), float(high))
+        ends = (float(low), float(high))
     value = float(apart[0].mean() - apart[1].mean())
-    return Difference(value, interval, False, (len(apart[0]), len(apart[1])))
+    return Difference(value, ends, False, (len(apart[0]), len(apart[1])))

@@ -1,10 +1,7 @@
 """Figures from the table that ``evaluate`` returns."""
 
-from collections.abc import Iterable
-
 import numpy as np
 import pandas as pd
-from scipy.stats import bootstrap
 
 from gaitnb.errors import GaitnbError
 
@@ -29,61 +26,9 @@ def accuracy_by_fold(predictions: pd.DataFrame) -> pd.DataFrame:
     return right.pivot_table(index="method", columns="fold", values="right", sort=False)
 
 
-def interval(scores: Iterable[float]) -> tuple[float, float] | None:
-    """A 95% percentile bootstrap interval for the mean of one score per person.
-
-    People are resampled, not trials: one person's trials are too alike to count as separate
-    evidence. With a handful of people the interval is too narrow; with one there is none.
-
-    Parameters
-    ----------
-    scores
-        One for each person.
-
-    Returns
-    -------
-    tuple or None
-        The lower and the upper end.
-
-    Examples
-    --------
-    >>> from gaitnb import evaluation
-    >>> [round(end, 2) for end in evaluation.interval([0.6, 1.0])]
-    [0.6, 1.0]
-    """
-    values = np.fromiter(scores, dtype=float)
-    if len(values) < 2:
-        return None
-    result = bootstrap((values,), np.mean, method="percentile", rng=np.random.default_rng(0))
-    low, high = result.confidence_interval
-    return float(low), float(high)
-
-
-def pooled_interval(totals: pd.Series, weights: pd.Series) -> tuple[float, float] | None:
-    """The same for ``sum(totals) / sum(weights)``, where each has one number for each person."""
-    if len(totals) < 2:
-        return None
-
-    def pooled(totals: np.ndarray, weights: np.ndarray, axis: int) -> np.ndarray:
-        return totals.sum(axis) / weights.sum(axis)
-
-    rng, both = np.random.default_rng(0), (totals.to_numpy(), weights.to_numpy())
-    ends = bootstrap(both, pooled, paired=True, method="percentile", batch=500, rng=rng)
-    return float(ends.confidence_interval.low), float(ends.confidence_interval.high)
-
-
-def explained(*means: pd.Series) -> tuple[float, tuple[float, float] | None]:
-    """R² and its interval, from each person's mean squared error, target and squared target."""
-
-    def r2(people: np.ndarray) -> np.ndarray:
-        error, target, square = people.mean(axis=-1)
-        variance = square - target**2
-        return 1 - error / np.where(variance > 1e-9 * square, variance, np.nan)
-
-    people = np.array(means, dtype=float)
-    drawn = np.random.default_rng(0).integers(people.shape[1], size=(2000, people.shape[1]))
-    ends = pd.Series(r2(people[:, drawn])).quantile([0.025, 0.975])
-    return float(r2(people)), (ends.iloc[0], ends.iloc[1]) if ends.notna().all() else None
+def accuracy_by_person(predictions: pd.DataFrame) -> pd.DataFrame:
+    """The same with a column per person, however the folds were drawn. An interval needs this."""
+    return accuracy_by_fold(predictions.assign(fold=predictions["subject"]))
 
 
 def confusion(predictions: pd.DataFrame) -> pd.DataFrame:

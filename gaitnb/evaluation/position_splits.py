@@ -7,8 +7,9 @@ import numpy as np
 from sklearn.utils.validation import has_fit_parameter
 
 from gaitnb.datasets import Dataset
+from gaitnb.datasets.targets import unlabelled
 from gaitnb.errors import GaitnbError
-from gaitnb.evaluation.splits import Fold, unlabelled
+from gaitnb.evaluation.splits import Fold
 
 TEST_SHARE = 0.3
 
@@ -65,9 +66,7 @@ def leave_one_position_out(
         if protocol == "paper":
             everyone, test = examples.index[by].unique(), _moments(examples, in_order)
         else:
-            everyone, people = examples.subjects, examples.where(position=position).subjects
-            count = max(1, round(TEST_SHARE * len(people)))
-            test = set(np.roll(people, -number * count)[:count])
+            everyone, test = examples.subjects, _people(examples.where(position=position), number)
         train = tuple(group for group in everyone if group not in test)
         sides = examples.index[examples.index[by].isin(train)]["position"] == position
         scored = examples.index[examples.index[by].isin(test)]["position"] == position
@@ -77,18 +76,37 @@ def leave_one_position_out(
                 "there and elsewhere to train on, and others there to score. Record at least two "
                 "people at every position, with 20 s of walking each."
             )
-        folds.append(
-            PositionFold(
-                name=position,
-                target=position,
-                train=train,
-                validation=(),
-                test=tuple(group for group in everyone if group in test),
-                protocol=protocol,
-                by=by,
-            )
+        fold = PositionFold(
+            name=position,
+            target=position,
+            train=train,
+            validation=(),
+            test=tuple(group for group in everyone if group in test),
+            protocol=protocol,
+            by=by,
         )
+        if len(labels := set(fold.scored(examples).labels)) < 2 <= len(set(examples.labels)):
+            raise GaitnbError(
+                f"All that can be scored at {position} has the label {labels.pop()}, so one fixed "
+                "answer would get 100%. Record at least two labels at every position."
+            )
+        folds.append(fold)
     return folds
+
+
+def _people(examples: Dataset, turn: int) -> set[str]:
+    """30% of them. People who walk in other patterns are dealt apart, so that all are scored."""
+
+    def share_of(people: list[str]) -> set[str]:
+        count = max(1, round(TEST_SHARE * len(people)))
+        return set(np.roll(people, -turn * count)[:count])
+
+    patterns = examples.index.get("pattern", examples.index["label"])
+    chosen = share_of(examples.subjects)
+    if set(patterns[examples.index["subject"].isin(chosen)]) == set(patterns):
+        return chosen
+    walked = patterns.groupby(examples.index["subject"]).agg(lambda own: str(sorted(set(own))))
+    return {person for _, alike in walked.groupby(walked) for person in share_of(list(alike.index))}
 
 
 def _moments(examples: Dataset, in_order: bool) -> set[str]:

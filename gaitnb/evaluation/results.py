@@ -10,11 +10,14 @@ from typing import Any
 import pandas as pd
 
 from gaitnb.errors import GaitnbError
-from gaitnb.evaluation.metrics import confusion, explained, interval, per_class, pooled_interval
+from gaitnb.evaluation.intervals import interval, pooled
+from gaitnb.evaluation.metrics import confusion, per_class
 from gaitnb.files import write_atomically
 
 FORMAT = 1
 FIGURES = {"method", "metric", "value", "ci", "per_fold", "predicted"}  # other keys are tags
+SHARES = {"accuracy", "balanced_accuracy", "sensitivity", "specificity", "recall", "auc"}
+SHARES |= {"tuning_accuracy", "tuning_trial"}
 
 Row = dict[str, Any]
 
@@ -50,15 +53,20 @@ def _class_rows(table: pd.DataFrame) -> Iterator[Row]:
 
 
 def _number_rows(table: pd.DataFrame) -> Iterator[Row]:
-    """Over all folds together. Every person counts alike, and the intervals resample them."""
+    """Over all folds together. Every person counts alike, and the intervals are over them."""
     truth = table["label"].astype(float)
     error, centred = table["predicted"] - truth, truth - truth.mean()
     parts = {"bias": error, "mae": error.abs(), "error2": error**2, "y": centred, "y2": centred**2}
     people = pd.DataFrame(parts).groupby(table["subject"], sort=False).mean()
     yield mean_of_folds("mae", people["mae"])
     yield mean_of_folds("bias", people["bias"])
-    value, ends = explained(people["error2"], people["y"], people["y2"])
-    yield {"metric": "r2", "value": value, "ci": ends}
+    yield {"metric": "r2", **pooled(_explained, people.assign(count=1))}
+
+
+def _explained(sums: pd.DataFrame) -> pd.Series:
+    """R²: one, less the squared error as a share of the target's own spread."""
+    spread = sums["y2"] - sums["y"] ** 2 / sums["count"]
+    return 1 - sums["error2"] / spread.where(spread > 1e-9 * sums["y2"])
 
 
 def _has_a_fold_each(table: pd.DataFrame) -> bool:
@@ -68,13 +76,14 @@ def _has_a_fold_each(table: pd.DataFrame) -> bool:
 
 
 def _over_people(metric: str, scores: pd.Series, table: pd.DataFrame) -> Row:
-    """The mean of the folds' means. Its interval resamples people, however they were dealt."""
+    """The mean of the folds' means. Its interval is over people, however they were dealt."""
     folds = scores.groupby(table["fold"], sort=False)
     row = mean_of_folds(metric, folds.mean())
     if scores.notna().all() and not _has_a_fold_each(table):
         weights = 1 / folds.transform("size")  # so that every fold counts alike, as in the mean
-        people = pd.DataFrame({"totals": weights * scores, "weights": weights})
-        row["ci"] = pooled_interval(**people.groupby(table["subject"], sort=False).sum())
+        parts = pd.DataFrame({"scores": weights * scores, "weights": weights})
+        people = parts.groupby(table["subject"]).sum()
+        row |= pooled(lambda sums: sums["scores"] / sums["weights"], people, share=metric in SHARES)
     return row
 
 
@@ -86,7 +95,7 @@ def by_person(metric: str, scores: pd.Series, people: pd.Series) -> Row:
 
 def mean_of_folds(metric: str, scores: pd.Series) -> Row:
     """A row for one score for each person."""
-    ci = interval(scores) if scores.notna().all() else None
+    ci = interval(scores, share=metric in SHARES)
     return {"metric": metric, "value": scores.mean(), "ci": ci, "per_fold": scores.to_dict()}
 
 

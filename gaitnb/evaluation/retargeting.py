@@ -26,7 +26,8 @@ def error_m(points: np.ndarray, truth: np.ndarray) -> float:
 def retargeting_pairs(cycles: Dataset, unseen: Sequence[str], *, count: int = 200) -> np.ndarray:
     """Random rows (count, 4): an unseen body, someone else's other pattern, and two real cycles.
 
-    The real ones are of that body in that pattern, from two trials if there are two.
+    The real ones are of that body in that pattern, from two trials if there are two. They are
+    the same row only if there is no other.
     """
     rng, index = np.random.default_rng(0), cycles.index
     cells = index.groupby(["subject", "label"]).indices
@@ -48,7 +49,9 @@ def retargeting_pairs(cycles: Dataset, unseen: Sequence[str], *, count: int = 20
         body, donor, real = (rng.choice(cells[cell]) for cell in choices[choice])
         same = cells[choices[choice][2]]
         again = same[trials[same] != trials[real]]
-        rows.append([body, donor, real, rng.choice(again if len(again) else same)])
+        if not len(again):
+            again = same[same != real]
+        rows.append([body, donor, real, rng.choice(again) if len(again) else real])
     return np.array(rows)
 
 
@@ -58,11 +61,12 @@ def retargeting_errors(
     """How far each guess is from a real cycle of an unseen person in the borrowed pattern.
 
     The ``animator`` is the baseline, fitted on everyone else. The answer is empty if the unseen
-    people walk only one pattern.
+    people walk only one pattern, and lacks ``another real cycle`` if they have only one of each.
     """
     if len(set(cycles.where(subject=unseen).labels)) < 2:
         return {}
-    body, pattern, real, again = (cycles.take(rows) for rows in retargeting_pairs(cycles, unseen).T)
+    pairs = retargeting_pairs(cycles, unseen)
+    body, pattern, real = (cycles.take(rows) for rows in pairs.T[:3])
     training = cycles.where(subject=[person for person in cycles.subjects if person not in unseen])
     guesses = {
         "input A": points_of(body),
@@ -70,9 +74,12 @@ def retargeting_errors(
         "animator": Animator().fit(training).retarget(body, pattern),
         "decoded": model.retarget(body, pattern),
         "detail kept": model.retarget(body, pattern, keep_detail=True),
-        "another real cycle": points_of(again),
     }
-    return {name: error_m(points, points_of(real)) for name, points in guesses.items()}
+    errors = {name: error_m(points, points_of(real)) for name, points in guesses.items()}
+    if len(two := pairs[pairs[:, 2] != pairs[:, 3]]):
+        first, second = (points_of(cycles.take(rows)) for rows in two.T[2:])
+        errors["another real cycle"] = error_m(first, second)
+    return errors
 
 
 def generation_errors(

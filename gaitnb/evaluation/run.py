@@ -19,17 +19,19 @@ from sklearn.base import is_regressor
 from threadpoolctl import threadpool_limits
 
 from gaitnb.datasets import Dataset, with_target
-from gaitnb.errors import GaitnbError, unknown
-from gaitnb.evaluation.splits import Fold, unlabelled
+from gaitnb.datasets.cells import numbers_of
+from gaitnb.datasets.targets import settled, unlabelled
+from gaitnb.errors import GaitnbError, some, unknown
+from gaitnb.evaluation.splits import Fold
 from gaitnb.evaluation.workers import SCHEDULER, WorkersLost, spread
 from gaitnb.files import cache_home, write_atomically
 from gaitnb.models import Method
-from gaitnb.models.any_signal.arrays import OnArrays
+from gaitnb.models.any_signal.arrays import as_method
+from gaitnb.models.fresh import kept_unfitted, unfitted
 from gaitnb.models.introspection.bytecode import is_ours
 from gaitnb.models.introspection.fingerprint import DATA_CLASSES, fingerprint
 from gaitnb.models.introspection.inventory import Inventory
 from gaitnb.models.levelling import slowest_curve
-from gaitnb.models.method import warn_of_measurements
 from gaitnb.progress import progress_bar
 
 Outcome = dict[str, Any]
@@ -55,7 +57,8 @@ def evaluate(
     """Fit a fresh copy of each method on each fold, and predict that fold's test people.
 
     A method whose ``fit`` takes ``validation`` gets the fold's validation people for that. Any
-    other trains on them too, unless they are being scored. ``predict`` never sees a label.
+    other trains on them too, unless they are being scored. ``predict`` never sees a label. A
+    method that might keep what an earlier fit taught it is refused.
 
     Parameters
     ----------
@@ -85,8 +88,8 @@ def evaluate(
     DataFrame
         One row per method, fold, seed and scored recording: the columns of ``data.index``, then
         ``method``, ``protocol``, ``fold``, ``seed``, ``predicted``, ``loss`` (cross-entropy),
-        ``parameters``, ``seconds`` (to fit the fold, when it was first run), and any columns of a
-        method's ``predict_details``.
+        ``parameters``, ``seconds`` (to fit the fold, when it was first run), a column ``p: CLASS``
+        for each class if a method gives probabilities, and any columns of its ``predict_details``.
 
     Examples
     --------
@@ -107,17 +110,15 @@ def evaluate(
                 f"{name} is not a method. Give an object with `fit` and `predict`, "
                 "such as LinearBaseline() with its brackets."
             )
-    if bare := {
-        name: m for name, m in methods.items() if type(m).__module__.startswith("sklearn.")
-    }:
-        methods = {**methods, **{name: OnArrays(estimator) for name, estimator in bare.items()}}
-        data = with_target(data, numeric=True) if any(map(is_regressor, bare.values())) else data
+    if any(as_method(m) is not m and is_regressor(m) for m in methods.values()):
+        data = with_target(data, numeric=True)
+    methods = {name: as_method(method) for name, method in methods.items()}
     for fold in folds:
         known = set(fold.part_of(data, *fold.train, *fold.validation, *fold.test).index[fold.by])
         if strangers := {*fold.train, *fold.validation, *fold.test} - set(map(str, known)):
             raise unknown(fold.by, min(strangers), data.index[fold.by].astype(str).unique())
 
-    warn_of_measurements(data)
+    data = settled(data)
 
     folder = cache_home() if cache else None
     tasks = [
@@ -139,12 +140,13 @@ def evaluate(
     pending = {number: fit for number, fit in enumerate(fits) if number not in outcomes}
     finished = _run_all(pending, data, jobs, scheduler or os.environ.get(SCHEDULER))
     hidden = not (progress and pending)
-    for number, outcome in progress_bar(
-        finished, total=len(tasks), initial=len(outcomes), unit="fold", disable=hidden
-    ):
-        if isinstance(outcome, WorkersLost):
-            raise GaitnbError(f"A fold of {tasks[number][0]} failed. {outcome}")
-        outcomes[number] = outcome
+    with kept_unfitted(methods, _sample(folds[0].scored(data))):
+        for number, outcome in progress_bar(
+            finished, total=len(tasks), initial=len(outcomes), unit="fold", disable=hidden
+        ):
+            if isinstance(outcome, WorkersLost):
+                raise GaitnbError(f"A fold of {tasks[number][0]} failed. {outcome}")
+            outcomes[number] = outcome
 
     tables = [
         fold.scored(data).index.assign(
@@ -154,7 +156,10 @@ def evaluate(
     ]
     extras = {"prediction_seconds": time_predictions, "curve": curves}
     unwanted = [column for column, wanted in extras.items() if not wanted]
-    return pd.concat(tables, ignore_index=True).drop(columns=unwanted)
+    predictions = pd.concat(tables, ignore_index=True).drop(columns=unwanted)
+    # A class that a fold never trained on has no chance there.
+    shares = predictions.filter(regex="^p: ").dropna(how="all")
+    return predictions.fillna(shares.fillna(0))
 
 
 def fit_fold(
@@ -186,12 +191,19 @@ def fit_fold(
     >>> evaluation.fit_fold(models.LinearBaseline(), data, fold).predict(fold.scored(data)).shape
     (2,)
     """
-    path = _Fit(method, fold, cache_home(), trusted=False).file(data) if keep else None
-    method = _copy(method, progress=False, cache_dir=cache_home())
-    seconds = _timed_fit(data, method, fold, **({"on_epoch": on_epoch} if on_epoch else {}))
+    data = settled(data)
+    with kept_unfitted({type(method).__name__: method}, _sample(fold.scored(data))):
+        path = _Fit(_copy(method), fold, cache_home(), trusted=False).file(data) if keep else None
+        method = _copy(method, progress=False, cache_dir=cache_home())
+        seconds = _timed_fit(data, method, fold, **({"on_epoch": on_epoch} if on_epoch else {}))
     if path and not _recall(path):
         write_atomically(path, json.dumps(_outcome(data, method, fold, seconds)).encode())
     return method
+
+
+def _sample(data: Dataset, most: int = 20) -> Dataset:
+    """A few recordings from all through the data, without their labels."""
+    return unlabelled(data.take(range(0, len(data), len(data) // most + 1)))
 
 
 @dataclass(frozen=True)
@@ -280,20 +292,22 @@ def _outcome(data: Dataset, method: Any, fold: Fold, seconds: float) -> Outcome:
     blank = unlabelled(test)
     with one_thread():
         started = time.perf_counter()
-        predicted = np.asarray(method.predict(blank), dtype=float if data.numeric else str)
+        predicted = np.asarray(method.predict(blank))
         prediction_seconds = time.perf_counter() - started
         if predicted.shape != (len(test),):
             raise GaitnbError(
                 f"{type(method).__name__}.predict returned shape {predicted.shape} for "
                 f"{len(test)} recordings. Return one label for each."
             )
-        loss = np.full(len(test), np.nan)
+        predicted = predicted.astype(float) if data.numeric else _as_labels(predicted, data)
+        loss, details = np.full(len(test), np.nan), {}
         if hasattr(method, "predict_proba") and hasattr(method, "classes_"):
-            is_true = test.labels[:, None] == np.asarray(method.classes_, dtype=str)
-            loss = -np.log((method.predict_proba(blank) * is_true).sum(axis=1).clip(1e-7))
-        details = {}
+            classes = _as_labels(np.asarray(method.classes_), data)
+            shares = np.asarray(method.predict_proba(blank), dtype=float)
+            loss = -np.log((shares * (test.labels[:, None] == classes)).sum(axis=1).clip(1e-7))
+            details = pd.DataFrame(shares, columns=classes).add_prefix("p: ").to_dict("list")
         if hasattr(method, "predict_details"):
-            details = method.predict_details(blank).to_dict("list")
+            details |= method.predict_details(blank).to_dict("list")
 
     return {
         "predicted": predicted.tolist(),
@@ -306,9 +320,22 @@ def _outcome(data: Dataset, method: Any, fold: Fold, seconds: float) -> Outcome:
     }
 
 
+def _as_labels(answers: np.ndarray, data: Dataset) -> np.ndarray:
+    """Answers as the data spells them. Labels are text, so the answer 1 may mean ``1.0``."""
+    labels = data.index["label"].drop_duplicates()
+    spelling = dict(zip(numbers_of(labels), labels, strict=True))
+    spelt = np.array([spelling.get(answer, answer) for answer in answers], dtype=str)
+    if answers.dtype.kind in "biuf" and len(strangers := spelt[~np.isin(spelt, labels)]):
+        raise GaitnbError(
+            f"A method answered {strangers[0]}, which is none of the labels {some(labels, 5)}. "
+            "Return labels; or to predict a number, pass the data through datasets.with_target."
+        )
+    return spelt
+
+
 def _copy(method: Method, **settings: object) -> Method:
-    """Copy a method, giving it those of ``settings`` that it has."""
-    method = deepcopy(method)
+    """An unfitted copy of a method, with those of ``settings`` that it has."""
+    method = unfitted(method)
     for name, value in settings.items():
         if hasattr(method, name):
             setattr(method, name, value)

@@ -68,12 +68,6 @@ class Fold:
             )
 
 
-def unlabelled(data: Dataset) -> Dataset:
-    """The same recordings with blank labels. A column ``pattern`` is a finer label."""
-    blank = {column: "" for column in ("label", "pattern") if column in data.index}
-    return replace(data, index=data.index.assign(**blank), numeric=False)
-
-
 def leave_one_subject_out(data: Dataset, protocol: str = "subject") -> list[Fold]:
     """One fold for each person, in order.
 

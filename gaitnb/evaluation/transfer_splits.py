@@ -4,8 +4,7 @@ import hashlib
 from dataclasses import replace
 
 from gaitnb.datasets import Dataset
-from gaitnb.datasets.manifest import some
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation.splits import Fold
 from gaitnb.io import Recording
 from gaitnb.io.bodies.joints import twin_of

@@ -4,7 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 from sklearn.base import BaseEstimator
-from sklearn.linear_model import LogisticRegression, RidgeCV
+from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.validation import check_is_fitted
@@ -19,6 +19,7 @@ from gaitnb.models.method import (
     skeleton_rate,
     walk_like_training,
 )
+from gaitnb.models.penalties import best_penalty
 from gaitnb.segment import keep_walking
 
 MOMENTS = 20  # at which a mean cycle is read
@@ -75,8 +76,16 @@ def example_statistics(examples: Examples, *, aligned: bool) -> np.ndarray:
 
 
 def linear_model(*, numeric: bool) -> Any:
-    """Logistic regression; or ridge regression, which takes its penalty from the training data."""
-    return RidgeCV(np.logspace(-2, 5, 15)) if numeric else LogisticRegression(max_iter=2000)
+    """Ridge regression for a number, and logistic regression for classes."""
+    return Ridge() if numeric else LogisticRegression(max_iter=2000)
+
+
+def fitted_pipeline(model: Any, features: np.ndarray, data: Dataset) -> Any:
+    """A scaler and then ``model``. A ridge takes its penalty from left-out training people."""
+    if isinstance(model, Ridge):
+        scaled, people = StandardScaler().fit_transform(features), data.index["subject"].to_numpy()
+        model.alpha = best_penalty(scaled, data.targets, people, np.logspace(-2, 5, 15))
+    return make_pipeline(StandardScaler(), model).fit(features, data.targets)
 
 
 def cutter_for(data: Dataset, signal: str | Cutter) -> Cutter | None:
@@ -114,13 +123,13 @@ class LinearBaseline(Likeliest, BaseEstimator):
 
     def fit(self, data: Dataset) -> Self:
         """Fit the scaler and the regression on ``data`` alone."""
-        targets, self.rate_hz_ = self._aim_at(data), skeleton_rate(data)
+        self._aim_at(data)
+        self.rate_hz_ = skeleton_rate(data)
         self.cutter_ = None if self.sensor == "pressure" else cutter_for(data, self.sensor)
         reads_joints = self.sensor == "skeleton" and not self.cutter_
         self.joints_ = data[0]["skeleton"].channels if reads_joints else ()
         regression = linear_model(numeric=data.numeric)
-        pipeline = make_pipeline(StandardScaler(), regression)
-        self.pipeline_ = pipeline.fit(self._features(data), targets)
+        self.pipeline_ = fitted_pipeline(regression, self._features(data), data)
         self.n_parameters_ = regression.coef_.size + regression.intercept_.size
         return self
 

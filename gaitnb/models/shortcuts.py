@@ -52,7 +52,8 @@ class NearestWindow(BaseEstimator):
         self.joints = joints
 
     def fit(self, data: Dataset) -> Self:
-        self.classes_, self.index_ = classes_of(data), data.index
+        self.classes_ = classes_of(data)
+        self.index_ = data.index.filter(["subject", "label", "trial", "walk"])  # nothing personal
         self.joints_ = self.joints or data[0]["skeleton"].channels
         self.known_ = self._flat(data)
         return self

@@ -25,11 +25,9 @@ def skeleton_cnn(epochs: int = 30) -> dict[str, float]:
     theirs = np.array(plain.leave_one_out(data, folds, schedule))
     ours_s, plain_s = between - started, time.perf_counter() - between
     ours = evaluation.accuracy_by_fold(predictions).to_numpy()[0]
-    low, high = evaluation.interval(ours - theirs)
     return {
         **{"ours_s": ours_s, "plain_s": plain_s, "ratio": plain_s / ours_s, "epochs": epochs},
         **{"accuracy": ours.mean(), "plain_accuracy": theirs.mean()},
-        **{"difference_low": low, "difference_high": high},
     }
 
 

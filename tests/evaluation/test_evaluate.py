@@ -84,7 +84,9 @@ class ValidatingSpy(Spy):
 def test_a_method_sees_only_what_its_protocol_allows(home, spy, protocol, fitted_on):
     Spy.seen.clear()
     table = evaluate({"spy": spy()}, DATA, leave_one_subject_out(DATA, protocol)[:1])
-    assert Spy.seen == [fitted_on, (["1"], {""})]
+    # It is asked before and after its fold too, to see whether it knows anything without a fit.
+    assert [call for call in Spy.seen if call != (["1"], {""})] == [fitted_on]
+    assert Spy.seen[Spy.seen.index(fitted_on) + 1] == (["1"], {""})
     assert table["label"].tolist() == ["antalgic"] * 2 + ["trendelenburg"] * 2
     assert not home.exists()  # a class that is not ours is never cached
 

@@ -1,7 +1,8 @@
 import pandas as pd
 import pytest
 
-from gaitnb.evaluation.groups import difference, mean_interval
+from gaitnb.evaluation.groups import difference
+from gaitnb.evaluation.intervals import interval
 
 
 def people(**values):
@@ -9,14 +10,14 @@ def people(**values):
 
 
 def test_an_interval_is_students():
-    assert mean_interval(people(a=1, b=2, c=3)) == pytest.approx((2 - 2.4841, 2 + 2.4841), abs=1e-3)
-    assert mean_interval(people(a=1)) is None
+    assert interval(people(a=1, b=2, c=3)) == pytest.approx((2 - 2.4841, 2 + 2.4841), abs=1e-3)
+    assert interval(people(a=1)) is None
 
 
 def test_people_with_both_labels_are_compared_with_themselves():
     found = difference(people(c=33, b=22, a=11, alone=900), people(a=10, b=20, c=30))
     assert (found.paired, found.people, found.value) == (True, (3, 3), 2)
-    assert found.interval == pytest.approx(mean_interval(people(a=1, b=2, c=3)))
+    assert found.interval == pytest.approx(interval(people(a=1, b=2, c=3)))
 
 
 def test_two_groups_are_compared_without_the_one_person_who_is_in_both():

@@ -1,7 +1,7 @@
-"""An interval resamples people however they were dealt, and a measurement is no class."""
+"""An interval is over people however they were dealt, and a measurement is no class."""
 
 import json
-import warnings
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +11,10 @@ import pytest
 from gaitbook.reporting.findings import Findings
 from gaitbook.run.declaring import declare
 from gaitnb import GaitnbError, evaluation
+from gaitnb.datasets import with_target
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.results import result_rows
+from gaitnb.models import NoSignal
 from gaitnb.models.method import classes_of
 from tests import made
 
@@ -58,11 +60,11 @@ def test_a_lead_is_tested_person_by_person():
     assert test["difference"] == pytest.approx(0.05) and test["low"] < 0 and test["p"] > 0.2
     chapter = declare("study", methods={"mine": "", "old": ""}, baseline="old")
     said = " ".join(Findings(chapter, results).sentences())
-    assert "70.0% (95% interval 63.5" in said and "may be a tie" in said
+    assert "70.0% (95% interval 63.1" in said and "may be a tie" in said
 
 
 @pytest.mark.parametrize(
-    ("labels", "warns"),
+    ("labels", "refused"),
     [
         (np.arange(24), True),
         (np.arange(24) % 6 / 2, True),
@@ -71,24 +73,18 @@ def test_a_lead_is_tested_person_by_person():
         ([f"gait {n}" for n in range(24)], False),
     ],
 )
-def test_labels_that_look_measured_get_a_warning(labels, warns):
+def test_labels_that_look_measured_are_refused_as_classes(labels, refused):
     data = made.dataset(people=1).take([0] * 24)
     index = data.index.assign(subject=[f"p{n}" for n in range(24)], label=list(map(str, labels)))
     data = replace(data, index=index)
 
-    class Guess:
-        def fit(self, data):
-            pass
+    def scored(data):
+        return evaluation.evaluate({"blind": NoSignal()}, data, evaluation.folds_of_people(data, 2))
 
-        def predict(self, data):
-            return [1.5] * len(data)
-
-    folds = evaluation.folds_of_people(data, 2)
-    for use in (classes_of, lambda data: evaluation.evaluate({"ridge": Guess()}, data, folds)):
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
+    for use in (classes_of, scored):
+        with pytest.raises(GaitnbError, match="like measurements") if refused else nullcontext():
             use(data)
-        assert any("look like measurements" in str(w.message) for w in caught) == warns
+        assert len(use(with_target(data, numeric=False))) > 4
 
 
 @pytest.mark.filterwarnings("error")

@@ -173,3 +173,16 @@ def test_remounting_turns_the_axes_and_says_so(cohort):
 def test_the_phase_task_names_what_it_lacks(cohort):
     with pytest.raises(GaitnbError, match="labelled strikes and offs"):
         nets.cut_examples(cohort.map(lambda r: replace(r, events=())), "phase")
+
+
+def test_a_position_is_never_scored_on_one_class():
+    """Five patients are listed before five controls, so any three in a row may be alike."""
+    index = pd.DataFrame({"subject": np.arange(20) // 2, "position": ["hip", "foot"] * 10})
+    index = index.assign(trial=1, label=np.repeat(["patient", "control"], 10))
+    examples = Dataset(index, [Recording({})] * 20)
+    for fold in evaluation.leave_one_position_out(examples):
+        for part in (fold.scored(examples), fold.training(examples)[0]):
+            assert set(part.labels) == {"patient", "control"}
+    lopsided = examples.take(np.flatnonzero((index["position"] == "hip") | (index.index < 10)))
+    with pytest.raises(GaitnbError, match="at foot has the label patient"):
+        evaluation.leave_one_position_out(lopsided)

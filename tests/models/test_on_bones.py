@@ -96,3 +96,13 @@ def test_the_swap_works_on_strangers_and_fails_without_the_two_losses_that_part_
         errors = evaluation.retargeting_errors(model, cycles, cycles.subjects[14:])
         shares.append(errors["decoded"] / min(errors["input A"], errors["input B"]))
     assert shares[0] < 0.85 and shares[1] > 0.9
+
+
+def test_the_floor_never_compares_a_cycle_with_itself(cycles):
+    model = nets.Disentangler(width=0.125, schedule=Schedule(epochs=1), progress=False).fit(cycles)
+    cells = cycles.where(trial=1).index.groupby(["subject", "label"])
+    two, one = (cycles.where(trial=1).take(cells.head(count).index) for count in (2, 1))
+    pairs = evaluation.retargeting_pairs(two, ["4"])
+    assert (pairs[:, 2] != pairs[:, 3]).any()
+    assert evaluation.retargeting_errors(model, two, ["4"])["another real cycle"] > 0.001
+    assert "another real cycle" not in evaluation.retargeting_errors(model, one, ["4"])

@@ -7,8 +7,7 @@ import numpy as np
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import features_in
-from gaitnb.datasets.manifest import some
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, some
 from gaitnb.io import Event, Recording, Signal
 from gaitnb.io.bodies.gaps import interpolate
 from gaitnb.io.bodies.joints import parents

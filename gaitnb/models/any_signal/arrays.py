@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 from sklearn.base import BaseEstimator, clone, is_regressor
+from sklearn.utils.metaestimators import available_if
 from sklearn.utils.validation import check_is_fitted
 
 from gaitnb.datasets import Dataset
@@ -59,10 +60,19 @@ class OnArrays(Likeliest, BaseEstimator):
         self.estimator_ = estimator.fit(self._inputs(examples), examples.targets)
         return self
 
-    @also_for_one
-    def predict_proba(self, data: Dataset) -> np.ndarray:
-        """For an estimator that gives no probabilities, these are its shares of the votes."""
+    def predict(self, data: Any) -> np.ndarray:
+        """The number; or the likeliest label, which with no probabilities is the commonest."""
         check_is_fitted(self)
+        return self._numbers(data) if self.numeric_ else self.classes_[self._shares(data).argmax(1)]
+
+    @available_if(lambda self: hasattr(self.estimator, "predict_proba"))
+    def predict_proba(self, data: Dataset) -> np.ndarray:
+        """The mean over each recording's examples, if the estimator gives probabilities."""
+        check_is_fitted(self)
+        return self._shares(data)
+
+    @also_for_one
+    def _shares(self, data: Dataset) -> np.ndarray:
         inputs = self._inputs(examples := self.cutter_(data))
         if hasattr(self.estimator_, "predict_proba"):
             return examples.by_recording(self.estimator_.predict_proba(inputs))
@@ -76,3 +86,8 @@ class OnArrays(Likeliest, BaseEstimator):
     def _inputs(self, examples: Examples) -> np.ndarray:
         values = examples.values.astype(float)
         return values.reshape(len(values), -1) if self.flat else values
+
+
+def as_method(method: Any) -> Any:
+    """One of scikit-learn's own estimators wrapped in ``OnArrays``, and anything else as it is."""
+    return OnArrays(method) if type(method).__module__.startswith("sklearn.") else method

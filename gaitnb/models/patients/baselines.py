@@ -8,16 +8,14 @@ import numpy as np
 import pandas as pd
 from sklearn.base import BaseEstimator
 from sklearn.ensemble import ExtraTreesClassifier
-from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import StandardScaler
 from sklearn.utils.validation import check_is_fitted
 
 from gaitnb.datasets import Dataset
-from gaitnb.datasets.audit import numbers_of
+from gaitnb.datasets.cells import numbers_of
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording
 from gaitnb.models.introspection.inventory import Memo
-from gaitnb.models.linear import linear_model
+from gaitnb.models.linear import fitted_pipeline, linear_model
 from gaitnb.models.method import (
     Likeliest,
     also_for_one,
@@ -29,16 +27,7 @@ RHYTHM, HUMPS = 5, 3  # how many numbers describe each
 MEASURED = Memo()
 
 
-class WithProbabilities(Likeliest):
-    """Hands its probabilities to the evaluator, so that a person's recordings can be averaged."""
-
-    def predict_details(self: Any, data: Dataset) -> pd.DataFrame:
-        if getattr(self, "numeric_", False):
-            return pd.DataFrame(index=range(len(data)))
-        return pd.DataFrame(self.predict_proba(data), columns=[f"p: {c}" for c in self.classes_])
-
-
-class Regression(WithProbabilities, BaseEstimator):
+class Regression(Likeliest, BaseEstimator):
     """Standardised ``features`` and scikit-learn's default penalty, untuned.
 
     A missing value becomes the training people's median.
@@ -51,10 +40,10 @@ class Regression(WithProbabilities, BaseEstimator):
         return linear_model(numeric=self.numeric_)
 
     def fit(self, data: Dataset) -> Self:
-        targets, features = self._aim_at(data), self.features(data)
+        self._aim_at(data)
+        features = self.features(data)
         self.medians_ = pd.DataFrame(features).median().fillna(0).to_numpy()
-        self.pipeline_ = make_pipeline(StandardScaler(), self.classifier())
-        self.pipeline_.fit(self._filled(features), targets)
+        self.pipeline_ = fitted_pipeline(self.classifier(), self._filled(features), data)
         if hasattr(last := self.pipeline_[-1], "coef_"):
             self.n_parameters_ = last.coef_.size + last.intercept_.size
         return self
@@ -78,10 +67,18 @@ class FromIndex(Regression):
     """Sees no signal, but only these ``columns`` of the index: a stopwatch, or a birth date.
 
     With ``kinds``, each value is a kind of its own, as the make of a sensor is, and not an amount.
+    With ``balanced``, a rare class counts for as much as a common one.
     """
 
     columns: Sequence[str] = ("speed_m_s",)
     kinds: bool = False
+    balanced: bool = False
+
+    def classifier(self) -> Any:
+        model = super().classifier()
+        if self.balanced and not self.numeric_:
+            model.set_params(class_weight="balanced")
+        return model
 
     def fit(self, data: Dataset) -> Self:
         self.seen_ = {

@@ -1,7 +1,6 @@
 """Methods made of methods: their mean, and the best of them on the training people alone."""
 
 from collections.abc import Mapping
-from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -9,15 +8,18 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 from sklearn.base import BaseEstimator
+from sklearn.utils.metaestimators import available_if
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import deal_people
-from gaitnb.models.method import classes_of
-from gaitnb.models.patients.baselines import WithProbabilities
+from gaitnb.datasets.targets import unlabelled
+from gaitnb.models.any_signal.arrays import as_method
+from gaitnb.models.fresh import unfitted
+from gaitnb.models.method import Likeliest, classes_of
 
 
 @dataclass(kw_only=True, eq=False)
-class Committee(WithProbabilities, BaseEstimator):
+class Committee(Likeliest, BaseEstimator):
     """Its ``methods`` get its seed and its cache."""
 
     methods: Mapping[str, Any]
@@ -25,7 +27,7 @@ class Committee(WithProbabilities, BaseEstimator):
     cache_dir: Path | None = None
 
     def _fitted(self, name: str, data: Dataset) -> Any:
-        method = deepcopy(self.methods[name])
+        method = unfitted(as_method(self.methods[name]))
         for setting, value in {**vars(self), "progress": False}.items():
             if setting in ("seed", "cache_dir", "progress") and hasattr(method, setting):
                 setattr(method, setting, value)
@@ -68,20 +70,30 @@ class BestOf(Committee):
         self.choice_ = min(errors, key=lambda name: errors[name])
         self.fitted_ = self._fitted(self.choice_, data)
         self.n_parameters_ = getattr(self.fitted_, "n_parameters_", np.nan)
+        if _gives_probabilities(self.fitted_):
+            self.classes_ = self.fitted_.classes_  # in the order of its probabilities
         return self
 
+    def predict(self, data: Any) -> np.ndarray:
+        return self.fitted_.predict(data)
+
+    @available_if(lambda self: _gives_probabilities(self.fitted_))
     def predict_proba(self, data: Dataset) -> np.ndarray:
         return self.fitted_.predict_proba(data)
 
-    def _numbers(self, data: Dataset) -> np.ndarray:
-        return self.fitted_.predict(data)
-
     def predict_details(self, data: Dataset) -> pd.DataFrame:
-        return super().predict_details(data).assign(choice=self.choice_)
+        return pd.DataFrame({"choice": [self.choice_] * len(data)})
+
+
+def _gives_probabilities(method: Any) -> bool:
+    return hasattr(method, "predict_proba") and hasattr(method, "classes_")
 
 
 def _error(method: Any, held_out: Dataset) -> float:
+    blank = unlabelled(held_out)
     if held_out.numeric:
-        return float(np.abs(method.predict(held_out) - held_out.targets).sum())
-    truth = held_out.labels[:, None] == method.classes_
-    return float(((method.predict_proba(held_out) - truth) ** 2).sum())
+        return float(np.abs(method.predict(blank) - held_out.targets).sum())
+    if not _gives_probabilities(method):  # a wrong answer is off by 1 in two classes
+        return 2.0 * np.sum(np.asarray(method.predict(blank), dtype=str) != held_out.labels)
+    truth = held_out.labels[:, None] == np.asarray(method.classes_, dtype=str)
+    return float(((method.predict_proba(blank) - truth) ** 2).sum())

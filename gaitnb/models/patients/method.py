@@ -16,11 +16,11 @@ from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.bone_net import one_cycle
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.method import (
+    Likeliest,
     also_for_one,
     check_not_empty,
     classes_of,
 )
-from gaitnb.models.patients.baselines import WithProbabilities
 from gaitnb.models.patients.inputs import Crops, augmented, network_input
 from gaitnb.models.patients.networks import ForceCNN, patient_loss
 from gaitnb.models.training import Schedule
@@ -28,7 +28,7 @@ from gaitnb.segment.forces import is_one_stance
 
 
 @dataclass(kw_only=True, eq=False)
-class ForceNet(WithProbabilities, Trained):
+class ForceNet(Likeliest, Trained):
     """Names the label of a walk on insoles, or of a stance on force plates.
 
     ``network`` and ``loss`` may be your own ``ForceCNN`` and ``patient_loss``. ``gain`` and

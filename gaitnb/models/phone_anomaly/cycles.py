@@ -7,8 +7,7 @@ import numpy as np
 from scipy.signal import detrend
 
 from gaitnb.datasets import Dataset
-from gaitnb.datasets.manifest import some
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, some
 from gaitnb.io import Recording, Signal
 from gaitnb.io.bodies.gaps import interpolate
 from gaitnb.models.method import check_not_empty

@@ -12,8 +12,8 @@ from typing import Self
 import numpy as np
 import torch
 from sklearn.base import BaseEstimator
-from sklearn.linear_model import RidgeClassifierCV, RidgeCV
-from sklearn.preprocessing import StandardScaler
+from sklearn.linear_model import Ridge
+from sklearn.preprocessing import StandardScaler, label_binarize
 from sklearn.utils.validation import check_is_fitted
 from torch import Tensor
 from torch.nn.functional import conv1d
@@ -29,6 +29,7 @@ from gaitnb.models.method import (
     skeleton_rate,
     walk_like_training,
 )
+from gaitnb.models.penalties import best_penalty
 from gaitnb.models.skeleton_pressure import LEGS_AND_SPINE
 from gaitnb.models.skeleton_pressure.inputs import about_the_pelvis
 from gaitnb.segment import keep_walking
@@ -54,7 +55,8 @@ class MiniRocket(Likeliest, BaseEstimator):
 
     Each convolution reads the sum of a few random channels. Of a skeleton those are coordinates of
     the legs and the spine, and it learns each walk's mirror image too. Any other ``sensor``, as
-    for ``LinearBaseline``, is read as its examples end to end. The training data sets the penalty.
+    for ``LinearBaseline``, is read as its examples end to end. The penalty is chosen by leaving
+    out each training person in turn.
     """
 
     thresholds: int = 20
@@ -68,11 +70,11 @@ class MiniRocket(Likeliest, BaseEstimator):
         """Draw the channels and the thresholds, and fit the regression."""
         targets, rng = self._aim_at(data), np.random.default_rng(self.seed)
         self.cutter_, self.rate_hz_ = cutter_for(data, self.sensor), skeleton_rate(data)
-        walks = self._walks(data)
+        walks, people = self._walks(data), data.index["subject"].to_numpy()
         if not self.cutter_:
             twins = opposite_order(LEGS_AND_SPINE)
             walks += [walk[:, twins] * [1, -1, 1] for walk in walks]
-            targets = np.tile(targets, 2)
+            targets, people = np.tile(targets, 2), np.tile(people, 2)
         spread = np.concatenate(walks).std(axis=0)
         self.spread_ = np.where(spread > 0, spread, 1) if self.cutter_ else spread.clip(1e-3)
 
@@ -86,9 +88,11 @@ class MiniRocket(Likeliest, BaseEstimator):
         self.levels_ = np.quantile(np.hstack(sample), quantiles, axis=1).astype(np.float32)
 
         self.scaler_ = StandardScaler()
-        features = self.scaler_.fit_transform(self._features(walks))
-        ridge = (RidgeCV if data.numeric else RidgeClassifierCV)(alphas=np.logspace(-3, 5, 9))
-        ridge.fit(features.astype(float), targets)
+        features = self.scaler_.fit_transform(self._features(walks)).astype(float)
+        if not data.numeric:
+            targets = label_binarize(targets, classes=self.classes_, neg_label=-1)
+        penalty = best_penalty(features, targets, people, np.logspace(-3, 5, 9))
+        ridge = Ridge(penalty).fit(features, targets)
         self.weights_, self.bias_ = np.atleast_2d(ridge.coef_), np.atleast_1d(ridge.intercept_)
         self.n_parameters_ = self.weights_.size + self.bias_.size
         return self

@@ -53,7 +53,7 @@ say_device()
 file = None  # a walk of your own: C3D, TRC, CSV, a phone's export, or a pose tracker's
 dataset = "auto"  # with no file: auto, simulated, schreiber or a study's folder
 reference = "auto"  # whose walks a report shows yours against: a data set, or none
-profile = "quick"  # smoke scores two people; quick, full and paper score all
+profile = "auto"  # smoke scores two people; the others score all
 methods = "all"  # or some of: "zeni,heel-speed,sole-roll"
 folds = None  # how many people to score
 output_dir = None  # where to write metrics.json

@@ -50,7 +50,7 @@ say_device()
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, jun-azure, jun-kinect2, or a folder with a manifest
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # which to keep in metrics.json: "nearest-window,trial-length"
 protocol = "subject"  # the overall figure is split by person, or under paper by window
 folds = None  # how many people to hold out in turn; None is all
@@ -397,16 +397,36 @@ viz.show(
 )
 
 # %% [markdown]
-# If the scores of $n$ people have the mean $\bar{a}$ and the standard deviation $s$, the interval is about
+# With few people, even the last of these is too narrow. The bootstrap takes the spread of the people
+# that it has for the true one, and a handful often look more alike than they are. **Student's
+# interval** allows for that. If the scores of $n$ people have the mean $\bar{a}$ and the standard
+# deviation $s$, it is
 #
 # $$
-# \bar{a} \pm 2\, s / \sqrt{n},
+# \bar{a} \pm t\, s / \sqrt{n},
 # $$
 #
-# and the number of windows is nowhere in it. Halving the interval takes four times the people;
-# recording each of them for longer hardly helps. With so few people even this interval is somewhat
-# too narrow, and it leaves out the luck of a network's random start. `evaluation.interval` computes it for
-# the rest of the book.
+# where $t$ is 2.78 for five people, 2.20 for twelve, and 1.96 for very many. A 95% interval promises to
+# hold the truth in 95 studies of 100, and we can check that. Let us run a thousand imaginary studies of
+# five people, whose true mean score is 80%.
+
+# %% tags=["lesson"]
+luck = np.random.default_rng(0)
+held = {"the bootstrap": 0, "Student's interval": 0}
+for scores in luck.normal(80, 8, size=(1000, 5)):
+    means = luck.choice(scores, size=(1000, 5)).mean(axis=1)
+    low, high = np.percentile(means, [2.5, 97.5])
+    held["the bootstrap"] += low <= 80 <= high
+    low, high = evaluation.interval(scores)
+    held["Student's interval"] += low <= 80 <= high
+
+for name, count in held.items():
+    print(f"{name} holds the truth in {count / 1000:.0%} of the studies")
+
+# %% [markdown]
+# So the rest of the book uses Student's, which `evaluation.interval` computes. The number of windows is
+# nowhere in it. Halving the interval takes four times the people; recording each of them for longer
+# hardly helps. It still leaves out the luck of a network's random start.
 #
 # Two methods can still be told apart when their intervals overlap, because a person who is hard
 # for one tends to be hard for the other. Subtract their scores person by person, and put the
@@ -423,7 +443,7 @@ from gaitbook.reporting.verdicts import gap
 book, ours = gaitbook.recorded("honest_evaluation_jun-azure_subject"), "nearest-window"
 viz.show(
     honesty.split_table(book),
-    "Brackets give 95% intervals from resampling people. The last row scores a sample of "
+    "Brackets give 95% intervals over people. The last row scores a sample of "
     "jun-kinect2, with too few people for one.",
     source="jun-azure and jun-kinect2 (real data), recorded full run",
 )
@@ -460,7 +480,7 @@ advice = [
     "Ours is logistic regression, which the primer builds next. A network has to beat it.",
     "Duration, side, sensor, room. Score the suspect alone.",
     "Windows, cycles, trials and people give different figures for one model.",
-    "Resample people, give the worst one, and compare methods person by person.",
+    "Put an interval over people, give the worst one, and compare methods person by person.",
     "Real or simulated, patients or actors, and how many.",
 ]
 viz.say(

@@ -55,7 +55,7 @@ say_device()
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, jun-azure, jun-kinect2, or a folder with a manifest
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "linear,skeleton-cnn"
 protocol = "subject"  # subject (honest) or paper (as published)
 folds = None  # how many people to score; None leaves it to the profile
@@ -336,7 +336,8 @@ class SmallPressureCNN(nn.Module):
 
 
 # %%
-pressure_encoder = SmallPressureCNN if profile == "quick" else PressureCNN
+short = run.parameters.profile == "quick"
+pressure_encoder = SmallPressureCNN if short else PressureCNN
 
 # %% tags=["lesson"]
 viz.print_shapes(pressure_encoder(), torch.rand(2, 128, 48), depth=2)
@@ -400,8 +401,8 @@ def gait_loss(scores: Tensor, targets: Tensor) -> Tensor:
 
 # %%
 settings = {
-    "learning_rate": 1e-4 if profile == "paper" else 1e-3,
-    "one_cycle": profile == "quick",  # the rate rises, then falls to nearly nothing
+    "learning_rate": 1e-4 if run.parameters.profile == "paper" else 1e-3,
+    "one_cycle": short,  # the rate rises, then falls to nearly nothing
     "batch_size": 30,
     "l2": 1e-4,
 }
@@ -559,7 +560,7 @@ run.evaluate(singles, splits)
 
 # %%
 parts = {"skeleton": skeleton, "pressure": pressure, **ours}
-gentler = {"learning_rate": 5e-4} if profile == "quick" else {}  # for trained encoders
+gentler = {"learning_rate": 5e-4} if short else {}  # for trained encoders
 together = run.settings("together", **settings)
 fusion = run.settings("fusion", **settings | gentler)
 hybrids = {
@@ -578,14 +579,14 @@ run.save()  # writes metrics.json, if there is an output_dir
 results = run.results
 viz.show(
     viz.accuracy_figure(results, results.methods, chance=1 / len(gaits)),
-    f"This run, at the {profile} profile. Set the spread between people against the gaps between "
+    f"This run, at the {run.parameters.profile} profile. Set the spread between people against the gaps between "
     "methods.",
     source=data.source,
 )
 viz.show(
     viz.score_table(results),
-    "The same run in numbers. With five people or more, brackets give a 95% interval from "
-    "resampling people.",
+    "The same run in numbers. With five people or more, brackets give a 95% interval "
+    "over people.",
     source=data.source,
 )
 for name in results.methods:
@@ -630,7 +631,7 @@ book = paper.Comparison()
 short = gaitbook.recorded("skeleton_pressure_jun-azure_subject_quick")
 viz.show(
     book.in_short(),
-    "Accuracy in percent, with 95% intervals from resampling people. The last column is what to "
+    "Accuracy in percent, with 95% intervals over people. The last column is what to "
     "expect for a new person in this laboratory.",
     source=f"the paper's own; {book.source}",
 )
@@ -656,7 +657,7 @@ viz.say(
 
 # %% tags=["lesson"]
 test = data.where(subject=fold.test)
-print(f"Person {fold.name} of {data.source}, {profile} profile")
+print(f"Person {fold.name} of {data.source}, {run.parameters.profile} profile")
 for name in sorted({"linear", "skeleton-cnn"} & set(run.methods)):
     method = evaluation.fit_fold(singles[name], data, fold)  # as it was scored
     plain = (method.predict(test) == test.labels).mean()

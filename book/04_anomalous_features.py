@@ -55,7 +55,7 @@ say_device()
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, jun-azure, or a folder with a manifest
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "linear,agfv"
 protocol = "subject"  # paper reads the thresholds off the scored people
 folds = None  # how many of the four folds to score; None leaves it to the profile
@@ -515,7 +515,7 @@ viz.say(
 viz.show(
     jeon.in_short(),
     "Balanced accuracy in percent on held-out people, as a mean over the features. Brackets give "
-    "95% intervals from resampling people.",
+    "95% intervals over people.",
     source="the paper's own; simulated walkers and jun-azure (real data), recorded full runs",
 )
 

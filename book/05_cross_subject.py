@@ -54,7 +54,7 @@ say_device()
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated-limps, simulated, jun-azure, or a study's folder
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "linear,proposed"
 protocol = "subject"  # this paper holds people out too, so paper is the same
 folds = None  # how many people to score; None leaves it to the profile
@@ -370,7 +370,7 @@ def disentangling(
 # trains on everyone but the strangers.
 
 # %%
-short = profile == "quick"  # which has half the epochs, and so a bolder rate
+short = run.parameters.profile == "quick"  # half the epochs, and so a bolder rate
 settings = run.settings(  # adds the seed, the device and the profile's epochs
     "autoencoder",
     learning_rate=4e-3 if short else 2e-3,
@@ -554,7 +554,7 @@ run.save()  # writes metrics.json, if there is an output_dir
 
 viz.show(
     viz.score_table(run.results, run.methods),
-    f"Naming the pattern of each cycle, at the {profile} profile. Patterns that are plain enough to "
+    f"Naming the pattern of each cycle, at the {run.parameters.profile} profile. Patterns that are plain enough to "
     "watch are also easy to name, so look at the baseline before you admire a network.",
     source=cycles.source,
 )
@@ -599,7 +599,7 @@ if len(gu_subjects.retargeting_by_person(run.results)):
 book = gu.Recorded("cross_subject")
 viz.show(
     gu_subjects.in_short(book),
-    "Accuracy in percent on held-out people. Brackets give 95% intervals from resampling people.",
+    "Accuracy in percent on held-out people. Brackets give 95% intervals over people.",
     source=f"the paper's own; {book.source_of()}",
 )
 far = {

@@ -55,7 +55,7 @@ say_device()
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated-limps, simulated, jun-azure, schreiber, a folder
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "linear,proposed-cs"
 protocol = "subject"  # this paper holds people out too, so paper is the same
 folds = None  # how many people to score; None leaves it to the profile
@@ -345,7 +345,7 @@ def cascading(
 # We train one cascade for each noisy signal, on everyone but the strangers.
 
 # %%
-short = profile == "quick"  # which has half the epochs, and so a bolder rate
+short = run.parameters.profile == "quick"  # half the epochs, and so a bolder rate
 settings = run.settings(  # adds the seed, the device and the profile's epochs
     "autoencoder",
     learning_rate=4e-3 if short else 2e-3,
@@ -450,7 +450,7 @@ run.record(gu.mean_over_modalities(run.results))
 # %% tags=["remove-input", "report"]
 viz.show(
     gu_sensors.accuracies({name: (run.results, name) for name in noisy}, run.methods),
-    f"Accuracy in percent on {len(splits)} of the people, at the {profile} profile. Set the "
+    f"Accuracy in percent on {len(splits)} of the people, at the {run.parameters.profile} profile. Set the "
     "cascades against sm-cs, and all of them against linear.",
     source=cycles.source,
 )

@@ -54,7 +54,7 @@ say_device()
 # %% tags=["parameters"]
 task = "pattern"  # pattern (how is this person walking?) or phase (which foot is down?)
 dataset = "auto"  # auto, simulated-limps, simulated, dsads, voisard, or a folder
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "source-only,dann"
 protocol = "subject"  # subject (new people too) or paper (a random split)
 folds = None  # how many positions to hold out; None leaves it to the profile
@@ -437,7 +437,7 @@ run.save()  # writes metrics.json, if there is an output_dir
 results = run.results
 viz.show(
     mu.by_position(results),
-    f"This run, at the {profile} profile: accuracy in percent at each held-out position. Each "
+    f"This run, at the {run.parameters.profile} profile: accuracy in percent at each held-out position. Each "
     "position has its own scored people, so compare within a column and not along a row.",
     source=examples.source,
 )

@@ -55,7 +55,7 @@ say_device()
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, dsads, or a folder with a manifest
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "svm,one-class"
 protocol = "subject"  # subject (held-out walks) or paper (shuffled cycles)
 folds = None  # how many quarters of the walks to score; None leaves it to the profile
@@ -349,7 +349,7 @@ def rebuilding_loss(rebuilt: Tensor, cycles: Tensor) -> Tensor:
 
 # %%
 walks = evaluation.held_out_walks(cycles, folds=run.folds)
-if profile != "paper":  # which has the paper's own schedule
+if run.parameters.profile != "paper":  # which has the paper's own schedule
     lstm["schedule"] = replace(lstm["schedule"], learning_rate=5e-3, batch_size=16)
 autoencoder = nets.CycleAutoencoder(network=Seq2Seq, loss=rebuilding_loss, **lstm)
 
@@ -459,7 +459,7 @@ figures.explore_stages(
 viz.show(
     bonetto.in_short(),
     "Balanced accuracy. The paper's column is on its own data and shuffled cycles. Any brackets "
-    "give a 95% interval from resampling people.",
+    "give a 95% interval over people.",
     source="the paper's own; simulated walkers and dsads (real data), recorded full runs",
 )
 

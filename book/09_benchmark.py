@@ -54,7 +54,7 @@ say_device()
 # %% tags=["parameters"]
 dataset = "auto"  # what is scored: auto, simulated, jun-azure, jun-kinect2, or a folder
 train_on = None  # another data set to train on; None holds out one person at a time
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "bone-net,linear"
 protocol = "subject"  # subject (honest), or paper: the scored people pick the epoch
 folds = None  # how many people to score; None leaves it to the profile
@@ -500,7 +500,7 @@ run.save()  # writes metrics.json, if there is an output_dir
 viz.show(
     book.leaderboard(),
     "Each of 12 people held out in turn; and then, trained on all of them, another laboratory's "
-    "camera. Brackets give 95% intervals from resampling people. An unfinished network was still "
+    "camera. Brackets give 95% intervals over people. An unfinished network was still "
     "learning when its epochs ran out. Does the order survive the move?",
     source=book.both,
     wrap=True,

@@ -51,7 +51,7 @@ say_device()
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, gaitpdb, slijepcevic, or a folder with a manifest
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "linear,cnn"
 protocol = "subject"  # the overall figure holds out people, or under paper windows
 folds = None  # how many of the ten folds to score; None leaves it to the profile
@@ -150,8 +150,8 @@ if not segment.is_one_stance(examples[0]):  # force plates catch no rhythm
 # ## Audit the data first
 #
 # Holding people out works only if we know who is who. Two checks take a second, and you can run
-# them on any data set. The first looks for recordings with the very same numbers; every data set
-# gets that one as it is loaded. The second looks for people who agree too well in what was written
+# them on any data set. The first looks for recordings with the same numbers. Loading does that too:
+# it refuses a study of yours that has one under two people, and cleans a public set. The second looks for people who agree too well in what was written
 # down about them, such as the time that they took to get up, walk and sit down again.
 
 # %%
@@ -165,7 +165,7 @@ data = datasets.as_one_person(datasets.without_repeats(run.data), twins)
 patients.show_audit(run, twins, data)
 
 # %% [markdown]
-# In `gaitpdb`, one file is both a patient and a control. We cannot know which is right, so both go.
+# In `gaitpdb`, one file is both a patient and a control. We cannot know which is right, so loading leaves both out.
 # Some people also seem to be in two studies, or in all three. That may be a coincidence, but counting
 # two people as one costs little, and counting one as two is a leak. We planted one fault of each kind
 # among the simulated people; any other match there is chance.

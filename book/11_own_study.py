@@ -54,7 +54,7 @@ target = "label"  # the column to predict, such as "age"
 signal = None  # such as "emg", or "imu,imu_2"; None is the recordings' main signal
 numeric = None  # True or False, if the target's values leave doubt
 only = None  # the recordings to keep: "sensor=A; label=healthy,orthopaedic"
-profile = "quick"  # smoke, quick, full or paper
+profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "linear,cnn"
 protocol = "subject"  # people are always held out here
 folds = None  # how many of the five folds to score; None leaves it to the profile
@@ -95,7 +95,8 @@ gaitbook.introduce(run)
 # ## From a folder to a data set
 #
 # A **manifest** is a table called `manifest.csv`, with a row for each file. It must say who walked.
-# Put in everything else that you know too, since any of it may turn out to matter.
+# Put in everything else that you know too, since any of it may turn out to matter. Names, dates of
+# birth and the like are [left out as the chapter loads it](guide/your_data.md#Personal-details).
 #
 # ```text
 # file,subject,label,age,sensor,rate_hz
@@ -117,7 +118,7 @@ gaitbook.introduce(run)
 # that no method can read it while it answers.
 
 # %% tags=["lesson"]
-print(data.index.head())
+print(data.index.drop(columns="file", errors="ignore").head())
 
 # %% [markdown]
 # ## From any signal to examples
@@ -244,6 +245,10 @@ print(strangers.index[["subject", "label"]].assign(answer=model.predict(stranger
 # If you try three methods and quote the best, you quote some luck too. So choosing is itself scored as a
 # method. In each fold, `chosen` holds out some of the *training* people, picks the method that does
 # best on those, and only then meets the people who are scored.
+#
+# With 36 healthy people and 4 patients, calling everyone healthy is right 90% of the time. So for classes
+# we use the **balanced accuracy**, which is the mean over the classes of the share that is named rightly.
+# Any fixed answer gets 50% with two classes, however rare one of them is.
 
 # %%
 candidates = {
@@ -255,11 +260,7 @@ chosen, answers = lesson.score(run, candidates, people)
 
 # %% tags=["remove-input", "lesson"]
 if not data.numeric:
-    viz.show(
-        viz.score_table(run.results)[["accuracy (%)", "people scored"]],
-        "commonest sees no signal. Brackets give 95% intervals over people.",
-        source=data.source,
-    )
+    lesson.show_accuracies(run)
 
 # %% [markdown]
 # A number has two usual scores. The **mean absolute error** (`mae`) is how far off an answer is on
@@ -292,10 +293,10 @@ if not data.numeric:
 # Groups seldom differ in the target alone. Patients are older, or were measured in another room, or
 # with the newer sensor. If the signal shows any of that, a model will use it, and holding people out
 # will not reveal it. The test is simple: give each other column of the manifest to a linear model that
-# sees no signal at all.
+# sees no signal at all. The sensor's side and its rate are tried too, if they vary.
 
 # %%
-run.evaluate(lesson.columns_alone(data), people, task="column")
+lesson.score_columns(run, people, answers)
 
 # %% tags=["remove-input", "report"]
 lesson.show_columns(run)
@@ -336,8 +337,11 @@ print("Its answer for the first recording:", final.predict(data[0]))
 lesson.save_model(run, final)
 run.save()  # writes metrics.json, if there is an output_dir
 
+# %% tags=["remove-input", "lesson"]
+lesson.show_verdict(run)
+
 # %% [markdown]
-# A report leaves it in the folder `model`. One command then answers for a new file, or for a whole
+# A report opens with those lines, and leaves the model in the folder `model`. One command then answers for a new file, or for a whole
 # folder of them. A file that cannot be read gets its reason, and the others go on.
 #
 # ```bash
@@ -382,7 +386,7 @@ gaitbook.show_checklist(run)
 # 2. **Close the shortcut** (10 minutes). With the target `label` again, set
 #    `only = "label=healthy,orthopaedic"`. Both groups wore mostly the same make. What is left?
 # 3. **Bring your own model** (15 minutes). Add `models.OnArrays(RandomForestClassifier(), cutter)` to
-#    the `candidates`, with the class from `sklearn.ensemble`. Does it earn its place?
+#    the `candidates`, with the class from `sklearn.ensemble`. Does it earn its place, or get chosen?
 # 4. **Your study** (an afternoon). Write its manifest, and run the report. Before you open it, write
 #    down which column you fear most.
 #

@@ -294,6 +294,6 @@ def _(answer, rng):
 # What would you compute before telling a clinic to buy one?
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "fusion-gain", "locked": false, "points": 2, "schema_version": 3, "solution": true}
-# Each person's difference, with an interval from resampling people, and the same over several seeds.
+# Each person's difference, with an interval over people, and the same over several seeds.
 # People differ by far more than 1.4 points, so only a paired comparison could show it. Also check that
 # the scored person chose no epoch, and that the skeleton alone got as much training as the pair.

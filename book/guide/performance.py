@@ -104,9 +104,8 @@ viz.say(
   `jun-azure`: {value("cnn", "ours_s"):.0f} s against {value("cnn", "plain_s"):.0f} s. The plain
   version has a `DataLoader`, augments one example at a time, and takes the folds in turn on every
   core. Ours keeps the data in one tensor, augments whole batches, and gives each core a fold. They
-  score {value("cnn", "accuracy"):.1%} and {value("cnn", "plain_accuracy"):.1%}; the 95% interval of
-  the difference is {100 * value("cnn", "difference_low"):+.1f} to
-  {100 * value("cnn", "difference_high"):+.1f} points. Most of our time goes on PyTorch's
+  score {value("cnn", "accuracy"):.1%} and {value("cnn", "plain_accuracy"):.1%}, from
+  different random numbers. Most of our time goes on PyTorch's
   convolutions and their gradients, which the plain version needs too, and that limits the gain.
   We train in single precision, since bfloat16 is only about a tenth faster and changes the results.
 - **The VAEs** take {value("vaes", "steps"):.0f} steps at the paper's sizes, as batched matrix

@@ -38,7 +38,7 @@ viz.say(provenance(book.paper, book.honest))
 viz.show(
     book.fusion(),
     "The paper's Table 5 beside ours. Its protocol scores people 1 to 11 and the honest one all "
-    "12. Brackets give 95% intervals from resampling people. The paper's figures for one sensor "
+    "12. Brackets give 95% intervals over people. The paper's figures for one sensor "
     "differ a little between this table and its Tables 1 and 2.",
     source=book.source,
 )

@@ -30,7 +30,7 @@ viz.say(provenance(book.within, book.across, book.whole))
 viz.show(
     benchmark.ranking(book.within),
     "Each of 12 people held out in turn. bone-net is the mean of three seeds, and the others have "
-    "one. Brackets give 95% intervals from resampling people.",
+    "one. Brackets give 95% intervals over people.",
     source=book.source,
     wrap=True,
 )

@@ -34,7 +34,7 @@ for name, results in recorded.items():
     viz.show(
         bonetto.splits(results, paper=True),
         "Balanced accuracy with six channels. The paper's column is on shuffled cycles. Any "
-        "brackets give a 95% interval from resampling people.",
+        "brackets give a 95% interval over people.",
         source=f"the paper's own; {name}, recorded full run",
     )
     viz.show(

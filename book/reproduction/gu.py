@@ -37,7 +37,7 @@ viz.show(
         {"markers": ("mocap", book.simulated, {}), "Kinect": (None, book.real, {})}
     ),
     "Accuracy in percent on held-out people: the paper's Table I beside ours. Brackets give 95% "
-    "intervals from resampling people.",
+    "intervals over people.",
     source=f"the paper's own; {book.source_of()}",
 )
 viz.say(WORDING)

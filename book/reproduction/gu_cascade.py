@@ -39,7 +39,7 @@ viz.show(
         columns | {"pressure": (None, book.real, {"modality": "pressure"})}
     ),
     "Accuracy in percent on held-out people: the paper's Table II beside ours on its small faults, "
-    "and on real footprints. Brackets give 95% intervals from resampling people. Chance is 20%, and "
+    "and on real footprints. Brackets give 95% intervals over people. Chance is 20%, and "
     "17% for pressure.",
     source=f"the paper's own; {book.source_of()}",
 )

@@ -43,7 +43,7 @@ for name, results in runs.items():
     ]
     viz.show(
         patient_tables.scores(results, columns, "accuracy"),
-        "Accuracy in percent over ten folds of people, with 95% intervals from resampling people. "
+        "Accuracy in percent over ten folds of people, with 95% intervals over people. "
         "The folds chose "
         + ", ".join(f"{row['of']} ({row['value']})" for row in picked)
         + ".",

@@ -17,7 +17,7 @@
 
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated, a fetched data set, or a folder with a manifest
-profile = "quick"  # smoke, quick or full
+profile = "auto"  # smoke, quick or full; auto is quick, or full for your study
 trees = 100  # these two are this chapter's own
 spread = "deviation"
 

@@ -3,16 +3,20 @@
 import csv
 import re
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.neighbors import KNeighborsClassifier
 
 import gaitbook
 import gaitnb
+from gaitbook.chapters.own_study import figures, lesson
+from gaitbook.chapters.own_study.verdict import verdict
 from gaitbook.cli import main
 from gaitnb import GaitnbError, datasets, models
-from gaitnb.evaluation import Results
+from gaitnb.evaluation import Results, folds_of_people
 
 
 def write_cycle(path, peak, rows=51, names=("knee (deg)", "hip (deg)")):
@@ -100,7 +104,7 @@ def test_a_study_with_no_labels_predicts_a_number(study, tmp_path):
     results = Results.read(metrics)
     assert results.value("linear", "mae") < 2 < 9 < results.value("mean", "mae")
     assert results.find("linear", "r2")["ci"][0] > 0.9
-    assert "lowest mean absolute error" in page.read_text() and "Bland-Altman" in page.read_text()
+    assert "Yes: the chosen method beats" in page.read_text() and "Bland-Altman" in page.read_text()
     model = models.load(tmp_path / "report/model")
     assert model.predict(gaitnb.read(study / "10.csv", cycle=True)) == pytest.approx([45], abs=3)
 
@@ -169,3 +173,115 @@ def test_the_person_comes_before_the_trial_in_a_name_of_two_numbers(study, tmp_p
     assert re.findall(r"csv,(\d+),unknown,(\d*)", (folder / "manifest.csv").read_text()) == [
         (person, "1") for person in ("2", "3", "10")
     ]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("chapter", ["own_study", "gait_data"])
+def test_no_file_of_a_report_has_a_personal_detail(chapter, study, tmp_path):
+    if chapter == "gait_data":
+        study = shutil.copytree(gaitnb.files.shipped("data", "samples"), tmp_path / "walks")
+    details = {"who": "Zsofia{}", "born": "1951-03-1{}", "home": "{} Quince Road"}
+    edit(study, lambda t: t.assign(**{k: t["subject"].map(v.format) for k, v in details.items()}))
+    given = {"dataset": study, "profile": "smoke"}
+    gaitbook.report(chapter, given, out=tmp_path / "report", lesson=chapter == "own_study")
+    for path in (tmp_path / "report").rglob("*.*"):
+        assert not re.search(b"Zsofia|1951-03|Quince", path.read_bytes()), path
+    assert "left out: who, born, home" in (tmp_path / f"report/{chapter}.html").read_text()
+
+
+def test_a_study_of_your_own_is_used_whole_by_default(study):
+    run = gaitbook.start("own_study", {"dataset": study})
+    assert run.parameters.profile == "full" and "profile" not in run.results.content["command"]
+    assert "-p profile quick" in start(study, profile="quick").results.content["command"]
+    assert gaitbook.start("own_study", {"dataset": "simulated"}).parameters.profile == "quick"
+
+
+def scored(data, candidates=None, **given):
+    """A run of the chapter's own steps, on a data set in place of a folder."""
+    run = gaitbook.start("own_study", {"dataset": "simulated", "profile": "smoke", "folds": 5})
+    run = replace(run, data=data, parameters=replace(run.parameters, profile="full", **given))
+    folds = folds_of_people(data, 5)
+    chosen, answers = lesson.score(run, candidates or {"linear": models.LinearBaseline()}, folds)
+    lesson.score_columns(run, folds, answers)
+    lesson.show_columns(run)
+    return run, chosen
+
+
+def made_up(labels, effect=0.0, seed=0, **columns):
+    noise = np.random.default_rng(seed).normal(size=(len(labels), 2, 20))
+    shift = effect * np.unique(labels, return_inverse=True)[1][:, None, None]
+    data = models.from_arrays(noise + shift, labels, range(len(labels)))
+    return replace(data, index=data.index.assign(trial="1", **columns))
+
+
+def test_the_verdict_on_a_real_effect_and_on_rare_patients_whom_nobody_finds():
+    run, _ = scored(made_up(list("abc") * 10, effect=2), only="site=A")
+    target, answer, _, quoting = verdict(run.results)
+    assert (
+        target
+        == "The target is label, with the classes a, b, c. Only recordings with site=A are used."
+    )
+    assert answer.startswith("Yes") and "commonest answer has 33.3%" in answer
+    assert (
+        run.results.value("chosen", "gain") == pytest.approx(2 / 3) and "may be quoted" in quoting
+    )
+
+    run, _ = scored(made_up(["ill"] * 4 + ["well"] * 36))
+    assert verdict(run.results)[1].startswith("No") and run.results.value("commonest") == 0.9
+
+
+@pytest.mark.parametrize(("target", "unit"), [("speed_m_s", "m/s"), ("Age (years)", "years")])
+def test_a_numbers_unit_is_named(target, unit):
+    run, _ = scored(made_up(np.arange(20.0), effect=1), target=target)
+    assert verdict(run.results)[0].endswith(f"a number in {unit}.")
+    fall = run.results.value("mean", "mae") - run.results.value("chosen", "mae")
+    assert run.results.value("chosen", "gain") == pytest.approx(fall)
+
+
+@pytest.mark.parametrize(
+    ("labels", "column"),
+    [
+        (["ill", "well"] * 10, {"pattern": ["a", "b"] * 10}),
+        (["ill", "well"] * 20, {"site": [str(n % 8 + 1) for n in range(40)]}),
+        (["ill"] * 16 + ["well"] * 64, {"sensor": ["new"] * 36 + ["old"] * 44}),
+    ],
+)
+def test_a_shortcut_is_found(labels, column):
+    run, _ = scored(made_up(labels, effect=1, shoe=list("AABB") * (len(labels) // 4), **column))
+    (warning,) = run.results.content["warnings"]
+    assert f"the column {next(iter(column))} alone" in warning
+
+
+def test_the_side_on_which_a_sensor_was_worn_is_a_column(tmp_path):
+    rows = ["file,subject,label"]
+    for person in range(6):
+        side = ("left", "right")[person % 2]
+        names = [f"{side}_foot_acc_{axis} (m/s^2)" for axis in "xyz"]
+        table = pd.DataFrame(
+            np.random.default_rng(person).normal([0, 0, 9.8], 1, (300, 3)), columns=names
+        )
+        table.set_index(table.index / 100).to_csv(
+            tmp_path / f"{person}.csv", index_label="time (s)"
+        )
+        rows.append(f"{person}.csv,{person},{'ab'[person % 2]}")
+    (tmp_path / "manifest.csv").write_text("\n".join(rows))
+    assert start(tmp_path).data.index["recorded_side"].tolist() == ["left", "right"] * 3
+
+
+def test_a_readers_candidate_can_be_chosen_even_if_it_cannot_be_saved(tmp_path):
+    data = made_up(["ill", "well"] * 10, effect=3)
+    run, chosen = scored(data, {"linear": models.NoSignal(), "mine": KNeighborsClassifier(1)})
+    run.parameters = replace(run.parameters, output_dir=str(tmp_path))
+    lesson.save_model(run, chosen.fit(data))
+    assert "the choice is mine, which is not saved" in verdict(run.results)[2]
+    assert run.results.value("chosen") == 1
+
+
+def test_the_limits_of_agreement_hold_single_answers():
+    errors = np.tile([-0.6, -0.2, 0.2, 0.6], 20)  # each person's mean error is zero
+    answers = pd.DataFrame({"subject": np.arange(80) // 4, "label": 1.0, "predicted": 1 + errors})
+    lines = [
+        shape.y0
+        for shape in figures.agreement(answers.astype({"subject": str}), "speed").layout.shapes
+    ]
+    assert lines == pytest.approx([-0.88, 0, 0.88], abs=0.005)

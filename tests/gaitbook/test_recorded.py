@@ -23,7 +23,8 @@ from gaitbook.reporting.scoreboard import scores
 from gaitbook.reporting.verdicts import gap, verdict
 from gaitbook.run.provenance import with_own_folder
 from gaitnb.datasets.registry import registry
-from gaitnb.evaluation import Results
+from gaitnb.evaluation import Results, interval
+from gaitnb.evaluation.results import SHARES
 from gaitnb.files import shipped
 
 
@@ -218,3 +219,12 @@ def test_a_recorded_run_renders_as_a_report_and_in_a_batch_summary(name, tmp_pat
     page, table = write_summary(results.content["chapter"], [run], tmp_path)
     assert first.text in page.read_text()
     assert pd.read_csv(table)["value"][0] == pytest.approx(first.value)
+
+
+@pytest.mark.parametrize("name", REPORTS)
+def test_a_recorded_interval_over_people_is_the_one_that_they_give_today(name):
+    run = recorded(name).content
+    for row in run["results"]:
+        if row.get("ci") and len(row.get("per_fold", ())) == run["dataset"]["people"]:
+            today = interval(row["per_fold"].values(), share=row["metric"] in SHARES)
+            assert row["ci"] == pytest.approx(today), row

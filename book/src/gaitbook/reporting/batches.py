@@ -18,7 +18,7 @@ from gaitbook.reporting.grids import combinations, read_grid
 from gaitbook.reporting.notebooks import find_chapter
 from gaitbook.reporting.stamps import digest_of, fetched, files_digest, package_digest
 from gaitbook.run.chapter import Chapter
-from gaitbook.run.parameters import MOST_JOBS, data_of, defaults, paths_of
+from gaitbook.run.parameters import MOST_JOBS, data_of, defaults, paths_of, profile_of
 from gaitnb import models
 from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.datasets.manifest import load_study
@@ -88,9 +88,8 @@ def _device_of(chapter: Chapter, given: Mapping[str, Any]) -> str:
     settings = vars(defaults(chapter)) | dict(given)
     if "device" in chapter.idle:
         return "cpu"
-    return models.pick_device(
-        settings["device"], heavy=chapter.profiles[settings["profile"]].heavy
-    ).type
+    profile = chapter.profiles[profile_of(chapter, settings)]
+    return models.pick_device(settings["device"], heavy=profile.heavy).type
 
 
 def _planned(

@@ -13,7 +13,7 @@ from gaitbook import viz
 from gaitbook.reporting.headline import ERROR, Figure
 from gaitbook.run.chapter import Chapter
 from gaitbook.viz.tables import ENOUGH_FOR_AN_INTERVAL
-from gaitnb.datasets.manifest import some
+from gaitnb.errors import some
 from gaitnb.evaluation import Results, interval
 from gaitnb.models.levelling import LEVEL
 
@@ -74,6 +74,12 @@ class Findings:
                 else "",
                 "count": str(len(own) or ""),
             }
+
+    @cached_property
+    def verdict(self) -> list[str]:
+        """A chapter's own answer to its question, if it gives one in place of ``sentences``."""
+        words = self.chapter.words
+        return words["verdict"](self.results) if "verdict" in words else []
 
     def sentences(self) -> Iterator[str]:
         """The best score, against the baseline and against guessing."""

@@ -15,10 +15,10 @@ from gaitbook.reporting.limits import limits_of
 from gaitbook.reporting.pages import page_of
 from gaitbook.run.chapter import Chapter
 from gaitbook.viz.display import html_of
-from gaitnb.datasets.manifest import some
+from gaitnb.errors import some
 from gaitnb.evaluation import Results
 
-WARNING = re.compile(r": (?:UserWarning|RepeatedRecordings): (.+)")
+WARNING = re.compile(r": UserWarning: (.+)")
 
 
 def report_page(chapter: Chapter, notebook: Any, results: Results) -> bytes:

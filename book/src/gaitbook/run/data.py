@@ -1,12 +1,14 @@
 """A run's data: what a chapter's ``prepare`` is asked, and what it answers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from gaitbook.run.chapter import Chapter, Profile
 from gaitbook.run.cohorts import cached_cohort
 from gaitbook.run.parameters import Parameters, jobs_of
 from gaitnb.datasets import Dataset, load
+from gaitnb.datasets.privacy import without_personal_details
+from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import receipt_of
 from gaitnb.io import Signal
 from gaitnb.simulate import Walk, cohort
@@ -30,11 +32,13 @@ class Request:
         *,
         read: Callable[[str], Dataset] = load,
         extra: Callable[[Walk], dict[str, Signal]] | None = None,
+        keep: Collection[str] = (),
     ) -> Dataset:
         """The data set of that ``name``, by default the parameter ``dataset``.
 
         Only ``auto`` falls back to the simulator, whose people do not change with ``seed``, and
-        whose walks get any ``extra`` signals. Real data is opened by ``read``.
+        whose walks get any ``extra`` signals. Real data is opened by ``read``. In the book's
+        chapters, a reader's study loses its personal details, except the columns to ``keep``.
         """
         chapter, name = self.chapter, name or self.parameters.dataset
         if name == "auto":
@@ -43,7 +47,8 @@ class Request:
             real = chapter.real_data(vars(self.parameters))
             name = real if real and receipt_of(real) else chapter.fallback
         if name not in chapter.cohorts:
-            return read(name)
+            is_private = chapter.in_the_book and name not in registry()
+            return without_personal_details(read(name), keep=keep) if is_private else read(name)
         study, size = chapter.cohorts[name], self.profile.cohort_size
         if extra:
             return cohort(study, size=size, extra=extra)

@@ -21,11 +21,12 @@ from gaitnb.simulate.cohorts import DESIGNS
 __all__ = ["Design", "Entry", "Profile", "Request", "declare"]
 
 EXAMPLE = "my_chapter.ipynb, which `gaitnb init` writes, is an example."
-FUNCTIONS = ("prepare", "headline", "answer")
+FUNCTIONS = ("prepare", "headline", "answer", "verdict")
 # What a report says. Each sentence must hold for anybody's data.
 WORDS = (
     "title",
     "paper",  # whose methods these are
+    "verdict",  # a function of the results: the paragraphs that replace a ranking of the methods
     "ceiling",  # a method that is given more than the others, and so cannot be the best
     "each",  # what one of the scores behind a mean belongs to
     "counts",  # what a score counts

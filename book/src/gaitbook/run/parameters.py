@@ -36,7 +36,7 @@ class Parameters:
     """The parameters of every chapter, with their defaults. ``book/guide/reports.md`` explains."""
 
     dataset: str = "auto"
-    profile: str = "quick"
+    profile: str = "auto"
     methods: str | tuple[str, ...] = "all"
     protocol: str = "subject"
     folds: int | None = None
@@ -80,6 +80,7 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
         else:
             values[name] = _own(name, values[name], kind)
     check_device_name(values["device"])
+    values["profile"] = profile_of(chapter, values)
     choices = {"profile": list(chapter.profiles), "protocol": ["subject", "paper"]}
     for name, allowed in choices.items():
         if values[name] not in allowed:
@@ -94,6 +95,13 @@ def check(chapter: Chapter, given: Mapping[str, Any]) -> Parameters:
     values["seed"] = _whole_number("seed", values["seed"], least=0)
     values["methods"] = _methods(chapter, values["methods"])
     return replace(defaults(chapter), **values)
+
+
+def profile_of(chapter: Chapter, values: Mapping[str, Any]) -> str:
+    """``auto`` is ``full`` for a reader's study, whose scores they will quote; else ``quick``."""
+    if values["profile"] != "auto":
+        return values["profile"]
+    return "full" if is_path(chapter, "dataset", values["dataset"]) else "quick"
 
 
 def given_to(chapter: Chapter, notebook: Mapping[str, Any]) -> dict[str, Any]:

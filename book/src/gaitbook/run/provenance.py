@@ -11,7 +11,7 @@ from typing import Any
 import joblib
 
 from gaitbook.run.chapter import Chapter
-from gaitbook.run.parameters import defaults
+from gaitbook.run.parameters import defaults, profile_of
 from gaitnb import __version__
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.registry import registry
@@ -21,6 +21,7 @@ from gaitnb.datasets.store import receipt_of
 def command_of(chapter: Chapter, parameters: Mapping[str, Any]) -> str:
     """The command that runs a chapter with these parameters. It leaves out those at default."""
     words, usual = ["gaitnb", "report", chapter.typed or chapter.name], vars(defaults(chapter))
+    usual["profile"] = profile_of(chapter, usual | {"dataset": parameters["dataset"]})
     for name, value in parameters.items():
         if name != "output_dir" and value != usual[name]:
             text = ",".join(value) if isinstance(value, tuple | list) else value

@@ -11,9 +11,8 @@ from gaitbook.run.chapter import Chapter
 from gaitbook.run.data import Design, Request
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.audit import name_of
-from gaitnb.datasets.manifest import some
 from gaitnb.datasets.registry import registry
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation import leave_one_subject_out
 from gaitnb.io import Signal
 from gaitnb.io.bodies.joints import twin_of

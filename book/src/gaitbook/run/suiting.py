@@ -7,7 +7,7 @@ from dataclasses import replace
 from gaitbook.chapters import CHAPTERS
 from gaitbook.run.chapter import Chapter
 from gaitbook.run.data import Request
-from gaitbook.run.parameters import defaults
+from gaitbook.run.parameters import check
 from gaitnb.datasets import Dataset, load
 from gaitnb.errors import GaitnbError
 from gaitnb.segment.measures import measure
@@ -39,6 +39,6 @@ def _can_use(chapter: Chapter, data: Dataset) -> bool:
         return any(not measure(recording).means.empty for recording in data.recordings[:FEW])
     with suppress(GaitnbError):
         check_signals(chapter, data)
-        chapter.prepare(Request(replace(chapter, data=data), defaults(chapter)))
+        chapter.prepare(Request(replace(chapter, data=data), check(chapter, {})))
         return True
     return False

@@ -7,7 +7,7 @@ import pandas as pd
 from gaitnb.evaluation import Results, per_class
 from gaitnb.evaluation.results import Row
 
-ENOUGH_FOR_AN_INTERVAL = 5  # resampling fewer people says little more than their range
+ENOUGH_FOR_AN_INTERVAL = 5  # with fewer people it is too wide to say anything
 CLASS_COLUMNS = {
     "one_vs_rest_accuracy": "accuracy against the rest (%)",
     "sensitivity": "sensitivity (%)",

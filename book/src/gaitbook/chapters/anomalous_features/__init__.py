@@ -90,6 +90,6 @@ CHAPTER = declare(
         "baseline": ["linear"],
         "shortcut": 'Rarity, since "no" is nearly always right. So we report balanced accuracy.',
         "unit": "Gait cycles; or, in a vote, one person in one gait.",
-        "sure": "Intervals resample people.",
+        "sure": "Intervals are over people.",
     },
 )

@@ -82,7 +82,7 @@ CHAPTER = declare(
         ),
         "unit": "Trials, for every method.",
         "sure": (
-            "Intervals resample people, and tests pair them. Fewer than five people give no "
+            "Intervals are over people, and tests pair them. Fewer than five people give no "
             "interval."
         ),
     },

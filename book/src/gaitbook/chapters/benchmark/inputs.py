@@ -5,8 +5,7 @@ import warnings
 from gaitbook.run.data import Design, Request
 from gaitbook.run.studies import check_walking, each_person, skeletons_for
 from gaitnb.datasets import Dataset
-from gaitnb.datasets.manifest import some
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.transfer_splits import check_apart
 from gaitnb.models import skeleton_pressure as nets

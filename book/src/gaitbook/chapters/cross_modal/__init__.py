@@ -50,6 +50,6 @@ CHAPTER = declare(
             "The cycles' timing, which comes from labelled events or from the clean signal."
         ),
         "unit": "Gait cycles, or trials for footprints.",
-        "sure": "Intervals resample people.",
+        "sure": "Intervals are over people.",
     },
 )

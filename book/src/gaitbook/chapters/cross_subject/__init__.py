@@ -133,6 +133,6 @@ CHAPTER = declare(
         "baseline": ["linear"],
         "shortcut": "The walker's identity, which the probes measure.",
         "unit": "Gait cycles.",
-        "sure": "Intervals resample people, and methods are compared person by person.",
+        "sure": "Intervals are over people, and methods are compared person by person.",
     },
 )

@@ -50,7 +50,8 @@ def measure_retargeting(
             fitted = evaluation.fit_fold(methods[name], cycles, fold).autoencoder_  # from the cache
             if found := evaluation.retargeting_errors(fitted, cycles, fold.test):
                 errors[fold.name] = found
-        run.record(rows_of(name, "retargeting_error_m", errors))
+        every = pd.DataFrame(errors).dropna().to_dict()  # the floor, only if everyone has one
+        run.record(rows_of(name, "retargeting_error_m", every))
 
 
 def retargeting_by_person(results: Results) -> pd.DataFrame:
@@ -64,7 +65,9 @@ def retargeting_by_person(results: Results) -> pd.DataFrame:
     rows |= {name: own["decoded"] for name, own in far.items()}
     if "proposed" in far:
         rows["proposed, A's detail kept"] = far["proposed"]["detail kept"]
-    return 1000 * pd.DataFrame(rows | {"another recorded cycle": shared["another real cycle"]}).T
+    if "another real cycle" in shared:
+        rows["another recorded cycle"] = shared["another real cycle"]
+    return 1000 * pd.DataFrame(rows).T
 
 
 def retargeting_table(results: Results) -> pd.DataFrame:

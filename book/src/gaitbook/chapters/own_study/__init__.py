@@ -2,6 +2,7 @@
 
 from gaitbook.chapters.own_study.methods import METHODS
 from gaitbook.chapters.own_study.study import prepare
+from gaitbook.chapters.own_study.verdict import verdict
 from gaitbook.run.declaring import Profile, declare
 
 CHAPTER = declare(
@@ -20,12 +21,13 @@ CHAPTER = declare(
     },
     title="A study of your own",
     question="Does the signal tell the target of a new person, and could anything else?",
+    verdict=verdict,
     baseline="linear",
     held_out="Whole people are held out. The place, the sensors and the way of recruiting are not.",
     limits=[
         "This is no diagnosis. The saved model gives an answer for any recording that it can read, "
         "however unlike the study's.",
-        "A shortcut can be found only if it is a column of the manifest.",
+        "A shortcut can be found only if it is in the manifest, or is the sensor's side or rate.",
     ],
     checklist={
         "apart": "Whole people are held out. Another clinic, or another make of sensor, is not.",
@@ -33,6 +35,6 @@ CHAPTER = declare(
         "baseline": ["linear"],
         "shortcut": "Any other column of the manifest. Each is scored alone.",
         "unit": "Recordings; for a number, people.",
-        "sure": "Intervals resample people.",
+        "sure": "Intervals are over people.",
     },
 )

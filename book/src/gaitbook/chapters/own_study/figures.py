@@ -53,14 +53,17 @@ def curves(examples: Examples, groups: np.ndarray, cutter: Cutter) -> tuple[go.F
 
 def agreement(answers: pd.DataFrame, target: str) -> go.Figure:
     """Bland and Altman's plot: the answer less the truth, against the mean of the two."""
-    both = answers[["label", "predicted"]].astype(float).groupby(answers["subject"]).mean()
+    both = answers[["label", "predicted"]].astype(float)
     error = both["predicted"] - both["label"]
     figure = go.Figure()
     dots = {"mode": "markers", "marker": {"color": GREEN, "size": 7, "opacity": 0.7}}
-    figure.add_scatter(x=both.mean(axis=1), y=error, text=[*map(plain, both.index)], **dots)
-    for spreads in (-1.96, 0, 1.96):
-        level = error.mean() + spreads * np.nan_to_num(error.std())
-        line = {"color": INK, "width": 1, "dash": "dash" if spreads else "solid"}
+    figure.add_scatter(x=both.mean(axis=1), y=error, text=[*map(plain, answers["subject"])], **dots)
+    # Errors with long tails need more than the usual 1.96 deviations to hold 95% of them.
+    most = (error - error.mean()).abs().quantile(0.95, interpolation="higher")
+    margin = np.fmax(1.96 * error.std(), most)
+    for side in (-1, 0, 1):
+        level = error.mean() + side * margin
+        line = {"color": INK, "width": 1, "dash": "dash" if side else "solid"}
         figure.add_hline(level, line=line, annotation_text=f"{level:+.3g}")
     figure.update_xaxes(title=f"mean of the answer and the true {plain(target)}")
     return styled(figure.update_yaxes(title=f"answer less true {plain(target)}"))

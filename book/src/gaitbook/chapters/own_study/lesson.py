@@ -1,6 +1,7 @@
 """The bookkeeping of the chapter on a reader's own study: what it scores, shows and saves."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,21 +11,32 @@ import pandas as pd
 from gaitbook import viz
 from gaitbook.chapters.own_study import figures
 from gaitbook.chapters.own_study.study import facts_of
+from gaitbook.chapters.own_study.verdict import NO_SIGNAL, column_gains, gain_row, is_sure, verdict
 from gaitbook.reporting.headline import figure_of, overall_scores
 from gaitbook.run.runs import Run
+from gaitbook.viz.tables import accuracy_text
 from gaitnb import evaluation, models
 from gaitnb.datasets import Dataset
-from gaitnb.datasets.audit import numbers_of
-from gaitnb.datasets.manifest import some
+from gaitnb.datasets.cells import numbers_of
 from gaitnb.datasets.targets import MOST_GRADES
-from gaitnb.evaluation import Fold, Results, interval
+from gaitnb.errors import GaitnbError, some
+from gaitnb.evaluation import Fold
+from gaitnb.evaluation.results import Row
 from gaitnb.models.answering import remember_reading
 from gaitnb.models.examples import CYCLES, WHOLE, Cutter
 from gaitnb.models.patients import BestOf, FromIndex
 
-__all__ = ["columns_alone", "save_model", "score", "show_columns", "show_errors", "show_study"]
+__all__ = [
+    "save_model",
+    "score",
+    "score_columns",
+    "show_accuracies",
+    "show_columns",
+    "show_errors",
+    "show_study",
+    "show_verdict",
+]
 
-NO_SIGNAL = ("commonest", "mean")
 CLOSE = 0.5  # the share of the signal's gain over no signal at which a column gets a warning
 
 
@@ -82,7 +94,7 @@ def _who(data: Dataset, groups: pd.Series) -> pd.DataFrame:
             if _is_amount(data.index[name]):
                 numbers = pd.Series(numbers_of(people))
                 cells[name] = (
-                    f"{numbers.mean():.3g} ({numbers.std():.2g})" if numbers.count() > 1 else ""
+                    f"{numbers.mean():.3g} ({numbers.std():.2g})" if numbers.count() > 2 else ""
                 )
             else:
                 counts = people.replace("", "not given").value_counts().items()
@@ -92,64 +104,97 @@ def _who(data: Dataset, groups: pd.Series) -> pd.DataFrame:
 
 def score(run: Run, methods: Mapping[str, Any], folds: Sequence[Fold]) -> tuple[Any, pd.DataFrame]:
     """Record every method's figures. Returns the way of choosing among them, and their answers."""
-    readers = {name: method for name, method in methods.items() if name in run.methods}
+    left_out = run.chapter.entries.keys() - run.methods
+    candidates = {name: method for name, method in methods.items() if name not in left_out}
     chosen = BestOf(
-        methods=readers or methods, parts=run.profile.sizes["inner"], seed=run.parameters.seed
+        methods=candidates or methods, parts=run.profile.sizes["inner"], seed=run.parameters.seed
     )
+    with_chosen = replace(run, methods=(*run.methods, "chosen"))  # whose score is the verdict
+    answers = with_chosen.predict({**candidates, "chosen": chosen}, folds)
+
     blind = {NO_SIGNAL[run.data.numeric]: models.NoSignal()}
-    always = evaluation.evaluate(blind, run.data, folds, jobs=run.jobs, cache=False, progress=False)
-    tables = [always, run.predict({**methods, "chosen": chosen}, folds)]
-    answers = pd.concat([table for table in tables if len(table)], ignore_index=True)
-    run.record(evaluation.result_rows(answers))
+    always = evaluation.evaluate(blind, run.data, folds, cache=False, progress=False)
+    if not run.data.numeric:  # one answer in all folds, so that it has one score
+        always["predicted"] = always["label"].mode()[0]
+    answers = pd.concat([always, answers], ignore_index=True)
+    run.record(_rows(answers))
+    run.record([gain_row(answers[answers["method"] == "chosen"], always)])
     return chosen, answers
 
 
-def columns_alone(data: Dataset) -> dict[str, FromIndex]:
-    """For each other column of the manifest, a linear model that sees nothing else."""
-    return {
-        f"{name}-only": FromIndex([name], kinds=not _is_amount(data.index[name]))
-        for name in facts_of(data)
-    }
+def _rows(answers: pd.DataFrame, **tags: str) -> list[Row]:
+    """For classes, the balanced accuracy too: naming only the commonest cannot raise it."""
+    rows = evaluation.result_rows(answers, **tags)
+    if answers["predicted"].dtype.kind != "f":
+        rows += [r for r in evaluation.patient_rows(answers, **tags) if "balanced" in r["metric"]]
+    return rows
+
+
+def score_columns(run: Run, folds: Sequence[Fold], answers: pd.DataFrame) -> None:
+    """For each other column of the manifest, score a linear model that sees nothing else."""
+    # Under new names, since a column called `pattern` is hidden from a method that answers.
+    facts = run.data.index[facts_of(run.data)].add_suffix("-only")
+    index = run.data.index[["subject", "trial", "label"]].join(facts)
+    methods = {name: _from_column(facts[name]) for name in facts}
+    found = run.predict(methods, folds, data=replace(run.data, index=index))
+    always = answers[answers["method"] == NO_SIGNAL[run.data.numeric]]
+    for _, own in found.groupby("method", sort=False):
+        run.record([*_rows(own, task="column"), gain_row(own, always) | {"task": "column"}])
+
+
+def _from_column(column: pd.Series) -> FromIndex | BestOf:
+    """Numbers that recur may be amounts, or the codes of sites. Then both readings are tried."""
+    kinds = FromIndex([str(column.name)], kinds=True, balanced=True)
+    amounts = FromIndex([str(column.name)], balanced=True)
+    if not _is_amount(column):
+        return kinds
+    if column.nunique() > len(column) / 2:
+        return amounts
+    return BestOf(methods={"amounts": amounts, "kinds": kinds})
 
 
 def show_columns(run: Run) -> None:
-    """Each column beside the best method, and a warning for any that comes close to it."""
-    results, metric = run.results, "mae" if run.data.numeric else "accuracy"
+    """Each column beside the chosen method, and a warning for any that comes close to it."""
+    results, target = run.results, vars(run.parameters)["target"]
     scores = {figure.method: figure for figure in overall_scores(results)}
-    blind = scores.pop(NO_SIGNAL[run.data.numeric])
-    rows = [
-        r for r in results.content["results"] if r.get("task") == "column" and r["metric"] == metric
-    ]
-    if not rows:
+    signal, blind = scores["chosen"], scores[NO_SIGNAL[run.data.numeric]]
+    gains = sorted(column_gains(results), key=lambda row: -row["value"])
+    if not gains:
         viz.say("The manifest has no other column that varies, so no shortcut could be looked for.")
         return
-    best = max(scores.values(), key=lambda figure: figure.merit, default=blind)
-    table = {f"the signal ({best.method})": best.text, f"nothing ({blind.method})": blind.text}
-    columns = [figure_of(row, people=len(run.data.subjects)) for row in rows]
-    for figure in sorted(columns, key=lambda figure: -figure.merit):
-        column = figure.method.removesuffix("-only")
+    table = {"the signal (chosen)": signal.text, f"nothing ({blind.method})": blind.text}
+    for gain in gains:
+        column = gain["method"].removesuffix("-only")
+        row = results.find(gain["method"], signal.metric, task="column")
+        assert row
+        figure = figure_of(row, people=len(run.data.subjects))
         table[f"the column {column}"] = figure.text
-        is_close = figure.merit - blind.merit >= CLOSE * (best.merit - blind.merit)
-        if is_close and _beats(results, figure.method, blind.method, metric):
+        if is_sure(gain) and gain["value"] >= CLOSE * results.value("chosen", "gain"):
             run.warn(
                 f"A possible shortcut: the column {column} alone scores {figure.short}, where the "
-                f"signal scores {best.short} and knowing nothing {blind.short}. A model may have "
-                f"learnt {column} in place of {vars(run.parameters)['target']}. Score people who "
-                f"are alike in {column} before you conclude anything."
+                f"signal scores {signal.short} and knowing nothing {blind.short}. A model may have "
+                f"learnt {column} in place of {target}. Score people who are alike in {column} "
+                "before you conclude anything."
             )
     viz.show(
-        pd.DataFrame({best.title: table}),
+        pd.DataFrame({signal.title: table}),
         "What each source of information is worth by itself, on the same held-out people. Brackets "
         "give 95% intervals.",
         source=run.data.source,
     )
 
 
-def _beats(results: Results, column: str, blind: str, metric: str) -> bool:
-    """Whether its lead over knowing nothing is more than luck."""
-    leads = results.per_person(column, metric, task="column") - results.per_person(blind, metric)
-    ends = interval(-leads if metric == "mae" else leads)
-    return ends is not None and ends[0] > 0
+def show_accuracies(run: Run) -> None:
+    """For classes: each method's balanced accuracy, beside its plain one."""
+    table = {}
+    for figure in overall_scores(run.results):
+        plain = accuracy_text(run.results, figure.method)
+        table[figure.method] = {figure.title: figure.text, "accuracy (%)": plain}
+    viz.show(
+        pd.DataFrame.from_dict(table, orient="index"),
+        "commonest sees no signal. Brackets give 95% intervals over people.",
+        source=run.data.source,
+    )
 
 
 def show_errors(run: Run, answers: pd.DataFrame) -> None:
@@ -174,7 +219,7 @@ def show_errors(run: Run, answers: pd.DataFrame) -> None:
         figures.agreement(
             answers[answers["method"] == methods[-1]], vars(run.parameters)["target"]
         ),
-        f"A Bland-Altman plot of {methods[-1]}, with a dot for each held-out person. About 95% of "
+        f"A Bland-Altman plot of {methods[-1]}, with a dot for each held-out recording. 95% of "
         "the errors lie between the dashed lines. A slope means that the answers keep too near the "
         "middle.",
         source=run.data.source,
@@ -182,14 +227,18 @@ def show_errors(run: Run, answers: pd.DataFrame) -> None:
 
 
 def save_model(run: Run, model: BestOf) -> None:
-    """Say which method was chosen, and write it as ``model/`` if the run has an ``output_dir``."""
-    text = (
-        f"Chosen among all {len(run.data.subjects)} people and fitted on them: `{model.choice_}`."
-    )
-    if "chosen" in run.methods:
-        text += " The score of `chosen` is what to expect of it."
+    """Record which method was chosen, and write it as ``model/`` if there is an ``output_dir``."""
+    saved = 0
     if run.parameters.output_dir:
-        remember_reading(model.fitted_, run.data)
-        models.save(model.fitted_, Path(run.parameters.output_dir, "model"))
-        text += " It is saved in the folder `model`, for `gaitnb predict`."
-    viz.say(text)
+        try:
+            remember_reading(model.fitted_, run.data)
+            models.save(model.fitted_, Path(run.parameters.output_dir, "model"))
+            saved = 1
+        except GaitnbError as error:
+            run.warn(f"{model.choice_} was chosen, and is not saved. {error}")
+    run.record([{"method": "chosen", "metric": "saved", "of": model.choice_, "value": saved}])
+
+
+def show_verdict(run: Run) -> None:
+    """What a report says first."""
+    viz.say("\n\n".join(map(viz.literal, verdict(run.results))))

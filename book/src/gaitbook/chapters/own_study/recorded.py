@@ -11,9 +11,9 @@ from gaitnb.evaluation import Results
 __all__ = ["runs", "show_truong"]
 
 QUESTIONS = {
-    "label": "Healthy, orthopaedic or neurological? (% right)",
-    "sensor": "Which make of sensor? (% right)",
-    "one-make": "Healthy or orthopaedic, on one make? (% right)",
+    "label": "Healthy, orthopaedic or neurological? (%)",
+    "sensor": "Which make of sensor? (%)",
+    "one-make": "Healthy or orthopaedic, on one make? (%)",
     "age": "How old? (years off)",
 }
 
@@ -28,7 +28,11 @@ def show_truong(methods: tuple[str, ...] = ("linear", "chosen")) -> None:
     """These methods beside the best single column, and beside knowing nothing."""
     table = {}
     for question, results in runs().items():
-        rows = [row for row in results.content["results"] if row["metric"] in ("accuracy", "mae")]
+        rows = [
+            row
+            for row in results.content["results"]
+            if row["metric"] in ("balanced_accuracy", "mae")
+        ]
         scores = {row["method"]: figure_of(row) for row in rows}
         column = max(
             (scores[row["method"]] for row in rows if "task" in row), key=lambda f: f.merit
@@ -40,7 +44,8 @@ def show_truong(methods: tuple[str, ...] = ("linear", "chosen")) -> None:
         }
     viz.show(
         pd.DataFrame.from_dict(table, orient="index"),
-        "Five folds of people, with 95% intervals. given_label is the diagnosis.",
+        "Five folds of people, with 95% intervals. A percentage is a balanced accuracy, and "
+        "given_label is the diagnosis.",
         source=source_of("truong") + "s",
         wrap=True,
     )

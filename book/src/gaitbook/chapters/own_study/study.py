@@ -1,15 +1,18 @@
 """What this chapter takes from a study, and what it refuses before anything trains."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from gaitbook.run.data import Design, Request
 from gaitnb import models
 from gaitnb.datasets import Dataset, with_target
-from gaitnb.datasets.manifest import READING, UNKNOWN, some
+from gaitnb.datasets.manifest import READING, UNKNOWN
 from gaitnb.datasets.registry import registry
-from gaitnb.errors import GaitnbError, unknown
+from gaitnb.datasets.targets import as_column
+from gaitnb.errors import GaitnbError, some, unknown
 
 FOLDS = 5
 NO_FACTS = ("file", "subject", "label", "simulated", "events", "event_columns", "marker_map")
@@ -18,7 +21,9 @@ NO_FACTS = ("file", "subject", "label", "simulated", "events", "event_columns", 
 def prepare(request: Request) -> Design:
     """The recordings that ``only`` keeps, with the ``target`` as their label."""
     given = vars(request.parameters)
-    data, target = _only(request.load(), given["only"] or ""), given["target"] or "label"
+    only, target = given["only"] or "", given["target"] or "label"
+    asked_for = [as_column(target), *(part.partition("=")[0].strip() for part in only.split(";"))]
+    data = _only(request.load(keep=asked_for), only)
     if target == "label" and set(data.labels) == {UNKNOWN}:
         others = some(name for name in facts_of(data) if name not in READING)
         raise GaitnbError(
@@ -31,13 +36,26 @@ def prepare(request: Request) -> Design:
         data = data.take(np.flatnonzero(~gaps))
     data = with_target(data, target, numeric=given["numeric"])
     _check_people(data, target)
-    models.Cutter.of(data, given["signal"])(data)
-    return Design(data, FOLDS, "a fifth of the people")
+    cutter = models.Cutter.of(data, given["signal"])
+    cutter(data)
+    return Design(_with_what_the_files_say(data, cutter), FOLDS, "a fifth of the people")
 
 
 def facts_of(data: Dataset) -> list[str]:
     """The columns that say something about a recording, and are not the same for all."""
     return [name for name in data.index if name not in NO_FACTS and data.index[name].nunique() > 1]
+
+
+def _with_what_the_files_say(data: Dataset, cutter: models.Cutter) -> Dataset:
+    """The sensor's side and rate can be shortcuts too, and a manifest seldom lists them."""
+    sides, rates = [], []
+    for recording in data.recordings:
+        signal = recording.signals.get(cutter.signals[0]) or recording["skeleton"]
+        feet = sorted({event.side for event in recording.events if event.side})
+        sides.append(signal.side or " and ".join(feet))
+        rates.append(str(round(signal.rate_hz or 0)))
+    found = pd.DataFrame({"recorded_side": sides, "recorded_rate_hz": rates})
+    return replace(data, index=data.index.assign(**found.loc[:, found.nunique() > 1]))
 
 
 def _only(data: Dataset, wanted: str) -> Dataset:

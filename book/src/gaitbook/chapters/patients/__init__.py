@@ -59,6 +59,6 @@ CHAPTER = declare(
         "baseline": ["linear", "speed-only", "age-only"],
         "shortcut": "Speed, age and the study. Each is scored alone or held out.",
         "unit": "People; or windows, where they are dealt at random.",
-        "sure": "Intervals resample people.",
+        "sure": "Intervals are over people.",
     },
 )

@@ -13,9 +13,9 @@ from scipy.stats import spearmanr
 from gaitbook import viz
 from gaitnb import evaluation
 from gaitnb.datasets import Dataset, repeated_recordings
-from gaitnb.datasets.audit import name_of, numbers_of
-from gaitnb.datasets.manifest import some
-from gaitnb.errors import GaitnbError
+from gaitnb.datasets.audit import name_of
+from gaitnb.datasets.cells import numbers_of
+from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation import Fold
 from gaitnb.evaluation.patients import CONTROL
 from gaitnb.models import patients as nets

@@ -41,7 +41,7 @@ RHYTHM = {
     "swing_asymmetry": "asymmetry of the swing (%)",
 }
 PREVALENCE = 0.01
-INTERVALS = "Brackets give 95% intervals from resampling people."
+INTERVALS = "Brackets give 95% intervals over people."
 
 
 def scores(

@@ -1,14 +1,12 @@
 """What this chapter takes from a data set: the forces of patients and of controls."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from gaitbook.run.data import Design, Request
-from gaitnb.datasets.audit import RepeatedRecordings, name_of
-from gaitnb.datasets.manifest import some
-from gaitnb.errors import GaitnbError
+from gaitnb.datasets.audit import name_of
+from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation.patients import CONTROL
 from gaitnb.segment.forces import foot_forces, force_strides, is_one_stance
 
@@ -17,9 +15,7 @@ CONTROLS = (CONTROL, "controls", "healthy", "normal")
 
 def prepare(request: Request) -> Design:
     """Labelled ``control`` or else alike, with any kinds of patient as the ``pattern``."""
-    with warnings.catch_warnings():  # the chapter's own audit deals with these
-        warnings.filterwarnings("ignore", category=RepeatedRecordings)
-        chapter, data = request.chapter, request.load()
+    chapter, data = request.chapter, request.load()
     sensors = set()
     for row, recording in enumerate(data.recordings):
         try:

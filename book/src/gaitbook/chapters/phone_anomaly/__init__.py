@@ -71,6 +71,6 @@ CHAPTER = declare(
         "baseline": ["svm", "one-class"],
         "shortcut": "Other cycles of the same walk, which shuffling lets through.",
         "unit": "Gait cycles.",
-        "sure": "Intervals resample people. With one person there is none.",
+        "sure": "Intervals are over people. With one person there is none.",
     },
 )

@@ -108,6 +108,6 @@ CHAPTER = declare(
             "length."
         ),
         "unit": "Trials.",
-        "sure": "Intervals resample people.",
+        "sure": "Intervals are over people.",
     },
 )

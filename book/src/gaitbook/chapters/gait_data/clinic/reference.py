@@ -9,10 +9,10 @@ import pandas as pd
 
 from gaitnb import simulate
 from gaitnb.datasets import Dataset, load
-from gaitnb.datasets.manifest import load_study, some
+from gaitnb.datasets.manifest import load_study
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import find_study, receipt_of
-from gaitnb.errors import GaitnbError
+from gaitnb.errors import GaitnbError, some
 from gaitnb.io import Recording
 from gaitnb.segment.measures import measure
 

@@ -28,8 +28,9 @@ from gaitbook.run.runs import Run
 from gaitbook.run.suiting import other_chapters
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.audit import name_of
-from gaitnb.datasets.manifest import some
-from gaitnb.evaluation.groups import Difference, Interval, difference, mean_interval
+from gaitnb.errors import some
+from gaitnb.evaluation.groups import Difference, difference
+from gaitnb.evaluation.intervals import Interval, interval
 from gaitnb.evaluation.results import Row
 from gaitnb.progress import progress_bar
 from gaitnb.segment.doubts import DOUBT
@@ -143,7 +144,7 @@ def _rows(table: pd.DataFrame, people: pd.DataFrame) -> Iterator[Row]:
 
     def mean_of(values: pd.Series) -> Row:
         own = values.dropna()
-        return {"value": own.mean(), "ci": mean_interval(own), "per_fold": own.to_dict()}
+        return {"value": own.mean(), "ci": interval(own), "per_fold": own.to_dict()}
 
     def named(column: str) -> Row:
         name, side = COLUMNS[column]
@@ -180,7 +181,7 @@ def _show_labels(people: pd.DataFrame, source: str, reference: Reference | None)
         cells = columns[label, "mean"] = {"people": str(len(people.loc[label]))}
         for name, values in people.loc[label].items():
             quantity, own = QUANTITIES[name], values.dropna()
-            cells[quantity.title] = _text(quantity, own.mean(), mean_interval(own))
+            cells[quantity.title] = _text(quantity, own.mean(), interval(own))
             cells[quantity.title] += quantity.mark(own.mean(), ranges.get(name))
             if 0 < len(own) < len(values):
                 cells[quantity.title] += f", {_people(len(own))}"

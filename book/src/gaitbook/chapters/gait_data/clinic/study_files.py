@@ -15,7 +15,7 @@ from gaitbook.reporting.pages import csv_of, page_of
 from gaitbook.viz.display import html_of
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.audit import name_of
-from gaitnb.datasets.manifest import some
+from gaitnb.errors import some
 from gaitnb.files import write_atomically
 from gaitnb.segment.measures import Gait
 from gaitnb.segment.motion import SIDES

@@ -1,0 +1,112 @@
+"""The answer to this chapter's question: does the chosen method beat knowing nothing?"""
+
+import re
+
+import pandas as pd
+
+from gaitbook.chapters.own_study.study import FOLDS
+from gaitbook.reporting.headline import overall_scores
+from gaitnb.errors import some
+from gaitnb.evaluation import Results, interval
+from gaitnb.evaluation.patients import balanced_accuracy
+from gaitnb.evaluation.results import Row
+
+NO_SIGNAL = ("commonest", "mean")  # for classes, and for a number
+# At the end of a column's name, in brackets or after an underscore.
+UNIT = re.compile(r"[(\[](.+)[)\]]$|_(m_s|km_h|kg|[mc]?m|m?s|min|deg|years|days|hz|percent)$")
+
+
+def gain_row(answers: pd.DataFrame, always: pd.DataFrame) -> Row:
+    """How much better one method is than the answers that it would ``always`` give with no signal.
+
+    For a number that is the fall in the absolute error, person by person. For classes it is the
+    rise in the balanced accuracy, which for any fixed answer is one over the number of classes.
+    """
+    about = {"method": answers["method"].iloc[0], "metric": "gain"}
+    if answers["predicted"].dtype.kind == "f":
+        gains = _errors(always) - _errors(answers)
+        return about | {"value": gains.mean(), "ci": interval(gains), "per_fold": gains.to_dict()}
+
+    score, chance = balanced_accuracy(answers), 1 / answers["label"].nunique()
+    ends = score["ci"] and [end - chance for end in score["ci"]]
+    return about | {"value": score["value"] - chance, "ci": ends}
+
+
+def _errors(answers: pd.DataFrame) -> pd.Series:
+    errors = (answers["predicted"] - answers["label"].astype(float)).abs()
+    return errors.groupby(answers["subject"], sort=False).mean()
+
+
+def is_sure(gain: Row) -> bool:
+    """Whether the whole of its interval is above zero."""
+    return bool(gain["ci"]) and gain["ci"][0] > 0
+
+
+def column_gains(results: Results) -> list[Row]:
+    rows = results.content["results"]
+    return [row for row in rows if row["metric"] == "gain" and row.get("task") == "column"]
+
+
+def verdict(results: Results) -> list[str]:
+    """The paragraphs that a report opens with. A run of an earlier release has none."""
+    if not (gain := results.find("chosen", "gain")):
+        return []
+    return [_target(results), _answer(results, gain), _how(results), _quoting(results)]
+
+
+def _target(results: Results) -> str:
+    given, about = results.content["parameters"], results.content["dataset"]
+    target = given["target"] or "label"
+    if "labels" in about:
+        kind = f"with the classes {some(about['labels'])}"
+    elif unit := UNIT.search(target):
+        kind = f"a number in {(unit[1] or unit[2]).replace('_', '/')}"
+    else:
+        kind = "a number in the manifest's own unit"
+    only = f" Only recordings with {given['only']} are used." if given["only"] else ""
+    return f"The target is {target}, {kind}.{only}"
+
+
+def _answer(results: Results, gain: Row) -> str:
+    if is_sure(gain):
+        answer = "Yes: the chosen method beats knowing nothing."
+    else:
+        answer = "No: this study does not show that the chosen method beats knowing nothing."
+    scores = {figure.method: figure for figure in overall_scores(results)}
+    chosen = scores["chosen"]
+    if "mean" in scores:
+        blind, points = f"the mean has {scores['mean'].short}", ""
+    else:
+        blind, points = f"the commonest answer has {scores['commonest'].short}", " points"
+    ends = " to ".join(chosen.number(end, "+") for end in gain["ci"] or ())
+    return (
+        f"{answer} On held-out people its {chosen.name} is {chosen.short}, where always giving "
+        f"{blind}. The gain is {chosen.number(gain['value'], '+')}{points} (95% interval "
+        f"{ends or 'unknown'})."
+    )
+
+
+def _how(results: Results) -> str:
+    sentences = []
+    for row in results.content["results"]:
+        if row["metric"] == "saved":
+            fate = "saved in the folder model, for gaitnb predict" if row["value"] else "not saved"
+            sentences.append(f"Among all the people the choice is {row['of']}, which is {fate}.")
+    tried = [row["method"].removesuffix("-only") for row in column_gains(results)]
+    sentences.append(f"Columns tried as shortcuts: {', '.join(tried) or 'none'}.")
+    return " ".join(sentences)
+
+
+def _quoting(results: Results) -> str:
+    given = results.content["parameters"]
+    if results.content["dataset"]["simulated"]:
+        return "Do not quote these scores as real: the data is simulated."
+    if given["profile"] in ("smoke", "quick"):
+        return f"Do not quote these scores: the profile is {given['profile']}. Use full."
+    if (given["folds"] or FOLDS) < FOLDS:
+        return "Do not quote these scores: only some of the folds were scored."
+    with_warnings = " and the warnings on this page" if results.content["warnings"] else ""
+    return (
+        f"The score of chosen may be quoted, with its interval{with_warnings}. The best of the "
+        "other methods has also had the most luck."
+    )

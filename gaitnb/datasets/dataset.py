@@ -158,6 +158,7 @@ class Dataset:
                 digest.update(
                     f"{name}{signal}{values.shape}{values.dtype}{signal.side or ''}".encode()
                 )
+                digest.update(signal.device.encode())
                 digest.update(values.data)
                 if signal.times_s is not None:
                     digest.update(signal.times_s.tobytes())

@@ -84,9 +84,13 @@ def load_study(manifest: Path, *, keep_unread: bool = False) -> Dataset:
     return check_leaks(study, [f"{file}, line {line_of[file, who]}" for file, who in listed])
 
 
-def load_unlabelled(manifest: Path, defaults: Row) -> Dataset:
-    """Whatever can be read of the files that a manifest lists. It needs no other column."""
-    rows = {line: defaults | row for line, row in _rows(manifest, required=("file",)).items()}
+def load_unlabelled(manifest: Path, defaults: Row, given: Row) -> Dataset:
+    """Whatever can be read of the files that a manifest lists. It needs no other column.
+
+    Its columns overrule the ``defaults``, and the options that are ``given`` overrule its columns.
+    """
+    listed = _rows(manifest, required=("file",))
+    rows = {line: defaults | row | given for line, row in listed.items()}
     return _study_of(rows, manifest, keep_unread=True)
 
 
@@ -153,7 +157,7 @@ def _read(row: Row, manifest: Path, line: int) -> Recording:
     try:
         reading = Reading.with_options(**options)
         recording = read_with(beside(row["file"]), reading)
-        if re.search(r"(?i)\.[a-z]+$", row.get("events", "")):  # a count of events is no file
+        if re.search(r"(?i)\.\w*[a-z]\w*$", row.get("events", "")):  # a count of events is no file
             signal, mapped = next(iter(recording.signals.values())), row.get("event_columns", "")
             events = read_events(beside(row["events"]), mapped, signal, reading)
             recording = replace(recording, events=events, notes=tuple(reading.notes))

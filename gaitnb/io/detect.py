@@ -123,8 +123,8 @@ def _from_text_file(path: Path, reading: Reading) -> Recording:
     encoding, text = next(decodings(read_bytes(path)))
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         return Recording(pose_files.read_json({path.name: text}, str(path), reading))
-    pauses = path.parent / "meta" / "time.csv"
-    beside = {"time.csv": partial(bundles.text_of, pauses)} if pauses.is_file() else {}
+    about = [path.parent / "meta" / "time.csv", path.parent / "Metadata.csv"]
+    beside = {file.name: partial(bundles.text_of, file) for file in about if file.is_file()}
     recording = _from_text(text, path.name, str(path), reading, beside)
     if wearables.is_truong(text) and path.with_suffix(".json").is_file():
         recording = replace(recording, events=wearables.truong_facts(path.with_suffix(".json"))[1])
@@ -144,10 +144,18 @@ def _from_bundle(bundle: bundles.Bundle, place: str, reading: Reading) -> Record
         return Recording(_signals(channels, place, reading))
     members = list(bundle)
     if len(members) > 1 and members[0].endswith(".sheet"):
-        members = [max(members, key=lambda member: len(re.findall(r"\d+", bundle[member]())))]
+        numbers = {member: len(re.findall(r"\d+", bundle[member]())) for member in members}
+        members = [max(numbers, key=numbers.__getitem__)]
+        if (
+            tables := sum(count > min(200, numbers[members[0]] / 4) for count in numbers.values())
+        ) > 1:
+            raise GaitnbError(
+                f"{place} has {tables} sheets of numbers, which may be several sensors or several "
+                "trials. Put one trial's columns side by side, or save each sheet as its own file."
+            )
         reading.note(
-            f"Of {len(bundle)} sheets, number {list(bundle).index(members[0]) + 1} has the most "
-            "numbers and was read. To read another, save it as a file of its own."
+            f"Of {len(bundle)} sheets, number {list(bundle).index(members[0]) + 1} was read. The "
+            "others have too few numbers to be a recording."
         )
     if len(members) != 1 and sorted(map(bundles.table_name, members)) != ["pressure", "skeleton"]:
         raise GaitnbError(
@@ -178,7 +186,7 @@ def _from_text(
         return Recording({"pressure": pressure.image_in(table)})
     if poses := pose_files.poses_in(table, reading):
         return Recording(poses)
-    channels = bundles.logger_channels(table, bundles.table_name(name), reading)
+    channels = bundles.logger_channels(table, bundles.table_name(name), beside, reading)
     if channels:
         channels = with_opensim_units(bundles.with_pauses(channels, beside, reading), lines)
     if all(re.fullmatch(r"column \d+", channel.name) for channel in channels):

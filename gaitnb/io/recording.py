@@ -35,8 +35,8 @@ class Signal:
         Channels with the layout ``cycle`` are one normalised gait cycle.
     times_s
         The time of every frame, for a sensor that samples unevenly around ``rate_hz``.
-    side
-        For a worn sensor, ``left`` or ``right`` if its file says so.
+    side, device
+        For a worn sensor: ``left`` or ``right``, and its name such as ``thigh``, if its file says.
 
     Examples
     --------
@@ -58,6 +58,7 @@ class Signal:
     layout: str | None = None
     times_s: np.ndarray | None = field(default=None, repr=False)
     side: Side | None = field(default=None, repr=False)
+    device: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:
         if self.channels and self.values.shape[1:2] != (len(self.channels),):

@@ -46,7 +46,8 @@ class Handler(BaseHTTPRequestHandler):
         server = self.server
         server.requests += 1
         mishap = server.mishaps.pop(0) if server.mishaps else {}
-        status, body = mishap.get("status", server.status), server.body
+        status = mishap.get("status", server.status)
+        body = server.members.get(self.path.rpartition("/")[2], server.body)
         headers = {"ETag": f'"{hashlib.sha256(body).hexdigest()}"', **mishap.get("headers", {})}
         start = int(self.headers.get("Range", "bytes=0-")[6:-1])
         if start and server.resumes and self.headers["If-Range"] == headers["ETag"]:
@@ -68,6 +69,7 @@ def server(monkeypatch):
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.body, server.status, server.mishaps = made.archive(FILES), 200, []
         server.requests, server.sent, server.waits, server.resumes = 0, 0, [], True
+        server.members = {}
         monkeypatch.setattr(downloads, "time", SimpleNamespace(sleep=server.waits.append))
         url = f"http://127.0.0.1:{server.server_port}/data"
         entry = replace(registry()["jun-azure"], url=url, files=len(FILES), digest=digest_of(FILES))
@@ -97,10 +99,13 @@ def test_a_download_is_checked_parsed_and_not_repeated(server, capsys, monkeypat
 
 @pytest.fixture
 def members(server, monkeypatch, tmp_path):
-    server.body = files.c3d(tmp_path / "a.c3d", events=[(1, "Left", "Foot Off")]).read_bytes()
     names = ["2014001_C4_05.c3d", "2014004_C5_01.c3d"]
+    for name, scale in zip(names, (1000, 1100), strict=True):
+        points = scale * files.markers().values
+        path = files.c3d(tmp_path / name, points, events=[(1, "Left", "Foot Off")])
+        server.members[name] = path.read_bytes()
     url = f"http://127.0.0.1:{server.server_port}/{{subject}}/{{name}}"
-    digest = digest_of(dict.fromkeys(names, server.body))
+    digest = digest_of(server.members)
     entry = replace(registry()["schreiber"], url=url, members=names, files=2, digest=digest)
     monkeypatch.setitem(registry(), "schreiber", entry)
     return names
@@ -111,7 +116,7 @@ def test_one_dead_file_is_named_and_the_others_are_kept(server, members, by_hand
     server.mishaps = [{"status": 404}]
     with pytest.raises(GaitnbError, match=rf"404.* 1 more of its 2 files: {members[0]}\. .*--from"):
         fetch("schreiber")
-    copy = made.write(tmp_path / "copy", {members[0]: server.body})
+    copy = made.write(tmp_path / "copy", {members[0]: server.members[members[0]]})
     fetch("schreiber", source=copy if by_hand else None)
     assert (server.requests, load("schreiber").partial) == (2 if by_hand else 3, False)
     assert [path.name for path in home.iterdir()] == ["schreiber"]

@@ -20,7 +20,9 @@ def find_roles(markers: Sequence[str], names: Names) -> dict[str, int]:
     """The position among ``markers`` of each role that one of them plays."""
     places: dict[str, int] = {}
     for place, marker in enumerate(markers):
+        plain = re.sub(r"(?i)^\d+[-:.)\s]+|positions?$", "", marker)  # as in `8 - L_Hip`
         places.setdefault(_bare(marker), place)
+        places.setdefault(_bare(plain), place)
     found = {role: [places[name] for name in names[role] if name in places] for role in names}
     roles: dict[str, int] = {}
     for role, candidates in found.items():  # a marker plays one role

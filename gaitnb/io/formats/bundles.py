@@ -125,7 +125,8 @@ def sensor_channels(bundle: Bundle, place: str, reading: Reading) -> list[Channe
         if len(text) < 1000 and not re.search(r"\d[.,]\d", text):
             reading.note(f"The table of the {name} is empty, and was left out.")
         else:
-            channels += logger_channels(table_of(lines_of(text, where), where), name, reading)
+            table = table_of(lines_of(text, where), where)
+            channels += logger_channels(table, name, bundle, reading)
     if channels and (
         others := sum("meta" not in m.lower() for m in bundle if m not in found.values())
     ):
@@ -135,17 +136,32 @@ def sensor_channels(bundle: Bundle, place: str, reading: Reading) -> list[Channe
     return with_pauses(channels, bundle, reading) if channels else []
 
 
-def logger_channels(table: Table, name: str, reading: Reading) -> list[Channel]:
+def logger_channels(table: Table, name: str, beside: Bundle, reading: Reading) -> list[Channel]:
     """One table's channels. Sensor Logger's say only x, y and z, so the ``name`` tells the rest."""
     is_sensor_logger = "seconds_elapsed" in "".join(map("".join, table.above[-1:])).casefold()
     name = next((n for n in sorted(SENSOR_TABLES, key=len, reverse=True) if n in name), name)
     linear = name == "accelerationwithoutg" or (is_sensor_logger and name == "accelerometer")
     about = "linear acceleration" if linear else name
     unit = SENSOR_TABLES.get(name, "") if is_sensor_logger else ""
-    return [
-        replace(channel, unit=channel.unit or unit) if len(channel.name) == 1 else channel
-        for channel in channels_of(table, reading, about)
-    ]
+    sign = 1
+    if is_sensor_logger and re.search("acc|gravity", name) and _has_apples_signs(beside):
+        reading.note("An iPhone's acceleration has the opposite sign to others'. It is reversed.")
+        sign = -1
+    channels = []
+    for channel in channels_of(table, reading, about):
+        if len(channel.name) == 1:
+            channel = replace(channel, unit=channel.unit or unit, values=sign * channel.values)
+        channels.append(channel)
+    return channels
+
+
+def _has_apples_signs(bundle: Bundle) -> bool:
+    """Sensor Logger keeps those on iOS, unless its setting to standardise them is on."""
+    for member in bundle:
+        if table_name(member) == "metadata":
+            words = set(re.split(r"[\s,;\"]+", bundle[member]().lower()))
+            return "ios" in words and not {"standardisation", "true"} <= words
+    return False
 
 
 def with_pauses(channels: list[Channel], bundle: Bundle, reading: Reading) -> list[Channel]:

@@ -2,6 +2,7 @@
 
 import struct
 import tempfile
+from dataclasses import replace
 from itertools import count, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +12,9 @@ import numpy as np
 from gaitnb.errors import GaitnbError
 from gaitnb.io.bodies.labels import events_from
 from gaitnb.io.bodies.points import marker_signals
+from gaitnb.io.bodies.roles import find_roles, marker_names
 from gaitnb.io.formats.isolation import isolated
+from gaitnb.io.formats.plates import plate_forces
 from gaitnb.io.options import Reading, option
 from gaitnb.io.recording import Recording
 from gaitnb.io.tabular.channels import Channel
@@ -91,6 +94,7 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
             )
             for values, name, unit, about in described
         ]
+        channels = _with_calibrated_plates(channels, file, reading)
         signals |= sensor_signals(channels, reading)
     if not signals and b"ROTATION" in read_bytes(path, header.data_start) and not header.points:
         raise GaitnbError(
@@ -102,6 +106,35 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
     stretch = file["rate_hz"] / rate_hz if reading.rate_hz else 1  # events stay on their frames
     labelled = [(label, side, time * stretch) for label, side, time in _labelled(file, reading)]
     return Recording(signals, events_from(labelled, reading))
+
+
+def _with_calibrated_plates(
+    channels: list[Channel], file: dict[str, Any], reading: Reading
+) -> list[Channel]:
+    """Plates above type 3 store what their amplifiers gave, whatever unit they name."""
+    parameters, clock = file["parameters"], channels[0]
+    types = _numbers(parameters, "FORCE_PLATFORM:TYPE")
+    wired = _numbers(parameters, "FORCE_PLATFORM:CHANNEL")
+    raw = set()
+    for kind, numbers in zip(types, np.array_split(wired, len(types) or 1), strict=False):
+        raw |= set(numbers) if kind > 3 else set()
+    for place, channel in enumerate(channels):
+        if place + 1 in raw and channel.unit.lower().startswith("n"):
+            channels[place] = replace(channel, unit="counts")
+
+    plates = [plate for plate in file["plates"] if len(plate["force"]) == len(clock.values)]
+    if not plates:
+        if raw:
+            reading.note("The force plates could not be calibrated, so their channels are raw.")
+        return channels
+    labels = _texts(parameters, "POINT:LABELS")[: file["points"].shape[1]]
+    bare = [label.removeprefix(reading.owner) for label in labels]
+    roles = find_roles(bare, marker_names(reading.marker_map))
+    markers = {role: file["points"][:, place] for role, place in roles.items()}
+    forces = plate_forces(plates, markers, clock.rate_hz, reading)
+    for name, values in forces.items():
+        channels.append(replace(clock, name=name, unit="N", values=values, about=""))
+    return channels
 
 
 def _follows_the_header(file: dict[str, Any], header: Header, size: int) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from gaitnb.errors import GaitnbError
-from gaitnb.io.bodies.labels import SPELLING, events_from
+from gaitnb.io.bodies.labels import SIDE, SPELLING, events_from
 from gaitnb.io.options import Reading
 from gaitnb.io.recording import Event, Signal
 from gaitnb.io.tabular.decoding import decode, read_bytes
@@ -17,7 +17,7 @@ USUAL_NAMES = {
     "time": "time|t|seconds|onset",
     "frame": "frame|sample",
     "kind": "kind|event|type|label|name",
-    "side": "side|foot|leg|context",
+    "side": "side|foot|leg|limb|context",
 }
 UNIT = re.compile(r"(.+?)[\W_]+(s|ms|frames?|samples?)\W*", re.I)
 REMEDY = (
@@ -50,13 +50,30 @@ def read_events(path: Path, mapped: str, signal: Signal, reading: Reading) -> tu
     if not found:
         raise GaitnbError(f"{path} lists no strike or off. {REMEDY}")
     labels, sides, numbers, columns = zip(*found, strict=True)
-    times = _seconds(np.array(numbers), units[columns[0]], signal, reading)
+    if odd := [
+        side for side in sides if not re.fullmatch(f"({SIDE})([ _]?(foot|leg))?|", side, re.I)
+    ]:
+        raise GaitnbError(
+            f"{path} has the side {odd[0]!r}, which could be either foot. Write left or right."
+        )
+    times, written_in = np.array(numbers), np.array([units[column] for column in columns])
+    for unit in set(written_in):
+        times[written_in == unit] = _seconds(times[written_in == unit], unit, signal, reading)
+    if np.isnan(times[written_in == ""]).any():
+        raise GaitnbError(
+            f"{path} has whole numbers with no unit, and some lie beyond its recording's last "
+            "frame. Name the unit in each heading, as in `left_strike (ms)` or `(frame)`."
+        )
     if not ((times >= signal.times()[0]) & (times <= signal.times()[-1])).any():
         raise GaitnbError(
             f"No event of {path} lies within its recording. Give seconds on the recording's clock, "
             "or frames; or name the unit, as in `time (ms)`."
         )
-    if not (events := events_from(zip(labels, sides, times, strict=True), reading)):
+    if not (
+        events := events_from(
+            zip(labels, [side[:1] for side in sides], times, strict=True), reading
+        )
+    ):
         raise GaitnbError(f"{path} names no kind of event that we know. Write strike or off.")
     return events
 

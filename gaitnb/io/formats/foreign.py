@@ -18,6 +18,12 @@ FORMATS = (  # how the file starts, what it is, and the remedy
         "XML or a web page",
         f"{TABLE} If you downloaded it, take the raw file.",
     ),
+    (rb"#!DST", "a GCD file", "Export the trial as C3D, or its curves as a table in CSV."),
+    (
+        rb"(?i)(\t[^\t\n]+\.c3d)+(\t[^\t\n]*)?(\r?\n\t|$)",
+        "Visual3D's text export",
+        "Export C3D from Visual3D, or keep one row of names above the numbers and save it as CSV.",
+    ),
     (rb"version https://git-lfs", "only a Git LFS pointer", "Fetch the file with `git lfs pull`."),
     (rb"MATLAB \d", "a MATLAB file", TABLE),
     (rb"\x89HDF", "an HDF5 file", TABLE),

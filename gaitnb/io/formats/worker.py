@@ -16,17 +16,15 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 # Only these groups leave this process. The others hold names, birth dates and measurements.
-C3D_GROUPS = ("POINT", "ANALOG", "EVENT", "TRIAL")
+C3D_GROUPS = ("POINT", "ANALOG", "EVENT", "TRIAL", "FORCE_PLATFORM")
 
 
 def c3d(path: str) -> dict[str, Any]:
-    import ezc3d
-
     if path.isascii():
-        file = ezc3d.c3d(path)
+        file = _with_plates(path)
     else:  # On Windows it cannot open such a path (ezc3d #252). The scratch folder's may be one.
         with TemporaryDirectory() as scratch, chdir(scratch):
-            file = ezc3d.c3d(shutil.copyfile(path, "copy.c3d"))
+            file = _with_plates(shutil.copyfile(path, "copy.c3d"))
     parameters = {
         f"{group}:{name}".upper(): entry["value"]
         for group, entries in file["parameters"].items()
@@ -38,11 +36,24 @@ def c3d(path: str) -> dict[str, Any]:
         "parameters": parameters,
         "points": file["data"]["points"][:3].T,  # (frames, points, 3)
         "analogs": file["data"]["analogs"][0].T,  # (samples, channels)
+        "plates": [
+            {"force": plate["force"].T, "corners": plate["corners"].T}
+            for plate in file["data"].get("platform", ())
+        ],
         "rate_hz": header["points"]["frame_rate"],
         "events": list(
             zip(header["events"]["events_label"], header["events"]["events_time"], strict=False)
         ),
     }
+
+
+def _with_plates(path: str) -> Any:
+    import ezc3d
+
+    try:
+        return ezc3d.c3d(path, extract_forceplat_data=True)
+    except (RuntimeError, ValueError, IndexError):  # a kind of plate that it does not know
+        return ezc3d.c3d(path)
 
 
 def workbook(path: str) -> dict[str, str]:

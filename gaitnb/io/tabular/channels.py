@@ -53,11 +53,14 @@ def numbered(name: str, signals: dict[str, Signal]) -> str:
     return distinct([*signals, name])[-1]
 
 
-def _is_emg(channel: Channel, unit: Unit | None) -> bool:
-    """A muscle's name is not enough: it needs volts, the word EMG, or a trace that swings."""
+def _is_emg(channel: Channel, unit: Unit | None, *, beside_emg: bool = False) -> bool:
+    """A muscle's name is not enough: it needs volts, the word EMG, or a trace that swings.
+
+    ``beside_emg``, any name will do for a few millivolts that swing, in bursts.
+    """
     text = f"{channel.name} {channel.about}"
     if not MUSCLE.search(text):
-        return False
+        return beside_emg and unit is not None and unit.si == "V" and _bursts(channel, unit)
     if unit:
         return unit.si == "V"
     if "emg" in channel.name.lower():
@@ -69,12 +72,23 @@ def _is_emg(channel: Channel, unit: Unit | None) -> bool:
     return "emg" in text.lower() or (channel.rate_hz >= LEAST_EMG_HZ and crossings_hz > 40)
 
 
+def _bursts(channel: Channel, unit: Unit) -> bool:
+    """An unused input hisses evenly, and a plate's amplifier is slow."""
+    values = np.nan_to_num(channel.values) * unit.factor
+    crossings_hz = np.diff(values > np.median(values)).mean() * channel.rate_hz
+    quiet, loud = np.percentile(np.abs(values - np.median(values)), [50, 99])
+    return crossings_hz > 40 and 0 < 5 * quiet < loud < 0.02
+
+
 def signals_of(channels: Sequence[Channel], reading: Reading) -> dict[str, Signal]:
     """``emg``, ``force``, ``angles`` and ``channels``, in SI units, one signal for each clock."""
     groups: dict[tuple, list[tuple[Channel, str, float]]] = defaultdict(list)
+    has_emg = any(_is_emg(channel, unit_of(channel.unit)) for channel in channels)
     for channel in channels:
         unit = unit_of(channel.unit)
-        if _is_emg(channel, unit):
+        if _is_emg(channel, unit, beside_emg=has_emg):
+            if unit and reading.units.get("V", unit) != unit:
+                reading.overrule("The file names another unit for the EMG", "units")
             kind, unit = "emg", reading.units.get("V", unit)
         elif unit and unit.si == "rad" and channel.about == JOINT_ANGLE:
             kind = "angles"

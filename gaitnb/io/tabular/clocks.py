@@ -100,6 +100,8 @@ def _time_unit(stamps: np.ndarray, table: Table, reading: Reading) -> Unit:
     if not steps.any():
         return Unit("s", 1)
     step = np.median(np.abs(steps[steps != 0])) * np.mean(steps != 0)
+    if 2e4 < stamps[0] < 8e4 and 2e-4 < step * DAY_S < 0.22:  # a spreadsheet's dates
+        return Unit("s", DAY_S)
     for name, factor in (("", 1), ("milli", 1e-3), ("micro", 1e-6), ("nano", 1e-9)):
         # Counted since 1970? A phone counts nanoseconds since it started, which can look the same.
         if 1e9 < stamps[0] * factor < 4e9 and step * factor < 1.1:

@@ -16,6 +16,7 @@ from gaitnb.io.tabular.text import NUMBER, STAMP
 from gaitnb.io.tabular.units import unit_of
 
 FEWEST_MOMENTS = 11
+MOMENT = re.compile(r"%|percent|pct|cycle|time|frame|sample|index|^t$", re.I)
 IDENTIFYING = re.compile(
     r"(subject|patient|participant|proband|person|user|sensor|device|marker|(?<![a-z])id)[\W_]*(id|no|nr|number|code)?$"
     r"|latitude|longitude|(gps|location)[\W_]*(lat|lon|lng)|^(lat|lon|lng|mrn|dob)$|birth|geburt",
@@ -81,7 +82,16 @@ def cycle_in(table: Table, reading: Reading) -> Signal:
     names, units, curves = [], [], []
     for i, (name, written, _) in enumerate(columns_of(table, reading)):
         steps = _steps(table, i)
-        counts_the_rows = steps.min() > 0 and np.ptp(steps) < 0.2 * steps.mean()
+        rises = steps[steps > 0]
+        may_count = (i == 0 and not written) or written in ("%", "s") or bool(MOMENT.search(name))
+        is_even = may_count and len(rises) > 0.8 * len(steps) and np.ptp(rises) < 0.2 * rises.mean()
+        starts_again = is_even and (steps < -5 * rises.mean()).any()
+        if starts_again or (IDENTIFYING.search(name) and table.cells[i].nunique() > 1):
+            raise GaitnbError(
+                f"{table.place} holds several cycles, as its column {i + 1} shows. Give each its "
+                "own file. The guide page 'Your own data' has the few lines that split it."
+            )
+        counts_the_rows = is_even and steps.min() > 0
         if table.cells[i].count() and not (counts_the_rows or _is_not_a_signal(table, i, name)):
             unit, factor = unit_of(written) or (written or "unknown", 1.0)
             names.append(name or f"column {i + 1}")

@@ -44,7 +44,7 @@ class Column(NamedTuple):
 def columns_of(table: Table, reading: Reading) -> list[Column]:
     """Under the names may stand rows of units or rates, and above them the names of markers."""
     width = table.width
-    rows = [[re.sub(r"^(#|//|%)\s*", "", row[0]), *row[1:]] for row in table.above]
+    rows = [[re.sub(r"^(#|//|%(?!$))\s*", "", row[0]), *row[1:]] for row in table.above]
     units, rates = [""] * width, dict[int, float]()
     while len(rows) > 1 and _describes(rows[-1], rows[-2]):
         for i, cell in enumerate(rows.pop()[:width]):
@@ -56,6 +56,8 @@ def columns_of(table: Table, reading: Reading) -> list[Column]:
     if not names:
         reading.note("The table has no header, so its columns are numbered.")
         return [Column(f"column {i + 1}") for i in range(width)]
+    if len(names) < width:
+        reading.note(f"Columns beyond the header's last were left out: {width - len(names)}.")
     implied, split = _implied_units(table, names), map(_split_unit, names[:width])
     return [
         Column(name, unit or implied.get(name.casefold()) or units[i], rates.get(i))
@@ -72,7 +74,8 @@ def _describes(row: list[str], above: list[str]) -> bool:
     filled = [cell for cell in row if cell]
     if sum(map(bool, above)) < len(filled):
         return False
-    if 2 * sum(bool(unit_of(cell) or RATE.fullmatch(cell)) for cell in filled) > len(filled):
+    units = [cell for cell in filled if unit_of(cell) or RATE.fullmatch(cell) or cell in ("-", "%")]
+    if 2 * len(units) > len(filled):
         return True
     if 2 * sum(map(bool, map(AXIS.search, filled))) > len(filled):
         return False
@@ -98,12 +101,18 @@ def _names(rows: list[list[str]], table: Table) -> list[str]:
         about_a_person and not _names_a_clock(names)
     ):
         return []
-    if len(names) < width or np.bincount(table.widths).argmax() < named - 1:
+    # Decimal commas would have split every number, and a row's number may stand first, unnamed.
+    has_decimals = (table.cells.select_dtypes("float") % 1 > 0).any(axis=None)
+    is_shifted = width == len(names) + 1 and not COUNTER.fullmatch(names[0])
+    is_shifted = is_shifted and table.cells[0].dtype.kind != "f"
+    is_ambiguous = len(names) < width and (is_shifted or not has_decimals)
+    if is_ambiguous or np.bincount(table.widths).argmax() < named - 1:
         raise GaitnbError(
             f"{table.place} has a header of {named} names over rows of "
             f"{np.bincount(table.widths).argmax()} values. Give every column a name, and separate "
             "decimal commas by semicolons."
         )
+    names = names[:named] if len(names) < width else names
     if len(rows) > 1 and [name.casefold() for name in names].count("x") > 1:
         markers = next(
             (row for row in rows[-6:] if "Name" in row[:2]), rows[-2]

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
+from gaitnb.errors import GaitnbError
 from gaitnb.io.bodies.gaps import interpolate
 from gaitnb.io.options import Reading, option
 from gaitnb.io.recording import Side, Signal
@@ -147,7 +149,9 @@ def imu_signals(
     for sensors in filter(None, devices.values()):
         name, stem = numbered("imu", signals), next(iter(sensors.values())).stem
         sides = [side for side in SIDES if re.search(SIDES[side], stem, re.I)]
-        signals[name] = replace(_imu(sensors, reading), side=sides[0] if len(sides) == 1 else None)
+        side = sides[0] if len(sides) == 1 else None
+        _, device = sensor_named(stem) or ("", stem)
+        signals[name] = replace(_imu(sensors, reading), side=side, device=device)
         if len(devices) > 1:
             first = next(iter(sensors.values())).channels[0].name
             reading.note(f"`{name}` is the sensor with the column {first!a}.")
@@ -168,7 +172,7 @@ def _imu(sensors: dict[str, Triple], reading: Reading) -> Signal:
     values, units = {}, {}
     for sensor in order:
         triple, like = sensors[sensor], "gravity" if shared and sensor == "lin" else sensor
-        units[sensor], factor = _unit(like, sensors[like], reading)
+        units[sensor], factor = _unit(like, sensors[like], sensors.get("acc"), reading)
         values[sensor], own = triple.values * factor, triple.channels[0]
         if not np.array_equal(own.times_s, clock.times_s):
             gap_s = max(GAP_S, 3 / own.rate_hz)
@@ -198,7 +202,7 @@ def _size_of_gravity(triple: Triple, values: np.ndarray | None = None) -> float 
     return size if np.median(np.linalg.norm(steady, axis=1)) > 0.5 * size > 0.3 else None
 
 
-def _unit(sensor: str, triple: Triple, reading: Reading) -> Unit:
+def _unit(sensor: str, triple: Triple, acc: Triple | None, reading: Reading) -> Unit:
     si, written = SENSORS[sensor][1], triple.channels[0].unit
     stated = unit_of(written)
     if si in reading.units and not (stated and sensor == "lin"):
@@ -219,7 +223,7 @@ def _unit(sensor: str, triple: Triple, reading: Reading) -> Unit:
             return stated
         if fastest > 4000:
             return _counts("angular velocity", reading)
-        name, factor = ("deg/s", DEGREE) if fastest > 20 else ("rad/s", 1)
+        name, factor = ("deg/s", DEGREE) if _is_in_degrees(triple, fastest, acc) else ("rad/s", 1)
         reading.assume(f"The angular velocity {_doubt(stated)}; its size fits {name}.", "units")
         return Unit(si, factor)
     size = None if sensor == "lin" else _size_of_gravity(triple)
@@ -233,6 +237,31 @@ def _unit(sensor: str, triple: Triple, reading: Reading) -> Unit:
             reading.assume(f"The acceleration {_doubt(stated)}; gravity fits {name}.", "units")
             return Unit(si, factor)
     return stated or _counts("acceleration", reading)
+
+
+def _is_in_degrees(gyroscope: Triple, fastest: float, acc: Triple | None) -> bool:
+    """A foot reaches 15 rad/s, and a calm trunk 15 deg/s. Gravity tells which it is.
+
+    It seems to turn as the sensor tips. Degrees that are read as radians would tip it far more
+    than the accelerometer shows.
+    """
+    if not 3 < fastest < 25:
+        return fastest >= 25
+    if acc and _size_of_gravity(acc) and len(acc.values) == len(gyroscope.values):
+        rate_hz = gyroscope.channels[0].rate_hz
+        felt = np.nan_to_num(acc.values)
+        gravity = gaussian_filter1d(felt, rate_hz, axis=0)
+        turned = np.cumsum(np.nan_to_num(gyroscope.values), axis=0) / rate_hz
+        turned -= gaussian_filter1d(turned, rate_hz / 2, axis=0)  # without its drift
+        expected, seen = (
+            np.linalg.norm(x, axis=1) for x in (np.cross(turned, gravity), felt - gravity)
+        )
+        if not 2 < (ratio := np.mean(expected) / max(np.mean(seen), 1e-9)) < 3:
+            return bool(ratio >= 3)
+    raise GaitnbError(
+        f"The angular velocity names no unit, and its peak of {fastest:.0f} fits deg/s on a trunk "
+        f"as well as rad/s on a leg. Set {option('units')} to one of those."
+    )
 
 
 def _doubt(stated: Unit | None) -> str:

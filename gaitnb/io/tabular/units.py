@@ -16,6 +16,7 @@ SPELLINGS = {
     },
     "s": {
         1: "s sec secs second seconds",
+        86_400: "day days",
         60: "min minutes",
         1e-3: "ms msec millis millisecond milliseconds",
         1e-4: "100us",

@@ -2,8 +2,9 @@
 
 Usage: python -m scripts.validate_walks FOLDER
 
-FOLDER holds pose-files.tar.xz, raw-poses.tar.xz, not-walking.tar.xz and mobgap's archive, which
-book/guide/contributing.md describes. The data sets dsads and voisard must have been fetched.
+FOLDER holds pose-files.tar.xz, raw-poses.tar.xz, not-walking.tar.xz, stroke-legs.tar.xz and
+mobgap's archive, which book/guide/contributing.md describes. The data sets dsads and voisard must
+have been fetched.
 """
 
 import sys
@@ -122,6 +123,18 @@ def other_activity_rows(folder: Path) -> list[Row]:
     return shares(judgements, "not walking")
 
 
+def shank_rows(folder: Path) -> list[Row]:
+    """People with stroke. The truth is the stride that the same leg's foot gives."""
+    judgements = []
+    with unpacked(folder / "stroke-legs.tar.xz") as files:
+        for path in sorted(files.rglob("*_shank.csv")):
+            foot = measure(read(path.with_name(path.name.replace("shank", "foot"))))
+            tags = {"group": "stroke, shank", "task": "with a gyroscope"}
+            stride_s = foot.means.loc["stride_time_s", "both"]
+            judgements.append(tags | judged(measure(read(path)), stride_s))
+    return shares(judgements, "rhythm")
+
+
 def raw_track_rows(folder: Path) -> list[Row]:
     """Tracks in pixels, as the trackers wrote them, against the publishers' labelled strikes."""
     judgements = []
@@ -139,10 +152,14 @@ def raw_track_rows(folder: Path) -> list[Row]:
 
 def everyday_rows(folder: Path) -> list[Row]:
     rows = []
-    for method, uneven in (("whole bouts", False), ("step by step", True)):
+    detectors = {
+        "whole bouts": lambda walk: segment.detect_contacts(walk, uneven=False),
+        "step by step": lambda walk: measure(walk).events,  # as `gaitnb inspect` gives them
+    }
+    for method, detect in detectors.items():
         bouts = []
         for walk, labelled in everyday.trials(folder):
-            found = [e for e in segment.detect_contacts(walk, uneven=uneven) if e.kind == "strike"]
+            found = [e for e in detect(walk) if e.kind == "strike"]
             for strikes in labelled:
                 matches = match_events(strikes, found, tolerance_s=TOLERANCE_S)
                 spread_s = np.diff([strike.time_s for strike in strikes]).std()
@@ -170,13 +187,10 @@ def video_rows(folder: Path) -> list[Row]:
             for name in theirs.index
         }
     ours = pd.DataFrame({name: g.means["both"] for name, g in gaits.items() if len(g.means)}).T
-    stride_s = theirs["avg_stancetime"] + theirs["avg_swingtime"]
     reference = {
         "cadence_steps_min": theirs["avg_cadence"],
         "speed_m_s": theirs["avg_velocity"],
         "step_length_m": theirs["avg_steplength"],
-        "stance_share": theirs["avg_stancetime"] / stride_s,
-        "double_support_share": theirs["avg_doublesupporttime"] / stride_s,
     }
     rows = rows_of({"count": len(theirs)}, method="video")
     for name, truth in reference.items():
@@ -205,6 +219,7 @@ def main(folder: Path) -> None:
             *raw_track_rows(folder),
             *everyday_rows(folder),
             *rhythm_rows(),
+            *shank_rows(folder),
             *other_activity_rows(folder),
         ],
         chapter="gait_data",

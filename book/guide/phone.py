@@ -17,7 +17,7 @@
 # Record the acceleration with an app such as phyphox or Sensor Logger, and walk evenly for ten seconds
 # or more. Any place will do, with or without a gyroscope, gravity or a row of names. gaitnb looks for the
 # delay after which the whole signal repeats, and gives **the cadence and the stride time**. It also
-# guesses where the sensor was. Only the trunk and a foot give events, and no place gives a length.
+# guesses where the sensor was. Only the trunk and a foot give events, and no place gives a length or a stance.
 #
 # The guess needs gravity, and without a gyroscope it often takes a wrist for the trunk. A pocket, a hand
 # and a bag are checked only by way of sensors that were strapped to a leg, an arm and the trunk.
@@ -55,17 +55,17 @@ viz.show(
     ),
     "The stride time. For dsads the truth is the swing of both legs' gyroscopes, in five-second "
     "segments that did not guide the rule, though the same people did. For voisard it is the labelled "
-    "strides, of which a quarter guided it.",
-    source=f"dsads and voisard (real data), recorded by {checks.content['command']}",
+    "strides, of which a quarter guided it. For the shanks, which guided it too, it is the same leg's foot.",
+    source=f"dsads, voisard and MovingReality's people with stroke (real data), recorded by {checks.content['command']}",
 )
 
 # %% [markdown]
 # ### What else has a rhythm
 #
-# Pedals and oars have a rhythm too. A walker bounces twice in a stride, and each step jolts them. If the
-# signal swings smoothly, hardly bounces, never repeats or takes over two seconds a stride, the figures
-# come with the note **This may not be walking**. A very slow walker gets that note, and keeps their figures.
-# Quick jolts that go on for twelve seconds and never repeat, as in a car, give none.
+# Pedals and oars have a rhythm too. A walker bounces twice in a stride, and each step jolts them. A signal
+# that swings smoothly or hardly bounces gives no figures, unless it may be an arm's. Nor do quick jolts that go on for twelve seconds
+# with no rest and never repeat, as in a car. For such an arm, or if no stride is like the next, or one takes over two seconds, the figures
+# come with the note **This may not be walking**, and a study leaves them out of its means.
 #
 # One sensor cannot tell a walk from stairs, a stepper, jumping or running, and without gravity it often
 # misses a cyclist's trunk. It measures one pace. If that leaves out a fifth of the movement, a note says so.
@@ -102,7 +102,7 @@ viz.show(
         found="found",
         precision="precision",
     ),
-    "Strikes within 0.25 s, inside the reference's bouts. A bout is uneven if its step time has a "
+    "Strikes within 0.25 s, as gaitnb inspect gives them, inside the reference's bouts. A bout is uneven if its step time has a "
     "deviation of 0.3 s or more. Judging whole bouts is uneven=False. We tried several hundred "
     "settings on these very bouts, so the figures flatter.",
     source="Mobilise-D's sample (real data), recorded",
@@ -147,7 +147,7 @@ viz.show(
 # | A picture on its side | Turns it, with `up` set to `x` or `-x`. |
 # | A camera that pans or drifts | Measures each stride against the standing foot, once the drift passes 12% of the walker's speed. |
 # | A path that is askew | Gives no lengths if the walker grows or shrinks by 15%. From far away they hardly do, and a path 25 degrees off then reads 9% too short, unnoticed. |
-# | No toes | Says that the stance is too short. |
+# | No toes | Gives no stance or double support. |
 # | Pixels, or shares of the picture | Gives times and side-view angles. Lengths need `height_m`, and take the leg as 49% of it. A view from the front is refused. |
 #
 # A tracker that gives depth, such as OpenCap or MeTRAbs, also lets [chapter
@@ -160,8 +160,6 @@ WORDS = {  # with the factor to that unit
     "cadence_steps_min": ("cadence (steps/min)", 1),
     "speed_m_s": ("speed (cm/s)", 100),
     "step_length_m": ("step length (cm)", 100),
-    "stance_share": ("stance (%)", 100),
-    "double_support_share": ("double support (%)", 100),
 }
 agreement = {
     WORDS[name][0]: {
@@ -176,7 +174,7 @@ agreement = {
 viz.show(
     pd.DataFrame(agreement).T,
     "One camera against a laboratory's sensors. The limits hold 95% of the differences, about the "
-    "bias. Trust the cadence. Lengths are too great, and a tracker with no feet is poor at the stance.",
+    "bias. Trust the cadence. Lengths are too great. This tracker has no toes, and so gives no stance.",
     source="MeTRAbs walks of the repository mea-lab/GaitValidation (real data), recorded",
 )
 

@@ -15,8 +15,9 @@ from gaitnb.segment.forces import (
     rhythm,
 )
 from gaitnb.segment.inertial import low_pass
+from gaitnb.segment.measures import gait_parameters
 from gaitnb.segment.muscles import emg_envelope
-from gaitnb.segment.parameters import gait_parameters, stride_table
+from gaitnb.segment.parameters import stride_table
 from gaitnb.segment.transforms import centre_pressure, mirror, resample, scale_to_unit
 from gaitnb.segment.walking import keep_walking
 

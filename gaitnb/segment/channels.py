@@ -12,12 +12,13 @@ from gaitnb.io.bodies.gaps import interpolate
 from gaitnb.segment.angles import joint_angles
 from gaitnb.segment.cycles import find_cycles, remove_heading
 from gaitnb.segment.events import detect_events
+from gaitnb.segment.feet import swings_of_feet
 from gaitnb.segment.forces import force_events
-from gaitnb.segment.inertial import low_pass
-from gaitnb.segment.measures import swings_of_feet
+from gaitnb.segment.inertial import ACC, low_pass
 from gaitnb.segment.motion import Body, has_points
 from gaitnb.segment.muscles import LEAST_EMG_HZ, emg_envelope
 from gaitnb.segment.transforms import resample, widest_step_s
+from gaitnb.segment.worn import stride_rhythm
 
 
 def main_signals(recording: Recording) -> tuple[str, ...]:
@@ -89,11 +90,25 @@ def cycle_times(
     )
     strikes = [event for event in events if event.kind == "strike"]
     if not any(strike.side for strike in strikes):
+        _check_one_foot(recording, strikes)
         strikes = [replace(strike, side="right") for strike in strikes]
     cycles = find_cycles(recording, strikes) if strikes else []
     if len({strike.side for strike in strikes}) > 1:  # or else a left cycle would pass for a right
         cycles = [cycle for cycle in cycles if cycle.side == (side or "right")]
     return [(cycle.start_s, cycle.end_s) for cycle in cycles]
+
+
+def _check_one_foot(recording: Recording, strikes: Sequence[Event]) -> None:
+    """Strikes with no side may be both feet's, and each cycle would then be half a stride."""
+    imu = recording.signals.get("imu")
+    if len(strikes) < 3 or not imu or not set(ACC) <= set(imu.channels):
+        return
+    rhythm, apart_s = stride_rhythm(imu), np.median(np.diff([strike.time_s for strike in strikes]))
+    if rhythm and apart_s < 0.7 * rhythm.stride_s:
+        raise GaitnbError(
+            "Its strikes have no side, and come twice in a stride. Give the table of events a "
+            "column `side` that says left or right."
+        )
 
 
 def window_moments(signal: Signal, window_s: float, frames: int) -> np.ndarray:

@@ -8,20 +8,24 @@ from scipy.ndimage import gaussian_filter1d
 
 from gaitnb.io import Event, Recording, Signal
 from gaitnb.io.bodies.gaps import stretches
-from gaitnb.segment.inertial import GYR, unbroken
+from gaitnb.segment.inertial import ACC, GYR, unbroken
+from gaitnb.segment.motion import SIDES
+from gaitnb.segment.worn import place_of, stride_rhythm
 
 RATE_HZ = 100.0
 RESTING, STEPPING = 0.13, 0.2  # as shares of how fast the foot turns at its fastest
 LEAST_SPIN_RAD_S, SHORTEST_S, LEAST_STEPS = 0.7, 0.2, 3
 LEAST_LIFT_RAD, SHORTEST_REST_S = 0.2, 0.1  # of the usual step
 PIVOT = 0.05  # a foot that lifts its toes by less than this share of the usual has only turned
+MOST_DISAGREEMENT, LEAST_COVER = 0.07, 0.5  # between the events and the whole signal's rhythm
 FLAT_S = 0.08  # the sole moves this much longer than the gyroscope shows it plainly
 
 
 def detect_swings(source: Recording | Signal, *, flat: bool = False) -> tuple[Event, ...]:
     """Find the offs and strikes in each IMU that is on a foot, at any angle. Others give none.
 
-    The accelerometer is not read. An event has a side if its sensor has one.
+    An event has a side if its sensor has one. A shank passes for a foot in a few slow steps, so
+    events are given only if their strides have the rhythm of the whole signal and cover most.
 
     1. The **pitch** is the turning about the axis that turns most, with toes-up as positive.
     2. A **movement** lasts from one rest of the foot to the next.
@@ -35,11 +39,39 @@ def detect_swings(source: Recording | Signal, *, flat: bool = False) -> tuple[Ev
     signals = [source] if isinstance(source, Signal) else source.signals.values()
     events = []
     for imu in (signal for signal in signals if set(GYR) <= set(signal.channels)):
+        found = []
         for part in unbroken(imu.select(GYR), RATE_HZ):
             for frames in _swings(part.values.astype(float), flat):
                 off, strike = (round(float(part.start_s + f / RATE_HZ), 6) for f in frames)
-                events += [Event(off, imu.side, "off"), Event(strike, imu.side, "strike")]
+                found += [Event(off, imu.side, "off"), Event(strike, imu.side, "strike")]
+        if found and _are_a_foots(found, imu):
+            events += found
     return tuple(sorted(events, key=lambda event: event.time_s))
+
+
+def swings_of_feet(recording: Recording) -> tuple[Event, ...]:
+    """Of the first sensor on each side. With no sides, two sensors' events cannot be told apart."""
+    found: dict[str | None, tuple[Event, ...]] = {}
+    for signal in recording.signals.values():
+        if not found.get(signal.side) and (swings := detect_swings(signal)):
+            found[signal.side] = swings
+    sided = [event for side in SIDES for event in found.get(side, ())]
+    return tuple(sorted(sided, key=lambda event: event.time_s)) or found.get(None, ())
+
+
+def _are_a_foots(events: list[Event], imu: Signal) -> bool:
+    """Set the events against the signal's rhythm, which is found without them."""
+    if not set(ACC) <= set(imu.channels):
+        return True
+    if place_of(imu) == "leg":
+        return False
+    if not (rhythm := stride_rhythm(imu)):  # a few steps, or a halting walk
+        return True
+    strides = np.diff([event.time_s for event in events if event.kind == "strike"])
+    steady = strides[np.abs(strides / rhythm.stride_s - 1) < 0.25]
+    if steady.sum() < LEAST_COVER * (rhythm.walking_s - rhythm.stride_s) or not len(steady):
+        return False
+    return abs(steady.mean() / rhythm.stride_s - 1) < MOST_DISAGREEMENT
 
 
 def _swings(spin: np.ndarray, flat: bool) -> Iterator[tuple[float, float]]:

@@ -30,9 +30,13 @@ def foot_forces(recording: Recording) -> np.ndarray:
     """The force on each sensor in body weights, as (frames, two feet, sensors).
 
     Over a walk the floor carries the body, so the mean of all the sensors' sum is its weight.
-    Dividing by that also takes out the insoles' overall gain.
+    Dividing by that also takes out the insoles' overall gain. A plate catches only some stances,
+    and each of those carries the body for the time of one step.
     """
     force = recording["force"]
+    if _is_from_plates(recording):
+        weight = _weight_on_plates(recording)
+        return force.select(["vertical_left", "vertical_right"]).values[..., None] / weight
     feet = [[name for name in force.channels if foot.search(name)] for foot in FEET]
     if not feet[0] or len(feet[0]) != len(feet[1]) or set(feet[0]) & set(feet[1]):
         raise GaitnbError(
@@ -49,9 +53,33 @@ def foot_forces(recording: Recording) -> np.ndarray:
     return values / weight
 
 
+def _is_from_plates(recording: Recording) -> bool:
+    return "plate1_x" in recording["force"].channels
+
+
+def _weight_on_plates(recording: Recording) -> float:
+    force, stances = recording["force"], _stances(recording).sort_values("start_s")
+    steps_s = stances["start_s"].diff()
+    steps_s = steps_s[steps_s < stances["stance_time_s"].shift()]  # begun before the last ended
+    if steps_s.empty:
+        raise GaitnbError(
+            "The plates caught no two steps in a row, so they do not show the body's weight. The "
+            "channels vertical_left and vertical_right have the forces in newtons."
+        )
+    impulse = force.select(["vertical_left", "vertical_right"]).values.sum() / (force.rate_hz or 1)
+    return impulse / len(stances) / steps_s.mean()
+
+
 def force_events(recording: Recording) -> tuple[Event, ...]:
-    """A strike where a foot's load rises through a tenth of its range; an off where it falls."""
+    """A strike where a foot's load rises through a tenth of its range; an off where it falls.
+
+    On a force plate that level is 20 N.
+    """
     times, events = recording["force"].times(), []
+    if _is_from_plates(recording):
+        for side, start_s, stance_s in _stances(recording).itertuples(index=False):
+            events += [Event(start_s, side, "strike"), Event(start_s + stance_s, side, "off")]
+        return tuple(sorted(events, key=lambda event: event.time_s))
     for side, load in zip(SIDES, foot_forces(recording).sum(axis=2).T, strict=True):
         low, high = np.percentile(load, [5, 95])  # an insole presses a little even in the air
         level = low + DOWN * (high - low)
@@ -110,10 +138,23 @@ def mean_stance(recording: Recording, strides: pd.DataFrame | None = None) -> np
     forces = foot_forces(recording)
     if is_one_stance(recording):
         return forces
-    strides = force_strides(recording) if strides is None else strides
+    if strides is None:
+        strides = _stances(recording) if _is_from_plates(recording) else force_strides(recording)
     times, feet = recording["force"].times(), []
     for foot, side in enumerate(SIDES):
         own = strides[strides["side"] == side]
         moments = np.linspace(own["start_s"], own["start_s"] + own["stance_time_s"], 101)
         feet.append([np.interp(moments, times, load).mean(axis=1) for load in forces[:, foot].T])
     return np.transpose(feet, (2, 0, 1))
+
+
+def _stances(recording: Recording) -> pd.DataFrame:
+    """Plates seldom catch a whole stride."""
+    force, rows = recording["force"], []
+    if "vertical_left" not in force.channels:
+        raise GaitnbError("No foot stood wholly and alone on a plate, so no force is a foot's.")
+    for side in SIDES:
+        for part in stretches(force.select([f"vertical_{side}"]).values[:, 0] > 0):
+            times = force.times()[part]
+            rows.append((side, times[0], times[-1] - times[0]))
+    return pd.DataFrame(rows, columns=["side", "start_s", "stance_time_s"])

@@ -1,6 +1,8 @@
 """All that can be measured of one walk, whatever recorded it; and why the rest cannot."""
 
-from dataclasses import astuple, dataclass, field, replace
+import warnings
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,30 +14,32 @@ from gaitnb.segment import guards
 from gaitnb.segment.angles import joint_angles
 from gaitnb.segment.contacts import detect_contacts, unbroken_strides
 from gaitnb.segment.cycles import Cycle, normalise_cycles
-from gaitnb.segment.doubts import doubts, is_noise
+from gaitnb.segment.doubts import DOUBT, TRUST, doubts, is_noise, unlike_a_walk
 from gaitnb.segment.events import detect_events
-from gaitnb.segment.feet import detect_swings
+from gaitnb.segment.feet import swings_of_feet
 from gaitnb.segment.inertial import ACC
-from gaitnb.segment.motion import SIDES, Body
-from gaitnb.segment.parameters import PARAMETERS, means_of, stride_table
+from gaitnb.segment.motion import SIDES, Body, has_points
+from gaitnb.segment.parameters import PARAMETERS, Source, means_of, stride_table
 from gaitnb.segment.phases import pieced_times
 from gaitnb.segment.worn import PLACES, place_of, stride_rhythm
 
 RHYTHM = ("cadence_steps_min", "stride_time_s", "step_time_s")
-TIMES = (*RHYTHM, "stance_share", "double_support_share")
+SHARES = ("stance_share", "double_support_share")
+TIMES = (*RHYTHM, *SHARES)
 NO_STRIDE = "There is no whole, straight stride, and so no gait parameters."
 NO_TRAVEL = "the points are measured from the pelvis"
 PIECED = "A gap breaks every stride, so the times of one are pieced together from single steps."
 ON_A_FOOT = "The sensor seems to be on a foot. Its events are from the gyroscope."
 LABELLED = "No events were looked for. The times are from those that came with the recording."
 NO_TOES = (
-    "No toes were found, so a foot's off is taken from its heel or ankle, which rises sooner. That "
-    "shortens the stance by about 0.05 of a stride, and double support by twice that. If the file "
-    "has toe markers, name them with the option marker_map (--marker-map)."
+    "No toes were found, and a heel or an ankle rises before its foot is off. So the offs are "
+    "early, and no stance or double support is given. If the file has toe markers, name them with "
+    "the option marker_map (--marker-map)."
 )
+SHORT_STANCE = "by these events a foot is down for under half of the stride, which is no walk"
 LACKS = {  # why a body's strides may not give a parameter
     ("step_width_m", "foot_progression_deg"): "it needs the heel and the toes, both in view",
-    ("stance_share", "double_support_share"): "no stride has exactly one off of each foot",
+    SHARES: "it needs a whole stride of each leg, with one off of each foot",
     ("step_time_s", "step_length_m"): "the other foot's strike was not seen",
 }
 Curves = dict[str, dict[str, np.ndarray]]  # by joint and by side: cycles x 101, in degrees
@@ -47,7 +51,8 @@ class Gait:
 
     ``strides`` has a row for each, and ``means`` is as ``gait_parameters`` returns it. Both are
     empty if nothing could be measured, and then the last of the ``notes`` says why. If
-    the kind of recording rules some parameters out, ``lacks`` says so.
+    the kind of recording rules some parameters out, ``lacks`` says so, and ``withheld`` has the
+    reason for any others.
     """
 
     events: tuple[Event, ...] = ()
@@ -55,10 +60,17 @@ class Gait:
     means: pd.DataFrame = field(default_factory=pd.DataFrame)
     notes: tuple[str, ...] = ()
     lacks: str = ""
+    withheld: dict[str, str] = field(default_factory=dict)
 
     @property
     def has_sides(self) -> bool:
         return "side" in self.strides
+
+    @property
+    def is_a_walk(self) -> bool:
+        """Whether its figures may join others' in a mean: not if it is running, or is doubted."""
+        is_other = any(DOUBT in note or note == guards.RUNNING for note in self.notes)
+        return not (self.means.empty or is_other)
 
     @property
     def missing(self) -> dict[str, str]:
@@ -67,8 +79,9 @@ class Gait:
             return dict.fromkeys(PARAMETERS, self.notes[-1])
         absent = [name for name in PARAMETERS if name not in self.means["both"].dropna()]
         if self.lacks:
-            return dict.fromkeys(absent, self.lacks)
+            return dict.fromkeys(absent, self.lacks) | self.withheld
         reasons = {name: reason for names, reason in LACKS.items() for name in names}
+        reasons |= self.withheld
         return {name: reasons.get(name, "a foot was out of view") for name in absent}
 
     def angles(self, recording: Recording) -> Curves:
@@ -88,31 +101,70 @@ class Gait:
         return curves
 
 
-def measure(recording: Recording) -> Gait:
+def gait_parameters(source: Source = None, events: Iterable[Event] | None = None) -> pd.DataFrame:
+    """The mean of each parameter over the ``left``, the ``right`` and ``both`` sides' strides.
+
+    These are the figures of ``gaitnb inspect``. One that cannot be trusted is NaN, and the table's
+    ``attrs["missing"]`` says why. ``asymmetry`` is left minus right, as a share of their mean.
+
+    Parameters
+    ----------
+    source
+        Markers or a skeleton, of shape (frames, points, 3), or a worn sensor; or a recording that
+        has one. Events alone give just the times.
+    events
+        Strikes and offs, such as ``recording.events``. By default they are detected.
+
+    Returns
+    -------
+    DataFrame
+        With a row for each parameter, whose name has its unit, and those four columns.
+
+    Examples
+    --------
+    >>> from gaitnb import segment, simulate
+    >>> table = segment.gait_parameters(simulate.skeleton(simulate.walk(speed_m_s=1.2)))
+    >>> print(table.loc["speed_m_s", "both"].round(1))
+    1.2
+    """
+    if isinstance(source, Signal):
+        source = Recording({"markers" if has_points(source) else "imu": source})
+    elif not isinstance(source, Recording):
+        events = source if events is None else events
+        source = Recording({})
+    gait = measure(source, None if events is None else tuple(events))
+    table = gait.means.reindex(index=PARAMETERS, columns=[*SIDES, "both", "asymmetry"])
+    table.attrs["missing"] = gait.missing
+    if gait.means.empty or any(DOUBT in note for note in gait.notes):
+        warnings.warn(gait.notes[-1], stacklevel=2)
+    return table.astype(float)
+
+
+def measure(recording: Recording, events: tuple[Event, ...] | None = None) -> Gait:
     """Events and gait parameters, from markers or a skeleton, or else from an accelerometer.
 
-    What cannot be a body or a gait is withheld, with the reason.
+    What cannot be a body or a gait is withheld, with the reason. Any ``events`` are taken as given.
     """
+    has_body = "markers" in recording or "skeleton" in recording
+    if events is not None and not has_body:
+        return _of_labels(events)
     try:
-        if "markers" in recording or "skeleton" in recording:
-            return _of_a_body(recording)
-        if swings := swings_of_feet(recording):
-            lacks = "a sensor on a foot gives only the times"
-            if len((gait := _of_events(swings, (ON_A_FOOT,), lacks, steady=True)).means):
-                return gait
+        if has_body:
+            return _of_a_body(recording, events)
+        if (swings := swings_of_feet(recording)) and len((gait := _of_feet(swings)).means):
+            return gait
         if "imu" in recording and set(ACC) <= set(recording["imu"].channels):
             return _of_a_sensor(recording["imu"])
         if any(event.side for event in recording.events):
-            gait = _of_events(recording.events, (LABELLED,), "events give only the times")
-            return replace(gait, events=())
+            return _of_labels(recording.events)
     except GaitnbError as error:
         return Gait(notes=(f"No events were looked for. {error}",))
     needs = "that needs markers, a skeleton, an accelerometer or a foot's gyroscope"
     return Gait(notes=(f"No events were looked for: {needs}.",))
 
 
-def _of_a_body(recording: Recording) -> Gait:
-    events, body = detect_events(recording), Body(recording)
+def _of_a_body(recording: Recording, labels: tuple[Event, ...] | None) -> Gait:
+    events, body = labels or detect_events(recording), Body(recording)
     if fault := guards.body_fault(body):
         return Gait(notes=(f"No gait parameters are given. {fault}",))
     strides = stride_table(recording, events)
@@ -133,16 +185,18 @@ def _of_a_body(recording: Recording) -> Gait:
     means = means_of(strides)
     if fault := guards.gait_fault(means["both"], guards.leg_length(body)):
         return Gait(events, notes=(*notes, f"No gait parameters are given. {fault}"))
-    if guards.is_pinned(body) and not body.is_side_view:
-        strides = _only(TIMES, strides)
-        return Gait(events, strides, means_of(strides), (*notes, guards.PINNED), NO_TRAVEL)
-    if not all(f"foot_{side}" in body.joints for side in SIDES):
-        notes = (NO_TOES, *notes)
-    if means.loc["speed_m_s"].notna().any() and guards.is_askew(body):
-        strides = _only(TIMES, strides)
-        return Gait(events, strides, means_of(strides), (*notes, guards.ASKEW), "the view is askew")
+
+    withheld = {}
+    has_toes = all(f"foot_{side}" in body.joints for side in SIDES)
+    if not has_toes and (not labels or labels == detect_events(recording)):
+        notes, withheld = (NO_TOES, *notes), dict.fromkeys(SHARES, "no toes were found")
+        strides = strides.assign(**dict.fromkeys(SHARES, np.nan))
     lacks = "the points are from a picture" if body.is_side_view else ""
-    return Gait(events, strides, means, notes, lacks)
+    if guards.is_pinned(body) and not body.is_side_view:
+        strides, notes, lacks = _only(TIMES, strides), (*notes, guards.PINNED), NO_TRAVEL
+    elif means.loc["speed_m_s"].notna().any() and guards.is_askew(body):
+        strides, notes, lacks = _only(TIMES, strides), (*notes, guards.ASKEW), "the view is askew"
+    return Gait(events, strides, means_of(strides), notes, lacks, withheld)
 
 
 def _only(kept: tuple[str, ...], strides: pd.DataFrame) -> pd.DataFrame:
@@ -159,39 +213,34 @@ def _of_steps(body: Body, events: tuple[Event, ...]) -> Gait:
     return Gait(events, pd.DataFrame([stride]), means, (PIECED,), "a gap breaks every stride")
 
 
-def swings_of_feet(recording: Recording) -> tuple[Event, ...]:
-    """Of the first sensor on each side. With no sides, two sensors' events cannot be told apart."""
-    found: dict[str | None, tuple[Event, ...]] = {}
-    for signal in recording.signals.values():
-        if not found.get(signal.side) and (swings := detect_swings(signal)):
-            found[signal.side] = swings
-    sided = [event for side in SIDES for event in found.get(side, ())]
-    return tuple(sorted(sided, key=lambda event: event.time_s)) or found.get(None, ())
-
-
-def _of_events(
-    events: tuple[Event, ...], notes: tuple[str, ...], lacks: str, *, steady: bool = False
-) -> Gait:
-    """Events with no side are those of one foot. With ``steady``, turns and halts do not count."""
-    is_sided = any(event.side for event in events)
-    strides = stride_table(events if is_sided else [replace(e, side="left") for e in events])
+def _of_labels(events: tuple[Event, ...]) -> Gait:
+    strides = stride_table(events)
     if strides.empty:
-        return Gait(events, notes=(NO_STRIDE,))
-    usual_s = strides["stride_time_s"].quantile(0.5, interpolation="lower")
-    if steady and (odd := (strides["stride_time_s"] / usual_s - 1).abs() > 0.25).any():
-        left_out = (
-            f"{odd.sum()} of {len(odd)} strides are a quarter slower or quicker than is usual"
-        )
-        strides, notes = (
-            strides[~odd].copy(),
-            (*notes, f"{left_out}, as in a turn, and are left out."),
-        )
-    if strides["step_time_s"].isna().all():
-        strides["step_time_s"] = strides["stride_time_s"] / 2
+        return Gait(notes=(NO_STRIDE,))
+    withheld = {}
+    if strides["stance_share"].median() < guards.SHORTEST_STANCE:
+        strides, withheld = _only(RHYTHM, strides), dict.fromkeys(SHARES, SHORT_STANCE)
     means = means_of(strides).loc[list(TIMES)]
-    if not is_sided:
-        strides, means = strides.drop(columns="side"), means[["both"]]
-    return Gait(events, strides, means, notes, lacks)
+    return Gait((), strides, means, (LABELLED,), "events give only the times", withheld)
+
+
+def _of_feet(events: tuple[Event, ...]) -> Gait:
+    """The rhythm, without turns and halts. A gyroscope's events are too rough for any more."""
+    strikes = pd.DataFrame([event for event in events if event.kind == "strike"])
+    times = strikes.groupby("side", dropna=False)["time_s"].diff().dropna()
+    if times.empty:
+        return Gait(events, notes=(NO_STRIDE,))
+    is_odd = (times / times.quantile(0.5, interpolation="lower") - 1).abs() > 0.25
+    notes = [ON_A_FOOT]
+    if is_odd.any():
+        notes.append(
+            f"{is_odd.sum()} of {len(times)} strides are a quarter slower or quicker than is "
+            "usual, as in a turn, and are left out."
+        )
+    times = times[~is_odd]
+    means = pd.DataFrame({"both": _rhythm(times.mean())})
+    lacks = "a sensor on a foot gives only the rhythm, as its events may be 30 ms off or far more"
+    return Gait(events, pd.DataFrame(_rhythm(times)), means, tuple(notes), lacks)
 
 
 def _of_a_sensor(imu: Signal) -> Gait:
@@ -209,11 +258,16 @@ def _of_a_sensor(imu: Signal) -> Gait:
         events, times = (), times[:0]
     if not len(times):
         return Gait(events, notes=(NO_STRIDE if events else "No walking was found in `imu`.",))
+    reason = rhythm and unlike_a_walk(imu, rhythm.stride_s)
+    if reason and place not in ("arm", "unknown"):  # a walker's arm can swing as smoothly
+        return Gait(notes=(f"{reason} So no gait parameters are given.",))
 
     gives = "Its events have no side." if events else "That gives the rhythm, but no events."
     note = f"The sensor seems to be {PLACES[place]}. {gives}"
     stride_s, seconds = astuple(rhythm) if rhythm else (times.mean(), times.sum() / 2)
     notes = (note, *doubts(imu, stride_s, seconds, repeats=bool(rhythm)))
+    if reason:
+        notes += (f"{reason} {TRUST}",)
     means = pd.DataFrame({"both": _rhythm(stride_s)})
     lacks = "one worn sensor gives only the rhythm"
     return Gait(events, pd.DataFrame(_rhythm(times)), means, notes, lacks)

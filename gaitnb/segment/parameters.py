@@ -32,7 +32,8 @@ def stride_table(source: Source = None, events: Iterable[Event] | None = None) -
 
     Lengths run from heel to heel along the stride, with a treadmill's travel added. A side's step
     is the one that ends on that foot. A positive foot progression angle is toes out. What lacks
-    an event or a joint is NaN, so events alone give the times and no lengths.
+    an event or a joint is NaN, so events alone give the times and no lengths. Nothing is
+    checked or withheld here: ``gait_parameters`` does that.
     """
     if not isinstance(source, Recording | Signal):
         events = source if events is None else events
@@ -62,39 +63,19 @@ def stride_table(source: Source = None, events: Iterable[Event] | None = None) -
     return pd.DataFrame(rows, columns=["side", "start_s", *PARAMETERS])
 
 
-def gait_parameters(source: Source = None, events: Iterable[Event] | None = None) -> pd.DataFrame:
-    """The mean of each parameter over the ``left``, the ``right`` and ``both`` sides' strides.
-
-    ``asymmetry`` is left minus right, as a share of their mean: 0 for a symmetric walk.
-
-    Parameters
-    ----------
-    source
-        Markers or a skeleton, of shape (frames, points, 3); or a recording that has one. Events
-        alone, or a recording with only those or a gyroscope on each foot, give just the times.
-    events
-        Strikes and offs, such as ``recording.events``. In a body they are detected by default.
-
-    Returns
-    -------
-    DataFrame
-        With a row for each parameter, whose name has its unit, and those four columns.
-
-    Examples
-    --------
-    >>> from gaitnb import segment, simulate
-    >>> table = segment.gait_parameters(simulate.skeleton(simulate.walk(speed_m_s=1.2)))
-    >>> print(table.loc["speed_m_s", "both"].round(1))
-    1.2
-    """
-    return means_of(stride_table(source, events))
-
-
 def means_of(strides: pd.DataFrame) -> pd.DataFrame:
     """``gait_parameters`` from the rows of ``stride_table``."""
     values = strides[list(PARAMETERS)].astype(float)
     table = pd.DataFrame({side: values[strides["side"] == side].mean() for side in SIDES})
     both = table.mean(axis=1)
+    # One leg's stance and step are not the walk's. Two steps make a stride, however they differ.
+    halves = {
+        "step_time_s": both["stride_time_s"] / 2,
+        "step_length_m": both["stride_length_m"] / 2,
+    }
+    for name in COMPARED:
+        if table.loc[name].isna().any():
+            both[name] = halves.get(name, np.nan)
     asymmetry = ((table["left"] - table["right"]) / both)[list(COMPARED)]
     return table.assign(both=both, asymmetry=asymmetry)
 

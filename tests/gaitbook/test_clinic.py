@@ -220,4 +220,4 @@ def test_a_study_says_how_it_compared_and_whom_each_mean_counts(reported, saved)
     assert "Welch" in text and "2 people" in next(
         x for x in text.splitlines() if "speed (m/s)" in x
     )
-    assert "no reference band for the hip or ankle" in text  # the Kinect has other zeros
+    assert "There is no reference range, since" in text  # the study mixes three kinds of sensor

@@ -15,6 +15,7 @@ from gaitnb.datasets.store import find_study, receipt_of
 from gaitnb.errors import GaitnbError, some
 from gaitnb.io import Recording
 from gaitnb.segment.measures import measure
+from gaitnb.segment.motion import is_flat
 
 USUAL = "schreiber"
 ORDINARY = ("normal", "comfortable", "control", "controls", "healthy", "usual")
@@ -57,9 +58,34 @@ class Reference:
         return (
             f"The reference is {len(self.parameters)} people of {data.source}, labelled "
             f"{some(dict.fromkeys(data.labels), 6)}.{about} The range is their mean and two "
-            "standard deviations either side. It is not matched for age, height, speed or sensor, "
+            "standard deviations either side. It is not matched for age, height or speed, "
             "so a value outside it is no diagnosis."
         )
+
+
+def sensor_of(recording: Recording) -> str:
+    """Each of these kinds has its own errors, which may be as large as the range between people."""
+    if "skeleton" not in recording:
+        return "a worn sensor"
+    if is_flat(recording["skeleton"]):
+        return "a picture"
+    # Markers on the skin give the pelvis's corners. A camera or a tracker gives joints.
+    is_on_skin = {"asis_left", "asis_right"} <= set(recording["skeleton"].channels)
+    return "markers" if is_on_skin else "a depth camera or a pose tracker"
+
+
+def suited(reference: Reference | None, walks: Sequence[Recording]) -> tuple[Reference | None, str]:
+    """The reference if its sensor is of the same kind as these walks', and what to say of it."""
+    if reference is None:
+        return None, NONE
+    theirs, ours = ({*map(sensor_of, each)} for each in (reference.data.recordings, walks))
+    if len(theirs | ours) == 1:
+        return reference, reference.who
+    return None, (
+        f"There is no reference range, since {reference.data.name} is from "
+        f"{' and '.join(sorted(theirs))}, and this is from {' and '.join(sorted(ours))}. Name a "
+        "data set from the same kind of sensor in the parameter reference."
+    )
 
 
 def reference_for(name: str | None) -> Reference | None:
@@ -75,7 +101,7 @@ def reference_for(name: str | None) -> Reference | None:
     data = data.where(label=[x for x in data.labels if x.lower() in ORDINARY] or data.labels)
     rows, measured, curves = [], [], defaultdict(list)
     for row, (person, walk) in enumerate(zip(data.index["subject"], data.recordings, strict=True)):
-        if not (gait := measure(walk)).means.empty:
+        if (gait := measure(walk)).is_a_walk:
             measured.append(row)
             rows.append(gait.means["both"].rename(person))
             for joint, sides in gait.angles(walk).items():

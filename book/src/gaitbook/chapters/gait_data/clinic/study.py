@@ -16,7 +16,13 @@ from gaitbook.chapters.gait_data.clinic.figures import (
     angles_figure,
     labels_figure,
 )
-from gaitbook.chapters.gait_data.clinic.reference import NONE, ORDINARY, Reference, about_zeros
+from gaitbook.chapters.gait_data.clinic.reference import (
+    ORDINARY,
+    Reference,
+    about_zeros,
+    sensor_of,
+    suited,
+)
 from gaitbook.chapters.gait_data.clinic.study_files import (
     COLUMNS,
     measurements,
@@ -64,7 +70,10 @@ def show_study(run: Run, reference: Reference | None) -> None:
     if all(gait.means.empty for gait in gaits):
         others = other_chapters(run.chapter, run.parameters.dataset)
         run.warn(f"This chapter found no stride to measure.{others}")
-    table = measurements(gaits).set_index([data.index["label"], data.index["subject"]])
+    counted = [gait if gait.is_a_walk else Gait() for gait in gaits]
+    walks = [data[row] for row, gait in enumerate(gaits) if gait.is_a_walk]
+    shown, about_the_reference = suited(reference, walks)
+    table = measurements(counted).set_index([data.index["label"], data.index["subject"]])
     people = _by_person(table)
     counts = data.index.groupby("label", sort=False)["subject"].nunique()
     labels = some(f"{label} ({_people(count)})" for label, count in counts.items())
@@ -76,8 +85,10 @@ def show_study(run: Run, reference: Reference | None) -> None:
     if not people.empty:
         method = method_for(data.recordings)
         run.record({"method": method, **row} for row in _rows(table, people))
-        _show_labels(people, data.source, reference)
-        _show_angles(data, gaits, list(people.index.unique("label")), reference)
+        _show_labels(people, data.source, shown)
+        _show_angles(data, counted, list(people.index.unique("label")), shown)
+        own = " They are this study's own people." if shown and shown.is_of(data) else ""
+        viz.say(viz.literal(about_the_reference + own))
     if run.parameters.output_dir:
         folder = Path(run.parameters.output_dir).expanduser()
         write_recordings(data, gaits, folder)
@@ -100,15 +111,14 @@ def _warnings(data: Dataset, gaits: Sequence[Gait]) -> Iterator[str]:
                 f"{len(rows)} of the {len(data)} recordings {fault}, and the comparison is without "
                 f"them: {some((name_of(data, row) for row in rows), 5)}. recordings.csv says why."
             )
-    for note in (PIECED, RUNNING):
-        if names := [name_of(data, row) for row, gait in enumerate(gaits) if note in gait.notes]:
-            yield f"{some(names, 5)}: {note} They count in the comparison."
-    doubted = [row for row, gait in enumerate(gaits) if any(DOUBT in note for note in gait.notes)]
-    if doubted:
-        names = [name_of(data, row) for row in doubted]
-        yield f"{some(names, 5)}: {DOUBT}. They count in the comparison. recordings.csv says why."
+    if names := [name_of(data, row) for row, gait in enumerate(gaits) if PIECED in gait.notes]:
+        yield f"{some(names, 5)}: {PIECED} They count in the comparison."
+    for what, sign in {"are of running": RUNNING, "may not be walking": DOUBT}.items():
+        rows = [row for row, gait in enumerate(gaits) if any(sign in note for note in gait.notes)]
+        if names := [name_of(data, row) for row in rows if row not in empty]:
+            yield f"These {what}, and are left out of the comparison: {some(names)}."
     measured = [r for r, gait in zip(data.recordings, gaits, strict=True) if not gait.means.empty]
-    if len({next(iter(recording.signals)) for recording in measured}) > 1:
+    if len({sensor_of(recording) for recording in measured}) > 1:
         yield "The recordings are from several kinds of sensor. That alone can make a difference."
 
 
@@ -202,7 +212,7 @@ def _show_labels(people: pd.DataFrame, source: str, reference: Reference | None)
         viz.show(
             pd.DataFrame(
                 {key: columns[key] for key in keys}
-                | ({("reference", "range"): usual} if usual else {})
+                | ({("range in", reference.data.name): usual} if reference and usual else {})
             ),
             "Each person counts once, with the mean of their recordings. Brackets give 95% "
             "intervals, by Student's t. An asymmetry counts whichever side it is to."
@@ -272,5 +282,3 @@ def _show_angles(
         + about_zeros(curves, bodies, reference),
         source=data.source,
     )
-    own = " They are this study's own people." if reference and reference.is_of(data) else ""
-    viz.say(viz.literal(reference.who + own if reference else NONE))

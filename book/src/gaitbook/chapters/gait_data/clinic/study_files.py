@@ -9,7 +9,7 @@ import pandas as pd
 from plotly.offline import get_plotlyjs
 
 from gaitbook.chapters.gait_data import CHAPTER as GAIT_DATA
-from gaitbook.chapters.gait_data.clinic.reference import NONE, Reference
+from gaitbook.chapters.gait_data.clinic.reference import Reference, suited
 from gaitbook.chapters.gait_data.clinic.walk import angle_figures, parameter_table, warnings_about
 from gaitbook.reporting.pages import csv_of, page_of
 from gaitbook.viz.display import html_of
@@ -85,9 +85,11 @@ def write_people(
 def _page(
     data: Dataset, gaits: Sequence[Gait], own: pd.DataFrame, reference: Reference | None
 ) -> bytes:
+    measured = [data[row] for row in own.index if not gaits[row].means.empty]
+    reference, about_the_reference = suited(reference, measured)
     sections = {}
     for label, rows in own.groupby("label", sort=False).groups.items():
-        walks = [(data[row], gaits[row]) for row in rows if not gaits[row].means.empty]
+        walks = [(data[row], gaits[row]) for row in rows if gaits[row].is_a_walk]
         if walks:
             table = parameter_table([gait for _, gait in walks], reference)
             shown = [html_of(*each) for each in (table, *angle_figures(walks, reference))]
@@ -102,5 +104,5 @@ def _page(
         source=data.source,
         warnings=[f"{note} ({some(names, 3)})" for note, names in noted.items()],
         sections=sections,
-        limits=[reference.who if reference else NONE, *GAIT_DATA.words["limits"]],
+        limits=[about_the_reference, *GAIT_DATA.words["limits"]],
     )

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from gaitbook import viz
 from gaitbook.chapters.gait_data import figures
 from gaitbook.chapters.gait_data.clinic.figures import MARKS, QUANTITIES, angles_figure
-from gaitbook.chapters.gait_data.clinic.reference import NONE, Reference, about_zeros
+from gaitbook.chapters.gait_data.clinic.reference import Reference, about_zeros, suited
 from gaitbook.run.runs import Run
 from gaitnb.evaluation import match_events
 from gaitnb.evaluation.results import Row
@@ -26,6 +26,7 @@ FEW_STRIDES, MOST_TIMES = 3, 8
 def show_walk(run: Run, reference: Reference | None) -> None:
     """Record and show the figures of the run's one recording, and nobody else's."""
     recording, gait = run.data[0], measure(run.data[0])
+    reference, about_the_reference = suited(reference, [recording])
     for warning in warnings_about(recording, gait):
         run.warn(warning)
     viz.say(f"{_what(recording)} {_against_the_labels(recording, gait)}")
@@ -36,7 +37,7 @@ def show_walk(run: Run, reference: Reference | None) -> None:
     run.record(parameter_rows(gait.means, method_for([recording])))
     viz.say("## Gait parameters")
     viz.show(*parameter_table([gait], reference))
-    viz.say(viz.literal(reference.who if reference else NONE))
+    viz.say(viz.literal(about_the_reference))
     for figure, caption in angle_figures([(recording, gait)], reference):
         viz.say("## Joint angles")
         viz.show(figure, caption)
@@ -111,7 +112,7 @@ def parameter_table(gaits: Sequence[Gait], reference: Reference | None) -> Shown
             asymmetry = means.loc[name, "asymmetry"]
             row["asymmetry (%)"] = "" if pd.isna(asymmetry) else f"{100 * asymmetry:+z.1f}"
         if reference and (ends := reference.range_of(name)):
-            row["reference"] = quantity.between(ends)
+            row[f"range in {reference.data.name}"] = quantity.between(ends)
             for side in row.keys() & {*SIDES, "both"}:
                 row[side] += quantity.mark(means.loc[name, side], ends)
 

@@ -398,8 +398,8 @@ viz.show(
 
 # %% [markdown]
 # With few people, even the last of these is too narrow. The bootstrap takes the spread of the people
-# that it has for the true one, and a handful often look more alike than they are. **Student's
-# interval** allows for that. If the scores of $n$ people have the mean $\bar{a}$ and the standard
+# that it has for the true one, and a handful often look more alike than they are.
+# [Student's interval](glossary.md#Student's-interval) allows for that. If the scores of $n$ people have the mean $\bar{a}$ and the standard
 # deviation $s$, it is
 #
 # $$

@@ -342,7 +342,7 @@ lesson.show_verdict(run)
 
 # %% [markdown]
 # A report opens with those lines, and leaves the model in the folder `model`. One command then answers for a new file, or for a whole
-# folder of them. A file that cannot be read gets its reason, and the others go on.
+# folder of them. A file that cannot be read, or is plainly unlike the study's, gets its reason, and the others go on.
 #
 # ```bash
 # gaitnb predict report/model NEW_FILE_OR_FOLDER --out answers.csv
@@ -359,8 +359,8 @@ lesson.show_verdict(run)
 # **A good score is not a cause.** A model that reads age from gait has found that the two go together
 # among these people. It has not found what ageing does to one person.
 #
-# **The model will answer anything.** It cannot know that a new file is from another kind of patient or
-# another make of sensor. Its score holds only for people like the study's.
+# **The model answers more than it should.** It refuses noise, or a sensor that is turned round. But it cannot
+# know that a new file is from another kind of patient. Its score holds only for people like the study's.
 #
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).

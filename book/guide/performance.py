@@ -18,8 +18,7 @@ import pandas as pd
 
 import gaitbook
 from gaitbook import viz
-from gaitbook.reporting.card import show_card
-from gaitnb.files import shipped
+from gaitbook.reporting.card import show_recorded_card
 
 speed = gaitbook.recorded("speed")
 found = pd.Series(
@@ -135,7 +134,4 @@ viz.say(
 # profile, and writes `data/results/gpu.json`.
 
 # %% tags=["remove-input"]
-if shipped("data", "results", "gpu.json").exists():
-    show_card(gaitbook.recorded("gpu"))
-else:
-    viz.say("**No run on a GPU has been recorded.**")
+show_recorded_card()

@@ -13,6 +13,8 @@
 # and the check of its detector for a gyroscope on a foot.
 
 # %% tags=["remove-input"]
+import pandas as pd
+
 from gaitbook import recorded, viz
 from gaitbook.chapters.gait_data.event_tables import event_table
 from gaitbook.chapters.own_study.recorded import runs, show_truong
@@ -46,3 +48,24 @@ viz.say(f"```text\n{feet.content['command']}\n```")
 # %% [markdown]
 # Most of what is missed on `voisard` is the steps of a turn, in which the foot swivels and hardly tips. On
 # `truong` the labels themselves wander along the slow start of a step. Both sets' labels were made from these same sensors, so this is agreement, and not accuracy.
+
+# %% [markdown]
+# ## Files that get no answer
+#
+# A method keeps the range of a few plain figures over its training examples: each channel's size, mean and
+# skew, the signal's roughness, and the shape of its cycle. For a skeleton, the figures ignore directions. It
+# refuses a recording that lies far outside one of those ranges.
+
+# %% tags=["remove-input"]
+answers = recorded("answer_validation")
+answered = pd.DataFrame(answers.content["results"]).pivot_table(
+    "value", "task", "group", sort=False
+)
+viz.show(
+    answered.map("{:.1%}".format, na_action="ignore")
+    .fillna("")
+    .rename_axis(index=None, columns=None),
+    "The share of held-out walks that the linear baseline answers, as they were recorded and after we "
+    "spoilt them. Only the first row should be high.",
+    source=f"truong and jun-azure (real data), recorded by {answers.content['command']}",
+)

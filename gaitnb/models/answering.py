@@ -1,7 +1,9 @@
 """Ask a trained method about new files, and give a reason wherever it cannot answer."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +16,11 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
 from gaitnb.io.detect import read_with
 from gaitnb.io.options import Reading, is_guess
+from gaitnb.models.method import methods_in
 from gaitnb.progress import progress_bar
 
 HOW_IT_WAS_READ = ("cycle", "rate_hz", "units", "up")
+SIMULATED = "The model was trained on simulated walkers, so it says nothing about real people."
 
 
 def remember_reading(method: Any, data: Dataset) -> None:
@@ -38,7 +42,7 @@ def answers_for(method: Any, place: str | Path, **options: Any) -> pd.DataFrame:
     place
         A file, or a folder with or without a manifest.
     options
-        As for ``gaitnb.read``. A manifest has its own.
+        As for ``gaitnb.read``. They overrule a manifest's.
 
     Examples
     --------
@@ -53,10 +57,11 @@ def answers_for(method: Any, place: str | Path, **options: Any) -> pd.DataFrame:
         )
     Reading.with_options(**options)  # a mistake in these is no fault of any file
     place, usual = Path(place).expanduser(), getattr(method, "reading_", {})
+    given = {name: value for name, value in options.items() if value}
     if not place.exists():
         raise GaitnbError(f"{place} does not exist. Give a recording, or a folder of them.")
     if (manifest := manifest_in(place)) and (place.is_dir() or lists_files(manifest)):
-        data = load_unlabelled(manifest, {k: v for k, v in usual.items() if k == "cycle"})
+        data = load_unlabelled(manifest, {k: v for k, v in usual.items() if k == "cycle"}, given)
         rows, recordings = data.index[["file", "subject"]].to_dict("records"), data.recordings
     else:
         is_one = place.is_file() or is_one_recording(place)
@@ -65,7 +70,6 @@ def answers_for(method: Any, place: str | Path, **options: Any) -> pd.DataFrame:
             if is_one
             else {p.as_posix(): place / p for p in recordings_in(place)}
         )
-        given = {name: value for name, value in options.items() if value}
         rows = [{"file": name} for name in paths]
         recordings = [_read(path, given, usual) for path in paths.values()]
     answers = [
@@ -83,24 +87,48 @@ def answers_for(method: Any, place: str | Path, **options: Any) -> pd.DataFrame:
 
 
 def _read(path: Path, given: Mapping[str, Any], usual: Mapping[str, Any]) -> Recording:
-    """As the study's files were read; but the study's rate is only for a file that has none."""
-    for options in ({k: v for k, v in usual.items() if k != "rate_hz"}, usual):
+    """As the study's files were read; but a rate or a unit that the file names comes first."""
+    borrowed = {name: value for name, value in usual.items() if name not in given}
+    reason = ""
+    for options in _ways_to_read(borrowed):
         try:
-            recording = read_with(path, Reading.with_options(**{**options, **given}))
+            recording = read_with(path, Reading.with_options(**options, **given))
         except GaitnbError as error:
             reason = str(error)
             continue
-        if borrowed := [f"{name} {value}" for name, value in options.items() if name not in given]:
-            note = f"Read as the study was, with {', '.join(borrowed)}. If that is wrong, say so."
+        if "units" in options and any("(--units) says" in note for note in recording.notes):
+            continue
+        if options:
+            listed = ", ".join(f"{name} {value}" for name, value in options.items())
+            note = f"Read as the study was, with {listed}. If that is wrong, say so."
             recording = replace(recording, notes=(*recording.notes, note))
         return recording
     return Recording({}, notes=(reason,))
+
+
+def _ways_to_read(usual: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    """With all of the study's units and then ever fewer; first without its rate, then with it."""
+    units = re.findall(r"[^\s,;]+", usual.get("units", ""))
+    others = {name: value for name, value in usual.items() if name not in ("units", "rate_hz")}
+    for rate in ({}, {"rate_hz": usual["rate_hz"]}) if "rate_hz" in usual else ({},):
+        for count in range(len(units), -1, -1):
+            for kept in combinations(units, count):
+                yield others | rate | ({"units": ",".join(kept)} if kept else {})
+
+
+def is_simulated(method: Any) -> bool:
+    """Whether a method, or one inside it, is known to have been trained on simulated walkers."""
+    return any(
+        part.training_.simulated for part in methods_in(method) if hasattr(part, "training_")
+    )
 
 
 def _answer(method: Any, recording: Recording) -> dict[str, Any]:
     if not recording.signals:
         return {"reason": " ".join(recording.notes)}
     notes = list(filter(is_guess, recording.notes))
+    if is_simulated(method):
+        notes.append(SIMULATED)
     try:
         row = {"answer": method.predict(recording)[0].item()}
         if hasattr(method, "predict_proba") and hasattr(method, "classes_"):

@@ -67,6 +67,8 @@ class Cutter:
         The length of every example, and the time that a window covers.
     lag_s
         How much later the study's labelled strikes are than those that we would detect.
+    devices
+        The name of each signal's sensor, by which it is found in a file that has another order.
 
     Examples
     --------
@@ -84,6 +86,7 @@ class Cutter:
     frames: int = FRAMES
     window_s: float = WINDOW_S
     lag_s: float = 0.0
+    devices: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, data: Dataset, signal: str | None = None) -> "Cutter":
@@ -92,10 +95,11 @@ class Cutter:
         signals = (
             tuple(name.strip() for name in signal.split(",")) if signal else main_signals(data[0])
         )
+        devices = tuple(getattr(data[0].signals.get(name), "device", "") for name in signals)
         found = []
         for row, recording in enumerate(data.recordings):
             try:
-                found.append(channels_in(recording, signals))
+                found.append(channels_in(_in_order(recording, signals, devices), signals))
             except GaitnbError as error:
                 raise GaitnbError(f"{name_of(data, row)}: {error}") from None
         _check_alike(data, found)
@@ -103,13 +107,16 @@ class Cutter:
         cutter = cls(
             signals=signals, channels=first.channels, units=tuple(first.unit), kind=WINDOWS
         )
+        cutter = replace(cutter, devices=devices)
         if first.layout in (CYCLE, STANCE):
             return replace(cutter, kind=WHOLE, frames=len(first.values))
         by_cycle = replace(cutter, kind=CYCLES, lag_s=_lag_s(data))
         with suppress(GaitnbError):
             by_cycle(data)
             return by_cycle
-        shortest_s = min(float(np.ptp(each.times())) for each in found)
+        durations = np.array([np.ptp(each.times()) for each in found])
+        usual_s = min(np.median(durations), WINDOW_S)
+        shortest_s = durations[durations > 0.75 * usual_s].min()  # an odd one is named as it is cut
         return replace(cutter, window_s=float(np.clip(shortest_s, SHORTEST_WINDOW_S, WINDOW_S)))
 
     def __call__(self, data: Dataset) -> Examples:
@@ -118,7 +125,7 @@ class Cutter:
         found = []
         for row, recording in enumerate(data.recordings):
             try:
-                found.append(self._recall(recording))
+                found.append(self._recall(_in_order(recording, self.signals, self.devices)))
             except GaitnbError as error:
                 raise GaitnbError(
                     f"{name_of(data, row)}: {error}" if len(data) > 1 else error
@@ -172,6 +179,23 @@ class Cutter:
                 "Export it with as many."
             )
         return signal.times()[None]
+
+
+def _in_order(recording: Recording, signals: Sequence[str], devices: Sequence[str]) -> Recording:
+    """With each of the named ``devices`` as the signal that it was in the study."""
+    found = {signal.device: signal for signal in recording.signals.values() if signal.device}
+    sensors = [name for name in recording.signals if name.startswith("imu")]
+    named = {name: device for name, device in zip(signals, devices, strict=False) if device}
+    if len(sensors) < 2 or len(set(named.values())) < len(named):  # no order, or no names to go by
+        return recording
+    if lacking := [device for device in named.values() if device not in found]:
+        if all(recording[name].side for name in sensors):  # their sides name the channels
+            return recording
+        raise GaitnbError(
+            f"It has no sensor called {lacking[0]}, as the study has. Name its columns alike."
+        )
+    ordered = {name: found[device] for name, device in named.items()}
+    return replace(recording, signals={**recording.signals, **ordered})
 
 
 def _check_alike(data: Dataset, signals: Sequence[Signal]) -> None:

@@ -12,6 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 from gaitnb.datasets import Dataset
 from gaitnb.io import Signal
 from gaitnb.models.examples import WINDOWS, Cutter, Examples
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
     Likeliest,
     also_for_one,
@@ -121,6 +122,7 @@ class LinearBaseline(Likeliest, BaseEstimator):
     def __init__(self, *, sensor: str | Cutter = "skeleton") -> None:
         self.sensor = sensor
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Fit the scaler and the regression on ``data`` alone."""
         self._aim_at(data)

@@ -37,7 +37,10 @@ class Method(Protocol):
 
 
 def also_for_one(predict: Callable[[Any, Dataset], np.ndarray]) -> Callable[..., np.ndarray]:
-    """Let a method answer for one recording too, with the mean or the vote of its examples."""
+    """Let a method answer for one recording too, with the mean or the vote of its examples.
+
+    It refuses one that is plainly unlike its training.
+    """
 
     @wraps(predict)
     def answer(method: Any, data: Dataset | Recording) -> np.ndarray:
@@ -47,6 +50,8 @@ def also_for_one(predict: Callable[[Any, Dataset], np.ndarray]) -> Callable[...,
         if not examples:
             raise GaitnbError("It has no whole, straight gait cycle. Give a longer walk.")
         answers = predict(method, Dataset.of(examples))
+        if training := getattr(method, "training_", None):  # which an earlier release did not keep
+            training.check(method, Dataset.of(examples))
         if answers.dtype.kind == "f":
             return answers.mean(axis=0, keepdims=True)
         return pd.Series(answers).mode().to_numpy(dtype=str)[:1]

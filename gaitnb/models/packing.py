@@ -16,6 +16,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
+import sklearn
 import torch
 from sklearn.ensemble import ExtraTreesClassifier
 from sklearn.linear_model import LogisticRegression, Ridge, RidgeCV
@@ -28,7 +29,7 @@ from torch import Tensor, nn
 
 from gaitnb.errors import GaitnbError
 from gaitnb.models.devices import picture_layout
-from gaitnb.models.introspection.bytecode import is_copy, own_digest
+from gaitnb.models.introspection.bytecode import helpers_digest, is_copy, own_digest
 
 ESTIMATORS = [ExtraTreeClassifier, ExtraTreesClassifier, LogisticRegression, NearestNeighbors]
 ESTIMATORS += [Pipeline, Ridge, RidgeCV, StandardScaler, SVC]
@@ -56,6 +57,7 @@ class Packer:
         self.tensors: dict[str, Tensor] = {}
         self._keys: dict[Tensor, str] = {}  # by identity: a recurrent layer lists a weight twice
         self.yours: dict[str, str] = {}  # the reader's definitions, each with a digest of its code
+        self.helpers: dict[str, str] = {}  # and with one of the functions and numbers that it uses
 
     def pack(self, thing: Any, at: str = "method") -> Any:
         match thing:
@@ -130,6 +132,7 @@ class Packer:
         if definition.__name__ == "<lambda>" and ".network_" in at:
             raise GaitnbError(f"{at} is a lambda, which has no name to load it by. Use `def`.")
         self.yours[definition.__name__] = own_digest(definition)
+        self.helpers[definition.__name__] = helpers_digest(definition)
         return definition.__name__
 
 
@@ -203,6 +206,10 @@ class Unpacker:
         if isinstance(thing, nn.Module):
             state = vars(nn.Module()) | state
             self.lacking |= {v.__name__ for v in state.values() if isinstance(v, NotGiven)}
+        if kind in (LogisticRegression, Ridge, RidgeCV, StandardScaler):
+            # Only their coefficients matter. Any setting that this version has and the saving one
+            # lacked takes its default.
+            state = vars(kind()) | state | {"_sklearn_version": sklearn.__version__}
         if isinstance(state.get("device"), str):
             state["device"] = self.asked_for
         if hasattr(thing, "__setstate__"):

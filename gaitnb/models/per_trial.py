@@ -18,6 +18,7 @@ from gaitnb.io import Recording, Signal
 from gaitnb.models.anomalous_features import FeatureDetector, sticks
 from gaitnb.models.disentangle import cycles as gu
 from gaitnb.models.introspection.inventory import Inventory, Memo
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
     also_for_one,
     check_not_empty,
@@ -43,6 +44,7 @@ class PerTrial(BaseEstimator):
     seed: int = 0
     progress: bool = True
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Fit a copy of the method, ``method_``, on the cycles of ``data``."""
         self.classes_, self.joints_ = classes_of(data), data[0]["skeleton"].channels

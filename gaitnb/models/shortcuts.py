@@ -13,6 +13,7 @@ from sklearn.utils.validation import check_is_fitted
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
     also_for_one,
     check_not_empty,
@@ -51,6 +52,7 @@ class NearestWindow(BaseEstimator):
     def __init__(self, *, joints: Sequence[str] | None = None) -> None:
         self.joints = joints
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         self.classes_ = classes_of(data)
         self.index_ = data.index.filter(["subject", "label", "trial", "walk"])  # nothing personal
@@ -82,6 +84,7 @@ class NearestWindow(BaseEstimator):
 class TrialLength(BaseEstimator):
     """Answers with the label whose recordings are, on average, nearest in duration."""
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         self.classes_, durations = classes_of(data), self._durations(data)
         self.typical_s_ = np.array([durations[data.labels == c].mean() for c in self.classes_])

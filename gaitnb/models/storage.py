@@ -3,7 +3,6 @@
 import hashlib
 import json
 import sys
-import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -17,10 +16,10 @@ from gaitnb import __version__
 from gaitnb.errors import GaitnbError
 from gaitnb.files import write_atomically
 from gaitnb.models.devices import pick_device
-from gaitnb.models.introspection.bytecode import own_digest
+from gaitnb.models.introspection.bytecode import helpers_digest, own_digest
 from gaitnb.models.packing import Packer, Unpacker
 
-FORMAT = 2  # format 1 is the same, without the reader's definitions
+FORMAT = 3  # format 2 lacks a method's `training_`, and format 1 the reader's definitions too
 DESCRIPTION, WEIGHTS = "model.json", "weights.safetensors"
 
 
@@ -64,6 +63,7 @@ def save(method: Any, folder: str | Path) -> Path:
         "weights_sha256": hashlib.sha256(weights).hexdigest(),
         "python": sys.implementation.cache_tag,
         "yours": packer.yours,
+        "helpers": packer.helpers,
         "method": packed,
     }
     try:
@@ -120,7 +120,7 @@ def load(folder: str | Path, *, device: str = "auto", classes: Iterable[Callable
                 f"The network in {folder} is made of your own {lacking}. Run the cells that define "
                 f"them, and load it with classes=[{lacking}]."
             )
-        _warn_of_changes(content, given)
+        _refuse_changes(content, given)
         check_is_fitted(method)
     except GaitnbError:
         raise
@@ -144,14 +144,19 @@ def _by_name(classes: Iterable[Callable]) -> dict[str, Callable]:
     return {each.__name__: each for each in listed}
 
 
-def _warn_of_changes(content: dict[str, Any], given: dict[str, Callable]) -> None:
+def _refuse_changes(content: dict[str, Any], given: dict[str, Callable]) -> None:
     """Another Python compiles the same code differently, so only the same one can tell."""
-    saved = content["yours"] if content.get("python") == sys.implementation.cache_tag else {}
-    if changed := [name for name in given.keys() & saved if own_digest(given[name]) != saved[name]]:
-        warnings.warn(
-            f"The code of {', '.join(sorted(changed))} has changed since this model was saved, so "
-            "its answers may differ. Undo the change, or train it again.",
-            stacklevel=3,
+    if content.get("python") != sys.implementation.cache_tag:
+        return
+    changed = set()
+    for key, digest in {"yours": own_digest, "helpers": helpers_digest}.items():
+        saved = content.get(key, {})
+        changed |= {name for name in given.keys() & saved if digest(given[name]) != saved[name]}
+    if changed:
+        raise GaitnbError(
+            f"The code of {', '.join(sorted(changed))}, or of something that it uses, has changed "
+            "since this model was saved, so the weights no longer fit it. Undo the change, or "
+            "train it again."
         )
 
 

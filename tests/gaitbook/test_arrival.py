@@ -16,7 +16,7 @@ from gaitbook.run.trials import networks_in
 from gaitnb.evaluation import Results
 from gaitnb.evaluation import run as evaluator
 from gaitnb.io.options import OPTIONS
-from gaitnb.models import base
+from gaitnb.models import NoSignal, base
 from tests.kernel import FEW_STEPS
 
 pytestmark = pytest.mark.slow
@@ -59,7 +59,8 @@ def seen(monkeypatch):
     seen, run_all, joint_sets = Seen(), evaluator._run_all, honesty.joint_sets
 
     def watched(fits, data, jobs, scheduler):
-        seen.jobs.add(jobs)
+        if not all(isinstance(fit.method, NoSignal) for fit in fits.values()):
+            seen.jobs.add(jobs)
         seen.folds.append({fit.fold for fit in fits.values()})
         seen.networks += [n for fit in fits.values() for n in networks_in(fit.method)]
         return run_all(fits, data, 1, scheduler)

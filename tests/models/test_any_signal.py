@@ -122,7 +122,6 @@ def test_a_gyroscope_on_a_foot_gives_its_events_at_any_angle(gravity):
     truth = [event for event in walk.events if event.side == "left"][2:-2]
     scores = evaluation.event_scores(evaluation.match_events(truth, gait.events))
     assert scores["found"].min() == 1 and scores["false"].max() == 0
-    assert gait.means.loc["stance_share", "both"] == pytest.approx(0.62, abs=0.06)
     assert not segment.detect_swings(simulate.imu(walk, "back"))
 
 

@@ -63,7 +63,7 @@ def test_a_loaded_method_can_train_again_and_names_no_folder(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 3}, "Upgrade"),
+        ({"format": 4}, "Upgrade"),
         ({"weights_sha256": "0"}, "another model's"),
         ({"method": {"class": "subprocess.Popen", "state": {}}}, "do not trust"),
         ({"method": {"class": "gaitnb.models.storage.Path", "state": {}}}, "do not trust"),
@@ -167,11 +167,16 @@ def test_a_chapters_cell_is_ours_until_it_is_edited(old, new, needed, tmp_path):
         assert type(models.load(tmp_path).network_) is bone_net.BoneCNN
 
 
-def test_loading_with_a_changed_class_warns(tmp_path):
-    models.save(method_of(run_cell(NETWORK)).fit(data("walks")), tmp_path)
-    edited = run_cell(NETWORK.replace("mean(dim=1)", "amax(dim=1)"))
-    with pytest.warns(UserWarning, match="Encoder has changed"):
-        models.load(tmp_path, classes=[edited["Encoder"]])
+@pytest.mark.parametrize(
+    ("old", "new"), [("mean(dim=1)", "amax(dim=1)"), ("GAIN * x", "GAIN + x"), ("= 2.0", "= 3.0")]
+)
+def test_loading_with_a_changed_class_or_helper_is_refused(old, new, tmp_path):
+    cell = NETWORK.replace("points.flatten(2)", "louder(points).flatten(2)")
+    cell += "\nGAIN = 2.0\ndef louder(x): return GAIN * x\n"
+    models.save(method_of(run_cell(cell)).fit(data("walks")), tmp_path)
+    models.load(tmp_path, classes=[run_cell(cell)["Encoder"]])
+    with pytest.raises(GaitnbError, match="Encoder, or of something that it uses, has changed"):
+        models.load(tmp_path, classes=[run_cell(cell.replace(old, new))["Encoder"]])
 
 
 @pytest.mark.filterwarnings("error")

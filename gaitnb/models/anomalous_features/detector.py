@@ -14,6 +14,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import NORMAL, check_features, deal_people, feature_table
 from gaitnb.io import Recording
 from gaitnb.models.anomalous_features.sticks import cycles_of
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import also_for_one
 
 Scorer = Callable[[np.ndarray], np.ndarray]  # from the cycles' inputs to (cycles, features) logits
@@ -49,6 +50,7 @@ class FeatureDetector(ABC):
     def _fit_scorer(self, inputs: np.ndarray, has: np.ndarray) -> Scorer:
         """Learn to score each feature, with 0 as the method's own threshold."""
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Learn from the cycles of ``gait_vectors``."""
         check_features(data)

@@ -11,6 +11,7 @@ from sklearn.utils.validation import check_is_fitted
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.models.examples import Cutter, Examples
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import Likeliest, also_for_one
 
 
@@ -43,6 +44,7 @@ class OnArrays(Likeliest, BaseEstimator):
     flat: bool = True
     seed: int = 0
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Fit a copy of the estimator, ``estimator_``."""
         if is_regressor(self.estimator) != data.numeric:

@@ -15,6 +15,7 @@ from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.bone_net import one_cycle
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.examples import Cutter, Examples
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import Likeliest, also_for_one
 from gaitnb.models.training import Schedule
 
@@ -33,6 +34,7 @@ class SignalNet(Likeliest, Trained):
     width: int = 32
     schedule: Schedule = field(default_factory=lambda: one_cycle(20))
 
+    @remembers_training
     def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
         """Every channel, and a numeric target, is scaled by its mean and spread in ``data``."""
         known, self.device_ = self._aim_at(data), pick_device(self.device)

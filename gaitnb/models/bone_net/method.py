@@ -25,6 +25,7 @@ from gaitnb.models.bone_net.bones import (
 from gaitnb.models.bone_net.familiarity import Familiarity
 from gaitnb.models.bone_net.networks import BoneCNN, smoothed_loss
 from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
     Likeliest,
     also_for_one,
@@ -84,6 +85,7 @@ class BoneNet(Likeliest, Trained):
     motion: bool = True
     schedule: Schedule = field(default_factory=one_cycle)
 
+    @remembers_training
     def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
         """Train for the whole schedule. No epoch is chosen, so nobody is needed for validation."""
         self.classes_, self.device_ = classes_of(data), pick_device(self.device)

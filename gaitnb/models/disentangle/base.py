@@ -14,6 +14,7 @@ from gaitnb.models.base import OnEpoch, Step, Trained, count_weights
 from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.disentangle.cycles import examples_of, form_of
 from gaitnb.models.disentangle.inputs import Scaler
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
     Likeliest,
     also_for_one,
@@ -43,6 +44,7 @@ class CycleNetwork(Trained, ABC):
     def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
         """A new network, and a function that draws a batch and returns its loss."""
 
+    @remembers_training
     def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
         """Train for the whole schedule. No epoch is chosen, so nobody is needed for validation."""
         self.classes_, self.device_ = classes_of(data), pick_device(self.device)

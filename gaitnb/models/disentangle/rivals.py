@@ -24,6 +24,7 @@ from gaitnb.models.disentangle.cycles import examples_of, form_of
 from gaitnb.models.disentangle.inputs import Groups, stacked
 from gaitnb.models.disentangle.losses import semantic_alignment
 from gaitnb.models.disentangle.networks import SLOPE, CycleLSTM, code_size, head, pattern_encoder
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import also_for_one, classes_of
 
 
@@ -35,6 +36,7 @@ class FlatClassifier(BaseEstimator):
     def __init__(self, *, signal: str = "clean", model: str = "linear") -> None:
         self.signal, self.model = signal, model
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Fit the scaler and the model on ``data`` alone."""
         models = {"linear": LogisticRegression(max_iter=2000), "svm": SVC()}

@@ -9,6 +9,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from gaitnb.datasets import Dataset
 from gaitnb.models.imu_position.examples import are_cycles, examples_of, stacked
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
     Likeliest,
     also_for_one,
@@ -61,6 +62,7 @@ class InvariantTrees(Likeliest, BaseEstimator):
     def __init__(self, *, trees: int = 100, mirror: bool = True, seed: int = 0) -> None:
         self.trees, self.mirror, self.seed = trees, mirror, seed
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Learn the patterns of ``cut_examples``."""
         self.classes_, channels = classes_of(data), upright(stacked(data))

@@ -31,6 +31,7 @@ from gaitnb.models.imu_position.networks import (
     with_critics,
 )
 from gaitnb.models.imu_position.phases import PHASES, as_label, from_labels
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import also_for_one, classes_of
 
 ADAPTATIONS = ("none", "dann", "ms-dann")
@@ -64,6 +65,7 @@ class PositionNetwork(Trained):
 
     examples_of = examples_of
 
+    @remembers_training
     def fit(
         self, data: Dataset, *, target: Dataset | None = None, on_epoch: OnEpoch | None = None
     ) -> Self:

@@ -67,6 +67,26 @@ def own_digest(definition: Any) -> str:
     return hashlib.sha256(repr(steps).replace("LOAD_METHOD", "LOAD_ATTR").encode()).hexdigest()[:16]
 
 
+def helpers_digest(definition: Any) -> str:
+    """Of the reader's functions and plain values that a definition uses, however indirectly."""
+    found: dict[str, Any] = {}
+    waiting = [f for name, f in _functions_of(definition).items() if name != "__init__"]
+    while waiting:
+        for name, value in used_by(waiting.pop()).items():
+            if name in found:
+                continue
+            if isinstance(value, bool | int | float | str):
+                found[name] = value
+            elif isinstance(value, FunctionType) and _is_the_readers(value):
+                found[name] = own_digest(value)
+                waiting.append(value)
+    return hashlib.sha256(repr(sorted(found.items())).encode()).hexdigest()[:16]
+
+
+def _is_the_readers(function: FunctionType) -> bool:
+    return not (is_library(home_of(function)) or is_ours(home_of(function)))
+
+
 def is_copy(copy: Any, original: Any, _asked: tuple = ()) -> bool:
     """Whether a cell's definition is ``original`` over again, and so is everything that it uses."""
     if copy is original or any(copy is earlier for earlier in _asked):

@@ -15,6 +15,7 @@ from gaitnb.datasets.cells import numbers_of
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording
 from gaitnb.models.introspection.inventory import Memo
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.linear import fitted_pipeline, linear_model
 from gaitnb.models.method import (
     Likeliest,
@@ -39,6 +40,7 @@ class Regression(Likeliest, BaseEstimator):
     def classifier(self) -> Any:
         return linear_model(numeric=self.numeric_)
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         self._aim_at(data)
         features = self.features(data)

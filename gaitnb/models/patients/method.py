@@ -15,6 +15,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.bone_net import one_cycle
 from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
     Likeliest,
     also_for_one,
@@ -44,6 +45,7 @@ class ForceNet(Likeliest, Trained):
     strength: float = 0.0
     schedule: Schedule = field(default_factory=lambda: one_cycle(20))
 
+    @remembers_training
     def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
         """Train for the whole schedule. No epoch is chosen, so nobody is needed for validation."""
         if self.strength and "study" not in data.index:

@@ -17,6 +17,7 @@ from torch.nn.functional import cross_entropy
 from gaitnb.datasets import Dataset
 from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.phone_anomaly.cycles import Scaler
 from gaitnb.models.phone_anomaly.detector import AnomalyDetector, divide, is_anomalous
 from gaitnb.models.phone_anomaly.networks import (
@@ -143,6 +144,7 @@ class Seq2SeqCNN(AnomalyDetector, Trained):
     autoencoder: CycleAutoencoder = field(default_factory=CycleAutoencoder)
     schedule: Schedule = field(default_factory=lambda: paper_schedule(177))
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Each of the CNN's batches is half normal and half anomalous."""
         (usual, others), device = divide(data), pick_device(self.device)
@@ -176,6 +178,7 @@ class PredictionError(AnomalyDetector, Trained):
 
     predictor: NextSample = field(default_factory=NextSample)
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """The predictor has its own schedule, and the SVM needs none."""
         usual, others = divide(data)

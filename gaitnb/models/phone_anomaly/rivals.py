@@ -10,6 +10,7 @@ from sklearn.svm import SVC
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import NORMAL
 from gaitnb.errors import GaitnbError
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.phone_anomaly.cycles import Scaler
 from gaitnb.models.phone_anomaly.detector import AnomalyDetector, divide, is_anomalous
 
@@ -17,6 +18,7 @@ from gaitnb.models.phone_anomaly.detector import AnomalyDetector, divide, is_ano
 class CycleSVM(AnomalyDetector, BaseEstimator):
     """An untuned RBF support vector machine on whole cycles, with equal classes."""
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """As in the paper, it gets the same cycles as the CNN does."""
         usual, others = divide(data)
@@ -37,6 +39,7 @@ class NearestNormal(AnomalyDetector, BaseEstimator):
     def __init__(self, *, false_alarms: float = 0.05) -> None:
         self.false_alarms = false_alarms
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Remember some normal walks. The other normal ones say how far is far."""
         if not 0 <= self.false_alarms < 1:

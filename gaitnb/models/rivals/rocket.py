@@ -21,6 +21,7 @@ from torch.nn.functional import conv1d
 from gaitnb.datasets import Dataset
 from gaitnb.io.bodies.joints import opposite_order
 from gaitnb.models.examples import Cutter
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.linear import cutter_for
 from gaitnb.models.method import (
     Likeliest,
@@ -66,6 +67,7 @@ class MiniRocket(Likeliest, BaseEstimator):
     cutter_ = None
     examples_of = walk_like_training
 
+    @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Draw the channels and the thresholds, and fit the regression."""
         targets, rng = self._aim_at(data), np.random.default_rng(self.seed)

@@ -17,6 +17,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
 from gaitnb.models.devices import pick_device, picture_layout, seeded
+from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
     Likeliest,
     also_for_one,
@@ -57,6 +58,7 @@ class NetworkClassifier(Likeliest, Trained, ABC):
     def _scale_over(self) -> str:
         return "walk"
 
+    @remembers_training
     def fit(
         self, data: Dataset, *, validation: Dataset | None = None, on_epoch: OnEpoch | None = None
     ) -> Self:

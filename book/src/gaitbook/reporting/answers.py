@@ -1,5 +1,6 @@
 """What ``gaitnb predict`` writes: a row for each recording."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,21 +10,23 @@ from gaitnb import models
 from gaitnb.errors import GaitnbError
 from gaitnb.files import check_writable, write_atomically
 from gaitnb.io.tabular.decoding import read_bytes
+from gaitnb.models.answering import SIMULATED, is_simulated
+
+HEADER = re.compile(
+    rb'(\xef\xbb\xbf)?file,(subject,)?answer,(p: [^,]*,|"p: [^"]*",)*reason,notes\r?\n'
+)
 
 
 def write_answers(model: str, place: str, out: str | None, options: Mapping[str, Any]) -> str:
     """Returns a summary; or with no ``out``, the table itself."""
     path = Path(out).expanduser() if out else None
     if path:
-        head = (
-            read_bytes(path, 10_000).partition(b"\n")[0]
-            if path.is_file() and path.stat().st_size
-            else b""
-        )
-        if path.is_dir() or (head and not head.strip().endswith(b",reason,notes")):
+        is_taken = path.is_file() and path.stat().st_size
+        if path.is_dir() or (is_taken and not HEADER.match(read_bytes(path, 100_000))):
             raise GaitnbError(f"{path} exists, and holds no earlier answers. Give another --out.")
         check_writable(path.parent)
-    table = models.answers_for(models.load(model), place, **options)
+    method = models.load(model)
+    table = models.answers_for(method, place, **options)
     cells = table.astype(object).where(table.notna(), "")
     cells = cells.map(lambda cell: float(f"{cell:.6g}") if isinstance(cell, float) else cell)
     content = csv_of([table.columns, *cells.to_numpy().tolist()])
@@ -34,4 +37,6 @@ def write_answers(model: str, place: str, out: str | None, options: Mapping[str,
     if not path:
         return content.decode("utf-8-sig").strip()
     summary = f"Wrote {path}. Recordings with an answer: {table['answer'].count()} of {len(table)}."
-    return summary + " The column reason explains the others." * bool(table["reason"].count())
+    if table["reason"].count():
+        summary += " The column reason explains the others."
+    return f"{summary} {SIMULATED}" if is_simulated(method) else summary

@@ -4,6 +4,9 @@ import pandas as pd
 
 from gaitbook import viz
 from gaitnb.evaluation import Results
+from gaitnb.files import shipped
+
+__all__ = ["show_recorded_card"]
 
 SETUPS = {
     "cpu x 4": "four cores",
@@ -44,3 +47,12 @@ def show_card(results: Results) -> None:
         "different random numbers, so they differ as seeds do.",
         source="simulated walkers, recorded run",
     )
+
+
+def show_recorded_card() -> None:
+    """Show the run on a GPU, or say that there is none."""
+    path = shipped("data", "results", "gpu.json")
+    if path.exists():
+        show_card(Results.read(path))
+    else:
+        viz.say("**No run on a GPU has been recorded.**")

@@ -1,5 +1,6 @@
 """Fit any data set to what a chapter needs, or name what it lacks before anything trains."""
 
+import filecmp
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +15,7 @@ from gaitnb.datasets.audit import name_of
 from gaitnb.datasets.registry import registry
 from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation import leave_one_subject_out
+from gaitnb.files import shipped
 from gaitnb.io import Signal
 from gaitnb.io.bodies.joints import twin_of
 from gaitnb.io.detect import read_with
@@ -27,13 +29,14 @@ SHORTEST_WALK_S = 0.3
 
 
 def one_file(parameters: Mapping[str, Any]) -> Dataset:
-    """The parameter ``file`` as a data set of one. Only its name can say that it is simulated."""
+    """The parameter ``file`` as a data set of one. It is real, unless it is a sample of ours."""
     path = Path(parameters["file"])
     reading = Reading.with_options(**{name: parameters.get(name) for name in OPTIONS})
     name = path.absolute().name
-    return replace(
-        Dataset.of([read_with(path, reading)], name), simulated="simulated" in name.lower()
-    )
+    data = Dataset.of([read_with(path, reading)], name)
+    samples = shipped("data", "samples").glob("simulated_*")
+    is_ours = any(filecmp.cmp(path.expanduser(), sample, shallow=False) for sample in samples)
+    return replace(data, simulated=is_ours)
 
 
 def each_person(request: Request, data: Dataset) -> Design:

@@ -25,8 +25,8 @@ CHAPTER = declare(
     baseline="linear",
     held_out="Whole people are held out. The place, the sensors and the way of recruiting are not.",
     limits=[
-        "This is no diagnosis. The saved model gives an answer for any recording that it can read, "
-        "however unlike the study's.",
+        "This is no diagnosis. The saved model refuses only a recording that is plainly unlike the "
+        "study's, and not another kind of patient.",
         "A shortcut can be found only if it is in the manifest, or is the sensor's side or rate.",
     ],
     checklist={

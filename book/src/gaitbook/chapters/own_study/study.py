@@ -46,7 +46,7 @@ def facts_of(data: Dataset) -> list[str]:
     return [name for name in data.index if name not in NO_FACTS and data.index[name].nunique() > 1]
 
 
-def _with_what_the_files_say(data: Dataset, cutter: models.Cutter) -> Dataset:
+def _with_what_the_files_say(data: Dataset, cutter: "models.Cutter") -> Dataset:
     """The sensor's side and rate can be shortcuts too, and a manifest seldom lists them."""
     sides, rates = [], []
     for recording in data.recordings:

@@ -12,7 +12,7 @@ repository:
   branch: main
 
 execute:
-  execute_notebooks: cache  # which gaitbook.reporting.site empties when the package or the data change
+  execute_notebooks: cache  # which gaitbook.site empties when the package or the data change
   timeout: -1
   stderr_output: remove  # progress bars
 
@@ -24,7 +24,7 @@ sphinx:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
-    - gaitbook.reporting.site
+    - gaitbook.site
   recursive_update: true
   config:
     autodoc_default_options: {members: true}
@@ -42,4 +42,4 @@ sphinx:
     nb_execution_show_tb: true
     nb_render_markdown_format: myst
     myst_heading_anchors: 3
-    myst_heading_slug_func: gaitbook.reporting.site.anchor_of
+    myst_heading_slug_func: gaitbook.site.anchor_of

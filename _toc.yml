@@ -46,6 +46,7 @@ parts:
       - file: book/references
   - caption: Reference
     chapters:
+      - file: book/reference/essentials
       - file: book/reference/data
       - file: book/reference/models
       - file: book/reference/evaluation

@@ -399,13 +399,26 @@ def gait_loss(scores: Tensor, targets: Tensor) -> Tensor:
 # as `weight_decay`. Its strength $\lambda$ is `l2` among our settings. The number of **epochs**,
 # or passes through the training walks, comes from the profile, or from `epochs` at the top.
 
+
+# %% tags=["from:gaitbook.chapters.skeleton_pressure.methods"]
+def recipe(profile: str) -> dict:
+    return {
+        "learning_rate": 1e-4 if profile == "paper" else 1e-3,
+        "one_cycle": profile == "quick",  # the rate rises, then falls to nearly nothing
+        "batch_size": 30,
+        "l2": 1e-4,
+    }
+
+
+def fusion_recipe(profile: str) -> dict:
+    gentler = (
+        {"learning_rate": 5e-4} if profile == "quick" else {}
+    )  # for trained encoders
+    return recipe(profile) | gentler
+
+
 # %%
-settings = {
-    "learning_rate": 1e-4 if run.parameters.profile == "paper" else 1e-3,
-    "one_cycle": short,  # the rate rises, then falls to nearly nothing
-    "batch_size": 30,
-    "l2": 1e-4,
-}
+settings = recipe(run.parameters.profile)
 
 # %% [markdown]
 # ## The training loop
@@ -560,9 +573,8 @@ run.evaluate(singles, splits)
 
 # %%
 parts = {"skeleton": skeleton, "pressure": pressure, **ours}
-gentler = {"learning_rate": 5e-4} if short else {}  # for trained encoders
 together = run.settings("together", **settings)
-fusion = run.settings("fusion", **settings | gentler)
+fusion = run.settings("fusion", **fusion_recipe(run.parameters.profile))
 hybrids = {
     "hybrid-1step": nets.HybridClassifier(steps=1, **parts, **together),
     "hybrid-0step": nets.HybridClassifier(steps=0, **parts, **fusion),

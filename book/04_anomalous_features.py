@@ -286,12 +286,19 @@ def vae_loss(vae: Any, x: Tensor, noise: Tensor | None = None) -> Tensor:
 # We deal the people into four folds, and train the VAEs on all but the first. One step draws 64
 # cycles and takes the gradient of that loss. No label is read.
 
+# %% tags=["from:gaitbook.chapters.anomalous_features.methods"]
+RECIPES = {
+    "vae": {"batch_size": 64, "l2": 1e-3},
+    "classifier": {"batch_size": 64, "l2": 1e-2},
+    "nguyen": {"batch_size": 64, "l2": 1e-5},
+}
+
 # %%
 splits = evaluation.folds_of_people(cycles, 4, protocol)
 training = cycles.where(subject=splits[0].train)
 strangers = cycles.where(subject=splits[0].test)
 
-settings = run.settings("vae", batch_size=64, l2=1e-3)  # adds the profile's epochs
+settings = run.settings("vae", **RECIPES["vae"])  # adds the profile's epochs
 encoder = nets.GaitEncoder(network=StackedVAE, loss=vae_loss, hidden=hidden, **settings)
 
 # %% tags=["lesson"]
@@ -381,11 +388,11 @@ agfv = nets.AGFV(
     encoder=encoder,
     network=feature_head,
     loss=weighted_loss,
-    **run.settings("classifier", batch_size=64, l2=1e-2),
+    **run.settings("classifier", **RECIPES["classifier"]),
 )
 candidates = {
     "linear": nets.LinearDetector(),
-    "nguyen": nets.Nguyen(**jeon.settings(run, "nguyen")),
+    "nguyen": nets.Nguyen(**run.settings("nguyen", **RECIPES["nguyen"])),
     "agfv": agfv,
     "agfv-unweighted": replace(agfv, weighted=False),
     "agfv-one-vae": replace(agfv, encoder=replace(encoder, count=1, hidden=4 * hidden)),

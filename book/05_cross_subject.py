@@ -73,6 +73,7 @@ height_m = None
 
 # %%
 from collections.abc import Mapping
+from dataclasses import replace
 
 import torch
 from torch import Tensor, nn
@@ -369,21 +370,27 @@ def disentangling(
 # is chapter 3's, so we hand our network and loss to `Disentangler`, which runs it for us. It
 # trains on everyone but the strangers.
 
+
+# %% tags=["from:gaitbook.chapters.cross_subject.methods"]
+def autoencoder_settings(run: gaitbook.Run) -> dict:
+    short = run.parameters.profile == "quick"  # half the epochs, and so a bolder rate
+    settings = run.settings(  # adds the seed, the device and the profile's epochs
+        "autoencoder",
+        learning_rate=4e-3 if short else 2e-3,
+        one_cycle=short,  # the rate rises to that, and then falls to nearly nothing
+        halvings=4,  # or else it halves at even intervals, as in the paper
+        batch_size=run.profile.sizes["batch"],
+        l2=0,
+    )
+    return {"width": run.profile.sizes["width"], **settings}
+
+
 # %%
-short = run.parameters.profile == "quick"  # half the epochs, and so a bolder rate
-settings = run.settings(  # adds the seed, the device and the profile's epochs
-    "autoencoder",
-    learning_rate=4e-3 if short else 2e-3,
-    one_cycle=short,  # the rate rises to that, and then falls to nearly nothing
-    halvings=4,  # or else it halves at even intervals, as in the paper
-    batch_size=run.profile.sizes["batch"],
-    l2=0,
-)
+settings = autoencoder_settings(run)
 model = nets.Disentangler(
     network=TwoEncoderAutoencoder,
     loss=disentangling,
     weights=WEIGHTS,
-    width=width,
     **settings,
 )
 
@@ -508,20 +515,25 @@ if not run.file:
 # on mirrored, shifted and noisy cycles, and its encoder reads only the legs and spine, which a
 # camera tracks best. Both are in `gaitnb/models/disentangle/on_bones.py`.
 
+
+# %% tags=["from:gaitbook.chapters.cross_subject.methods"]
+def bone_settings(run: gaitbook.Run) -> dict:
+    settings = run.settings(
+        "bones",
+        learning_rate=6e-3 if run.parameters.profile == "quick" else 3e-3,
+        one_cycle=True,
+        batch_size=run.profile.sizes["batch"],
+        optimiser="adamw",
+        l2=0.05,
+    )
+    return {"width": run.profile.sizes["width"], **settings}
+
+
+CHANGES: dict = {"noise": 0.15, "turn_rad": 0.05, "offset_m": 0.01}
+
 # %%
-recipe = run.settings(
-    "bones",
-    learning_rate=6e-3 if short else 3e-3,
-    one_cycle=True,
-    batch_size=settings["schedule"].batch_size,
-    optimiser="adamw",
-    l2=0.05,
-)
-on_bones = nets.BoneDisentangler(width=width, **recipe)
-changes = Augmentation(noise=0.15, turn_rad=0.05, offset_m=0.01)
-augmented = nets.BoneDisentangler(
-    augmentation=changes, all_bones=False, width=width, **recipe
-)
+on_bones = nets.BoneDisentangler(**bone_settings(run))
+augmented = replace(on_bones, augmentation=Augmentation(**CHANGES), all_bones=False)
 
 # %% [markdown]
 # ## Score it on held-out people
@@ -539,7 +551,7 @@ gaitbook.show_methods(run)
 
 # %%
 candidates = {
-    **gu.rivals(run, {"width": width, **settings}),
+    **gu.rivals(run, settings),
     "proposed": gu.classifier(run, model),
     "proposed-bones": gu.classifier(run, on_bones),
     "proposed-augmented": gu.classifier(run, augmented),

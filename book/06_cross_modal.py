@@ -344,17 +344,24 @@ def cascading(
 #
 # We train one cascade for each noisy signal, on everyone but the strangers.
 
+
+# %% tags=["from:gaitbook.chapters.cross_subject.methods"]
+def autoencoder_settings(run: gaitbook.Run) -> dict:
+    short = run.parameters.profile == "quick"  # half the epochs, and so a bolder rate
+    settings = run.settings(  # adds the seed, the device and the profile's epochs
+        "autoencoder",
+        learning_rate=4e-3 if short else 2e-3,
+        one_cycle=short,  # the rate rises to that, and then falls to nearly nothing
+        halvings=4,  # or else it halves at even intervals, as in the paper
+        batch_size=run.profile.sizes["batch"],
+        l2=0,
+    )
+    return {"width": run.profile.sizes["width"], **settings}
+
+
 # %%
-short = run.parameters.profile == "quick"  # half the epochs, and so a bolder rate
-settings = run.settings(  # adds the seed, the device and the profile's epochs
-    "autoencoder",
-    learning_rate=4e-3 if short else 2e-3,
-    one_cycle=short,  # the rate rises to that, and then falls to nearly nothing
-    halvings=4,  # or else it halves at even intervals, as in the paper
-    batch_size=run.profile.sizes["batch"],
-    l2=0,
-)
-cascade = nets.Cascade(network=cascade_of, loss=cascading, width=width, **settings)
+settings = autoencoder_settings(run)
+cascade = nets.Cascade(network=cascade_of, loss=cascading, **settings)
 
 # %% tags=["if:proposed-cs"]
 cascades = {}
@@ -426,7 +433,7 @@ gaitbook.show_methods(run)
 
 # %%
 def candidates_for(signal: str) -> dict:
-    shared = {"signal": signal, "width": width, **settings}
+    shared = {"signal": signal, **settings}
     taught = replace(cascade, signal=signal)
     untaught = nets.Disentangler(
         network=TwoEncoderAutoencoder, loss=disentangling, weights=WEIGHTS, **shared

@@ -347,16 +347,28 @@ print("the target's labels:", set(target.index["label"]))
 # At first the features mean nothing, and a critic's opinion of them is noise. So $\lambda$ rises
 # from 0 to `strength` as training goes on.
 
+
+# %% tags=["from:gaitbook.chapters.imu_position.methods"]
+def settings(run: gaitbook.Run, task: str) -> dict:
+    sizes = run.profile.sizes
+    is_small_lstm = task == "phase" and sizes["hidden"] < 128
+    shared = run.settings(  # adds the seed, the device and the profile's epochs
+        task,
+        learning_rate=5e-3 if is_small_lstm else 1e-3,
+        halvings=2,
+        batch_size=sizes["batch"][task],
+        l2=0,
+    )
+    strength = 0.1 if task == "pattern" else 1.0
+    return {"task": task, "hidden": sizes["hidden"], "strength": strength, **shared}
+
+
 # %%
-shared = mu.settings(run, task)  # the seed, the device and the profile's sizes
-if task == "pattern":
-    shared["schedule"] = replace(shared["schedule"], learning_rate=1e-3, halvings=2)
-    shared["strength"] = 0.1
 plain = nets.PositionNetwork(
     encoder=PatternEncoder if task == "pattern" else PhaseEncoder,
     network=with_critics,
     loss=adversarial_loss,
-    **shared,
+    **settings(run, task),
 )
 dann = replace(plain, adaptation="dann")
 

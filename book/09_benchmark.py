@@ -285,15 +285,17 @@ def smoothed_loss(scores: Tensor, targets: Tensor) -> Tensor:
 # rises and then falls to nearly zero (a **one-cycle schedule**), so the weights settle by
 # themselves. There is no best epoch to choose, and so nobody to peek at.
 
+# %% tags=["from:gaitbook.chapters.benchmark.methods"]
+RECIPE = {
+    "learning_rate": 3e-3,
+    "one_cycle": True,
+    "batch_size": 64,
+    "optimiser": "adamw",
+    "l2": 0.05,
+}
+
 # %%
-settings = run.settings(  # adds the seed, the device and the profile's epochs
-    "bone-net",
-    learning_rate=3e-3,
-    one_cycle=True,
-    batch_size=64,
-    optimiser="adamw",
-    l2=0.05,
-)
+settings = run.settings("bone-net", **RECIPE)  # adds the seed, device and epochs
 bone_net = nets.BoneNet(
     network=BoneCNN, loss=smoothed_loss, augmentation=augment, width=64, **settings
 )

@@ -275,15 +275,17 @@ def patient_loss(
 # %% [markdown]
 # ## Train it
 
+# %% tags=["from:gaitbook.chapters.patients.methods"]
+RECIPE = {
+    "learning_rate": 3e-3,
+    "one_cycle": True,
+    "batch_size": 64,
+    "optimiser": "adamw",
+    "l2": 0.05,
+}
+
 # %%
-settings = run.settings(  # adds the seed, the device and the profile's epochs
-    "network",
-    learning_rate=3e-3,
-    one_cycle=True,
-    batch_size=64,
-    optimiser="adamw",
-    l2=0.05,
-)
+settings = run.settings("network", **RECIPE)  # adds the seed, device and epochs
 cnn = nets.ForceNet(
     network=ForceCNN, loss=patient_loss, width=32, gain=0.15, **settings
 )

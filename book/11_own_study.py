@@ -221,10 +221,17 @@ def target_loss(outputs: Tensor, targets: Tensor) -> Tensor:
 # We deal the people into five folds, so that each fold gets its share of every class, or of the
 # number's whole range. Here is the network on the first.
 
+# %% tags=["from:gaitbook.chapters.own_study.methods"]
+RECIPE = {
+    "learning_rate": 5e-3,
+    "one_cycle": True,
+    "batch_size": 32,
+    "optimiser": "adamw",
+    "l2": 0.05,
+}
+
 # %%
-settings = run.settings(  # adds the seed, the device and the profile's epochs
-    "cnn", learning_rate=5e-3, one_cycle=True, batch_size=32, optimiser="adamw", l2=0.05
-)
+settings = run.settings("cnn", **RECIPE)  # adds the seed, device and epochs
 cnn = models.SignalNet(sensor=cutter, network=SignalCNN, loss=target_loss, **settings)
 people = evaluation.folds_of_people(data, 5)[: run.folds]
 

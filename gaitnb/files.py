@@ -1,8 +1,12 @@
 """Where gaitnb finds its own files and keeps the user's."""
 
+import hashlib
 import os
 import tempfile
 import uuid
+from collections.abc import Iterable
+from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
 
 import platformdirs
@@ -10,6 +14,8 @@ import platformdirs
 from gaitnb.errors import GaitnbError
 
 PACKAGE = Path(__file__).resolve().parent
+CHECKSUM = 32  # bytes, at the start of every entry of a cache
+LIBRARIES = ("torch", "numpy", "scipy", "scikit-learn", "pandas")  # on which results depend
 
 
 def shipped(*parts: str) -> Path:
@@ -51,3 +57,43 @@ def check_writable(folder: Path) -> None:
         raise GaitnbError(
             f"Cannot write results to {folder}: {error.strerror}. Choose another folder."
         ) from error
+
+
+def digest_of(*things: object) -> str:
+    """A short digest of plain values."""
+    return hashlib.sha256(repr(things).encode()).hexdigest()[:32]
+
+
+def files_digest(paths: Iterable[Path]) -> str:
+    """A digest of the files' contents, in order of name."""
+    digest = hashlib.sha256()
+    for path in sorted(filter(Path.is_file, paths)):
+        with path.open("rb") as file:
+            digest.update(hashlib.file_digest(file, "sha256").digest())
+    return digest.hexdigest()
+
+
+def code_digest(*folders: Path) -> str:
+    """A digest of the code in these folders, of the maps in ``data/``, and of the libraries."""
+    files = list(shipped("data").glob("*.yml"))
+    for folder in folders:
+        files += folder.rglob("*.py")
+    return digest_of(files_digest(files), [version(name) for name in LIBRARIES])
+
+
+def keep(path: Path, content: bytes) -> None:
+    """Store an entry of a cache. A folder that cannot be written to costs only time."""
+    with suppress(OSError):
+        write_atomically(path, hashlib.sha256(content).digest() + content)
+
+
+def recall(path: Path | None) -> bytes | None:
+    """An entry's content; ``None`` if it is absent or has changed since it was stored."""
+    if path is None:
+        return None
+    with suppress(OSError), path.open("rb") as file:
+        checksum = file.read(CHECKSUM)
+        content = file.read()
+        if checksum == hashlib.sha256(content).digest():
+            return content
+    return None

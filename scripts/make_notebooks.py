@@ -41,6 +41,8 @@ def definitions(source: str) -> dict[str, ast.stmt]:
             found[node.name] = node
         elif isinstance(node, ast.Assign):
             found[ast.unparse(node.targets[0])] = node
+        elif isinstance(node, ast.AnnAssign):
+            found[ast.unparse(node.target)] = node
     return found
 
 

@@ -3,14 +3,11 @@
 import re
 from collections.abc import Mapping
 
-from gaitbook.chapters import CHAPTERS
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.chapter import Chapter, Profile
 
 MARK = r"<!-- `make notebooks` writes the profiles of (\w+)\. -->\n"
 PLACE = re.compile(rf"({MARK})(?:\n(?:\|.*\n)+)?")
-# Stages that only chapters which were copied out of a release ask for.
-FOR_OLDER_COPIES = dict.fromkeys(("cross_subject", "cross_modal"), ("shown", "network"))
-FOR_OLDER_COPIES |= {"skeleton_pressure": ("pressure",), "patients": ("cnn",)}
 SIZES = {
     "batch": "Batch",
     "candidates": "Sets of joints tried",
@@ -37,10 +34,7 @@ def settings_of(chapter: Chapter, profile: Profile) -> dict[str, object]:
         rows["Folds for variants and side experiments"] = share
     rows["Trials of each kind"] = profile.trials or "all"
     rows["Simulated cohort"] = f"`{profile.cohort_size}`"
-    stages = [
-        stage for stage in profile.epochs if stage not in FOR_OLDER_COPIES.get(chapter.name, ())
-    ]
-    rows |= {f"Epochs of `{stage}`": profile.epochs[stage] for stage in stages}
+    rows |= {f"Epochs of `{stage}`": epochs for stage, epochs in profile.epochs.items()}
     if profile.patience:
         rows["Epochs without a gain before training stops"] = profile.patience
     if any(other.seeds > 1 for other in chapter.profiles.values()):

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from gaitbook.chapters.gait_data.lesson import event_rows
+from gaitbook.chapters.gait_data.event_tables import event_rows
 from gaitnb import read, segment
 from gaitnb.evaluation import match_events
 from gaitnb.io import Recording

@@ -18,7 +18,7 @@ import pandas as pd
 from scipy.ndimage import maximum_filter1d
 from scipy.signal import savgol_filter
 
-from gaitbook.chapters.gait_data.lesson import event_rows
+from gaitbook.chapters.gait_data.event_tables import event_rows
 from gaitnb import datasets, segment, simulate
 from gaitnb.evaluation import match_events
 from gaitnb.evaluation.results import Row

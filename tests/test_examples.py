@@ -8,8 +8,7 @@ import shutil
 
 import pytest
 
-from gaitnb.files import shipped
-from tests.release.surface import names_exported
+from gaitnb.files import PACKAGE, shipped
 
 MET = {
     "io": "read Signal Recording",
@@ -41,8 +40,8 @@ def test_it_lists_its_parameters_and_its_example_runs(name, tmp_path, monkeypatc
     assert outcome.attempted and not outcome.failed
 
 
-def test_the_reference_has_every_public_name_but_the_chapters_helpers():
+def test_the_reference_has_every_package_that_offers_names():
     pages = "".join(page.read_text() for page in shipped("book/reference").glob("*.md"))
-    modules = re.findall(r"automodule:: (\S+)", pages)
-    public = [name.split(":") for name in names_exported() if ".chapters" not in name]
-    assert {name for _, name in public} == {name for module, name in public if module in modules}
+    stubs = [stub.relative_to(PACKAGE.parent) for stub in PACKAGE.rglob("__init__.pyi")]
+    packages = {".".join(stub.parent.parts) for stub in stubs}
+    assert len(packages) > 10 and packages <= set(re.findall(r"automodule:: (\S+)", pages))

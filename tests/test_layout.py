@@ -1,15 +1,15 @@
-"""The border between the library and the book, and the names that crossed it."""
+"""Imports point one way, within each package and from the book to the library."""
 
+import ast
 import re
 import subprocess
 import sys
-from importlib import import_module
-from pkgutil import resolve_name
+from graphlib import TopologicalSorter
 
 import pytest
 
+from gaitbook.reporting.stamps import BOOKS_CODE
 from gaitnb.files import PACKAGE
-from gaitnb.moved import MOVED
 
 LAYERS = ["io", "segment", "datasets", "simulate", "models", "evaluation"]
 THE_BOOKS = r"gaitbook|plotly|papermill|ipy\w+|jupy\w+|nb\w+|anywidget"
@@ -29,7 +29,7 @@ def test_imports_point_one_way(layer):
     code = code_of((PACKAGE / layer).rglob("*.py"))
     imported = set(re.findall(r"(?:from|import) gaitnb(?:\.| import )(\w+)", code))
     assert layer in imported
-    assert not imported & {*LAYERS[LAYERS.index(layer) + 1 :], "course", "viz", "cli"}
+    assert not imported & {*LAYERS[LAYERS.index(layer) + 1 :]}
 
 
 def test_only_the_command_leads_from_the_library_to_the_book():
@@ -54,21 +54,30 @@ def test_a_change_in_a_private_name_stops_no_import():
     assert python(
         "import plotly.graph_objects as go, sklearn.ensemble, sklearn.tree._tree as tree\n"
         "go.FigureWidget = None; del tree.NODE_DTYPE\n"
-        "import gaitnb.models, gaitnb.viz, gaitbook.chapters.cross_subject.figures\n"
+        "import gaitnb.models, gaitbook.viz, gaitbook.chapters.cross_subject.figures\n"
         "print('imported')"
     ) == ["imported"]
 
 
-def test_every_old_name_is_the_very_thing_that_has_the_new_one():
-    for old, new in MOVED.items():
-        home, _, name = old.rpartition(".")
-        scope = {}
-        exec(f"from {home} import {name}", scope)
-        assert scope[name] is resolve_name(new), old
+ROOMS = {"viz": 0, "run": 1, "reporting": 2, "chapters": 3, "teaching": 3, "site": 4, "cli": 4}
 
 
-def test_a_module_inside_a_moved_package_is_not_loaded_twice():
-    old = import_module("gaitnb.course.reporting.clinic.walk")
-    assert old is import_module("gaitbook.chapters.gait_data.clinic.walk")
-    with pytest.raises(ModuleNotFoundError, match="nothing"):
-        import_module("gaitnb.course.nothing")
+def imports_of(path):
+    """The modules that a file imports as it runs, inside its functions too."""
+    tree = ast.parse(path.read_bytes())
+    tree.body = [n for n in tree.body if "TYPE_CHECKING" not in ast.dump(getattr(n, "test", n))]
+    return {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
+
+
+def test_the_books_rooms_import_one_way_and_no_files_in_a_circle():
+    graph = {}
+    for root in (PACKAGE, BOOKS_CODE):
+        for path in root.rglob("*.py"):
+            name = ".".join(path.relative_to(root.parent).with_suffix("").parts)
+            graph[name.removesuffix(".__init__")] = imports_of(path)
+    for name, imported in graph.items():
+        rooms = [re.match(r"gaitbook\.(\w+)|", each)[1] for each in (name, *imported)]
+        own, others = rooms[0], set(rooms[1:]) & ROOMS.keys() - {rooms[0]}
+        assert own not in ROOMS or all(ROOMS[other] < ROOMS[own] for other in others), name
+    packages = {name for name in graph if any(other.startswith(f"{name}.") for other in graph)}
+    TopologicalSorter({name: graph[name] - packages for name in graph}).prepare()

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from gaitbook import init
-from gaitbook.chapters import CHAPTERS
+from gaitbook.run.catalogue import CHAPTERS
 from gaitnb.evaluation import Results
 from gaitnb.files import PACKAGE
 

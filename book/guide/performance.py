@@ -122,7 +122,7 @@ viz.say(
   That is chapter 3, whose largest cost is training the paper's skeleton network.
   A chapter's memory is that of its kernel and its workers together, sampled every two seconds.
 - **The tests** take {value("tests", "tests_s") / 60:.1f} minutes, with those on real recordings. The
-  largest part is running notebooks: the chapters, those of earlier releases, and the exercises."""
+  largest part is running notebooks: the chapters and the exercises."""
 )
 
 # %% [markdown]

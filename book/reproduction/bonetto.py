@@ -17,6 +17,7 @@
 # %% tags=["remove-input"]
 import gaitbook
 from gaitbook import viz
+from gaitbook.chapters.gait_data.event_tables import event_table
 from gaitbook.chapters.phone_anomaly import bonetto
 from gaitbook.reporting.verdicts import provenance
 
@@ -71,7 +72,7 @@ viz.show(
 # %% tags=["remove-input"]
 checks = gaitbook.recorded("phone_validation")
 viz.show(
-    bonetto.contacts(checks),
+    event_table(checks, by=["group", "method"]),
     "Our detector, and the same at the paper's scale with no lead (wavelet). A label is found if a detection lies "
     "within 0.25 s, and a positive bias is late. The labels of voisard come from sensors on the "
     "feet, and include the turn and the closing step. For eight short walks from other "

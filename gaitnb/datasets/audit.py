@@ -25,6 +25,7 @@ def check_leaks(data: Dataset, places: Sequence[str]) -> Dataset:
     for _, spellings in first_rows.groupby(first_rows.map(_without_spelling)):
         if len(spellings) > 1:
             clashes.append(" and ".join(f"{s!r} ({places[row]})" for row, s in spellings.items()))
+
     if clashes:
         raise GaitnbError(
             f"{data.name} may spell one person in two ways: {some(clashes, MOST_NAMED, '; ')}. A "
@@ -38,6 +39,7 @@ def check_leaks(data: Dataset, places: Sequence[str]) -> Dataset:
             clashes.append(copies)
         else:
             warnings.warn(f"One person has the same recording twice: {copies}.", stacklevel=2)
+
     if clashes:
         raise GaitnbError(
             f"{data.name} holds one recording under two people or two labels: "
@@ -81,16 +83,20 @@ def lookalikes(
     amount of ``within``. An empty cell agrees with nothing.
     """
     within = within or {}
-    if strangers := [name for name in (*same, *within) if name not in data.index]:
+    strangers = [name for name in (*same, *within) if name not in data.index]
+    if strangers:
         raise unknown("column", strangers[0], data.index.columns)
+
     people = data.index.drop_duplicates("subject")
     alike = np.ones((len(people), len(people)), dtype=bool)
     for name in same:
         codes = pd.factorize(people[name].mask(people[name] == ""))[0]
         alike &= (codes[:, None] == codes) & (codes >= 0)
+
     for name, amount in within.items():
         values = numbers_of(people[name])
         alike &= np.abs(values[:, None] - values) <= amount
+
     groups = people["subject"].groupby(connected_components(alike)[1])
     return [sorted(group, key=natural_order) for _, group in groups if len(group) > 1]
 

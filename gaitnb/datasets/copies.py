@@ -21,8 +21,10 @@ def repeated_recordings(data: Dataset, *, exact: bool = False) -> list[list[int]
     pairs = [(row, row) for row in range(len(data))]
     first_with: dict[tuple, int] = {}
     for row, recording in enumerate(data.recordings):
-        if content := tuple(hash(s.values.tobytes()) for s in recording.signals.values()):
+        content = tuple(hash(s.values.tobytes()) for s in recording.signals.values())
+        if content:
             pairs.append((row, first_with.setdefault(content, row)))
+
     if not exact:
         pairs += _overlapping([_trace(recording) for recording in data.recordings])
 
@@ -41,7 +43,9 @@ def _trace(recording: Recording) -> np.ndarray:
 
 def _overlapping(traces: list[np.ndarray]) -> list[tuple[int, int]]:
     """Line traces up at their sharpest jolts, and give the pairs that then agree all along."""
-    places, excerpts, margins = [], [], []
+    places = []
+    excerpts = []
+    margins = []
     for row, trace in enumerate(traces):
         jolts = np.abs(np.diff(trace, 2))[: max(0, len(trace) - EXCERPT)]
         margin = _rounding(trace) if len(jolts) else 0
@@ -51,6 +55,7 @@ def _overlapping(traces: list[np.ndarray]) -> list[tuple[int, int]]:
                 places.append((row, start))
                 excerpts.append(excerpt)
                 margins.append(margin)
+
     if not places:
         return []
 
@@ -59,7 +64,8 @@ def _overlapping(traces: list[np.ndarray]) -> list[tuple[int, int]]:
     for (row, start), margin, others in zip(places, margins, alike, strict=True):
         for other, other_start in (places[i] for i in others if places[i][0] != row):
             before = min(start, other_start)
-            first, second = traces[row][start - before :], traces[other][other_start - before :]
+            first = traces[row][start - before :]
+            second = traces[other][other_start - before :]
             shared = min(len(first), len(second))
             if np.abs(first[:shared] - second[:shared]).max() <= margin:
                 pairs.append((row, other))

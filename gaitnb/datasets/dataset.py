@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -65,7 +67,8 @@ class Dataset:
 
     def __post_init__(self) -> None:
         required = ["subject", "trial", "label"]
-        if missing := [column for column in required if column not in self.index]:
+        missing = [column for column in required if column not in self.index]
+        if missing:
             raise GaitnbError(f"The index lacks {', '.join(missing)}. Add a column for each.")
         if len(self.index) != len(self.recordings):
             raise GaitnbError(
@@ -74,6 +77,7 @@ class Dataset:
             )
         if self.index[required].isna().any(axis=None):
             raise GaitnbError("The index has an empty subject, trial or label. Fill it in.")
+
         index = self.index.astype(dict.fromkeys(required, str)).reset_index(drop=True)
         object.__setattr__(self, "index", index)
 
@@ -124,15 +128,21 @@ class Dataset:
         for column, value in wanted.items():
             if column not in self.index:
                 raise unknown("column", column, self.index.columns)
-            values = (
-                value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-            )
+            if isinstance(value, Iterable) and not isinstance(value, str):
+                values = value
+            else:
+                values = [value]
             keep &= self.index[column].astype(str).isin([str(v) for v in values]).to_numpy()
         return self.take(np.flatnonzero(keep))
 
     def map(self, change: Callable[[Recording], Recording]) -> "Dataset":
         """A data set with ``change`` applied to every recording."""
         return replace(self, recordings=[change(recording) for recording in self.recordings])
+
+    def expanded(self, parts: Sequence[Sequence[Recording]]) -> "Dataset":
+        """Each recording replaced by its ``parts``, such as its cycles, which all get its row."""
+        rows = np.repeat(np.arange(len(self)), [len(own) for own in parts])
+        return replace(self, index=self.index.iloc[rows], recordings=list(chain(*parts)))
 
     def join(self, other: "Dataset") -> "Dataset":
         """These recordings followed by another set's. Equal ``subject`` means the same person."""
@@ -152,14 +162,23 @@ class Dataset:
         digest = hashlib.sha256(self.index.to_csv(index=False, lineterminator="\n").encode())
         digest.update(b"numeric" * self.numeric)
         for recording in self.recordings:
-            digest.update(repr(recording.events).encode())
-            for name, signal in sorted(recording.signals.items()):
-                values = np.ascontiguousarray(signal.values)
-                digest.update(
-                    f"{name}{signal}{values.shape}{values.dtype}{signal.side or ''}".encode()
-                )
-                digest.update(signal.device.encode())
-                digest.update(values.data)
-                if signal.times_s is not None:
-                    digest.update(signal.times_s.tobytes())
+            _add_to(digest, recording)
         return digest.hexdigest()
+
+
+def content_of(recording: Recording) -> str:
+    """SHA-256 of one recording's events and values."""
+    digest = hashlib.sha256()
+    _add_to(digest, recording)
+    return digest.hexdigest()
+
+
+def _add_to(digest: Any, recording: Recording) -> None:
+    digest.update(repr(recording.events).encode())
+    for name, signal in sorted(recording.signals.items()):
+        values = np.ascontiguousarray(signal.values)
+        about = f"{name}{signal}{values.shape}{values.dtype}{signal.side or ''}{signal.device}"
+        digest.update(about.encode())
+        digest.update(values.data)
+        if signal.times_s is not None:
+            digest.update(signal.times_s.tobytes())

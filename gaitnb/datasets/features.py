@@ -42,6 +42,7 @@ def check_features(data: Dataset, *, people: int = 1) -> None:
             f"{people} folds need at least {people} people, but {data.source} has "
             f"{len(data.subjects)}. Use a data set, or a fuller copy, with more people."
         )
+
     table = feature_table(data)
     if table.empty or table.any(axis=1).all():
         raise GaitnbError(
@@ -49,6 +50,7 @@ def check_features(data: Dataset, *, people: int = 1) -> None:
             "no feature `normal`, and the others with their features, as in `toe-out+pes-planus`; "
             "or use jun-azure."
         )
+
     counts = table.assign(**{NORMAL: ~table.any(axis=1)}).groupby(data.index["subject"]).any().sum()
     if people > 1 and (rare := list(counts.index[counts < 2])):
         raise GaitnbError(

@@ -40,7 +40,9 @@ class Layout:
     def relative_name(self, path: str) -> str | None:
         """The end of ``path`` that names a data file, whatever folders it was packed in."""
         match = re.search(f"(?:^|/)({self.pattern})$", path)
-        return match[1] if match and (not self.members or match[1] in self.members) else None
+        if match and (not self.members or match[1] in self.members):
+            return match[1]
+        return None
 
     def describe(self, name: str) -> tuple[dict[str, str], str]:
         """The index row of a data file, and which signal it holds."""
@@ -67,6 +69,7 @@ class Layout:
         for name, path in paths.items():
             row, signal = self.describe(name)
             trials[tuple(row.items())][signal] = path
+
         whole = [(dict(row), own) for row, own in trials.items() if own.keys() == self.signals]
         for row, own in progress_bar(
             whole, "Parsing", unit="trial", leave=True, disable=not progress
@@ -78,7 +81,8 @@ class Layout:
         """Read a trial's files into recordings, each with any more columns for its index row."""
         signals = {}
         for name, reader in self.readers.items():
-            if isinstance(content := reader(paths[name]), Recording):
+            content = reader(paths[name])
+            if isinstance(content, Recording):
                 return [({}, content)]
             signals[name] = content
         return [({}, Recording(signals))]

@@ -1,7 +1,5 @@
 """Your own study: a folder with a ``manifest.csv`` of file, subject and label."""
 
-import csv
-import io
 import re
 import unicodedata
 import warnings
@@ -21,12 +19,13 @@ from gaitnb.io.detect import check_file_size, read_with
 from gaitnb.io.formats.event_tables import read_events
 from gaitnb.io.options import NO, OPTIONS, YES, Reading, is_guess
 from gaitnb.io.tabular.decoding import decodings, read_bytes
-from gaitnb.io.tabular.text import cells_of
+from gaitnb.io.tabular.sheets import read_rows
 
 REQUIRED = ("file", "subject")
 READING = (*OPTIONS, "cycle", "events", "event_columns")  # the columns that say how to read a file
 MAX_BYTES = 20 * 10**6
 UNKNOWN = "unknown"
+CODE_PAGES = ["cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gbk", "cp949"]  # of Excel's
 Row = dict[str, str]
 
 
@@ -34,20 +33,25 @@ def manifest_in(place: Path) -> Path | None:
     """The manifest of a folder, in any letter case; or ``place`` itself if it is one."""
     with suppress(OSError, ValueError):
         if place.is_file():
-            return place if place.suffix.lower() in (".csv", ".tsv", ".txt") else None
+            if place.suffix.lower() in (".csv", ".tsv", ".txt"):
+                return place
+            return None
         return _find(place, "manifest.csv")
     return None
 
 
 def listed_files(manifest: Path) -> tuple[dict[int, Row], dict[int, Path]]:
     """A manifest's rows and their files, by line. Those that are missing or too large are named."""
-    rows, folder = _rows(manifest), manifest.parent
+    rows = _rows(manifest)
+    folder = manifest.parent
     paths = {line: path for line, row in rows.items() if (path := _find(folder, row["file"]))}
-    if missing := [f"{rows[line]['file']} (line {line})" for line in rows if line not in paths]:
+    missing = [f"{rows[line]['file']} (line {line})" for line in rows if line not in paths]
+    if missing:
         raise GaitnbError(
             f"{manifest} lists files that are not there: {some(missing)}. Paths start from the "
             "manifest's folder: correct them, or remove those rows."
         )
+
     for path in paths.values():
         check_file_size(path)
     return rows, paths
@@ -63,10 +67,12 @@ def load_study(manifest: Path, *, keep_unread: bool = False) -> Dataset:
     seen: dict[tuple, int] = {}
     for line, path in paths.items():
         walker = (path.resolve(), rows[line].get("person") or "1")
-        if (first := seen.setdefault(walker, line)) != line:
+        first = seen.setdefault(walker, line)
+        if first != line:
             raise GaitnbError(
                 f"{manifest} lists {rows[line]['file']} on lines {first} and {line}. Keep one."
             )
+
     for column in {"subject", "label", "position"}.intersection(*rows.values()):
         written = pd.Series([row[column] for row in rows.values()])
         spelt = as_classes(written) if column == "label" else one_spelling(written)
@@ -76,9 +82,11 @@ def load_study(manifest: Path, *, keep_unread: bool = False) -> Dataset:
                 text = f"{manifest}: {column} {row[column]!r} is read as {spelling!r}."
                 warnings.warn(text, stacklevel=3)
             row[column] = spelling
+
     study = _study_of(rows, manifest, keep_unread=keep_unread)
     if not any(recording.signals for recording in study.recordings):
         raise GaitnbError(study[-1].notes[0])
+
     line_of = {(row["file"], row["subject"]): line for line, row in rows.items()}
     listed = zip(study.index["file"], study.index["subject"], strict=True)
     return check_leaks(study, [f"{file}, line {line_of[file, who]}" for file, who in listed])
@@ -103,8 +111,10 @@ def lists_files(table: Path) -> bool:
 
 
 def _study_of(rows: dict[int, Row], manifest: Path, *, keep_unread: bool) -> Dataset:
+    """Read each row's file. Rows that are other sensors of one walk become one recording."""
     flags = {row.get("simulated", "").lower() for row in rows.values()}
-    if odd := flags - {*YES, *NO}:
+    odd = flags - {*YES, *NO}
+    if odd:
         raise GaitnbError(f"{manifest} has {odd.pop()!r} under simulated. Write yes or no.")
 
     trials: dict[tuple, tuple[Row, Recording]] = {}
@@ -123,20 +133,17 @@ def _study_of(rows: dict[int, Row], manifest: Path, *, keep_unread: bool) -> Dat
         had = trials[key][1].signals if key in trials else {}
         if had and recording.signals and had.keys().isdisjoint(recording.signals):
             first_row, other = trials[key]  # another sensor of the same walk
-            signals, events = (
-                {**other.signals, **recording.signals},
-                other.events or recording.events,
-            )
-            trials[key] = (
-                first_row,
-                replace(other, signals=signals, events=events, notes=other.notes + recording.notes),
-            )
+            signals = {**other.signals, **recording.signals}
+            events = other.events or recording.events
+            trials[key] = first_row, Recording(signals, events, other.notes + recording.notes)
         else:
             trials[(*key, line) if key in trials else key] = row, recording
+
     guesses = defaultdict(list)
     for row, recording in trials.values():
         for note in filter(is_guess, recording.notes):
             guesses[note].append(row["file"])
+
     for note, files in guesses.items():
         warnings.warn(f"{some(files, 2)}: {note} In a manifest, options are columns.", stacklevel=4)
     return Dataset(
@@ -148,6 +155,8 @@ def _study_of(rows: dict[int, Row], manifest: Path, *, keep_unread: bool) -> Dat
 
 
 def _read(row: Row, manifest: Path, line: int) -> Recording:
+    """One row's recording, with its options and any table of events."""
+
     def beside(name: str) -> Path:
         return _find(manifest.parent, name) or manifest.parent / name
 
@@ -158,7 +167,8 @@ def _read(row: Row, manifest: Path, line: int) -> Recording:
         reading = Reading.with_options(**options)
         recording = read_with(beside(row["file"]), reading)
         if re.search(r"(?i)\.\w*[a-z]\w*$", row.get("events", "")):  # a count of events is no file
-            signal, mapped = next(iter(recording.signals.values())), row.get("event_columns", "")
+            signal = next(iter(recording.signals.values()))
+            mapped = row.get("event_columns", "")
             events = read_events(beside(row["events"]), mapped, signal, reading)
             recording = replace(recording, events=events, notes=tuple(reading.notes))
         return recording
@@ -169,67 +179,55 @@ def _read(row: Row, manifest: Path, line: int) -> Recording:
 
 def _rows(manifest: Path, required: tuple[str, ...] = REQUIRED) -> dict[int, Row]:
     """By line number. Among possible code pages, the one that finds the files wins."""
-    attempts = [
-        (name, _parse(text, manifest, required))
-        for name, text in decodings(read_bytes(manifest, limit=MAX_BYTES))
-    ]
-    encoding, rows = attempts[0]
-    if not encoding.startswith("utf"):
-        encoding, rows = max(
-            attempts,
-            key=lambda a: sum(bool(_find(manifest.parent, r["file"])) for r in a[1].values()),
-        )
-        if not all((row["subject"] + row["label"]).isascii() for row in rows.values()):
-            warnings.warn(
-                f"{manifest} is not in UTF-8 and was read as {encoding}. If its accents look "
-                "wrong, save it as CSV UTF-8.",
-                stacklevel=4,
-            )
+    raw = read_bytes(manifest, limit=MAX_BYTES)
+    encoding, text = decodings(raw)[0]
+    attempts = [_parse(text, manifest, required)]
+    if encoding.startswith("utf") and "\ufffd" not in text:
+        return attempts[0]
+
+    for _, text in decodings(raw, CODE_PAGES):
+        with suppress(GaitnbError):
+            attempts.append(_parse(text, manifest, required))
+
+    def files_found(rows: dict[int, Row]) -> int:
+        return sum(bool(_find(manifest.parent, row["file"])) for row in rows.values())
+
+    rows = max(attempts, key=files_found)
+    if not all((row["subject"] + row["label"]).isascii() for row in rows.values()):
+        advice = "If its accents look wrong, save it as CSV UTF-8."
+        warnings.warn(f"{manifest} is not in UTF-8. {advice}", stacklevel=4)
     return rows
 
 
 def _parse(text: str, manifest: Path, required: tuple[str, ...]) -> dict[int, Row]:
-    lines = re.split(r"\r\n|\r|\n", text)
-    headers = (
-        (start, separator, names)
-        for start, line in enumerate(lines[:200])
-        for separator in ",;\t|"
-        if set(required) <= set(names := [_column(cell) for cell in cells_of(line, separator)])
-    )
-    start, separator, names = next(headers, (0, "", []))
-    if not names or any(names.count(name) > 1 for name in names if name):
+    """A manifest's rows by line number, with tidy names and cells."""
+
+    def is_header(cells: list[str]) -> bool:
+        return set(required) <= set(map(_column, cells))
+
+    header, lines = read_rows(text, manifest, is_header)
+    names = [_column(cell) for cell in header]
+    if not is_header(header) or any(names.count(name) > 1 for name in names if name):
         raise GaitnbError(
             f"{manifest} needs a header row that names the columns file, subject and label, "
             "each once. Add or correct it. Only a study with another target may lack the label."
         )
-    body = io.StringIO("\n".join(lines[start + 1 :]))
-    reader, rows = csv.reader(body, delimiter=separator, skipinitialspace=True), {}
-    try:
-        for raw in reader:
-            line, cells = start + 1 + reader.line_num, [_clean(cell) for cell in raw]
-            row = {
-                name: cell
-                for name, cell in zip(names, cells + [""] * len(names), strict=False)
-                if name
-            }
-            if not any(cells) or [_column(cell) for cell in cells] == names:
-                continue
-            if any(cells[len(names) :]):
-                raise GaitnbError(
-                    f"{manifest}, line {line}, has more cells than the header. Put quotation "
-                    f"marks round any cell that holds {separator!r}."
-                )
-            rows[line] = row
-    except csv.Error as error:
-        raise GaitnbError(f"{manifest} is damaged ({error}). Save it again as CSV.") from None
+
+    rows = {}
+    for line, cells in lines.items():
+        if any(map(_clean, cells)) and not is_header(cells):  # two manifests may have been joined
+            rows[line] = {n: _clean(cell) for n, cell in zip(names, cells, strict=True) if n}
+
     if not rows:
         raise GaitnbError(f"{manifest} lists no files. Add a row for each recording.")
     if "subject" in required and not all(is_gap(row.get("label", "")) for row in rows.values()):
         required += ("label",)
+
     for line, row in rows.items():
         if is_gap(row.get("label", "")):
             row["label"] = ""
-        if bad := [name for name in required if not row[name] or "\n" in row[name]]:
+        bad = [name for name in required if not row[name] or "\n" in row[name]]
+        if bad:
             raise GaitnbError(
                 f"{manifest}, line {line}, has no {' or '.join(bad)}, or an unclosed "
                 "quotation mark. Fill it in, or remove the row."

@@ -30,7 +30,8 @@ def without_personal_details(data: Dataset, *, keep: Collection[str] = ()) -> Da
     In the others, a word that under three people share becomes ``other``. People who are listed
     by their full names get numbers, in the order of the rows.
     """
-    index, people = data.index.copy(), data.index["subject"]
+    index = data.index.copy()
+    people = data.index["subject"]
     dropped = []
     for name in index.columns.difference([*OURS, *keep], sort=False):
         cells = index[name][~index[name].map(is_gap)]
@@ -42,11 +43,13 @@ def without_personal_details(data: Dataset, *, keep: Collection[str] = ()) -> Da
             dropped.append(name)
         else:
             index.loc[cells.index[is_rare & is_word], name] = "other"
+
     index = index.drop(columns=dropped)
 
     if people.str.contains(FULL_NAME).any():
         index["subject"] = pd.factorize(people)[0] + 1
         dropped.append("subject (people are numbered in the manifest's order)")
+
     if dropped:
         text = f"These columns could identify somebody, and are left out: {some(dropped, 20)}."
         warnings.warn(text, stacklevel=2)

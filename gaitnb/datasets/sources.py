@@ -6,7 +6,7 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import IO
 
 from gaitnb.datasets.layouts import Layout
@@ -15,20 +15,22 @@ from gaitnb.errors import GaitnbError
 MAX_BYTES = 200 * 10**6  # for one file
 Files = Iterator[tuple[str, bytes]]  # the relative name and the content of each data file
 DAMAGED = (tarfile.TarError, zipfile.BadZipFile, lzma.LZMAError, zlib.error, EOFError, OSError)
-DAMAGED_OR_LOCKED = (*DAMAGED, RuntimeError)  # zipfile's answer to a password or an odd method
+DAMAGED_OR_LOCKED = (*DAMAGED, RuntimeError, KeyError)  # a password, or a link that leads nowhere
 
 
 def files_in_folder(folder: Path, layout: Layout) -> Files:
     """The data files anywhere under ``folder``, through links too."""
     visited = set()
     for parent, children, names in os.walk(folder.absolute(), followlinks=True):
-        if (real := os.path.realpath(parent)) in visited:
+        real = os.path.realpath(parent)
+        if real in visited:
             children.clear()
             continue
         visited.add(real)
         children.sort()
         for path in sorted(Path(parent, name) for name in names):
-            if name := layout.relative_name(path.as_posix()):
+            name = layout.relative_name(path.as_posix())
+            if name:
                 with path.open("rb") as file:
                     yield name, _read(file, name)
 
@@ -49,7 +51,8 @@ def files_in_archive(path: Path, layout: Layout, shown_as: str) -> Files:
 def _zip_files(path: Path, layout: Layout) -> Files:
     with zipfile.ZipFile(path) as archive:
         for member in archive.infolist():
-            if name := layout.relative_name(_confined(member.filename)):
+            name = layout.relative_name(member.filename.replace("\\", "/"))
+            if name:
                 with archive.open(member) as file:
                     yield name, _read(file, name)
 
@@ -57,33 +60,9 @@ def _zip_files(path: Path, layout: Layout) -> Files:
 def _tar_files(path: Path, layout: Layout) -> Files:
     with tarfile.open(path) as archive:
         for member in archive:
-            name = layout.relative_name(_confined(member.name))
-            if member.issym() or member.islnk():
-                _confined(member.linkname)
-            if name:
-                try:
-                    file = archive.extractfile(member)
-                except (KeyError, RecursionError):  # a link to nothing, or to itself
-                    file = None
-                if file is None:
-                    raise tarfile.ReadError(f"{name} is not a file")
+            name = layout.relative_name(member.name)
+            if name and (file := archive.extractfile(member)):
                 yield name, _read(file, name)
-        # tarfile takes a missing or broken header for the end, so look for the real end mark.
-        # Reading on to the last byte also makes the decompressor check its sum.
-        archive.fileobj.seek(archive.offset)
-        end = archive.fileobj.read(2**24)
-        if len(end) < tarfile.BLOCKSIZE or any(end):
-            raise tarfile.ReadError("no end mark")
-
-
-def _confined(name: str) -> str:
-    path = PureWindowsPath(name)  # knows both kinds of slash, and drives
-    if path.anchor or ".." in path.parts:
-        raise GaitnbError(
-            f"The archive holds the path {name!r}, which points outside its own folder. "
-            "It is not safe to unpack: get the data from its publisher."
-        )
-    return path.as_posix()
 
 
 def _read(file: IO[bytes], name: str) -> bytes:

@@ -6,7 +6,6 @@ and ``parsed.safetensors`` (a cache, made again whenever it is missing or out of
 
 import hashlib
 import json
-from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -18,7 +17,7 @@ from gaitnb.datasets.manifest import load_study, manifest_in
 from gaitnb.datasets.parsed import read_parsed, write_parsed
 from gaitnb.datasets.registry import Entry, entry_of, registry
 from gaitnb.errors import GaitnbError, unknown
-from gaitnb.files import PACKAGE, data_home, shipped, write_atomically
+from gaitnb.files import PACKAGE, code_digest, data_home, write_atomically
 from gaitnb.io import Recording
 
 FORMAT = 1
@@ -44,6 +43,7 @@ def receipt_of(name: str) -> Receipt | None:
     path = data_home() / entry_of(name).name / "dataset.json"
     if not path.is_file():
         return None
+
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] <= FORMAT:
@@ -87,12 +87,15 @@ def load(name: str | Path) -> Dataset:
     """
     if not isinstance(name, str) or name not in registry():
         return load_study(find_study(name))
-    entry, receipt, folder = entry_of(name), receipt_of(name), data_home() / name
+    entry = entry_of(name)
+    receipt = receipt_of(name)
+    folder = data_home() / name
     if receipt is None:
         raise GaitnbError(
             f"{name} is not in {data_home()}. Run `gaitnb data fetch {name}`, "
             "with `--from ARCHIVE_OR_FOLDER` if you have a copy."
         )
+
     parsed = read_parsed(folder / "parsed.safetensors", _cache_key(receipt.digest))
     if parsed is None:
         if content_digest(folder, entry) != receipt.digest:
@@ -101,18 +104,19 @@ def load(name: str | Path) -> Dataset:
                 f"Run `gaitnb data fetch {name}` again."
             )
         parsed = parse(folder, entry, progress=True)
-        with suppress(OSError):  # a class may share one folder that only the teacher can write to
-            write_cache(folder, receipt.digest, *parsed)
+        write_cache(folder, receipt.digest, *parsed)
     return without_leaks(Dataset(*parsed, name=name, partial=receipt.partial))
 
 
 def state_of(name: str) -> str:
     """How much of a registered data set is on disk, in words."""
-    entry, receipt = entry_of(name), receipt_of(name)
+    entry = entry_of(name)
+    receipt = receipt_of(name)
     if receipt is None:
         return f"not fetched (gaitnb data fetch {name})"
     if not receipt.partial:
         return f"complete, {receipt.recordings} recordings, digest {receipt.digest} (matches)"
+
     unused = entry.layout.unused(receipt.files, receipt.recordings)
     return (
         f"partial, {receipt.files} of {entry.files} files, {receipt.recordings} recordings"
@@ -152,7 +156,4 @@ def write_cache(
 
 def _cache_key(digest: str) -> str:
     """Changes with the readers' code, so a corrected reader never meets what an old one parsed."""
-    code = [*PACKAGE.glob("io/**/*.py"), *PACKAGE.glob("datasets/*.py")]
-    maps = [shipped("data", "joints.yml"), shipped("data", "markers.yml")]
-    content = b"".join(path.read_bytes() for path in [*sorted(code), *maps])
-    return hashlib.sha256(digest.encode() + content).hexdigest()
+    return digest + code_digest(PACKAGE / "io", PACKAGE / "datasets")

@@ -38,6 +38,7 @@ def with_target(data: Dataset, column: str = "label", *, numeric: bool | None = 
     column = column if column in data.index else as_column(column)
     if column not in data.index:
         raise unknown("target", column, data.index.columns)
+
     words = data.index[column].astype(object).fillna("").astype(str).str.strip()
     words = words.mask(words.map(is_gap), "")
     numbers = numbers_of(words)
@@ -46,18 +47,22 @@ def with_target(data: Dataset, column: str = "label", *, numeric: bool | None = 
         numeric = is_number.sum() > (words != "").sum() / 2
         numeric &= len(set(numbers[is_number])) >= FEWEST_VALUES
         numeric &= column != "label" or look_measured(data.take(np.flatnonzero(is_number)))
-    if len(bad := np.flatnonzero(~is_number if numeric else words == "")):
+
+    bad = np.flatnonzero(~is_number if numeric else words == "")
+    if len(bad):
         cells = some((f"{name_of(data, row)} has {words[row] or 'a gap'}" for row in bad), 5)
         raise GaitnbError(
             f"The target {column} needs a {'number' if numeric else 'value'} for every recording, "
             f"but {cells}. Fill those in, or leave those recordings out."
         )
+
     if numeric:
         _check_marks(words, column)
     index = data.index
     if column != "label":
         index = index.assign(**{FORMER_LABEL: index["label"]})
         index = index if column in ("subject", "trial") else index.drop(columns=column)
+
     labels = [f"{number:.12g}" for number in numbers] if numeric else as_classes(words)
     return replace(data, index=index.assign(label=labels), numeric=bool(numeric), is_settled=True)
 

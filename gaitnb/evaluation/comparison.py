@@ -35,8 +35,9 @@ def person_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
             found.append({"metric": "prediction_seconds", "value": each.median()})
         if "curve" in table:
             found += _curve_rows([json.loads(curve) for curve in fits["curve"].first()])
-        for seed in scores if scores.shape[1] > 1 else ():
-            found.append({"seed": str(seed), **mean_of_folds("accuracy", scores[seed])})
+        if scores.shape[1] > 1:
+            for seed in scores:
+                found.append({"seed": str(seed), **mean_of_folds("accuracy", scores[seed])})
         rows += [{"method": method, **row} for row in found]
     return [row | tags for row in rows]
 
@@ -67,6 +68,7 @@ def paired_tests(
             difference = (results.per_person(method) - results.per_person(against)).dropna()
             low, high = interval(difference) or (np.nan, np.nan)
             rows[method] = [difference.mean(), low, high, sign_flips(difference.to_numpy())]
+
     table = pd.DataFrame.from_dict(
         rows, orient="index", columns=["difference", "low", "high", "p"], dtype=float
     )

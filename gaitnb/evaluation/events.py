@@ -34,7 +34,8 @@ def match_events(
     Laboratories label only part of a trial, so detections before a foot's first label or after
     its last are not judged. An event with no side matches either.
     """
-    labels, found = list(labelled), list(detected)
+    labels = list(labelled)
+    found = list(detected)
     times = np.array([label.time_s for label in labels]), np.array([e.time_s for e in found])
 
     def alike(i: int, j: int) -> bool:
@@ -49,6 +50,7 @@ def match_events(
         span = [label.time_s for label in labels if _same_side(label, event)]
         if j not in partner.values() and span and min(span) <= event.time_s <= max(span):
             rows.append((event.side, event.kind, np.nan, event.time_s))
+
     table = pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(COLUMNS[2:], float))
     return table.assign(error_s=table["detected_s"] - table["labelled_s"])
 
@@ -65,7 +67,8 @@ def event_scores(matches: pd.DataFrame) -> pd.DataFrame:
     scores = {}
     for kind in ("strike", "off"):
         rows = matches[matches["kind"] == kind]
-        errors, labels = rows["error_s"].dropna(), rows["labelled_s"].count()
+        errors = rows["error_s"].dropna()
+        labels = rows["labelled_s"].count()
         scores[kind] = {
             "labels": labels,
             "found": len(errors) / labels if labels else np.nan,

@@ -44,9 +44,11 @@ def interval(scores: Iterable[float], *, share: bool = False) -> Interval:
         return float(low), float(high)
 
     margin = stats.t.ppf(0.975, people - 1) * stats.sem(values)
-    low, high = values.mean() - margin, values.mean() + margin
+    low = values.mean() - margin
+    high = values.mean() + margin
     if share:
-        low, high = max(low, 0), min(high, 1)
+        low = max(low, 0)
+        high = min(high, 1)
     return float(low), float(high)
 
 

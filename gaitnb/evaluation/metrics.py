@@ -33,15 +33,17 @@ def accuracy_by_person(predictions: pd.DataFrame) -> pd.DataFrame:
 
 def confusion(predictions: pd.DataFrame) -> pd.DataFrame:
     """Counts of one method's answers, with a row per true label and a column per answer."""
+    from sklearn.metrics import confusion_matrix  # which a page of recorded runs need not import
+
     if "method" in predictions and predictions["method"].nunique() > 1:
         raise GaitnbError(
             "These predictions come from several methods. Choose one first, as in "
             """`predictions[predictions["method"] == "linear"]`."""
         )
+
     labels = sorted({*predictions["label"], *predictions["predicted"]})
-    counts = pd.crosstab(predictions["label"].to_numpy(), predictions["predicted"].to_numpy())
-    counts = counts.reindex(index=labels, columns=labels, fill_value=0)
-    return counts.rename_axis(index="label", columns="predicted")
+    counts = confusion_matrix(predictions["label"], predictions["predicted"], labels=labels)
+    return pd.DataFrame(counts, pd.Index(labels, name="label"), pd.Index(labels, name="predicted"))
 
 
 def per_class(counts: pd.DataFrame) -> pd.DataFrame:
@@ -51,7 +53,8 @@ def per_class(counts: pd.DataFrame) -> pd.DataFrame:
     """
     total = counts.to_numpy().sum()
     true_positive = pd.Series(np.diag(counts), index=counts.index)
-    actual, answered = counts.sum(axis=1), counts.sum(axis=0)
+    actual = counts.sum(axis=1)
+    answered = counts.sum(axis=0)
     true_negative = total - actual - answered + true_positive
     return pd.DataFrame(
         {

@@ -27,35 +27,39 @@ def result_rows(predictions: pd.DataFrame, **tags: str) -> list[Row]:
     rows: list[Row] = []
     for method, table in predictions.groupby("method", sort=False):
         fits = table.drop_duplicates(["fold", "seed"])
-        found: list[Row] = [
-            {"metric": "parameters", "value": float(fits["parameters"].max())},
-            {"metric": "training_seconds", "value": fits["seconds"].sum()},
-        ]
-        found = [
-            *(_number_rows if table["predicted"].dtype.kind == "f" else _class_rows)(table),
-            *found,
-        ]
+        is_numeric = table["predicted"].dtype.kind == "f"
+        found = list(_number_rows(table) if is_numeric else _class_rows(table))
+        found.append({"metric": "parameters", "value": float(fits["parameters"].max())})
+        found.append({"metric": "training_seconds", "value": fits["seconds"].sum()})
         rows += [{"method": method, **tags, **row} for row in found if math.isfinite(row["value"])]
     return rows
 
 
 def _class_rows(table: pd.DataFrame) -> Iterator[Row]:
-    right, counts = table["label"] == table["predicted"], confusion(table)
+    """One method's accuracy and loss, and then its figures for each class."""
+    right = table["label"] == table["predicted"]
+    counts = confusion(table)
     yield _over_people("accuracy", right, table)
     yield _over_people("loss", table["loss"], table)
     if not _has_a_fold_each(table):
         yield by_person("accuracy", right, table["subject"])
+
     for label, scores in per_class(counts).iterrows():
         answers = counts.loc[label].to_dict()
         count = {"metric": "count", "value": sum(answers.values()), "predicted": answers}
-        shares = [{"metric": metric, "value": value} for metric, value in scores.items()]
-        yield from ({"class": label, **row} for row in [count, *shares])
+        yield {"class": label, **count}
+        for metric, value in scores.items():
+            yield {"class": label, "metric": metric, "value": value}
 
 
 def _number_rows(table: pd.DataFrame) -> Iterator[Row]:
-    """Over all folds together. Every person counts alike, and the intervals are over them."""
+    """One method's errors on a number, over all folds together.
+
+    Every person counts alike, and the intervals are over them.
+    """
     truth = table["label"].astype(float)
-    error, centred = table["predicted"] - truth, truth - truth.mean()
+    error = table["predicted"] - truth
+    centred = truth - truth.mean()
     parts = {"bias": error, "mae": error.abs(), "error2": error**2, "y": centred, "y2": centred**2}
     people = pd.DataFrame(parts).groupby(table["subject"], sort=False).mean()
     yield mean_of_folds("mae", people["mae"])
@@ -114,9 +118,8 @@ class Results:
         try:
             content = json.loads(Path(path).read_bytes())
             if content["format"] <= FORMAT:
-                if not (
-                    isinstance(content["results"], list) and all(map(_is_row, content["results"]))
-                ):
+                rows = content["results"]
+                if not (isinstance(rows, list) and all(map(_is_row, rows))):
                     raise ValueError("a row is malformed")
                 return cls(content)
         except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
@@ -145,6 +148,23 @@ class Results:
                 return row
         return None
 
+    def rows(self, metric: str | None = None, **tags: Any) -> list[Row]:
+        """The rows that have this metric and these tags, and perhaps more. ``...`` is any value."""
+        wanted = tags | {"metric": metric or ...}
+        return [
+            row
+            for row in self.content["results"]
+            if all(key in row and value in (..., row[key]) for key, value in wanted.items())
+        ]
+
+    def table(self, metric: str | None, index: Any, columns: Any, **tags: Any) -> pd.DataFrame:
+        """The values of those ``rows``, laid out by two of their keys, or by lists of keys."""
+        rows = pd.DataFrame(self.rows(metric, **tags))
+        table = rows.pivot_table("value", index, columns, sort=False)
+        return table.rename_axis(
+            index=[None] * table.index.nlevels, columns=[None] * table.columns.nlevels
+        )
+
     def value(self, method: str, metric: str = "accuracy", **tags: str) -> float:
         """One figure."""
         return self._row(method, metric, tags)["value"]
@@ -161,13 +181,15 @@ class Results:
     def confusion(self, method: str, **tags: str) -> pd.DataFrame:
         """Counts with a row per true label and a column per answer."""
         self._row(method, "accuracy", tags)
-        labels = sorted({row["class"] for row in self.content["results"] if "class" in row})
+        labels = sorted({row["class"] for row in self.rows() if "class" in row})
         rows = [self.find(method, "count", **tags, **{"class": label}) for label in labels]
         counts = pd.DataFrame({row["class"]: row["predicted"] for row in rows if row}).T
         return counts.rename_axis(index="label", columns="predicted")
 
     def _row(self, method: str, metric: str, tags: Mapping[str, str]) -> Row:
-        if (row := self.find(method, metric, **tags)) is None:
+        """``find``, which refuses if there is no such row."""
+        row = self.find(method, metric, **tags)
+        if row is None:
             raise GaitnbError(
                 f"These results have no {metric} for {method}{f' with {tags}' if tags else ''}. "
                 f"They cover: {', '.join(self.methods)}."
@@ -179,7 +201,8 @@ def _is_row(row: Any) -> bool:
     """Whether it names its method and metric, and has numbers wherever we look for them."""
     if not isinstance(row, dict):
         return False
-    tables, ends = [row.get(key, {}) for key in ("per_fold", "predicted")], row.get("ci") or [0, 0]
+    tables = [row.get(key, {}) for key in ("per_fold", "predicted")]
+    ends = row.get("ci") or [0, 0]
     if not (all(isinstance(t, dict) for t in tables) and isinstance(ends, list) and len(ends) == 2):
         return False
     numbers = [row.get("value"), *ends, *(n for table in tables for n in table.values())]

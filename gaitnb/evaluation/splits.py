@@ -52,6 +52,7 @@ class Fold:
             people = getattr(self, role)
             people = [people] if isinstance(people, str | int) else people  # ("12") is no tuple
             object.__setattr__(self, role, tuple(map(str, people)))
+
         if self.protocol not in PROTOCOLS:
             raise unknown("protocol", self.protocol, PROTOCOLS)
         if self.by != self.held_out and self.protocol != "paper":
@@ -60,6 +61,7 @@ class Fold:
                 f"{'people' if self.held_out == 'subject' else 'walks'} on both sides. "
                 f"Split by {self.held_out}, or ask for the protocol `paper`."
             )
+
         seen = {*self.train, *self.validation} & set(self.test)
         if seen and self.protocol != "paper":
             raise GaitnbError(
@@ -105,12 +107,19 @@ def leave_one_subject_out(data: Dataset, protocol: str = "subject") -> list[Fold
             f"Holding a person out needs at least 2 people, but {data.source} has {len(people)}. "
             "Use a data set, or a fuller copy, with more people."
         )
+
     folds = []
     for person in people:
         others = tuple(other for other in people if other != person)
-        train, validation = (others[:-1], others[-1:]) if len(others) > 1 else (others, ())
+        train = others
+        validation: tuple[str, ...] = ()
+        if len(others) > 1:
+            train = others[:-1]
+            validation = others[-1:]
         if protocol == "paper":
-            train, validation = (others if person == people[-1] else train), (person,)
+            validation = (person,)
+            if person == people[-1]:
+                train = others
         folds.append(
             Fold(name=person, train=train, validation=validation, test=(person,), protocol=protocol)
         )
@@ -123,17 +132,15 @@ def folds_of_people(data: Dataset, k: int = 4, protocol: str = "subject") -> lis
         raise GaitnbError(
             f"k cannot be {k}. Give a number from 2 to the {len(data.subjects)} people."
         )
+
     groups = deal_people(data, k)
-    return [
-        Fold(
-            name=str(number),
-            train=tuple(p for other in groups if other is not test for p in other),
-            validation=(),
-            test=test,
-            protocol=protocol,
+    folds = []
+    for number, test in enumerate(groups, start=1):
+        train = tuple(person for group in groups if group is not test for person in group)
+        folds.append(
+            Fold(name=str(number), train=train, validation=(), test=test, protocol=protocol)
         )
-        for number, test in enumerate(groups, start=1)
-    ]
+    return folds
 
 
 def k_fold(
@@ -144,12 +151,16 @@ def k_fold(
     This leaks, and is here to show by how much. The data set comes back with a column ``part``.
     Recordings that agree in the columns ``together`` go to the same part.
     """
-    if strangers := [column for column in together if column not in data.index]:
+    strangers = [column for column in together if column not in data.index]
+    if strangers:
         raise unknown("column", strangers[0], data.index.columns)
+
+    # With no columns to go by, each recording is a group of its own.
     groups = data.index.groupby(list(together) or data.index.index, dropna=False).ngroup()
     if not 2 <= k <= (count := groups.nunique()):
         kind = "groups of recordings" if together else "recordings"
         raise GaitnbError(f"k cannot be {k}. Give a number from 2 to the {count} {kind}.")
+
     parts = [str(number) for number in range(1, k + 1)]
     dealt = np.random.default_rng(0).permutation(np.resize(parts, count))[groups]
     folds = [
@@ -173,6 +184,7 @@ def random_people(data: Dataset, *, train: int, test: int, repeats: int) -> list
             f"{data.source} has {len(data.subjects)} people, which cannot give {train} to train "
             f"on and {test} to score. Ask for fewer, and at least one of each."
         )
+
     orders = [tuple(np.random.default_rng(i).permutation(data.subjects)) for i in range(repeats)]
     return [
         Fold(name=f"draw {i}", train=people[test : test + train], validation=(), test=people[:test])

@@ -23,21 +23,25 @@ def across_datasets(
     prefix = "training "
     while any(person.startswith(prefix) for person in test.subjects):
         prefix += "set "
+
     renamed = replace(train, index=train.index.assign(subject=prefix + train.index["subject"]))
     both = renamed.join(test)
     both = replace(both, index=both.index.fillna(""))
-    people, scored = tuple(renamed.subjects), tuple(test.subjects)
+    people = tuple(renamed.subjects)
+    scored = tuple(test.subjects)
     if protocol == "paper":
         validation = scored
     else:
         people, validation = (people[:-1], people[-1:]) if len(people) > 1 else (people, ())
+
     fold = Fold(name=test.name, train=people, validation=validation, test=scored, protocol=protocol)
     return (_shared_joints(both) if both.has("skeleton") else both), [fold]
 
 
 def check_apart(train: Dataset, test: Dataset) -> None:
     """Refuse two sets that share a recording, or no label."""
-    if shared := {*map(_content, train.recordings)} & {*map(_content, test.recordings)}:
+    shared = {*map(_content, train.recordings)} & {*map(_content, test.recordings)}
+    if shared:
         raise GaitnbError(
             f"{train.source} and {test.source} have recordings in common ({len(shared)}), so the "
             "scored people would be trained on. Train on another data set than the one you score."
@@ -55,6 +59,7 @@ def _content(recording: Recording) -> bytes:
 
 
 def _shared_joints(data: Dataset) -> Dataset:
+    """Every skeleton with only the joints that all of them have, on both sides."""
     shared = set.intersection(*(set(r["skeleton"].channels) for r in data.recordings))
     joints = [j for j in data[0]["skeleton"].channels if {j, twin_of(j)} <= shared]
     return data.map(

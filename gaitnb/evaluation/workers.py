@@ -17,7 +17,6 @@ from joblib import Parallel, delayed, effective_n_jobs
 from joblib.externals.loky import process_executor
 
 from gaitnb.errors import GaitnbError
-from gaitnb.on_demand import importing
 
 SCHEDULER = "GAITNB_SCHEDULER"  # how a report tells its chapter's kernel about a cluster
 CONNECT_S = 10
@@ -37,11 +36,14 @@ class _Packed:
 
     def __init__(self, thing: Any, path: Path) -> None:
         buffers: list[pickle.PickleBuffer] = []
-        self.rest, self.path = dumps(thing, protocol=5, buffer_callback=buffers.append), path
+        self.rest = dumps(thing, protocol=5, buffer_callback=buffers.append)
+        self.path = path
         self.spans = []
         with path.open("wb") as file:
             for buffer in buffers:
-                self.spans.append(slice(file.tell(), file.tell() + file.write(buffer.raw())))
+                start = file.tell()
+                file.write(buffer.raw())
+                self.spans.append(slice(start, file.tell()))
                 file.write(bytes(64 - file.tell() % 64))  # so that the next one is aligned
 
     def unpacked(self) -> Any:
@@ -63,18 +65,26 @@ def spread(
 
     ``threads`` is for a function that only waits for another process.
     """
-    if tasks and scheduler:
+    if not tasks:
+        return
+    if scheduler:
         yield from _on_cluster(function, shared, tasks, scheduler)
-    elif tasks:
-        workers = effective_n_jobs(jobs) if tasks[1:] else 1  # another number would start them anew
-        backend = "threading" if threads else None
-        parallel = Parallel(workers, backend, return_as="generator_unordered", batch_size=1)
-        with TemporaryDirectory(prefix="gaitnb-", ignore_cleanup_errors=True) as scratch:
-            sent = shared
-            calls: list[Any] = [(function, task) for task in tasks]
-            if workers > 1 and not threads:
-                sent, calls = _Packed(shared, Path(scratch, "arrays")), list(map(dumps, calls))
-            yield from parallel(delayed(_numbered)(i, call, sent) for i, call in enumerate(calls))
+        return
+
+    # The number of workers stays the same from call to call, or joblib would start them anew.
+    workers = effective_n_jobs(jobs) if len(tasks) > 1 else 1
+    backend = "threading" if threads else None
+    parallel = Parallel(workers, backend, return_as="generator_unordered", batch_size=1)
+    if workers == 1 or threads:
+        yield from parallel(
+            delayed(_here)(i, function, shared, task) for i, task in enumerate(tasks)
+        )
+        return
+
+    with TemporaryDirectory(prefix="gaitnb-", ignore_cleanup_errors=True) as scratch:
+        packed = _Packed(shared, Path(scratch, "arrays"))
+        calls = [dumps((function, task)) for task in tasks]
+        yield from parallel(delayed(_in_worker)(i, call, packed) for i, call in enumerate(calls))
 
 
 @contextmanager
@@ -86,6 +96,7 @@ def cluster(scheduler: str) -> Iterator[Any]:
         raise GaitnbError(
             'A scheduler needs Dask. Install it with `pip install "dask[distributed]"`.'
         ) from None
+
     try:
         client = Client(scheduler, timeout=CONNECT_S, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -93,6 +104,7 @@ def cluster(scheduler: str) -> Iterator[Any]:
             f"No Dask scheduler answers at {scheduler}. Start one with `dask scheduler`, and give "
             "the address that it prints."
         ) from error
+
     with client:
         yield client
 
@@ -100,6 +112,7 @@ def cluster(scheduler: str) -> Iterator[Any]:
 def _on_cluster(
     function: Callable, shared: Any, tasks: Sequence[Any], scheduler: str
 ) -> Iterator[tuple[int, Any]]:
+    """``spread`` over a Dask cluster's workers."""
     with cluster(scheduler) as client:
         from distributed import KilledWorker, as_completed
 
@@ -128,17 +141,21 @@ def _on_cluster(
             future.release()  # or Dask would run it again if its worker died later
 
 
-def _numbered(place: int, call: Any, shared: Any) -> tuple[int, Any]:
-    if not isinstance(shared, _Packed):
-        return place, call[0](shared, call[1])
+def _here(place: int, function: Callable, shared: Any, task: Any) -> tuple[int, Any]:
+    return place, function(shared, task)
+
+
+def _in_worker(place: int, call: bytes, shared: _Packed) -> tuple[int, Any]:
     # joblib replaces a worker that has grown by 300 MB, which importing PyTorch alone comes near.
     process_executor._MAX_MEMORY_LEAK_SIZE = MOST_GROWTH
-    with importing():
-        function, task = pickle.loads(call)
+    function, task = pickle.loads(call)
     return place, function(shared.unpacked(), task)
 
 
 def _alone(function: Callable, shared: Any, task: bytes) -> Any:
-    """A worker's threads share PyTorch's random numbers, so they take turns."""
+    """Run one task on a Dask worker.
+
+    Its threads share PyTorch's random numbers, so they take turns.
+    """
     with _one_at_a_time:
         return function(shared, pickle.loads(task))

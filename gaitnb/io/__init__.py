@@ -4,19 +4,6 @@
 columns with a clock in ``tabular/``, and points become a skeleton in ``bodies/``.
 """
 
-from gaitnb.io.bodies.body import skeleton_from_markers
-from gaitnb.io.detect import read
-from gaitnb.io.formats.kinect import read_azure_kinect, read_kinect_v2
-from gaitnb.io.formats.pressure import read_pressure
-from gaitnb.io.recording import Event, Recording, Signal
+import lazy_loader
 
-__all__ = [
-    "Event",
-    "Recording",
-    "Signal",
-    "read",
-    "read_azure_kinect",
-    "read_kinect_v2",
-    "read_pressure",
-    "skeleton_from_markers",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

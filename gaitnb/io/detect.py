@@ -113,6 +113,7 @@ def read_with(path: Path, reading: Reading) -> Recording:
             recording = read_c3d(path, reading)
         else:
             recording = _from_text_file(path, reading)
+
     if not recording.signals:
         raise GaitnbError(f"{path} has no marker or channel with a value. Export it again.")
     names = sorted(recording.signals, key=lambda name: ORDER.index(name.split("_")[0]))
@@ -120,7 +121,8 @@ def read_with(path: Path, reading: Reading) -> Recording:
 
 
 def _from_text_file(path: Path, reading: Reading) -> Recording:
-    encoding, text = next(decodings(read_bytes(path)))
+    """A tracker's JSON or a table, with what a logger left in the files beside it."""
+    encoding, text = decodings(read_bytes(path))[0]
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         return Recording(pose_files.read_json({path.name: text}, str(path), reading))
     about = [path.parent / "meta" / "time.csv", path.parent / "Metadata.csv"]
@@ -128,27 +130,27 @@ def _from_text_file(path: Path, reading: Reading) -> Recording:
     recording = _from_text(text, path.name, str(path), reading, beside)
     if wearables.is_truong(text) and path.with_suffix(".json").is_file():
         recording = replace(recording, events=wearables.truong_facts(path.with_suffix(".json"))[1])
-    names = "".join(name for signal in recording.signals.values() for name in signal.channels)
-    if not (encoding.startswith("utf") or names.isascii()):
-        reading.note(
-            f"The file is not in UTF-8, and its names were read as {encoding}. If that is wrong, "
-            "save it as UTF-8."
-        )
+    if encoding == "cp1252":
+        reading.note("The file is not in UTF-8, and its names were read as Windows-1252.")
     return recording
 
 
 def _from_bundle(bundle: bundles.Bundle, place: str, reading: Reading) -> Recording:
-    if frames := {name: text() for name, text in bundle.items() if bundles.is_frame(name)}:
+    """One recording from a folder, a zip or a workbook."""
+    frames = {name: text() for name, text in bundle.items() if bundles.is_frame(name)}
+    if frames:
         return Recording(pose_files.read_json(frames, place, reading))
-    if channels := bundles.sensor_channels(bundle, place, reading):
+
+    channels = bundles.sensor_channels(bundle, place, reading)
+    if channels:
         return Recording(_signals(channels, place, reading))
+
     members = list(bundle)
     if len(members) > 1 and members[0].endswith(".sheet"):
         numbers = {member: len(re.findall(r"\d+", bundle[member]())) for member in members}
         members = [max(numbers, key=numbers.__getitem__)]
-        if (
-            tables := sum(count > min(200, numbers[members[0]] / 4) for count in numbers.values())
-        ) > 1:
+        tables = sum(count > min(200, numbers[members[0]] / 4) for count in numbers.values())
+        if tables > 1:
             raise GaitnbError(
                 f"{place} has {tables} sheets of numbers, which may be several sensors or several "
                 "trials. Put one trial's columns side by side, or save each sheet as its own file."
@@ -157,12 +159,14 @@ def _from_bundle(bundle: bundles.Bundle, place: str, reading: Reading) -> Record
             f"Of {len(bundle)} sheets, number {list(bundle).index(members[0]) + 1} was read. The "
             "others have too few numbers to be a recording."
         )
+
     if len(members) != 1 and sorted(map(bundles.table_name, members)) != ["pressure", "skeleton"]:
         raise GaitnbError(
             f"{place} is not the export of one recording: it holds {len(members)} tables, and no "
             "sensor's such as Accelerometer.csv. Give one file, unpacked; a folder with a "
             "manifest.csv is a data set."
         )
+
     parts = [_from_text(bundle[member](), member, place, reading, {}) for member in members]
     return Recording({k: v for part in parts for k, v in part.signals.items()}, parts[0].events)
 
@@ -170,33 +174,43 @@ def _from_bundle(bundle: bundles.Bundle, place: str, reading: Reading) -> Record
 def _from_text(
     text: str, name: str, place: str, reading: Reading, beside: bundles.Bundle
 ) -> Recording:
+    """Try the formats that have a sign of their own, and else read a logger's columns."""
     lines = lines_of(text, place)
     if lab_text.is_trc(lines):
         return lab_text.read_trc(lines, place, reading)
     if lab_text.is_nexus(lines):
         return lab_text.read_nexus(lines, place, reading)
+
     table = table_of(lines, place)
     if reading.cycle:
         return Recording({"channels": cycle_in(table, reading)})
     if wearables.is_truong(text):
         return Recording(wearables.truong_feet(table.grid(16, what="a walk of truong")))
-    if skeleton := kinect.skeleton_in(table, reading):
+
+    skeleton = kinect.skeleton_in(table, reading)
+    if skeleton:
         return Recording({"skeleton": skeleton})
     if pressure.is_image(table):
         return Recording({"pressure": pressure.image_in(table)})
-    if poses := pose_files.poses_in(table, reading):
+
+    poses = pose_files.poses_in(table, reading)
+    if poses:
         return Recording(poses)
+
     channels = bundles.logger_channels(table, bundles.table_name(name), beside, reading)
     if channels:
         channels = with_opensim_units(bundles.with_pauses(channels, beside, reading), lines)
+
     if all(re.fullmatch(r"column \d+", channel.name) for channel in channels):
         channels = with_unnamed_accelerometer(channels, reading)
     return Recording(_signals(channels, place, reading), lab_text.qualisys_events(table, reading))
 
 
 def _signals(channels: list[Channel], place: str, reading: Reading) -> dict[str, Signal]:
+    """Sort a table's channels into worn sensors, a body's points and the rest."""
     imus, channels = imu_signals(channels, reading)
-    names, triples = marker_names(reading.marker_map), triples_of(channels)
+    names = marker_names(reading.marker_map)
+    triples = triples_of(channels)
     stems = [triple.stem for triple in triples]
     bare = [s.removeprefix(p) for s, p in zip(stems, prefixes_of(stems, names), strict=True)]
     units = [unit_of(triple.channels[0].unit) for triple in triples]
@@ -221,5 +235,6 @@ def _signals(channels: list[Channel], place: str, reading: Reading) -> dict[str,
         )
         used = {channel for triple in points for channel in triple.channels}
         channels = [channel for channel in channels if channel not in used]
+
     rest = [c if c.about == JOINT_ANGLE else replace(c, about="") for c in channels]
     return markers | imus | signals_of(rest, reading)

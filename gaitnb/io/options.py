@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from gaitnb.errors import GaitnbError, unknown
+from gaitnb.io.recording import Guess
 from gaitnb.io.tabular.units import Unit, unit_of
 
 OPTIONS = ("rate_hz", "units", "up", "marker_map", "person", "height_m")
-YES, NO = ("true", "yes", "y", "1"), ("false", "no", "n", "0", "")
+YES = ("true", "yes", "y", "1")
+NO = ("false", "no", "n", "0", "")
 AXES = ("x", "y", "z", "-x", "-y", "-z")
 
 
@@ -31,6 +33,7 @@ class Reading:
     height_m: object = None  # checked only if it is needed: a manifest may hold anything there
     cycle: bool = False
     notes: list[str] = field(default_factory=list)
+    overruled: set[str] = field(default_factory=set)  # the options that the file speaks against
     zero_s: float | None = None  # the first wall-clock time, which all of the file's clocks share
     owner: str = ""  # the prefix of the chosen person's markers: never to be shown
 
@@ -41,20 +44,24 @@ class Reading:
         reading = cls(height_m=given.get("height_m"), cycle=is_yes("cycle", given.get("cycle", "")))
         if "rate_hz" in given:
             reading.rate_hz = _positive("rate_hz", given["rate_hz"], "frames per second, as 100")
+
         if "person" in given:
             number = _positive("person", given["person"], "a place in the file, as 1 or 2")
             reading.person = math.ceil(number)
+
         if "up" in given:
             reading.up = str(given["up"]).strip().lower().removeprefix("+")
             if reading.up not in AXES:
                 raise unknown("up axis", given["up"], AXES)
+
         if "marker_map" in given:
             reading.marker_map = Path(str(given["marker_map"])).expanduser()
         units = given.get("units", "")
         for word in re.findall(
             r"[^\s,;]+", " ".join(units) if isinstance(units, list | tuple) else str(units)
         ):
-            if (unit := unit_of(word)) is None:
+            unit = unit_of(word)
+            if unit is None:
                 raise unknown("unit", word, ["m", "mm", "s", "ms", "g", "m/s^2", "deg/s", "rad/s"])
             if reading.units.setdefault(unit.si, unit) != unit:
                 raise GaitnbError(f"units names two units for {unit.si}. Keep one of them.")
@@ -78,9 +85,9 @@ class Reading:
     def overrule(self, evidence: str, name: str, value: float | None = None) -> None:
         """Note that an option was obeyed against what the file shows. It is warned of, too."""
         said = "says otherwise" if value is None else f"says {value:g}"
-        self.note(
-            f"{evidence}, but {option(name)} {said} and is obeyed. If that is wrong, leave it out."
-        )
+        text = f"{evidence}, but {option(name)} {said} and is obeyed."
+        self.note(Guess(f"{text} If that is wrong, leave it out."))
+        self.overruled.add(name)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -88,17 +95,18 @@ class Reading:
 
     def assume(self, text: str, settled_by: str) -> None:
         """Note a guess. ``gaitnb.read`` also warns of it."""
-        self.note(f"{text} If that is wrong, set {option(settled_by)}.")
+        self.note(Guess(f"{text} If that is wrong, set {option(settled_by)}."))
 
 
 def is_yes(name: str, value: object) -> bool:
-    if (word := str(value).strip().lower()) not in (*YES, *NO):
+    word = str(value).strip().lower()
+    if word not in (*YES, *NO):
         raise GaitnbError(f"{name} cannot be {value!r}. Write yes or no.")
     return word in YES
 
 
 def is_guess(note: str) -> bool:
-    return "If that is wrong, " in note
+    return isinstance(note, Guess)
 
 
 def _positive(name: str, value: Any, remedy: str) -> float:

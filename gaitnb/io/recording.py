@@ -77,7 +77,8 @@ class Signal:
 
     def select(self, channels: Sequence[str]) -> "Signal":
         """Keep the named channels, in the order given."""
-        if missing := [name for name in channels if name not in self.channels]:
+        missing = [name for name in channels if name not in self.channels]
+        if missing:
             raise GaitnbError(
                 f"This signal lacks {', '.join(missing)}. Choose from: {', '.join(self.channels)}."
             )
@@ -93,6 +94,10 @@ class Event:
     time_s: float
     side: Side | None
     kind: Literal["strike", "off"]
+
+
+class Guess(str):
+    """A note on something that may have been read wrongly. It is also given as a warning."""
 
 
 @dataclass(frozen=True, eq=False)

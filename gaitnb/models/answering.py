@@ -16,6 +16,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
 from gaitnb.io.detect import read_with
 from gaitnb.io.options import Reading, is_guess
+from gaitnb.io.recording import Guess
 from gaitnb.models.method import methods_in
 from gaitnb.progress import progress_bar
 
@@ -55,23 +56,28 @@ def answers_for(method: Any, place: str | Path, **options: Any) -> pd.DataFrame:
         raise GaitnbError(
             f"A {type(method).__name__} gives no answers. Give a classifier's folder."
         )
+
     Reading.with_options(**options)  # a mistake in these is no fault of any file
-    place, usual = Path(place).expanduser(), getattr(method, "reading_", {})
+    place = Path(place).expanduser()
+    usual = getattr(method, "reading_", {})
     given = {name: value for name, value in options.items() if value}
     if not place.exists():
         raise GaitnbError(f"{place} does not exist. Give a recording, or a folder of them.")
-    if (manifest := manifest_in(place)) and (place.is_dir() or lists_files(manifest)):
+
+    manifest = manifest_in(place)
+    if manifest and (place.is_dir() or lists_files(manifest)):
         data = load_unlabelled(manifest, {k: v for k, v in usual.items() if k == "cycle"}, given)
-        rows, recordings = data.index[["file", "subject"]].to_dict("records"), data.recordings
+        rows = data.index[["file", "subject"]].to_dict("records")
+        recordings = data.recordings
     else:
         is_one = place.is_file() or is_one_recording(place)
-        paths = (
-            {place.name: place}
-            if is_one
-            else {p.as_posix(): place / p for p in recordings_in(place)}
-        )
+        if is_one:
+            paths = {place.name: place}
+        else:
+            paths = {p.as_posix(): place / p for p in recordings_in(place)}
         rows = [{"file": name} for name in paths]
         recordings = [_read(path, given, usual) for path in paths.values()]
+
     answers = [
         _answer(method, r) for r in progress_bar(recordings, "Answering", unit="file", delay=2)
     ]
@@ -92,15 +98,16 @@ def _read(path: Path, given: Mapping[str, Any], usual: Mapping[str, Any]) -> Rec
     reason = ""
     for options in _ways_to_read(borrowed):
         try:
-            recording = read_with(path, Reading.with_options(**options, **given))
+            reading = Reading.with_options(**options, **given)
+            recording = read_with(path, reading)
         except GaitnbError as error:
             reason = str(error)
             continue
-        if "units" in options and any("(--units) says" in note for note in recording.notes):
+        if "units" in options and "units" in reading.overruled:
             continue
         if options:
             listed = ", ".join(f"{name} {value}" for name, value in options.items())
-            note = f"Read as the study was, with {listed}. If that is wrong, say so."
+            note = Guess(f"Read as the study was, with {listed}. If that is wrong, say so.")
             recording = replace(recording, notes=(*recording.notes, note))
         return recording
     return Recording({}, notes=(reason,))
@@ -118,17 +125,18 @@ def _ways_to_read(usual: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 def is_simulated(method: Any) -> bool:
     """Whether a method, or one inside it, is known to have been trained on simulated walkers."""
-    return any(
-        part.training_.simulated for part in methods_in(method) if hasattr(part, "training_")
-    )
+    trainings = [getattr(part, "training_", None) for part in methods_in(method)]
+    return any(training.simulated for training in trainings if training)
 
 
 def _answer(method: Any, recording: Recording) -> dict[str, Any]:
+    """One recording's row of the table: its answer and probabilities, or the reason for none."""
     if not recording.signals:
         return {"reason": " ".join(recording.notes)}
     notes = list(filter(is_guess, recording.notes))
     if is_simulated(method):
         notes.append(SIMULATED)
+
     try:
         row = {"answer": method.predict(recording)[0].item()}
         if hasattr(method, "predict_proba") and hasattr(method, "classes_"):

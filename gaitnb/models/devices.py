@@ -48,6 +48,7 @@ def pick_device(name: str = "auto", *, heavy: bool = False) -> torch.device:
     if name == "auto":
         mps_pays = heavy and torch.__version__ >= MPS_CHECKED
         name = next(device for device in found if device != "mps" or mps_pays)
+
     check_device_name(name)
     kind, _, number = str(name).partition(":")
     if kind not in found:
@@ -58,6 +59,7 @@ def pick_device(name: str = "auto", *, heavy: bool = False) -> torch.device:
     if number and int(number) >= torch.cuda.device_count():
         cards = [f"cuda:{card}" for card in range(torch.cuda.device_count())]
         raise unknown("card", name, cards)
+
     if name == "mps":
         _guard_every_layer()
     return torch.device(name)
@@ -100,7 +102,9 @@ def constant(values: tuple, device: torch.device) -> Tensor:
 
 def picture_layout(device: torch.device) -> torch.memory_format:
     """Convolutions are quickest with a pixel's channels side by side, which MPS gets wrong."""
-    return torch.contiguous_format if device.type == "mps" else torch.channels_last
+    if device.type == "mps":
+        return torch.contiguous_format
+    return torch.channels_last
 
 
 @cache
@@ -138,7 +142,8 @@ def seeded(seed: int, device: torch.device) -> Iterator[None]:
     on_gpu = device.type != "cpu"
     cudnn = torch.backends.cudnn  # whose own `flags` would also reset the reader's choice of TF32
     before = cudnn.benchmark, cudnn.deterministic
-    cudnn.benchmark, cudnn.deterministic = False, True
+    cudnn.benchmark = False
+    cudnn.deterministic = True
     try:
         with torch.random.fork_rng([device] if on_gpu else [], device_type=device.type):
             torch.manual_seed(seed)

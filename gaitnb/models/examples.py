@@ -15,7 +15,7 @@ from gaitnb.io import Recording, Signal
 from gaitnb.io.bodies.gaps import interpolate
 from gaitnb.io.formats.patients import STANCE
 from gaitnb.io.recording import CYCLE
-from gaitnb.models.introspection.inventory import Memo
+from gaitnb.models.cache.memory import remembering
 from gaitnb.models.method import check_not_empty
 from gaitnb.segment.channels import (
     channels_in,
@@ -27,10 +27,12 @@ from gaitnb.segment.channels import (
 )
 from gaitnb.segment.transforms import widest_step_s
 
-FRAMES, WINDOW_S, SHORTEST_WINDOW_S = 101, 2.0, 0.5
-WHOLE, CYCLES, WINDOWS = "whole", "cycles", "windows"
-MOST_REMEMBERED = 5000
-_cut_before = Memo()
+FRAMES = 101
+WINDOW_S = 2.0
+SHORTEST_WINDOW_S = 0.5
+WHOLE = "whole"
+CYCLES = "cycles"
+WINDOWS = "windows"
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,12 +91,16 @@ class Cutter:
     devices: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, data: Dataset, signal: str | None = None) -> "Cutter":
+    def of(cls, data: Dataset, signal: "str | Cutter | None" = None) -> "Cutter":
         """Look at the recordings, and never at their labels. Commas separate several signals."""
+        if isinstance(signal, Cutter):
+            return signal
         check_not_empty(data)
-        signals = (
-            tuple(name.strip() for name in signal.split(",")) if signal else main_signals(data[0])
-        )
+        if signal:
+            signals = tuple(name.strip() for name in signal.split(","))
+        else:
+            signals = main_signals(data[0])
+
         devices = tuple(getattr(data[0].signals.get(name), "device", "") for name in signals)
         found = []
         for row, recording in enumerate(data.recordings):
@@ -102,18 +108,25 @@ class Cutter:
                 found.append(channels_in(_in_order(recording, signals, devices), signals))
             except GaitnbError as error:
                 raise GaitnbError(f"{name_of(data, row)}: {error}") from None
+
         _check_alike(data, found)
         first = found[0]
+        units = tuple(first.unit)
         cutter = cls(
-            signals=signals, channels=first.channels, units=tuple(first.unit), kind=WINDOWS
+            signals=signals, channels=first.channels, units=units, kind=WINDOWS, devices=devices
         )
-        cutter = replace(cutter, devices=devices)
+
+        # Recordings that are one cycle already stay whole.
         if first.layout in (CYCLE, STANCE):
             return replace(cutter, kind=WHOLE, frames=len(first.values))
+
+        # Others are cut into cycles, if every one of them has some.
         by_cycle = replace(cutter, kind=CYCLES, lag_s=_lag_s(data))
         with suppress(GaitnbError):
             by_cycle(data)
             return by_cycle
+
+        # Or else into windows that even the shorter recordings can fill.
         durations = np.array([np.ptp(each.times()) for each in found])
         usual_s = min(np.median(durations), WINDOW_S)
         shortest_s = durations[durations > 0.75 * usual_s].min()  # an odd one is named as it is cut
@@ -122,44 +135,40 @@ class Cutter:
     def __call__(self, data: Dataset) -> Examples:
         """The examples of every recording. One with a gap in it is left out."""
         check_not_empty(data)
+        cut = remembering(self._cut)
         found = []
         for row, recording in enumerate(data.recordings):
             try:
-                found.append(self._recall(_in_order(recording, self.signals, self.devices)))
+                found.append(cut(_in_order(recording, self.signals, self.devices)))
             except GaitnbError as error:
                 raise GaitnbError(
                     f"{name_of(data, row)}: {error}" if len(data) > 1 else error
                 ) from None
+
         rows = np.repeat(np.arange(len(data)), [len(values) for values, _ in found])
         values, seconds = (np.concatenate(parts) for parts in zip(*found, strict=True))
         people = data.index["subject"].to_numpy(dtype=str)
         return Examples(values, data.targets[rows], people[rows], rows, seconds, self.channels)
 
-    def _recall(self, recording: Recording) -> tuple[np.ndarray, np.ndarray]:
-        """Every method and fold asks about the same recordings, so each is cut once."""
-        content = [(repr(s), s.side, hash(s.values.tobytes())) for s in recording.signals.values()]
-        clocks = [hash(s.times().tobytes()) for s in recording.signals.values() if s.rate_hz]
-        key = (self, recording.events, *recording.signals, *content, *clocks)
-        if key not in _cut_before:
-            if len(_cut_before) >= MOST_REMEMBERED:
-                _cut_before.clear()
-            _cut_before[key] = self._cut(recording)
-        return _cut_before[key]
-
     def _cut(self, recording: Recording) -> tuple[np.ndarray, np.ndarray]:
+        """One recording's examples, as (examples, channels, frames), and the seconds of each."""
         signal = channels_in(recording, self.signals).select(self.channels)
         for name, unit, wanted in zip(self.channels, signal.unit, self.units, strict=True):
             if unit != wanted:
                 raise GaitnbError(f"{name} has the unit {unit}, and the study's has {wanted}.")
-        if not len(moments := self._moments(recording, signal)):
+
+        moments = self._moments(recording, signal)
+        if not len(moments):
             needs = "whole gait cycle" if self.kind == CYCLES else f"{self.window_s:g} s of signal"
             raise GaitnbError(f"It has no {needs}. Give a longer walk, or its events.")
+
         seconds = np.ptp(moments, axis=1)
         signal = smoothed(signal, self.frames / float(np.median(seconds)))
         gap_s = widest_step_s(signal)
         values = interpolate(signal.times(), signal.values, moments.ravel(), max_gap_s=gap_s)
         values = values.reshape(*moments.shape, -1).swapaxes(1, 2).astype(np.float32)
-        if not (whole := np.isfinite(values).all(axis=(1, 2))).any():
+        whole = np.isfinite(values).all(axis=(1, 2))
+        if not whole.any():
             worst = self.channels[np.isnan(values).sum(axis=(0, 2)).argmax()]
             raise GaitnbError(f"It has gaps all through, most of all in {worst}. Fill them.")
         return values[whole], seconds[whole]
@@ -188,12 +197,15 @@ def _in_order(recording: Recording, signals: Sequence[str], devices: Sequence[st
     named = {name: device for name, device in zip(signals, devices, strict=False) if device}
     if len(sensors) < 2 or len(set(named.values())) < len(named):  # no order, or no names to go by
         return recording
-    if lacking := [device for device in named.values() if device not in found]:
+
+    lacking = [device for device in named.values() if device not in found]
+    if lacking:
         if all(recording[name].side for name in sensors):  # their sides name the channels
             return recording
         raise GaitnbError(
             f"It has no sensor called {lacking[0]}, as the study has. Name its columns alike."
         )
+
     ordered = {name: found[device] for name, device in named.items()}
     return replace(recording, signals={**recording.signals, **ordered})
 
@@ -212,6 +224,7 @@ def _check_alike(data: Dataset, signals: Sequence[Signal]) -> None:
             f"The recordings have mixed channels: unlike most, {name_of(data, row)} "
             f"{' and '.join(differences)}. Give every file the same channels, or leave it out."
         )
+
     lengths = pd.Series([len(s.values) if s.layout in (CYCLE, STANCE) else 0 for s in signals])
     for row in np.flatnonzero(lengths != (length := lengths.mode()[0])):
         own, others = (f"{n} rows of one cycle" if n else "times" for n in (lengths[row], length))
@@ -222,6 +235,7 @@ def _check_alike(data: Dataset, signals: Sequence[Signal]) -> None:
 
 
 def _lag_s(data: Dataset) -> float:
+    """How much later the study's labelled strikes are than those that we detect, as a median."""
     lags = []
     for recording in [recording for recording in data.recordings if recording.events][:10]:
         labels = np.array([e.time_s for e in recording.events if e.kind == "strike"])
@@ -251,12 +265,14 @@ def from_arrays(values: np.ndarray, targets: Sequence, people: Sequence) -> Data
     >>> examples.values.shape, examples.targets.tolist()
     ((2, 3, 50), [61.0, 34.0])
     """
-    values, labels = np.asarray(values, dtype=np.float32), np.asarray(targets)
+    values = np.asarray(values, dtype=np.float32)
+    labels = np.asarray(targets)
     if values.ndim != 3 or values.shape[2] < 2 or not len(values) == len(labels) == len(people):
         raise GaitnbError(
             f"Got values of shape {values.shape}, {len(labels)} targets and {len(people)} people. "
             "Give (examples, channels, frames), and a target and a person for each example."
         )
+
     names = tuple(f"channel {number + 1}" for number in range(values.shape[1]))
     form = Signal(values=values[0].T, unit="unknown", channels=names, layout=CYCLE)
     signals = [replace(form, values=own.T, rate_hz=values.shape[2] - 1.0) for own in values]

@@ -14,7 +14,7 @@ from torch import nn
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
-from gaitnb.models.introspection.bytecode import is_ours
+from gaitnb.models.cache.code import is_ours
 from gaitnb.models.method import methods_in
 
 MOST_WRITES = 8  # to a weight while it is given its first values; each step of training adds one
@@ -27,6 +27,15 @@ def unfitted(method: Any) -> Any:
         if isinstance(part, BaseEstimator) and hasattr(part, "predict") and _learnt(part):
             return clone(method, safe=False)
     return deepcopy(method)
+
+
+def fresh_copy(method: Any, **settings: object) -> Any:
+    """An unfitted copy of a method, with those of ``settings`` that it has."""
+    copy = unfitted(method)
+    for name, value in settings.items():
+        if hasattr(copy, name):
+            setattr(copy, name, value)
+    return copy
 
 
 def _learnt(estimator: BaseEstimator) -> set[str]:
@@ -57,6 +66,7 @@ def _unfitted_answers(name: str, method: Any, sample: Dataset) -> list:
         )
     if networks:  # whose random weights answer differently in every new method
         return []
+
     answers = []
     for part in methods_in(unfitted(method)):
         if not is_ours(type(part).__module__) and (own := _answers(part, sample)):

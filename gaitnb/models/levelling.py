@@ -19,7 +19,9 @@ def late_fall(losses: Sequence[float]) -> float:
         return 1.0
     *_, before, last = (part.mean() for part in np.array_split(np.asarray(losses), 5))
     whole = losses[0] - last
-    return float((before - last) / whole) if whole > 0.1 * abs(losses[0]) else 1.0
+    if whole > 0.1 * abs(losses[0]):
+        return float((before - last) / whole)
+    return 1.0
 
 
 def slowest_curve(method: Any) -> list[float]:
@@ -28,6 +30,7 @@ def slowest_curve(method: Any) -> list[float]:
 
 
 def _curves(method: Any) -> Iterator[list[float]]:
+    """The loss by epoch of each network in a fitted method."""
     history = getattr(method, "history_", None)
     if "loss" in getattr(history, "columns", ()):
         yield method.history_["loss"].astype(float).tolist()

@@ -16,6 +16,7 @@ import pandas as pd
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Signal
+from gaitnb.models.method import check_not_empty
 
 MOST = 200  # of the training recordings are described
 # For each figure: the least by which it may pass the training range, and what it means if it does.
@@ -27,6 +28,7 @@ FIGURES = {
     "skew": (1.0, "leans the other way than in training", "The sensor may be turned round."),
     "shape": (0.35, "has another shape than in training", "Check its sign, side and first frame."),
 }
+WORDS = {"size": ("more", "less"), "level": ("further", "less far")}
 Figures = dict[str, float]  # by a name such as "size of acc_x"
 
 
@@ -49,12 +51,15 @@ class Training:
         """Its ranges run from the 2nd to the 98th percentile, widened by most of that again."""
         data = data.take(range(0, len(data), len(data) // MOST + 1))
         spread = curve = None
-        if cutter := getattr(method, "cutter_", None):
+        cutter = getattr(method, "cutter_", None)
+        if cutter:
             values = cutter(data).values
             spread = values.std(axis=(0, 2)).clip(1e-9)
             curve = None if cutter.kind == "windows" else _standardised(values).mean(axis=0)
+
         table = pd.DataFrame(_figures(method, data, spread, curve))
-        low, high = table.quantile(0.02), table.quantile(0.98)
+        low = table.quantile(0.02)
+        high = table.quantile(0.98)
         least = [FIGURES[name.split()[0]][0] for name in table]
         margin = np.maximum(0.75 * (high - low), least)
         for name in table.filter(regex="^shape|^roughness"):  # which are never too good
@@ -63,6 +68,7 @@ class Training:
                 high[name] = np.inf
             else:
                 low[name] = -np.inf
+
         return cls(
             (low - margin).to_dict(), (high + margin).to_dict(), data.simulated, spread, curve
         )
@@ -74,9 +80,7 @@ class Training:
             if value < self.lowest.get(name, -np.inf) or value > self.highest.get(name, np.inf):
                 figure, _, channel = name.partition(" of ")
                 _, fault, remedy = FIGURES[figure]
-                more, less = {"size": ("more", "less"), "level": ("further", "less far")}.get(
-                    figure, ("higher", "lower")
-                )
+                more, less = WORDS.get(figure, ("higher", "lower"))
                 fault = fault.format(more if value > self.highest[name] else less)
                 raise GaitnbError(f"No answer is given, since {channel} {fault}. {remedy}")
 
@@ -86,6 +90,7 @@ def remembers_training(fit: Callable) -> Callable:
 
     @wraps(fit)
     def fit_and_remember(method: Any, data: Dataset, **options: Any) -> Any:
+        check_not_empty(data)
         fitted = fit(method, data, **options)
         method.training_ = Training.of(method, data)
         return fitted
@@ -102,10 +107,13 @@ def _figures(
             parts = (part for name, s in recording.signals.items() for part in _parts(name, s))
             yield {k: v for name, values in parts for k, v in _pooled(name, values).items()}
         return
+
     examples = method.cutter_(data)
     for row in range(len(data)):
-        values, figures = examples.values[examples.rows == row], {}
-        scaled, standard = values / spread[:, None], _standardised(values)
+        values = examples.values[examples.rows == row]
+        figures = {}
+        scaled = values / spread[:, None]
+        standard = _standardised(values)
         for channel, name in enumerate(examples.channels):
             figures[f"size of {name}"] = np.log(scaled[:, channel].std() + 0.01)
             figures[f"mean of {name}"] = scaled[:, channel].mean()
@@ -127,6 +135,7 @@ def _parts(name: str, signal: Signal) -> Iterator[tuple[str, np.ndarray]]:
     values = signal.values
     if name == "video" or values.ndim < 2 or not values.size:
         return
+
     if values.ndim == 3:
         yield f"the {name}", (values - values[:, :1]).reshape(len(values), -1)
     elif isinstance(signal.unit, str):
@@ -141,6 +150,7 @@ def _pooled(name: str, values: np.ndarray) -> Figures:
     values = values[np.isfinite(values).all(axis=1)].astype(float)
     if len(values) < 3:
         return {}
+
     size = np.sqrt(values.var(axis=0).mean()) + 1e-9
     level = np.sqrt((values.mean(axis=0) ** 2).mean())
     return {

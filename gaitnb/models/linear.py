@@ -1,5 +1,6 @@
 """The baseline that every network has to beat: logistic regression on summary statistics."""
 
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -7,16 +8,15 @@ from sklearn.base import BaseEstimator
 from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
-from sklearn.utils.validation import check_is_fitted
+from sklearn.utils.metaestimators import available_if
 
 from gaitnb.datasets import Dataset
 from gaitnb.io import Signal
 from gaitnb.models.examples import WINDOWS, Cutter, Examples
 from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
-    Likeliest,
+    Learner,
     also_for_one,
-    check_not_empty,
     skeleton_rate,
     walk_like_training,
 )
@@ -63,10 +63,8 @@ def example_statistics(examples: Examples, *, aligned: bool) -> np.ndarray:
     """
     rows = []
     for row in np.unique(examples.rows):
-        values, seconds = (
-            examples.values[examples.rows == row],
-            examples.seconds[examples.rows == row],
-        )
+        values = examples.values[examples.rows == row]
+        seconds = examples.seconds[examples.rows == row]
         each = [values.mean(2), values.std(2), values.min(2), values.max(2), np.diff(values).std(2)]
         summaries = [np.mean(each, axis=1), values.std(0).mean(1), seconds.mean(), seconds.std()]
         if aligned:
@@ -84,21 +82,59 @@ def linear_model(*, numeric: bool) -> Any:
 def fitted_pipeline(model: Any, features: np.ndarray, data: Dataset) -> Any:
     """A scaler and then ``model``. A ridge takes its penalty from left-out training people."""
     if isinstance(model, Ridge):
-        scaled, people = StandardScaler().fit_transform(features), data.index["subject"].to_numpy()
+        scaled = StandardScaler().fit_transform(features)
+        people = data.index["subject"].to_numpy()
         model.alpha = best_penalty(scaled, data.targets, people, np.logspace(-2, 5, 15))
     return make_pipeline(StandardScaler(), model).fit(features, data.targets)
 
 
 def cutter_for(data: Dataset, signal: str | Cutter) -> Cutter | None:
     """None for a method's own way with skeletons, which is the default wherever there are any."""
-    if isinstance(signal, Cutter):
-        return signal
     if signal != "skeleton":
         return Cutter.of(data, signal)
-    return None if any("skeleton" in r for r in data.recordings) else Cutter.of(data)
+    if any("skeleton" in r for r in data.recordings):
+        return None
+    return Cutter.of(data)
 
 
-class LinearBaseline(Likeliest, BaseEstimator):
+class OnFeatures(Learner, BaseEstimator):
+    """One of scikit-learn's models, on a row of ``features`` for each recording."""
+
+    gives_probabilities = True
+
+    def features(self, data: Dataset) -> np.ndarray:
+        raise NotImplementedError
+
+    def _fitted_pipeline(self, data: Dataset) -> Any:
+        """Note whatever ``features`` needs from the training data, and fit the model."""
+        raise NotImplementedError
+
+    def _inputs(self, data: Dataset) -> np.ndarray:
+        return self.features(data)
+
+    @remembers_training
+    def fit(self, data: Dataset) -> Self:
+        """Fit the scaler and the model on ``data`` alone."""
+        self._aim_at(data)
+        self.pipeline_ = self._fitted_pipeline(data)
+        model = self.pipeline_[-1]
+        if hasattr(model, "coef_"):
+            self.n_parameters_ = model.coef_.size + model.intercept_.size
+        return self
+
+    @available_if(lambda self: self.gives_probabilities)
+    @also_for_one
+    def predict_proba(self, data: Dataset) -> np.ndarray:
+        """The probability of each of ``classes_`` for each recording."""
+        return self.pipeline_.predict_proba(self._inputs(data))
+
+    @also_for_one
+    def _answers(self, data: Dataset) -> np.ndarray:
+        return self.pipeline_.predict(self._inputs(data))
+
+
+@dataclass(kw_only=True, eq=False)
+class LinearBaseline(OnFeatures):
     """Standardised statistics of one ``sensor``, and a ``linear_model`` of classes or a number.
 
     Parameters
@@ -116,39 +152,21 @@ class LinearBaseline(Likeliest, BaseEstimator):
     (1, 6)
     """
 
-    cutter_: Cutter | None = None
+    sensor: str | Cutter = "skeleton"
+
     examples_of = walk_like_training
 
-    def __init__(self, *, sensor: str | Cutter = "skeleton") -> None:
-        self.sensor = sensor
-
-    @remembers_training
-    def fit(self, data: Dataset) -> Self:
-        """Fit the scaler and the regression on ``data`` alone."""
-        self._aim_at(data)
+    def _fitted_pipeline(self, data: Dataset) -> Any:
         self.rate_hz_ = skeleton_rate(data)
         self.cutter_ = None if self.sensor == "pressure" else cutter_for(data, self.sensor)
         reads_joints = self.sensor == "skeleton" and not self.cutter_
         self.joints_ = data[0]["skeleton"].channels if reads_joints else ()
-        regression = linear_model(numeric=data.numeric)
-        self.pipeline_ = fitted_pipeline(regression, self._features(data), data)
-        self.n_parameters_ = regression.coef_.size + regression.intercept_.size
-        return self
+        return fitted_pipeline(linear_model(numeric=data.numeric), self.features(data), data)
 
-    @also_for_one
-    def predict_proba(self, data: Dataset) -> np.ndarray:
-        """The probability of each of ``classes_`` for each recording."""
-        check_is_fitted(self)
-        return self.pipeline_.predict_proba(self._features(data))
-
-    @also_for_one
-    def _numbers(self, data: Dataset) -> np.ndarray:
-        return self.pipeline_.predict(self._features(data))
-
-    def _features(self, data: Dataset) -> np.ndarray:
+    def features(self, data: Dataset) -> np.ndarray:
+        """The statistics of each recording."""
         if self.cutter_:
             return example_statistics(self.cutter_(data), aligned=self.cutter_.kind != WINDOWS)
-        check_not_empty(data)
         sensor = str(self.sensor)
         signals = [recording[sensor] for recording in data.recordings]
         if self.joints_:  # by name, since another camera lists them in another order

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
+from sklearn.utils.validation import check_is_fitted
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.targets import settled
@@ -44,14 +45,19 @@ def also_for_one(predict: Callable[[Any, Dataset], np.ndarray]) -> Callable[...,
 
     @wraps(predict)
     def answer(method: Any, data: Dataset | Recording) -> np.ndarray:
+        check_is_fitted(method)
         if not isinstance(data, Recording):
+            check_not_empty(data)
             return predict(method, data)
+
         examples = method.examples_of(data) if hasattr(method, "examples_of") else [data]
         if not examples:
             raise GaitnbError("It has no whole, straight gait cycle. Give a longer walk.")
+
         answers = predict(method, Dataset.of(examples))
-        if training := getattr(method, "training_", None):  # which an earlier release did not keep
-            training.check(method, Dataset.of(examples))
+        if method.training_:
+            method.training_.check(method, Dataset.of(examples))
+
         if answers.dtype.kind == "f":
             return answers.mean(axis=0, keepdims=True)
         return pd.Series(answers).mode().to_numpy(dtype=str)[:1]
@@ -72,19 +78,18 @@ def skeleton_rate(data: Dataset) -> float | None:
     return data[0]["skeleton"].rate_hz if "skeleton" in data[0] else None
 
 
-class Likeliest:
-    """``predict`` for a method that has ``predict_proba`` and ``classes_``, or ``_numbers``."""
+class Learner:
+    """``predict`` for a method with ``predict_proba`` and ``classes_``, or else ``_answers``."""
 
     def predict(self: Any, data: Any) -> np.ndarray:
         """The likeliest label for each recording, or the number if that was the target."""
-        if getattr(self, "numeric_", False):
-            return self._numbers(data)
+        if getattr(self, "numeric_", False) or not hasattr(self, "predict_proba"):
+            return self._answers(data)
         likeliest = self.predict_proba(data).argmax(axis=1)
         return self.classes_[likeliest]
 
     def _aim_at(self, data: Dataset) -> np.ndarray:
         """The targets, for a method that can learn classes or a number."""
-        check_not_empty(data)
         self.numeric_ = data.numeric
         vars(self).pop("classes_", None)
         if not data.numeric:
@@ -115,6 +120,7 @@ def classes_of(data: Dataset) -> np.ndarray:
             "This method names classes, and the target is a number. Use LinearBaseline, "
             "MiniRocket, SignalNet or any of scikit-learn's regressors."
         )
+
     classes = np.unique(data.labels)
     if len(classes) < 2:
         raise GaitnbError(
@@ -122,5 +128,6 @@ def classes_of(data: Dataset) -> np.ndarray:
             f"{', '.join(classes) or 'no recordings'}. Add recordings with another label, "
             "from at least two people."
         )
+
     settled(data)
     return classes

@@ -28,8 +28,11 @@ from sklearn.tree import ExtraTreeClassifier
 from torch import Tensor, nn
 
 from gaitnb.errors import GaitnbError
+from gaitnb.files import digest_of
+from gaitnb.models.cache.code import home_of, is_the_readers, steps_of, used_by
+from gaitnb.models.cache.description import Description
 from gaitnb.models.devices import picture_layout
-from gaitnb.models.introspection.bytecode import helpers_digest, is_copy, own_digest
+from gaitnb.upgrading import RENAMED, upgraded_state
 
 ESTIMATORS = [ExtraTreeClassifier, ExtraTreesClassifier, LogisticRegression, NearestNeighbors]
 ESTIMATORS += [Pipeline, Ridge, RidgeCV, StandardScaler, SVC]
@@ -57,9 +60,9 @@ class Packer:
         self.tensors: dict[str, Tensor] = {}
         self._keys: dict[Tensor, str] = {}  # by identity: a recurrent layer lists a weight twice
         self.yours: dict[str, str] = {}  # the reader's definitions, each with a digest of its code
-        self.helpers: dict[str, str] = {}  # and with one of the functions and numbers that it uses
 
     def pack(self, thing: Any, at: str = "method") -> Any:
+        """Describe a thing. ``at`` is the path to it, which names its tensors and any error."""
         match thing:
             case np.generic():
                 return self.pack(thing.item())
@@ -96,6 +99,7 @@ class Packer:
         return self._object(thing, at)
 
     def _array(self, array: np.ndarray, at: str) -> dict[str, Any]:
+        """Numbers go among the tensors. Text, and the nodes of a tree, have forms of their own."""
         if array.dtype.names:
             return {"nodes": self.pack({name: array[name] for name in array.dtype.names}, at)}
         if array.dtype.kind in "UO":
@@ -104,6 +108,7 @@ class Packer:
         return {"array": at}
 
     def _object(self, thing: Any, at: str) -> dict[str, Any]:
+        """An instance as its class's name and its attributes."""
         kind = type(thing)
         is_known = kind in NAMES or _is_tree(kind) or kind.__module__.startswith(OURS)
         if not (is_known or isinstance(thing, nn.Module)):
@@ -112,10 +117,12 @@ class Packer:
                 f"is a {kind.__name__}. Keep numbers, tensors and layers in a network; save the "
                 "weights of a whole method of your own with safetensors."
             )
+
         state = dict(thing.__getstate__() or {})
         if isinstance(thing, nn.Module):  # leave out PyTorch's empty tables of hooks
             blank = vars(nn.Module())
             state = {k: v for k, v in state.items() if k not in blank or v != blank[k]}
+
         if _is_tree(kind):
             state["sizes"] = thing.__reduce__()[1]
         return {"class": self._name(kind, at), "state": self.pack(state, at)["dict"]}
@@ -126,13 +133,14 @@ class Packer:
             return TREE
         if definition in NAMES:
             return NAMES[definition]
+
         definition = _as_in_the_package(definition)
         if (definition.__module__ or "").startswith(OURS):
             return f"{definition.__module__}.{definition.__qualname__}"
         if definition.__name__ == "<lambda>" and ".network_" in at:
             raise GaitnbError(f"{at} is a lambda, which has no name to load it by. Use `def`.")
-        self.yours[definition.__name__] = own_digest(definition)
-        self.helpers[definition.__name__] = helpers_digest(definition)
+
+        self.yours[definition.__name__] = forward_digest(definition)
         return definition.__name__
 
 
@@ -146,11 +154,15 @@ class Unpacker:
         asked_for: str,
         given: Mapping[str, Any],
     ) -> None:
-        self.tensors, self.device, self.asked_for, self.given = tensors, device, asked_for, given
+        self.tensors = tensors
+        self.device = device
+        self.asked_for = asked_for
+        self.given = given
         self.lacking: set[str] = set()  # the reader's, without which it cannot predict
         self._made: dict[str, Tensor] = {}
 
     def unpack(self, packed: Any) -> Any:
+        """The thing that ``Packer.pack`` described."""
         match packed:
             case None | bool() | int() | float() | str():
                 return packed
@@ -186,36 +198,45 @@ class Unpacker:
                     tensor = tensor.to(memory_format=picture_layout(self.device))
                 made = nn.Parameter(tensor) if "parameter" in packed else tensor
                 return self._made.setdefault(key, made)
-        kind, state = self._definition(packed["class"]), self.unpack({"dict": packed["state"]})
+        kind = self._definition(packed["class"])
+        state = self.unpack({"dict": packed["state"]})
         if isinstance(kind, NotGiven):
             self.lacking.add(kind.__name__)
             kind = nn.Module  # so as to go on, and name all that are lacking at once
         return self._object(kind, state)
 
     def _definition(self, name: str) -> Any:
+        """The class or function of a name. One with no dot is the reader's."""
         if "." not in name:
             return self.given.get(name) or NotGiven(name)
         if name == TREE:
             from sklearn.tree._tree import Tree
 
             return Tree
-        return BORROWED.get(name) or _ours(name)
+        return BORROWED.get(name) or _ours(RENAMED.get(name, name))
 
     def _object(self, kind: Any, state: dict[str, Any]) -> Any:
+        """An instance with these attributes. Its ``__init__`` is not run."""
         thing = kind(*state.pop("sizes")) if _is_tree(kind) else object.__new__(kind)
+        if kind.__module__.startswith(OURS):
+            state = upgraded_state(kind, state)
+
         if isinstance(thing, nn.Module):
             state = vars(nn.Module()) | state
             self.lacking |= {v.__name__ for v in state.values() if isinstance(v, NotGiven)}
+
         if kind in (LogisticRegression, Ridge, RidgeCV, StandardScaler):
             # Only their coefficients matter. Any setting that this version has and the saving one
             # lacked takes its default.
             state = vars(kind()) | state | {"_sklearn_version": sklearn.__version__}
+
         if isinstance(state.get("device"), str):
             state["device"] = self.asked_for
         if hasattr(thing, "__setstate__"):
             thing.__setstate__(state)
         else:
             vars(thing).update(state)
+
         if isinstance(thing, nn.RNNBase):  # cuDNN wants its weights in one block
             thing.flatten_parameters()
         return thing
@@ -236,13 +257,36 @@ class NotGiven:
 
 def _as_in_the_package(definition: Any) -> Any:
     """A chapter's cell that the reader has not changed is saved as ours, which any program has."""
+    if not is_the_readers(definition.__module__ or ""):
+        return definition
     for name, module in list(sys.modules.items()):
         if name.startswith(OURS):
             ours = vars(module).get(definition.__name__)
             can_load = isinstance(ours, type) or name.endswith(TAUGHT)
-            if can_load and getattr(ours, "__module__", None) == name and is_copy(definition, ours):
+            is_there = can_load and getattr(ours, "__module__", None) == name
+            if is_there and Description(definition).digest == Description(ours).digest:
                 return ours
     return definition
+
+
+def forward_digest(definition: Any) -> str:
+    """Of what a reader's class or function does once its layers are built.
+
+    That includes their functions and numbers that it uses, and nothing that an upgrade can change.
+    """
+    members = vars(definition) if isinstance(definition, type) else {"": definition}
+    waiting = [(name, member) for name, member in members.items() if name != "__init__"]
+    found: dict[str, Any] = {}
+    while waiting:
+        name, value = waiting.pop()
+        if name in found:
+            continue
+        if isinstance(value, FunctionType) and is_the_readers(home_of(value)):
+            found[name] = steps_of(value.__code__)
+            waiting += used_by(value).items()
+        elif isinstance(value, int | float | str) and name not in members:
+            found[name] = value
+    return digest_of(sorted(found.items()))
 
 
 def _ours(name: str) -> Any:
@@ -254,6 +298,7 @@ def _ours(name: str) -> Any:
             is_part = isinstance(kind, FunctionType) and module.endswith(TAUGHT)
             if (isinstance(kind, type) or is_part) and kind.__module__ == module:
                 return kind
+
     raise GaitnbError(
         f"This model names {name!r}, which is no part of the book's methods. If a newer gaitnb "
         "saved it, upgrade; otherwise do not trust the file."

@@ -31,19 +31,22 @@ def cut_windows(data: Dataset, *, frames: int = 30, step: int = 5, most: int = 8
     """
     if min(frames, step, most) < 1:
         raise GaitnbError("frames, step and most must each be 1 or more.")
-    rows, windows = [], []
-    for row, recording in enumerate(data.recordings):
+    windows = []
+    for recording in data.recordings:
         walk = keep_walking(recording["skeleton"])
         pose = walk.values - walk.select(["pelvis"]).values
         pose = np.pad(pose, [(0, max(0, frames - len(pose))), (0, 0), (0, 0)], mode="edge")
         starts = range(0, len(pose) - frames + 1, step)
-        for start in starts[max(0, len(starts) - most) // 2 :][:most]:
+        middle = max(0, len(starts) - most) // 2
+        own = []
+        for start in starts[middle : middle + most]:
             start_s = walk.start_s + start / (walk.rate_hz or 1)
             part = replace(walk, values=pose[start : start + frames], start_s=start_s)
-            rows.append(row)
-            windows.append(Recording({"skeleton": part}))
-    index = data.index.assign(walk=data.index.groupby(["subject", "label", "trial"]).ngroup())
-    return replace(data, index=index.iloc[rows], recordings=windows)
+            own.append(Recording({"skeleton": part}))
+        windows.append(own)
+
+    walks = data.index.groupby(["subject", "label", "trial"]).ngroup()
+    return replace(data, index=data.index.assign(walk=walks)).expanded(windows)
 
 
 class NearestWindow(BaseEstimator):
@@ -92,7 +95,6 @@ class TrialLength(BaseEstimator):
 
     @also_for_one
     def predict(self, data: Dataset) -> np.ndarray:
-        check_is_fitted(self)
         return self.classes_[np.abs(self._durations(data)[:, None] - self.typical_s_).argmin(1)]
 
     def _durations(self, data: Dataset) -> np.ndarray:
@@ -102,6 +104,8 @@ class TrialLength(BaseEstimator):
 class NoSignal(BaseEstimator):
     """Always answers with the training people's commonest label, or with their mean."""
 
+    training_ = None  # so it refuses no recording
+
     def fit(self, data: Dataset) -> Self:
         targets = pd.Series(data.targets)
         self.answer_ = targets.mean() if data.numeric else targets.mode()[0]
@@ -109,5 +113,4 @@ class NoSignal(BaseEstimator):
 
     @also_for_one
     def predict(self, data: Dataset) -> np.ndarray:
-        check_is_fitted(self)
         return np.full(len(data), self.answer_)

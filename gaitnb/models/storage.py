@@ -14,13 +14,14 @@ from sklearn.utils.validation import check_is_fitted
 
 from gaitnb import __version__
 from gaitnb.errors import GaitnbError
-from gaitnb.files import write_atomically
 from gaitnb.models.devices import pick_device
-from gaitnb.models.introspection.bytecode import helpers_digest, own_digest
-from gaitnb.models.packing import Packer, Unpacker
+from gaitnb.models.packing import Packer, Unpacker, forward_digest
+from gaitnb.replacing import locked, replace_files
+from gaitnb.upgrading import second_format_digest, weights_of
 
 FORMAT = 3  # format 2 lacks a method's `training_`, and format 1 the reader's definitions too
-DESCRIPTION, WEIGHTS = "model.json", "weights.safetensors"
+DESCRIPTION = "model.json"
+WEIGHTS = "weights.safetensors"
 
 
 def save(method: Any, folder: str | Path) -> Path:
@@ -42,20 +43,14 @@ def save(method: Any, folder: str | Path) -> Path:
     >>> sorted(file.name for file in models.save(baseline, "mine").iterdir())
     ['model.json', 'weights.safetensors']
     """
-    folder, packer = Path(folder).expanduser(), Packer()
+    folder = Path(folder).expanduser()
+    packer = Packer()
     packed = packer.pack(method)
     try:
         check_is_fitted(method)
     except (NotFittedError, TypeError):
         raise GaitnbError("This method has not been trained. Call its `fit` first.") from None
-    if (folder / DESCRIPTION).exists() or (folder / WEIGHTS).exists():
-        try:
-            _description(folder)
-        except GaitnbError:
-            raise GaitnbError(
-                f"{folder} has a {DESCRIPTION} or {WEIGHTS} that this gaitnb did not write. "
-                "Choose another folder."
-            ) from None
+
     weights = safetensors.torch.save(packer.tensors)
     content = {
         "format": FORMAT,
@@ -63,19 +58,19 @@ def save(method: Any, folder: str | Path) -> Path:
         "weights_sha256": hashlib.sha256(weights).hexdigest(),
         "python": sys.implementation.cache_tag,
         "yours": packer.yours,
-        "helpers": packer.helpers,
         "method": packed,
     }
-    try:
-        write_atomically(waiting := _waiting(folder, content), weights)
-        write_atomically(folder / DESCRIPTION, json.dumps(content, allow_nan=False).encode())
-        waiting.replace(folder / WEIGHTS)
-        for left_by_a_kill in folder.glob(f".{WEIGHTS}.{'?' * 64}"):
-            left_by_a_kill.unlink()
-    except OSError as error:
-        raise GaitnbError(
-            f"Cannot save a model in {folder}: {error.strerror}. Choose another folder."
-        ) from error
+    files = {DESCRIPTION: json.dumps(content, allow_nan=False).encode(), WEIGHTS: weights}
+    with locked(folder):
+        if any((folder / name).exists() for name in files):
+            try:
+                _description(folder)
+            except GaitnbError:
+                raise GaitnbError(
+                    f"{folder} has a {DESCRIPTION} or {WEIGHTS} that this gaitnb did not write. "
+                    "Choose another folder."
+                ) from None
+        replace_files(folder, files, earlier=files)
     return folder
 
 
@@ -101,21 +96,28 @@ def load(folder: str | Path, *, device: str = "auto", classes: Iterable[Callable
     ['normal', 'steppage']
     """
     given = _by_name(classes)
-    folder, place = Path(folder).expanduser(), pick_device(device)
+    folder = Path(folder).expanduser()
+    place = pick_device(device)
     if folder.name in (DESCRIPTION, WEIGHTS) and folder.is_file():
         folder = folder.parent
-    content, remedy = _description(folder), "Copy both files again, or train and save it anew."
-    try:
-        waiting = _waiting(folder, content)
-        weights = (waiting if waiting.exists() else folder / WEIGHTS).read_bytes()
-    except OSError as error:
-        raise GaitnbError(f"Cannot read {folder / WEIGHTS}: {error.strerror}. {remedy}") from None
+
+    remedy = "Copy both files again, or train and save it anew."
+    with locked(folder):
+        content = _description(folder)
+        try:
+            weights = weights_of(folder, content["weights_sha256"]).read_bytes()
+        except OSError as error:
+            raise GaitnbError(
+                f"Cannot read {folder / WEIGHTS}: {error.strerror}. {remedy}"
+            ) from None
+
     if hashlib.sha256(weights).hexdigest() != content["weights_sha256"]:
         raise GaitnbError(f"{folder / WEIGHTS} is damaged, or is another model's. {remedy}")
     try:
         unpacker = Unpacker(safetensors.torch.load(weights), place, device, given)
         method = unpacker.unpack(content["method"])
-        if lacking := ", ".join(sorted(unpacker.lacking)):
+        lacking = ", ".join(sorted(unpacker.lacking))
+        if lacking:
             raise GaitnbError(
                 f"The network in {folder} is made of your own {lacking}. Run the cells that define "
                 f"them, and load it with classes=[{lacking}]."
@@ -129,12 +131,8 @@ def load(folder: str | Path, *, device: str = "auto", classes: Iterable[Callable
     return method
 
 
-def _waiting(folder: Path, content: dict[str, Any]) -> Path:
-    """New weights wait here for their description, so that a kill leaves a whole model."""
-    return folder / f".{WEIGHTS}.{content['weights_sha256']}"
-
-
 def _by_name(classes: Iterable[Callable]) -> dict[str, Callable]:
+    """The reader's classes and functions, by the names under which a file knows them."""
     listed = list(classes) if isinstance(classes, Iterable) else [classes]
     if not all(callable(each) and hasattr(each, "__name__") for each in listed):
         raise GaitnbError(
@@ -148,10 +146,9 @@ def _refuse_changes(content: dict[str, Any], given: dict[str, Callable]) -> None
     """Another Python compiles the same code differently, so only the same one can tell."""
     if content.get("python") != sys.implementation.cache_tag:
         return
-    changed = set()
-    for key, digest in {"yours": own_digest, "helpers": helpers_digest}.items():
-        saved = content.get(key, {})
-        changed |= {name for name in given.keys() & saved if digest(given[name]) != saved[name]}
+    saved = content["yours"]
+    digest = forward_digest if content["format"] > 2 else second_format_digest
+    changed = [name for name in given.keys() & saved if digest(given[name]) != saved[name]]
     if changed:
         raise GaitnbError(
             f"The code of {', '.join(sorted(changed))}, or of something that it uses, has changed "
@@ -161,6 +158,7 @@ def _refuse_changes(content: dict[str, Any], given: dict[str, Callable]) -> None
 
 
 def _description(folder: Path) -> dict[str, Any]:
+    """The content of a folder's ``model.json``, if it is one that this release can read."""
     try:
         content = json.loads((folder / DESCRIPTION).read_bytes())
         if content["format"] <= FORMAT:

@@ -74,10 +74,11 @@ class Schedule:
             done = (epoch - 0.5) / self.epochs
             from_peak = (done - WARM_UP) / (WARM_UP if done < WARM_UP else 1 - WARM_UP)
             return self.learning_rate * (1 + math.cos(math.pi * from_peak)) / 2
-        halved = (epoch - 1) * (self.halvings + 1) // self.epochs
-        return self.learning_rate * 0.5 ** (
-            step // self.halve_every if self.halve_every else halved
-        )
+        if self.halve_every:
+            halved = step // self.halve_every
+        else:
+            halved = (epoch - 1) * (self.halvings + 1) // self.epochs
+        return self.learning_rate * 0.5**halved
 
 
 def train(
@@ -144,6 +145,7 @@ def run_epochs(
     progress: bool = True,
 ) -> pd.DataFrame:
     """What ``train`` does around its loop, for a ``one_epoch`` that takes the steps itself."""
+    # The penalty applies to weight matrices, and not to biases or normalisation layers.
     free = [p for p in network.parameters() if p.requires_grad]
     groups: list[dict] = [
         {"params": [p for p in free if p.ndim > 1], "weight_decay": schedule.l2},
@@ -153,6 +155,7 @@ def run_epochs(
     optimiser = OPTIMISERS[schedule.optimiser](groups, lr=schedule.learning_rate, fused=fused)
 
     def follow_schedule(*_: object) -> None:
+        """Before every step, whoever's loop takes it: set the rate, and shorten the gradient."""
         rate = schedule.rate(len(rows) + 1, next(steps))
         for group in optimiser.param_groups:
             group["lr"] = rate
@@ -161,8 +164,11 @@ def run_epochs(
 
     optimiser.register_step_pre_hook(follow_schedule)
     rows: list[dict[str, float]] = []
-    best_score, best_weights, kept = (-math.inf, -math.inf), None, 0
-    epochs, steps = range(1, schedule.epochs + 1), count()
+    best_score = (-math.inf, -math.inf)
+    best_weights = None
+    kept = 0
+    epochs = range(1, schedule.epochs + 1)
+    steps = count()
     for epoch in (bar := progress_bar(epochs, unit="epoch", disable=not progress)):
         row = {"epoch": epoch, "loss": float(one_epoch(optimiser))}
         if not math.isfinite(row["loss"]):
@@ -171,6 +177,7 @@ def run_epochs(
                 "Lower the learning rate, and check the data for missing values."
             )
 
+        # Which epoch's weights are to be kept?
         network.eval()
         if validate is None:
             kept = epoch
@@ -178,14 +185,19 @@ def run_epochs(
             row.update(validate())
             score = (row["validation_accuracy"], -row["validation_loss"])
             if score > best_score:
-                best_score, best_weights, kept = score, deepcopy(network.state_dict()), epoch
+                best_score = score
+                best_weights = deepcopy(network.state_dict())
+                kept = epoch
+
         rows.append(row)
-        history = pd.DataFrame(rows).assign(kept=lambda table, k=kept: table["epoch"] == k)
+        history = pd.DataFrame(rows)
+        history["kept"] = history["epoch"] == kept
         bar.set_postfix(loss=f"{row['loss']:.3f}", refresh=False)
         if on_epoch is not None:
             on_epoch(history)
         if schedule.patience is not None and epoch - kept >= schedule.patience:
             break
+
     bar.close()
     if best_weights is not None:
         network.load_state_dict(best_weights)

@@ -38,7 +38,8 @@ def joint_angles(source: Recording | Signal) -> Signal:
     True
     """
     body = Body(source)
-    joints, forward = body.joints, body.forward()
+    joints = body.joints
+    forward = body.forward()
 
     def slope(*ends: str) -> np.ndarray:
         """From straight down (0) towards forward (90 degrees), for the bone between two joints."""
@@ -47,21 +48,31 @@ def joint_angles(source: Recording | Signal) -> Signal:
         bone = joints[ends[1]] - joints[ends[0]]
         return np.arctan2(np.vecdot(bone, forward), -bone[:, 2])
 
+    # The pelvis tilts forward by the slope of the line from its back to its two front corners.
     tilt = np.zeros(len(forward))
     if {"sacrum", "asis_left", "asis_right"} <= joints.keys():
         joints["asis"] = (joints["asis_left"] + joints["asis_right"]) / 2
         tilt = np.pi / 2 - slope("sacrum", "asis")
+
     angles: dict[str, np.ndarray] = {}
     for side in SIDES:
-        hip, knee, ankle, heel, foot = (
-            f"{j}_{side}" for j in ("hip", "knee", "ankle", "heel", "foot")
-        )
-        thigh, shank = slope(hip, knee), slope(knee, ankle)
-        sole = slope(heel if heel in joints else ankle, foot)
-        angles |= {hip: thigh + tilt, knee: thigh - shank, ankle: sole - shank - np.pi / 2}
+        hip = f"hip_{side}"
+        knee = f"knee_{side}"
+        ankle = f"ankle_{side}"
+        rearmost = f"heel_{side}" if f"heel_{side}" in joints else ankle
+        thigh = slope(hip, knee)
+        shank = slope(knee, ankle)
+        sole = slope(rearmost, f"foot_{side}")
+
+        # A joint's angle is the difference between the slopes of the two bones that meet there.
+        angles[hip] = thigh + tilt
+        angles[knee] = thigh - shank
+        angles[ankle] = sole - shank - np.pi / 2  # a right angle counts as 0
+
     angles = {name: angle for name, angle in angles.items() if np.isfinite(angle).any()}
     if not angles:
         raise GaitnbError("Joint angles need at least a hip and a knee. Pass a body with legs.")
+
     return Signal(
         values=np.column_stack(list(angles.values())),
         unit="rad",

@@ -31,20 +31,26 @@ def main_signals(recording: Recording) -> tuple[str, ...]:
 
 def channels_in(recording: Recording, signals: Sequence[str]) -> Signal:
     """These signals side by side, as (frames, channels) on the clock of the first."""
-    first, *others = parts = [_plain(recording, name) for name in signals]
+    parts = [_plain(recording, name) for name in signals]
+    first, *others = parts
     times = first.times()
-    values = [first.values] + [
-        part.values
-        if np.array_equal(part.times(), times)
-        else interpolate(part.times(), part.values, times, max_gap_s=widest_step_s(part))
-        for part in others
-    ]
+    values = [first.values]
+    for part in others:
+        if np.array_equal(part.times(), times):
+            values.append(part.values)
+        else:
+            gap_s = widest_step_s(part)
+            values.append(interpolate(part.times(), part.values, times, max_gap_s=gap_s))
+
+    # Among several sensors, a channel is named by its side; or if that is unclear, by its signal.
     sides = [part.side for part in parts]
     owners = sides if all(sides) and len(set(sides)) == len(sides) else signals
-    names, units = list[str](), list[str]()
+    names: list[str] = []
+    units: list[str] = []
     for owner, part in zip(owners, parts, strict=True):
         names += [f"{owner} {name}" if others else name for name in part.channels]
         units += [part.unit] * len(part.channels) if isinstance(part.unit, str) else part.unit
+
     return replace(
         first,
         values=np.hstack(values),
@@ -55,6 +61,7 @@ def channels_in(recording: Recording, signals: Sequence[str]) -> Signal:
 
 
 def _plain(recording: Recording, name: str) -> Signal:
+    """One signal as (frames, channels): points lose their travel, and raw EMG its noise."""
     if name == "angles" and name not in recording and "skeleton" in recording:
         return joint_angles(recording)
     signal = recording[name]
@@ -65,6 +72,7 @@ def _plain(recording: Recording, name: str) -> Signal:
         values = signal.values - Body(signal).first_of("pelvis")[:, None] * [1, 1, 0]
         names = tuple(f"{point}_{axis}" for point in signal.channels for axis in "xyz")
         return replace(signal, values=values.reshape(len(values), -1), channels=names, layout=None)
+
     is_raw_emg = name.startswith("emg") and (signal.rate_hz or 0) >= LEAST_EMG_HZ
     return emg_envelope(signal) if is_raw_emg else signal
 
@@ -74,7 +82,9 @@ def detected_events(recording: Recording) -> tuple[Event, ...]:
     with suppress(GaitnbError):
         if has_points(recording):
             return detect_events(recording)
-        return force_events(recording) if "force" in recording else swings_of_feet(recording)
+        if "force" in recording:
+            return force_events(recording)
+        return swings_of_feet(recording)
     return ()
 
 
@@ -85,13 +95,15 @@ def cycle_times(
 
     The recording's own events come first. Detected ones are made ``lag_s`` later.
     """
-    events = recording.events or tuple(
-        replace(event, time_s=event.time_s + lag_s) for event in detected_events(recording)
-    )
+    events = recording.events
+    if not events:
+        events = tuple(replace(e, time_s=e.time_s + lag_s) for e in detected_events(recording))
+
     strikes = [event for event in events if event.kind == "strike"]
     if not any(strike.side for strike in strikes):
         _check_one_foot(recording, strikes)
         strikes = [replace(strike, side="right") for strike in strikes]
+
     cycles = find_cycles(recording, strikes) if strikes else []
     if len({strike.side for strike in strikes}) > 1:  # or else a left cycle would pass for a right
         cycles = [cycle for cycle in cycles if cycle.side == (side or "right")]
@@ -103,7 +115,9 @@ def _check_one_foot(recording: Recording, strikes: Sequence[Event]) -> None:
     imu = recording.signals.get("imu")
     if len(strikes) < 3 or not imu or not set(ACC) <= set(imu.channels):
         return
-    rhythm, apart_s = stride_rhythm(imu), np.median(np.diff([strike.time_s for strike in strikes]))
+
+    rhythm = stride_rhythm(imu)
+    apart_s = np.median(np.diff([strike.time_s for strike in strikes]))
     if rhythm and apart_s < 0.7 * rhythm.stride_s:
         raise GaitnbError(
             "Its strikes have no side, and come twice in a stride. Give the table of events a "
@@ -122,4 +136,6 @@ def smoothed(signal: Signal, rate_hz: float) -> Signal:
     """Without what would turn into false slow waves at this rate."""
     assert signal.rate_hz
     faster = signal.rate_hz > 1.2 * rate_hz
-    return low_pass(resample(signal, signal.rate_hz), 0.4 * rate_hz) if faster else signal
+    if faster:
+        return low_pass(resample(signal, signal.rate_hz), 0.4 * rate_hz)
+    return signal

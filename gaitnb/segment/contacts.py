@@ -10,14 +10,23 @@ from gaitnb.io import Event, Recording, Signal
 from gaitnb.segment.inertial import ACC, unbroken, vertical_acceleration
 
 RATE_HZ = 200.0
-SHORTEST_STEP_S, LONGEST_STEP_S, LEAST_STEPS = 0.25, 2.25, 3
-LEAST_BOUNCE_M_S2, LEAST_SHARE, FIRM_SHARE = 0.15, 0.15, 0.25
+SHORTEST_STEP_S = 0.25
+LONGEST_STEP_S = 2.25
+LEAST_STEPS = 3
+LEAST_BOUNCE_M_S2 = 0.15
+LEAST_SHARE = 0.15
+FIRM_SHARE = 0.25
 LEAST_WALK_M_S2 = 2.5  # all its bounces together, so that a few faint ones are only swaying
-MOST_CHANGE, STEADY_CHANGE = 0.25, 0.1  # in the length of a step, as a share of the usual one
+MOST_CHANGE = 0.25  # in the length of a step, as a share of the usual one
+STEADY_CHANGE = 0.1  # the same, in steady walking
 IN_RHYTHM = 0.75  # this share of the steps, or the run is uneven
-JERK_SHARE, CLOSEST_S, CLOSEST_SHARE = 0.5, 0.4, 0.8
-LEAST_SHARPNESS, LEAST_CONTRAST = 0.4, 1.7  # a jolt's size over its bounce's, and over the calm
-GENTLE_SHARE, GENTLE_SCALE_S = 0.1, 0.03
+JERK_SHARE = 0.5
+CLOSEST_S = 0.4
+CLOSEST_SHARE = 0.8
+LEAST_SHARPNESS = 0.4  # a jolt's size over its bounce's
+LEAST_CONTRAST = 1.7  # a jolt's size over the calm between jolts
+GENTLE_SHARE = 0.1
+GENTLE_SCALE_S = 0.03
 
 
 def wavelet(values: np.ndarray, scale_s: float, order: int) -> np.ndarray:
@@ -50,26 +59,36 @@ def detect_contacts(
        least half of the run's usual size.
     6. The other foot's **off** is the steepest fall after each strike but the last.
     """
-    imu, events = source["imu"] if isinstance(source, Recording) else source, []
+    imu = source["imu"] if isinstance(source, Recording) else source
+    events = []
     for part in unbroken(imu.select(ACC), RATE_HZ):
         if len(part.values) < LEAST_STEPS * SHORTEST_STEP_S * RATE_HZ:
             continue
         upward = vertical_acceleration(part)
-        fall, rise = -wavelet(upward, scale_s, 1), wavelet(upward, GENTLE_SCALE_S, 1)
-        sizes, jolts = _bounces(wavelet(upward, scale_s, 0)), _jolts(upward)
-        jerk, lead = _jerk(part), round(lead_s * RATE_HZ)
-        for bounces in _walks(sizes):
-            is_rhythmic = _even(bounces) and (not uneven or _in_rhythm(bounces).mean() > IN_RHYTHM)
+        fall = -wavelet(upward, scale_s, 1)
+        rise = wavelet(upward, GENTLE_SCALE_S, 1)
+        sizes = _bounces(wavelet(upward, scale_s, 0))  # step 1
+        jolts = _jolts(upward)
+        jerk = _jerk(part)
+        lead = round(lead_s * RATE_HZ)
+        for bounces in _walks(sizes):  # step 2
+            is_rhythmic = _even(bounces)
+            if uneven and is_rhythmic:
+                is_rhythmic = _in_rhythm(bounces).mean() > IN_RHYTHM
             is_steady = is_rhythmic and _even(bounces, STEADY_CHANGE)
+
             if uneven and not is_steady and _has_heels(bounces, sizes, jolts):
-                strikes = (_jerk_peaks(bounces, jerk) - lead).clip(0)
+                strikes = (_jerk_peaks(bounces, jerk) - lead).clip(0)  # step 5
             elif is_rhythmic:
-                strikes = (bounces - lead).clip(0, len(upward) - 1)
-                strikes = _with_gentle_steps(strikes, rise) if gentle else strikes
+                strikes = (bounces - lead).clip(0, len(upward) - 1)  # step 3
+                if gentle:
+                    strikes = _with_gentle_steps(strikes, rise)  # step 4
             else:
                 continue
             if len(strikes) < LEAST_STEPS:
                 continue
+
+            # Step 6: an off comes in the first two thirds of a step.
             offs = [_highest(fall, a + 1, a + 2 + (b - a) * 2 / 3) for a, b in pairwise(strikes)]
             events += [Event(_time(part, frame), None, "strike") for frame in strikes]
             events += [Event(_time(part, frame), None, "off") for frame in offs]
@@ -101,7 +120,8 @@ def _bounces(smooth: np.ndarray) -> np.ndarray:
 
 def _walks(sizes: np.ndarray) -> list[np.ndarray]:
     """Runs of bounces, broken by a step that is too long or has room for more than one other."""
-    peaks, walks = np.flatnonzero(sizes), []
+    peaks = np.flatnonzero(sizes)
+    walks = []
     for run in np.split(peaks, np.flatnonzero(np.diff(peaks) > LONGEST_STEP_S * RATE_HZ) + 1):
         if len(run) >= LEAST_STEPS:
             firm = np.flatnonzero(sizes[run] >= FIRM_SHARE * np.median(sizes[run]))
@@ -109,6 +129,7 @@ def _walks(sizes: np.ndarray) -> list[np.ndarray]:
             steps = np.diff(run)
             usual = median_filter(steps, 9, mode="reflect")
             walks += np.split(run, np.flatnonzero(steps > 2.4 * usual) + 1)
+
     walks = [walk for walk in walks if len(walk) >= LEAST_STEPS]
     return [walk for walk in walks if sizes[walk].sum() >= LEAST_WALK_M_S2]
 
@@ -130,10 +151,9 @@ def _in_rhythm(bounces: np.ndarray) -> np.ndarray:
     """Whether each step is about as long as the usual one, or as the same foot's is in a limp."""
     steps = np.diff(bounces)
     by_foot = np.resize([np.median(steps[0::2]), np.median(steps[1::2])], len(steps))
-    return (
-        np.abs(steps / np.array([[np.median(steps)] * len(steps), by_foot]) - 1).min(0)
-        < MOST_CHANGE
-    )
+    from_usual = np.abs(steps / np.median(steps) - 1)
+    from_same_foot = np.abs(steps / by_foot - 1)
+    return np.minimum(from_usual, from_same_foot) < MOST_CHANGE
 
 
 def _has_heels(bounces: np.ndarray, sizes: np.ndarray, jolts: np.ndarray) -> bool:
@@ -162,15 +182,20 @@ def _jerk_peaks(bounces: np.ndarray, jerk: np.ndarray) -> np.ndarray:
 
 
 def _with_gentle_steps(strikes: np.ndarray, rise: np.ndarray) -> np.ndarray:
+    """Add a strike wherever the rhythm lacks one and the trunk rises suddenly all the same."""
     step = np.median(np.diff(strikes))
     usual = np.median([rise[_highest(rise, s - step / 4, s + step / 4)] for s in strikes])
+
+    # There is room for a step between two strikes that are far apart, and after the last.
     gaps = [(a + 0.6 * step, b - 0.6 * step) for a, b in pairwise(strikes) if b - a > 1.55 * step]
     gaps.append((strikes[-1] + 0.55 * step, strikes[-1] + 1.2 * step))
     found = [_highest(rise, first, last) for first, last in gaps if last < len(rise)]
-    return np.sort([*strikes, *(frame for frame in found if rise[frame] > GENTLE_SHARE * usual)])
+    gentle = [frame for frame in found if rise[frame] > GENTLE_SHARE * usual]
+    return np.sort([*strikes, *gentle])
 
 
 def _highest(values: np.ndarray, first: float, last: float) -> int:
+    """The frame of the highest value between two frames."""
     start = max(0, int(first))
     return start + int(values[start : int(last)].argmax())
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from gaitnb.segment.events import detect_events
 from gaitnb.segment.motion import SIDES, Body, has_points
 from gaitnb.segment.transforms import widest_step_s
 
-SHORTEST_S, LONGEST_S = 0.4, 4.0
+SHORTEST_S = 0.4
+LONGEST_S = 4.0
 
 
 @dataclass(frozen=True)
@@ -62,17 +64,24 @@ def find_cycles(
     """
     if kind not in ("strike", "off"):
         raise unknown("kind of event", kind, ("strike", "off"))
-    events = sorted(detect_events(source) if events is None else events, key=lambda e: e.time_s)
-    times = [np.array([e.time_s for e in events if (e.side, e.kind) == (s, kind)]) for s in SIDES]
-    cycles = [
-        Cycle(side, float(start), float(end))
-        for side, own, other in zip(SIDES, times, times[::-1], strict=True)
-        for start, end in pairwise(own)
-        if SHORTEST_S <= end - start <= LONGEST_S
-        and (not len(other) or np.sum((other > start) & (other < end)) == 1)
-    ]
+    if events is None:
+        events = detect_events(source)
+
+    events = sorted(events, key=lambda event: event.time_s)
+    left, right = (times_of(events, side, kind) for side in SIDES)
+
+    cycles = []
+    for side, own, other in (("left", left, right), ("right", right, left)):
+        for start, end in pairwise(own):
+            between = np.sum((other > start) & (other < end))
+            feet_take_turns = between == 1 or not len(other)
+            if feet_take_turns and SHORTEST_S <= end - start <= LONGEST_S:
+                cycles.append(Cycle(side, float(start), float(end)))
+
+    # A cycle that is far longer than the quicker ones holds a pause.
     durations = sorted(cycle.end_s - cycle.start_s for cycle in cycles)
     cycles = [c for c in cycles if c.end_s - c.start_s < 1.7 * durations[len(durations) // 4]]
+
     if has_points(source):
         body = Body(source)
         heading = np.degrees(body.heading())
@@ -80,8 +89,15 @@ def find_cycles(
     return sorted(cycles, key=lambda cycle: cycle.start_s)
 
 
+def times_of(events: Iterable[Event], side: str, kind: str) -> np.ndarray:
+    """The times of one foot's strikes, or of its offs."""
+    return np.array([event.time_s for event in events if (event.side, event.kind) == (side, kind)])
+
+
 def _is_straight(body: Body, heading: np.ndarray, cycle: Cycle, max_turn_deg: float) -> bool:
-    first, last = (round(body.frame_of(time_s)) for time_s in (cycle.start_s, cycle.end_s))
+    """Whether the body is seen all through a cycle, and keeps its heading."""
+    first = round(body.frame_of(cycle.start_s))
+    last = round(body.frame_of(cycle.end_s))
     if first < 0 or last >= len(heading):
         return False
     frames = slice(first, last + 1)
@@ -128,11 +144,22 @@ def remove_heading(points: Signal, cycle: Cycle | None = None) -> Signal:
     within = np.isfinite(pelvis[:, 0])
     if cycle:
         within &= (body.times_s >= cycle.start_s) & (body.times_s <= cycle.end_s)
+
     if not within.any():
         raise GaitnbError("The pelvis is never seen in this time. Pass a cycle of this walk.")
+
+    # A place on the floor is the complex number x + iy, so its angle is its direction.
     path = pelvis[within] @ [1, 1j, 0]
-    travels = abs(path[-1] - path[0]) > max(0.3, 0.25 * len(path) / body.rate_hz)
-    line = path[-1] - path[0] if travels else np.exp(1j * body.heading()[within]).mean()
-    level = (points.values[..., :2] @ [1, 1j] - path[0]) * np.exp(-1j * np.angle(line))
-    values = np.stack([level.real, level.imag, points.values[..., 2]], axis=-1)
+    line = path[-1] - path[0]
+    least_m = max(0.3, 0.25 * len(path) / body.rate_hz)
+    if not abs(line) > least_m:  # a treadmill
+        line = np.exp(1j * body.heading()[within]).mean()
+
+    values = turned_about(points.values, path[0], -np.angle(line))
     return replace(points, values=values.astype(points.values.dtype))
+
+
+def turned_about(points: np.ndarray, origin: Any, angle: float) -> np.ndarray:
+    """Points as seen from an ``origin`` on the floor, x + iy, and turned about the upright."""
+    level = (points[..., :2] @ [1, 1j] - origin) * np.exp(1j * angle)
+    return np.stack([level.real, level.imag, points[..., 2]], axis=-1)

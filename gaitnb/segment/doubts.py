@@ -17,8 +17,13 @@ TRUST = "Trust the figures only if you know that it is."
 SMOOTHEST = 0.6  # the share of the acceleration's power that comes once in a stride
 LEAST_BOUNCE_M = 0.5  # upward acceleration times the stride's time squared; a walk has about 2.5
 SLOWEST_S = 2.0  # of a stride
-CALM, LEAST_RESTS = 0.1, 4  # a rest has this share of the jerk of a busy moment
+CALM = 0.1  # a rest has this share of the jerk of a busy moment
+LEAST_RESTS = 4
 ENOUGH_S = 12  # in this time, a walk at an ordinary pace repeats itself at least once
+
+
+class Doubt(str):
+    """A note that the figures may not be a walk's. They then join no mean."""
 
 
 def is_noise(imu: Signal, stride_s: float) -> bool:
@@ -34,18 +39,20 @@ def is_noise(imu: Signal, stride_s: float) -> bool:
 def doubts(imu: Signal, stride_s: float, measured_s: float, *, repeats: bool) -> list[str]:
     """Notes on a stride's time that was found in ``measured_s`` seconds, the gravest last."""
     parts = [part for part in motion_of(imu) if len(part) > RATE_HZ]
-    notes, moving_s = [], _moving_s(parts)
+    notes = []
+    moving_s = _moving_s(parts)
     if moving_s - measured_s > max(5, 0.2 * moving_s):
         notes.append(
             f"The figures are from {measured_s:.0f} s of the {moving_s:.0f} s of movement. The "
             "rest has another pace or none, and is left out. Cut the file to measure it alone."
         )
+
     repeats = repeats or len(periods_of(parts)[0]) > 2  # though not at one pace
     if not repeats:
-        notes.append(f"{DOUBT}: no stride is like the next. {TRUST}")
+        notes.append(Doubt(f"{DOUBT}: no stride is like the next. {TRUST}"))
     elif stride_s > SLOWEST_S:
         notes.append(
-            f"{DOUBT}: it is as slow as rowing, which looks like a very slow walk. {TRUST}"
+            Doubt(f"{DOUBT}: it is as slow as rowing, which looks like a very slow walk. {TRUST}")
         )
     return notes
 
@@ -57,7 +64,8 @@ def _moving_s(parts: list[np.ndarray]) -> float:
 def unlike_a_walk(imu: Signal, stride_s: float) -> str | None:
     """Why this rhythm is unlikely to be a walk's, if there is a reason."""
     longest = max(motion_of(imu), key=len)
-    acceleration, upward = longest[:, :3], sizes_of(longest)[:, 0]
+    acceleration = longest[:, :3]
+    upward = sizes_of(longest)[:, 0]
     bounce_m = upward.std() * stride_s**2 if len(upward) else np.inf
     # A walker's trunk may sway smoothly from side to side. That hardly shows in the whole size.
     size = np.linalg.norm(acceleration, axis=1)

@@ -13,7 +13,8 @@ from gaitnb.io.bodies.gaps import stretches
 from gaitnb.segment.motion import SIDES, Body
 
 SMOOTH_S = 0.012
-LEAST_SWING_M, LEAST_SWING_M_S = 0.04, 0.3  # a smaller or slower movement is no step
+LEAST_SWING_M = 0.04  # a smaller movement is no step
+LEAST_SWING_M_S = 0.3  # and nor is a slower one
 LEAST_ROLL_RAD = 0.09  # a foot that turns by less has landed flat, or toes first
 ROLL_S = 0.1  # the sole comes down fastest within this time of the heel's stopping
 NEAR_S = 0.25  # a foot lands, or leaves, within this time of reversing its direction
@@ -36,7 +37,8 @@ class FootMotion:
 
 def foot_motion(body: Body, side: str) -> FootMotion:
     """The signals in which ``detect_events`` looks. Where a point is hidden, another stands in."""
-    pelvis, forward = body.first_of("pelvis"), body.forward()
+    pelvis = body.first_of("pelvis")
+    forward = body.forward()
     heel, ankle, toes = (point - pelvis for point in body.foot(side))
     speeds = [np.vecdot(body.velocity(point, SMOOTH_S), forward) for point in (heel, ankle, toes)]
     sole = toes - heel
@@ -51,6 +53,7 @@ def foot_motion(body: Body, side: str) -> FootMotion:
 
 
 def _first_known(choices: list[np.ndarray]) -> np.ndarray:
+    """In each frame, the first of these signals that has a value."""
     return reduce(lambda known, other: np.where(np.isnan(known), other, known), choices)
 
 
@@ -140,8 +143,12 @@ def _events_of(
 
 def _swings(foot: FootMotion, other: np.ndarray, seen: slice, rate_hz: float) -> list[slice]:
     """The swings among frames with no gap, including those that their ends cut short."""
-    speed, swings, moment = foot.speed, list[slice](), round(0.15 * rate_hz)
+    speed = foot.speed
+    swings = list[slice]()
+    moment = round(0.15 * rate_hz)
     least_m = LEAST_SWING_M * (2 if rate_hz < 50 else 1)
+
+    # The foot goes forward faster than the pelvis, for long enough to gain on it.
     for run in stretches(speed[seen] > 0):
         run = slice(seen.start + run.start, seen.start + run.stop)
         on_other = speed[run] - np.nan_to_num(other[run])  # swaying back moves both feet alike
@@ -151,16 +158,23 @@ def _swings(foot: FootMotion, other: np.ndarray, seen: slice, rate_hz: float) ->
             if swings and run.start - swings[-1].stop < moment:  # one swing with a hitch in it
                 run = slice(swings.pop().start, run.stop)
             swings.append(run)
-    first, last = seen.start, seen.stop - 1
-    if last - first > moment:
-        landing = (
-            foot.ahead_m[first] > 0.1 and np.ptp(speed[first : first + moment]) > LEAST_SWING_M_S
-        )
-        if landing and not (swings and swings[0].start < first + moment):
-            swings.insert(0, slice(first, first + 1))
-        leaving = foot.ahead_m[last] < 0 and speed[last] - speed[last - moment] > LEAST_SWING_M_S
-        if leaving and not (swings and swings[-1].stop > last - moment):
-            swings.append(slice(last, last + 1))
+
+    first = seen.start
+    last = seen.stop - 1
+    if last - first <= moment:
+        return swings
+
+    # The first frame may catch a foot as it lands: it is ahead, and slowing down.
+    is_slowing = np.ptp(speed[first : first + moment]) > LEAST_SWING_M_S
+    is_known = swings and swings[0].start < first + moment
+    if foot.ahead_m[first] > 0.1 and is_slowing and not is_known:
+        swings.insert(0, slice(first, first + 1))
+
+    # The last may catch one as it leaves: it is behind, and gaining speed.
+    is_gaining = speed[last] - speed[last - moment] > LEAST_SWING_M_S
+    is_known = swings and swings[-1].stop > last - moment
+    if foot.ahead_m[last] < 0 and is_gaining and not is_known:
+        swings.append(slice(last, last + 1))
     return swings
 
 

@@ -13,11 +13,16 @@ from gaitnb.segment.motion import SIDES
 from gaitnb.segment.worn import place_of, stride_rhythm
 
 RATE_HZ = 100.0
-RESTING, STEPPING = 0.13, 0.2  # as shares of how fast the foot turns at its fastest
-LEAST_SPIN_RAD_S, SHORTEST_S, LEAST_STEPS = 0.7, 0.2, 3
-LEAST_LIFT_RAD, SHORTEST_REST_S = 0.2, 0.1  # of the usual step
+RESTING = 0.13  # as a share of how fast the foot turns at its fastest
+STEPPING = 0.2  # as the same share
+LEAST_SPIN_RAD_S = 0.7
+SHORTEST_S = 0.2
+LEAST_STEPS = 3
+LEAST_LIFT_RAD = 0.2  # of the usual step
+SHORTEST_REST_S = 0.1
 PIVOT = 0.05  # a foot that lifts its toes by less than this share of the usual has only turned
-MOST_DISAGREEMENT, LEAST_COVER = 0.07, 0.5  # between the events and the whole signal's rhythm
+MOST_DISAGREEMENT = 0.07  # between the events and the whole signal's rhythm
+LEAST_COVER = 0.5  # the share of the walking that the events' strides cover
 FLAT_S = 0.08  # the sole moves this much longer than the gyroscope shows it plainly
 
 
@@ -65,8 +70,11 @@ def _are_a_foots(events: list[Event], imu: Signal) -> bool:
         return True
     if place_of(imu) == "leg":
         return False
-    if not (rhythm := stride_rhythm(imu)):  # a few steps, or a halting walk
+
+    rhythm = stride_rhythm(imu)
+    if not rhythm:  # a few steps, or a halting walk
         return True
+
     strides = np.diff([event.time_s for event in events if event.kind == "strike"])
     steady = strides[np.abs(strides / rhythm.stride_s - 1) < 0.25]
     if steady.sum() < LEAST_COVER * (rhythm.walking_s - rhythm.stride_s) or not len(steady):
@@ -78,20 +86,24 @@ def _swings(spin: np.ndarray, flat: bool) -> Iterator[tuple[float, float]]:
     """The frames of each off and the next strike."""
     # Step 2, which also tells a foot from any other place: only a foot rests in every stride.
     size = gaussian_filter1d(np.linalg.norm(spin, axis=1), 0.04 * RATE_HZ)
-    if not len(moving := size[size > LEAST_SPIN_RAD_S / 2]):
+    moving = size[size > LEAST_SPIN_RAD_S / 2]
+    if not len(moving):
         return
+
     fastest = max(np.percentile(moving, 90), LEAST_SPIN_RAD_S)
-    movements = [
-        part
-        for part in stretches(size > RESTING * fastest)
-        if part.stop - part.start >= SHORTEST_S * RATE_HZ and size[part].max() > STEPPING * fastest
-    ]
+    movements = []
+    for part in stretches(size > RESTING * fastest):
+        is_long = part.stop - part.start >= SHORTEST_S * RATE_HZ
+        if is_long and size[part].max() > STEPPING * fastest:
+            movements.append(part)
+
     if len(movements) < LEAST_STEPS:
         return
     pitch = _pitch(spin, movements)  # step 1
     swings = [_swing(pitch, movement) for movement in movements]  # step 3
     if not _are_steps(pitch, movements, swings):
         return
+
     least = PIVOT * np.median([pitch[swing].sum() for swing in swings])
     for movement, swing in zip(movements, swings, strict=True):  # step 4
         if pitch[swing].sum() > least and movement.start > 0 and movement.stop < len(pitch):
@@ -99,14 +111,19 @@ def _swings(spin: np.ndarray, flat: bool) -> Iterator[tuple[float, float]]:
             landed = swing.stop - 1 + np.argmin(pitch[swing.stop - 1 : movement.stop])
             if flat:
                 margin = FLAT_S * RATE_HZ
-                rises, rests = (3 * pushed + movement.start) / 4, (landed + 2 * movement.stop) / 3
+                rises = (3 * pushed + movement.start) / 4
+                rests = (landed + 2 * movement.stop) / 3
                 yield rises - margin, rests + margin
             else:
                 yield pushed, (swing.stop + landed) / 2
 
 
 def _pitch(spin: np.ndarray, movements: list[slice]) -> np.ndarray:
-    """A step starts by lifting the heel, so on the whole the toes point down while it lasts."""
+    """The rate of turning about the axis that turns most, with toes-up as positive.
+
+    A step starts by lifting the heel, so on the whole the toes point down while it lasts. That
+    settles the sign.
+    """
     axis = np.linalg.eigh(spin.T @ spin)[1][:, -1]
     rate = gaussian_filter1d(spin @ axis, 0.02 * RATE_HZ)
     angles = [np.cumsum(rate[part] - rate[part].mean()).mean() for part in movements]
@@ -114,6 +131,7 @@ def _pitch(spin: np.ndarray, movements: list[slice]) -> np.ndarray:
 
 
 def _swing(pitch: np.ndarray, movement: slice) -> slice:
+    """The part of a movement in which the toes rise most."""
     rises = stretches(pitch[movement] > 0)
     rise = max(rises, key=lambda part: pitch[movement][part].sum(), default=slice(0, 0))
     return slice(movement.start + rise.start, movement.start + rise.stop)

@@ -37,18 +37,22 @@ def foot_forces(recording: Recording) -> np.ndarray:
     if _is_from_plates(recording):
         weight = _weight_on_plates(recording)
         return force.select(["vertical_left", "vertical_right"]).values[..., None] / weight
+
     feet = [[name for name in force.channels if foot.search(name)] for foot in FEET]
     if not feet[0] or len(feet[0]) != len(feet[1]) or set(feet[0]) & set(feet[1]):
         raise GaitnbError(
             f"The force channels ({', '.join(force.channels[:4])}, ...) do not name the same "
             "sensors under each foot. Call them as in `heel_left (N)` and `heel_right (N)`."
         )
+
     values = np.stack([force.select(names).values for names in feet], axis=1)
     if np.isnan(values).any():
         raise GaitnbError("The force has gaps. Fill them, or cut the file down to a whole part.")
     if is_one_stance(recording):
         return values
-    if not (weight := values.sum(axis=(1, 2)).mean()) > 0:
+
+    weight = values.sum(axis=(1, 2)).mean()
+    if not weight > 0:
         raise GaitnbError("The feet carry no weight. Give upward forces as positive numbers.")
     return values / weight
 
@@ -58,7 +62,9 @@ def _is_from_plates(recording: Recording) -> bool:
 
 
 def _weight_on_plates(recording: Recording) -> float:
-    force, stances = recording["force"], _stances(recording).sort_values("start_s")
+    """The body's weight in newtons: a stance's impulse, spread over the time of one step."""
+    force = recording["force"]
+    stances = _stances(recording).sort_values("start_s")
     steps_s = stances["start_s"].diff()
     steps_s = steps_s[steps_s < stances["stance_time_s"].shift()]  # begun before the last ended
     if steps_s.empty:
@@ -66,6 +72,7 @@ def _weight_on_plates(recording: Recording) -> float:
             "The plates caught no two steps in a row, so they do not show the body's weight. The "
             "channels vertical_left and vertical_right have the forces in newtons."
         )
+
     impulse = force.select(["vertical_left", "vertical_right"]).values.sum() / (force.rate_hz or 1)
     return impulse / len(stances) / steps_s.mean()
 
@@ -75,11 +82,13 @@ def force_events(recording: Recording) -> tuple[Event, ...]:
 
     On a force plate that level is 20 N.
     """
-    times, events = recording["force"].times(), []
+    times = recording["force"].times()
+    events = []
     if _is_from_plates(recording):
         for side, start_s, stance_s in _stances(recording).itertuples(index=False):
             events += [Event(start_s, side, "strike"), Event(start_s + stance_s, side, "off")]
         return tuple(sorted(events, key=lambda event: event.time_s))
+
     for side, load in zip(SIDES, foot_forces(recording).sum(axis=2).T, strict=True):
         low, high = np.percentile(load, [5, 95])  # an insole presses a little even in the air
         level = low + DOWN * (high - low)
@@ -88,6 +97,8 @@ def force_events(recording: Recording) -> tuple[Event, ...]:
             for part in stretches(down == state):
                 if times[part.stop - 1] - times[part.start] < SHORTEST_S:
                     down[part] = not state
+
+        # The load crosses the level somewhere between two frames.
         for frame in np.flatnonzero(np.diff(down)):
             share = (level - load[frame]) / (load[frame + 1] - load[frame])
             time_s = float(times[frame] + share * (times[frame + 1] - times[frame]))
@@ -97,18 +108,21 @@ def force_events(recording: Recording) -> tuple[Event, ...]:
 
 def force_strides(recording: Recording) -> pd.DataFrame:
     """A row for each stride of steady walking: its ``side``, start, stance, swing and time."""
-    events, rows = force_events(recording), []
+    events = force_events(recording)
+    rows = []
     for side in SIDES:
         own = [event for event in events if event.side == side]
         strikes = [number for number, event in enumerate(own) if event.kind == "strike"]
         for first, last in pairwise(strikes):
-            start, off, end = own[first].time_s, own[first + 1].time_s, own[last].time_s
+            start = own[first].time_s
+            off = own[first + 1].time_s
+            end = own[last].time_s
             rows.append((side, start, off - start, end - off, end - start))
+
     columns = ["side", "start_s", "stance_time_s", "swing_time_s", "stride_time_s"]
     strides = pd.DataFrame(rows, columns=columns)
-    steady = strides[
-        (strides["stride_time_s"] / strides["stride_time_s"].median() - 1).abs() < USUAL
-    ]
+    times = strides["stride_time_s"]
+    steady = strides[(times / times.median() - 1).abs() < USUAL]
     if (steady["side"].value_counts().reindex(SIDES, fill_value=0) < 2).any():
         raise GaitnbError("The force shows under two steady strides of a foot. Use a longer walk.")
     return steady.reset_index(drop=True)
@@ -121,7 +135,8 @@ def rhythm(strides: pd.DataFrame) -> pd.Series:
     logarithm of left over right. Both are shares.
     """
     sides = strides.groupby("side")[["stride_time_s", "swing_time_s"]]
-    means, spread = sides.mean(), (sides.std() / sides.mean()).mean()
+    means = sides.mean()
+    spread = (sides.std() / sides.mean()).mean()
     return pd.Series(
         {
             "stride_time_s": means["stride_time_s"].mean(),
@@ -138,9 +153,11 @@ def mean_stance(recording: Recording, strides: pd.DataFrame | None = None) -> np
     forces = foot_forces(recording)
     if is_one_stance(recording):
         return forces
+
     if strides is None:
         strides = _stances(recording) if _is_from_plates(recording) else force_strides(recording)
-    times, feet = recording["force"].times(), []
+    times = recording["force"].times()
+    feet = []
     for foot, side in enumerate(SIDES):
         own = strides[strides["side"] == side]
         moments = np.linspace(own["start_s"], own["start_s"] + own["stance_time_s"], 101)
@@ -149,8 +166,12 @@ def mean_stance(recording: Recording, strides: pd.DataFrame | None = None) -> np
 
 
 def _stances(recording: Recording) -> pd.DataFrame:
-    """Plates seldom catch a whole stride."""
-    force, rows = recording["force"], []
+    """The side, the start and the length of each contact with a plate.
+
+    Plates seldom catch a whole stride, so there is no more to know.
+    """
+    force = recording["force"]
+    rows = []
     if "vertical_left" not in force.channels:
         raise GaitnbError("No foot stood wholly and alone on a plate, so no force is a foot's.")
     for side in SIDES:

@@ -31,10 +31,10 @@ RUNNING = (
 def body_fault(body: Body) -> str | None:
     """What is wrong with the recording as a whole, if anything."""
     rise = _median(body.first_of("pelvis")[:, 2] - body.heel("left")[:, 2])
-    top = next((body.joints[name] for name in ("head", "neck") if name in body.joints), None)
-    if rise < 0.5 * leg_length(body) or (
-        top is not None and _median(top[:, 2] - body.joints["pelvis"][:, 2]) < 0
-    ):
+    tops = [body.joints[name] for name in ("head", "neck") if name in body.joints]
+    is_lying = rise < 0.5 * leg_length(body)
+    is_upside_down = tops and _median(tops[0][:, 2] - body.joints["pelvis"][:, 2]) < 0
+    if is_lying or is_upside_down:
         return (
             "This body is not upright: its head, pelvis and feet are not above one another. If it "
             "walks, check the option up (--up), and the names of its points."
@@ -45,6 +45,7 @@ def body_fault(body: Body) -> str | None:
 
 
 def _faces_the_camera(body: Body, during: slice, leg_m: float) -> bool:
+    """Whether a picture shows the hips side by side, where from the side one hides the other."""
     if not (body.is_side_view and {"hip_left", "hip_right"} <= body.joints.keys()):
         return False
     widths = np.abs(body.joints["hip_left"][during, 0] - body.joints["hip_right"][during, 0])
@@ -52,18 +53,22 @@ def _faces_the_camera(body: Body, during: slice, leg_m: float) -> bool:
 
 
 def leg_length(body: Body) -> float:
+    """The usual distance from the pelvis to the heel, in metres, for the longer leg."""
     return max(_median(np.linalg.norm(body.joints["pelvis"] - body.heel(s), axis=1)) for s in SIDES)
 
 
 def stride_faults(body: Body, strides: pd.DataFrame) -> pd.Series:
     """What is impossible in each of ``stride_table``'s strides, if anything."""
     # 1. What every stride is set against is measured once, over the whole trial.
-    usual_s, leg_m, strays = strides["stride_time_s"].median(), leg_length(body), {}
+    usual_s = strides["stride_time_s"].median()
+    leg_m = leg_length(body)
+    strays = {}
     for side in SIDES:
         for upper, lower in ((f"hip_{side}", f"knee_{side}"), (f"knee_{side}", f"ankle_{side}")):
             if {upper, lower} <= body.joints.keys():
                 lengths = np.linalg.norm(body.joints[upper] - body.joints[lower], axis=1)
                 strays[side, upper] = np.abs(lengths / _median(lengths) - 1) > STRETCH
+
     soonest_s = (0.82 if body.is_side_view else 0.7) * usual_s  # a picture shows fewer other faults
     # 2. Each stride looks only at its own frames.
     faults = []
@@ -76,6 +81,7 @@ def stride_faults(body: Body, strides: pd.DataFrame) -> pd.Series:
 
 
 def _fault_of_the_points(body: Body, during: slice, strays: dict, leg_m: float) -> str | None:
+    """What no body does, in these frames. ``strays`` marks each bone's frames of wrong length."""
     for side in SIDES:
         foot = body.heel(side)[during] - body.joints["pelvis"][during]
         moves = np.linalg.norm(np.diff(foot, axis=0), axis=1)
@@ -83,6 +89,7 @@ def _fault_of_the_points(body: Body, during: slice, strays: dict, leg_m: float) 
             return "a foot jumps"
         if any(stray[during].mean() > 0.2 for (leg, _), stray in strays.items() if leg == side):
             return "a leg's bones change their length"
+
     if _faces_the_camera(body, during, leg_m):
         return "the walker is not seen from the side"
     if body.is_side_view and not _keeps_the_rhythm(body, during):
@@ -102,6 +109,7 @@ def _keeps_the_rhythm(body: Body, stride: slice) -> bool:
 
 
 def _fault_of_the_steps(stride: pd.Series, soonest_s: float) -> str | None:
+    """What no walk has, among one stride's parameters."""
     if not 0.15 < stride["step_time_s"] / stride["stride_time_s"] < 0.85:
         return "the legs do not take turns"
     step_m = stride["step_length_m"]
@@ -132,7 +140,10 @@ def is_pinned(body: Body) -> bool:
 
 
 def is_running(body: Body, strides: pd.DataFrame) -> bool:
-    """A runner's stance is short, and their pelvis is highest when their feet are apart."""
+    """Whether both feet leave the floor, in a rhythm.
+
+    A runner's stance is short, and their pelvis is highest when their feet are apart.
+    """
     stance = strides["stance_share"].median()
     apart = np.linalg.norm((body.heel("left") - body.heel("right"))[:, :2], axis=1)
     bounce = pd.Series(body.joints["pelvis"][:, 2]).diff().corr(pd.Series(apart).diff())
@@ -148,10 +159,8 @@ def gait_fault(means: pd.Series, leg_m: float) -> str | None:
     Legs swing like pendulums, so rates and speeds are judged against the leg's length (Hof 1996).
     """
     swing_s = np.sqrt(leg_m / G)
-    cadence, speed = (
-        means["cadence_steps_min"] / 60 * swing_s,
-        means["speed_m_s"] / (leg_m / swing_s),
-    )
+    cadence = means["cadence_steps_min"] / 60 * swing_s
+    speed = means["speed_m_s"] / (leg_m / swing_s)
     stance = means["stance_share"]
     remedy = "Check the rate of the frames (--rate-hz), and the unit (--units)."
     if cadence > 0.95 or speed > 1 or means["stride_length_m"] > 2.6 * leg_m:

@@ -23,6 +23,7 @@ def low_pass(signal: Signal, cutoff_hz: float) -> Signal:
         raise GaitnbError("A filter needs even frames and a cut-off above 0. Call resample first.")
     if cutoff_hz >= signal.rate_hz / 2:
         return signal
+
     sections = butter(4, cutoff_hz, fs=signal.rate_hz, output="sos")
     columns = signal.values.reshape(len(signal.values), -1).astype(np.float32)
     for column in columns.T:
@@ -38,7 +39,8 @@ def unbroken(signal: Signal, rate_hz: float, *, max_gap_s: float = 0.25) -> list
     A row of zeros is a gap too: loggers write those before the sensor has woken up.
     """
     whole = np.isfinite(signal.values).all(axis=1) & signal.values.any(axis=1)
-    times, values = signal.times()[whole], signal.values[whole]
+    times = signal.times()[whole]
+    values = signal.values[whole]
     parts = []
     for rows in np.split(np.arange(len(times)), np.flatnonzero(np.diff(times) > max_gap_s) + 1):
         if len(rows) > 1:

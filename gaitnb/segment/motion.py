@@ -13,7 +13,8 @@ from gaitnb.io.bodies.body import MAX_GAP_S
 from gaitnb.io.bodies.gaps import fill_short_gaps, stretches
 
 SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
-FOOT, LONGEST_FOOT_M = ("heel", "ankle", "foot"), 0.3
+FOOT = ("heel", "ankle", "foot")
+LONGEST_FOOT_M = 0.3
 SWAY_S = 0.35  # smoothing by this much hides the pelvis's twist at each step
 
 
@@ -33,13 +34,14 @@ class Body:
 
     def __init__(self, source: Recording | Signal) -> None:
         if isinstance(source, Recording):
-            source = source[
-                "markers" if "skeleton" not in source and "markers" in source else "skeleton"
-            ]
+            has_only_markers = "markers" in source and "skeleton" not in source
+            source = source["markers" if has_only_markers else "skeleton"]
+
         if source.values.shape[2:] != (3,) or not source.rate_hz or not source.values.size:
             raise GaitnbError("This signal has no points. Pass markers or a skeleton.")
         skeleton = source if source.layout else skeleton_from_markers(source)
-        self.rate_hz, self.times_s = source.rate_hz, source.times()
+        self.rate_hz = source.rate_hz
+        self.times_s = source.times()
         values = fill_short_gaps(skeleton.values.astype(float), self.rate_hz, MAX_GAP_S)
         self.skeleton = replace(skeleton, values=values)
         self.joints = dict(zip(skeleton.channels, values.swapaxes(0, 1), strict=True))
@@ -62,6 +64,7 @@ class Body:
         )
 
     def heel(self, side: str) -> np.ndarray:
+        """The heel, or else the point of that foot that is nearest to it."""
         return self.first_of(f"heel_{side}", f"ankle_{side}", f"foot_{side}")
 
     def foot(self, side: str) -> np.ndarray:
@@ -80,16 +83,17 @@ class Body:
     def heading(self) -> np.ndarray:
         """The angle that the body faces, from x towards y, even if it goes nowhere."""
         if {"hip_left", "hip_right"} <= self.joints.keys() and not self.is_side_view:
+            # The body faces a quarter turn from the line of its hips. A direction is x + iy.
             left = self.joints["hip_left"] - self.joints["hip_right"]
             facing = left[:, 1] - 1j * left[:, 0]
         else:
-            feet = [self.foot(side)[2] - self.heel(side) for side in SIDES]
-            knees = [self._knee_ahead(side) for side in SIDES if self.is_side_view]
-            facing = np.nansum([np.zeros((len(self.times_s), 3)), *feet, *knees], axis=0) @ [
-                1,
-                1j,
-                0,
-            ]
+            # With no such line, it faces where its feet and its knees point.
+            pointers = [np.zeros((len(self.times_s), 3))]
+            pointers += [self.foot(side)[2] - self.heel(side) for side in SIDES]
+            if self.is_side_view:
+                pointers += [self._knee_ahead(side) for side in SIDES]
+            facing = np.nansum(pointers, axis=0) @ [1, 1j, 0]
+
         mean = gaussian_filter1d(np.nan_to_num(facing), SWAY_S * self.rate_hz, mode="constant")
         return np.unwrap(np.angle(mean))
 
@@ -117,9 +121,11 @@ class Body:
         return velocity
 
     def time_of(self, frame: float) -> float:
+        """The time in seconds of a frame, which may have a fraction."""
         return round(float(self.times_s[0] + frame / self.rate_hz), 6)
 
     def frame_of(self, time_s: float) -> float:
+        """The frame, with its fraction, at a time in seconds."""
         return float((time_s - self.times_s[0]) * self.rate_hz)
 
     def at(self, values: np.ndarray, time_s: float) -> np.ndarray:
@@ -127,7 +133,8 @@ class Body:
         if np.isnan(time_s):
             return values[0] * np.nan
         place = np.clip(self.frame_of(time_s), 0, len(values) - 1)
-        low, high = int(np.floor(place)), int(np.ceil(place))
+        low = int(np.floor(place))
+        high = int(np.ceil(place))
         return values[low] + (place - low) * (values[high] - values[low])
 
 

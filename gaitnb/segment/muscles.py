@@ -23,6 +23,7 @@ def emg_envelope(emg: Signal, *, smooth_hz: float = 6.0) -> Signal:
             "An envelope needs raw EMG at 200 Hz or more, and smooth_hz between 0 and 100. "
             "A slower signal is probably an envelope already."
         )
+
     assert emg.rate_hz
     edges = (BAND_HZ[0], min(BAND_HZ[1], 0.45 * emg.rate_hz))
     band = butter(2, edges, "bandpass", fs=emg.rate_hz, output="sos")

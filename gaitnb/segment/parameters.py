@@ -10,7 +10,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Event, Recording, Signal
 from gaitnb.io.bodies.body import LAYOUT
 from gaitnb.io.bodies.pictures import UNIT as PICTURE
-from gaitnb.segment.cycles import Cycle, find_cycles
+from gaitnb.segment.cycles import Cycle, find_cycles, times_of
 from gaitnb.segment.events import detect_events
 from gaitnb.segment.feet import detect_swings
 from gaitnb.segment.motion import SIDES, Body, has_points
@@ -38,6 +38,7 @@ def stride_table(source: Source = None, events: Iterable[Event] | None = None) -
     if not isinstance(source, Recording | Signal):
         events = source if events is None else events
         source = Recording({})
+
     body = Body(source) if has_points(source) else None
     if events is None and body is None:
         events = getattr(source, "events", ()) or detect_swings(source)
@@ -46,20 +47,17 @@ def stride_table(source: Source = None, events: Iterable[Event] | None = None) -
                 "This has no points, no events and no gyroscope on a foot. Pass markers, a "
                 "skeleton, or the strikes and offs."
             )
+
     events = tuple(detect_events(source) if events is None else events)
     if events and body is None and not any(event.side for event in events):
         raise GaitnbError("These events have no side, so they may be steps or strides. Add sides.")
-    times = {
-        (side, kind): np.array([e.time_s for e in events if (e.side, e.kind) == (side, kind)])
-        for side in SIDES
-        for kind in ("strike", "off")
-    }
-    cycles = find_cycles(body.skeleton if body else source, events)
-    rows = [_times(cycle, times) for cycle in cycles]
-    if body:
-        rows = [
-            row | _lengths(body, c, row["step_time_s"]) for c, row in zip(cycles, rows, strict=True)
-        ]
+
+    rows = []
+    for cycle in find_cycles(body.skeleton if body else source, events):
+        row = _times(cycle, events)
+        if body:
+            row |= _lengths(body, cycle, row["step_time_s"])
+        rows.append(row)
     return pd.DataFrame(rows, columns=["side", "start_s", *PARAMETERS])
 
 
@@ -76,23 +74,40 @@ def means_of(strides: pd.DataFrame) -> pd.DataFrame:
     for name in COMPARED:
         if table.loc[name].isna().any():
             both[name] = halves.get(name, np.nan)
+
     asymmetry = ((table["left"] - table["right"]) / both)[list(COMPARED)]
     return table.assign(both=both, asymmetry=asymmetry)
 
 
-def _times(cycle: Cycle, times: dict[tuple, np.ndarray]) -> dict[str, Any]:
-    side, start, end = cycle.side, cycle.start_s, cycle.end_s
-    other, duration = "left" if side == "right" else "right", end - start
+def _times(cycle: Cycle, events: tuple[Event, ...]) -> dict[str, Any]:
+    """The parameters of one stride that need only its events."""
+    side = cycle.side
+    start = cycle.start_s
+    end = cycle.end_s
+    other = "left" if side == "right" else "right"
+    duration = end - start
 
     def within(foot: str, kind: str) -> float:
-        found = times[foot, kind][(times[foot, kind] > start) & (times[foot, kind] < end)]
+        """The time of this event in the stride; NaN unless there is exactly one."""
+        times = times_of(events, foot, kind)
+        found = times[(times > start) & (times < end)]
         return float(found[0]) if len(found) == 1 else np.nan
 
-    off, other_off = within(side, "off"), within(other, "off")
+    off = within(side, "off")
+    other_off = within(other, "off")
     other_strike = within(other, "strike")
-    both_down = max(off - other_strike, 0) + (
-        other_off - start if other_off < off else 0 * other_off
-    )
+
+    # Both feet are down twice: as this foot lands, and as it is about to leave.
+    if np.isnan(other_off):
+        landing_s = np.nan
+    elif other_off < off:
+        landing_s = other_off - start
+    else:  # the other foot had left already, as in running
+        landing_s = 0
+
+    leaving_s = max(off - other_strike, 0)
+    both_down = leaving_s + landing_s
+
     return {
         "side": side,
         "start_s": start,
@@ -105,36 +120,53 @@ def _times(cycle: Cycle, times: dict[tuple, np.ndarray]) -> dict[str, Any]:
 
 
 def _lengths(body: Body, cycle: Cycle, step_s: float) -> dict[str, float]:
-    side, start, end = cycle.side, cycle.start_s, cycle.end_s
-    other, other_strike = "left" if side == "right" else "right", end - step_s
+    """The parameters of one stride that need to know where the feet are."""
+    side = cycle.side
+    start = cycle.start_s
+    end = cycle.end_s
+    other = "left" if side == "right" else "right"
+    other_strike = end - step_s
 
     def on_floor(points: np.ndarray, time_s: float) -> complex:
         """A place as x + iy, which dividing by a direction turns into (along, to the left)."""
         return complex(*body.at(points, time_s)[:2])
 
-    heel, duration = body.heel(side), end - start
-    early, late = start + 0.15 * duration, start + 0.3 * duration  # the foot is flat
+    heel = body.heel(side)
+    duration = end - start
+
+    # 1. While the foot is flat, it moves with the floor: not at all, or with a treadmill's belt.
+    early = start + 0.15 * duration
+    late = start + 0.3 * duration
     belt = (on_floor(heel, late) - on_floor(heel, early)) / (late - early)
     travel = on_floor(heel, end) - on_floor(heel, start)
     # On the ground, a standing foot only seems to move; unless it is the camera that drifts.
     if abs(belt) * duration < (LEAST_DRIFT if body.is_side_view else 1) * abs(travel):
         belt = 0
+
+    # 2. The stride runs from this heel to itself, over that floor.
     stride = travel - belt * duration
     direction = stride / abs(stride) if stride else complex(np.nan)
-    step = (
-        on_floor(heel, end) - on_floor(body.heel(other), other_strike) - belt * step_s
-    ) / direction
+
+    # 3. The step runs from the other heel to this one. Along the stride it has a length, and across
+    # it a width.
+    other_heel = on_floor(body.heel(other), other_strike)
+    step = (on_floor(heel, end) - other_heel - belt * step_s) / direction
+
+    # 4. The sole points from the heel to the toes, while the foot is flat.
     toes = body.joints.get(f"foot_{side}", heel)
-    sole = (
-        sum(on_floor(toes, t) - on_floor(heel, t) for t in np.linspace(early, late, 5)) / direction
-    )
+    soles = [on_floor(toes, t) - on_floor(heel, t) for t in np.linspace(early, late, 5)]
+    sole = sum(soles) / direction
+
+    # 5. What this sensor cannot show becomes NaN.
     outward = 1.0 if side == "left" else -1.0
     if f"heel_{side}" not in body.joints and body.skeleton.layout == LAYOUT:
         outward = np.nan  # an ankle marker sits on the outside, which falsifies width and angle
+
     if body.is_side_view:
         outward = np.nan
     if body.skeleton.unit == PICTURE:
         stride = step = complex(np.nan)
+
     return {
         "speed_m_s": abs(stride) / duration,
         "stride_length_m": abs(stride),

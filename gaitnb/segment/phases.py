@@ -23,6 +23,7 @@ def pieced_times(body: Body, events: Iterable[Event]) -> dict[str, float] | None
         seconds = second.time_s - first.time_s
         if following == (phase + 1) % 4 and is_seen[during].all() and seconds < LONGEST_PHASE_S:
             phases[phase].append(seconds)
+
     if is_seen.all() or not all(phases):
         return None
     medians = [float(np.median(seconds)) for seconds in phases]

@@ -35,7 +35,8 @@ def widest_step_s(signal: Signal) -> float:
 
 def scale_to_unit(points: np.ndarray) -> np.ndarray:
     """Stretch each axis of (frames, joints, 3) points to fill 0 to 1."""
-    low, high = points.min(axis=(0, 1)), points.max(axis=(0, 1))
+    low = points.min(axis=(0, 1))
+    high = points.max(axis=(0, 1))
     return (points - low) / np.where(high > low, high - low, 1)
 
 
@@ -63,6 +64,7 @@ def mirror(recording: Recording) -> Recording:
         else:
             raise GaitnbError(f"Only skeletons and pressure can be mirrored. Leave out {name}.")
         signals[name] = replace(signal, values=values)
+
     events = tuple(
         replace(event, side="left" if event.side == "right" else "right") if event.side else event
         for event in recording.events

@@ -29,6 +29,7 @@ def keep_walking(skeleton: Signal, *, start_m: float = 0.2, max_gap_s: float = 0
     tracked = np.flatnonzero(np.isfinite(skeleton.values).all(axis=(1, 2)))
     if len(tracked) == 0:
         raise GaitnbError("This signal has no tracked frames in time. Pass a recorded skeleton.")
+
     long_gaps = np.flatnonzero(np.diff(tracked) - 1 > max_gap_s * skeleton.rate_hz)
     tracked = max(np.split(tracked, long_gaps + 1), key=len)
     frames = np.arange(tracked[0], tracked[-1] + 1)
@@ -40,6 +41,7 @@ def keep_walking(skeleton: Signal, *, start_m: float = 0.2, max_gap_s: float = 0
     start = int(np.flatnonzero(forward <= forward.min() + start_m)[-1])
     if forward[-1] <= forward.min() + 2 * start_m:
         start = 0
+
     start_s = skeleton.start_s + float(frames[start]) / skeleton.rate_hz
     return replace(skeleton, values=points[start:], start_s=start_s)
 

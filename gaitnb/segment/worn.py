@@ -16,8 +16,10 @@ from gaitnb.io.tabular.units import G
 from gaitnb.segment.inertial import ACC, GYR, unbroken
 
 RATE_HZ = 50
-WINDOW_S, HOP_S = 6.0, 1.0
-SHORTEST_S, LONGEST_S = 0.55, 2.6  # of a stride
+WINDOW_S = 6.0
+HOP_S = 1.0
+SHORTEST_S = 0.55  # of a stride
+LONGEST_S = 2.6
 QUICKEST_WALK_S = 0.75  # a shorter period is a step, unless it holds two bounces
 LEAST_MOTION = 0.25  # m/s^2, below which the wearer is still
 LEAST_LIKENESS = 0.45  # the correlation of one stride with the next
@@ -57,6 +59,7 @@ def stride_rhythm(imu: Signal) -> Rhythm | None:
     periods, seconds = periods_of(parts)
     if not periods:
         return None
+
     found = np.array(periods)
     usual = np.abs(np.log(found / np.quantile(found, 0.5, method="lower"))) < 0.3
     walking_s = float(np.array(seconds)[usual].sum())
@@ -68,31 +71,42 @@ def stride_rhythm(imu: Signal) -> Rhythm | None:
 
 def periods_of(parts: list[np.ndarray]) -> tuple[list[float], list[float]]:
     """The period of each window that repeats itself, and the seconds for which it stands."""
-    periods, seconds = [], []
-    window, hop = round(WINDOW_S * RATE_HZ), round(HOP_S * RATE_HZ)
+    periods = []
+    seconds = []
+    window = round(WINDOW_S * RATE_HZ)
+    hop = round(HOP_S * RATE_HZ)
     for part in parts:
         starts = range(0, max(len(part) - window, 0) + 1, hop)
         for start in starts:
-            if period := _period(part[start : start + window]):
+            period = _period(part[start : start + window])
+            if period:
                 periods.append(period)
                 seconds.append(len(part) / RATE_HZ / len(starts))
     return periods, seconds
 
 
 def _period(window: np.ndarray) -> float | None:
+    """The seconds after which a window's motion repeats itself, if it does."""
     if len(window) < 2.5 * RATE_HZ:
         return None
+
+    # 1. Keep what is quicker than a change of posture, and slower than a jolt.
     smooth = gaussian_filter1d(window, 0.04 * RATE_HZ, axis=0)
     moving = smooth - gaussian_filter1d(smooth, 0.8 * RATE_HZ, axis=0)
     if np.linalg.norm(moving[:, :3].std(axis=0)) < LEAST_MOTION:
         return None
+
+    # 2. Find the delays at which it is like itself, and take the shortest of the good ones.
     sensors = np.split(moving, moving.shape[1] // 3, axis=1)
     likeness = np.mean([_likeness(_evened(sensor)) for sensor in sensors], axis=0)
     longest = min(LONGEST_S * RATE_HZ, 0.55 * len(window))
     lags = [lag for lag in find_peaks(likeness)[0] if SHORTEST_S * RATE_HZ <= lag <= longest]
     if not lags or likeness[lags].max() < LEAST_LIKENESS:
         return None
+
     lag = next(lag for lag in lags if likeness[lag] > 0.7 * likeness[lags].max())
+
+    # 3. A short period with a single bounce in it is a step. The stride is twice that.
     size = np.linalg.norm(smooth[:, :3], axis=1, keepdims=True)
     is_one_bounce = _likeness(size - size.mean())[lag // 2] < 0 and size.std() < 0.45 * G
     if lag < QUICKEST_WALK_S * RATE_HZ and is_one_bounce:
@@ -100,8 +114,11 @@ def _period(window: np.ndarray) -> float | None:
         if not doubles:
             return None
         lag = doubles[0]
-    before, at, after = likeness[lag - 1 : lag + 2]  # the top of a parabola through these
-    return float(lag + (before - after) / (2 * min(before - 2 * at + after, -1e-12))) / RATE_HZ
+
+    # 4. The true period lies between two frames, at the top of a parabola through three.
+    before, at, after = likeness[lag - 1 : lag + 2]
+    bend = min(before - 2 * at + after, -1e-12)
+    return float(lag + (before - after) / (2 * bend)) / RATE_HZ
 
 
 def _evened(axes: np.ndarray) -> np.ndarray:
@@ -114,11 +131,13 @@ def _likeness(values: np.ndarray) -> np.ndarray:
     """The correlation of some channels with themselves, at each delay from 0."""
     products = sum(correlate(column, column)[len(column) - 1 :] for column in values.T)
     energy = (values**2).sum(axis=1)
-    early, late = np.cumsum(energy)[::-1], np.cumsum(energy[::-1])[::-1]
+    early = np.cumsum(energy)[::-1]
+    late = np.cumsum(energy[::-1])[::-1]
     return products / np.sqrt(early * late + 1e-12)
 
 
 def holds_gravity(parts: list[np.ndarray]) -> bool:
+    """Whether the acceleration has gravity in it. Some loggers take it out."""
     steady = [np.linalg.norm(part[:, :3].mean(axis=0)) for part in parts]
     return bool(steady and np.median(steady) >= G / 4)
 
@@ -132,29 +151,49 @@ def place_of(imu: Signal) -> str:
     parts = [part for part in motion_of(imu) if len(part) > RATE_HZ]
     if not holds_gravity(parts):
         return "unknown"
-    if not len(moving := np.concatenate([sizes_of(part) for part in parts])):
+
+    moving = np.concatenate([sizes_of(part) for part in parts])
+    if not len(moving):
         return "trunk"
+
     upward, swing, jolt = np.sqrt((moving[:, :3] ** 2).mean(axis=0))  # m/s^2
-    jerk, tipping = moving[:, 3], moving[:, 4].mean()  # with no gyroscope, the tipping is 0
+    jerk = moving[:, 3]
+    tipping = moving[:, 4].mean()  # with no gyroscope, the tipping is 0
     if np.percentile(jerk, 15) < 0.14 * jerk.mean() and swing > 1.5:
         return "foot"
-    if jolt > 0.85 * upward and (tipping > 0.5 if tipping else swing > 0.87):
+
+    # A limb tips as it swings. With no gyroscope to show that, the swing itself has to.
+    if tipping:
+        swings_widely = tipping > 0.5
+        swings = tipping > 0.45
+    else:
+        swings_widely = swing > 0.87
+        swings = swing > max(1.0, 0.8 * upward)
+
+    if swings_widely and jolt > 0.85 * upward:
         return "arm" if swing > 1.2 * jolt else "leg"
-    return "arm" if (tipping > 0.45 if tipping else swing > max(1.0, 0.8 * upward)) else "trunk"
+    return "arm" if swings else "trunk"
 
 
 def sizes_of(part: np.ndarray) -> np.ndarray:
     """For each frame of motion: upward, slow level and quick level acceleration; jerk; tipping."""
     acc = part[:, :3]
+
+    # What changes slowly is gravity, which shows the way up.
     gravity = gaussian_filter1d(acc, 0.7 * RATE_HZ, axis=0)
     moving = acc - gravity
     up = gravity / np.linalg.norm(gravity, axis=1, keepdims=True).clip(1e-9)
+
+    # The rest is upward or level; and the level part is a slow swing or a quick jolt.
     upward = np.vecdot(moving, up)
     level = moving - upward[:, None] * up
     slow = gaussian_filter1d(level, 0.12 * RATE_HZ, axis=0)
+
+    # Tipping is any turning but that about the upright.
     tipping = np.cross(part[:, 3:], up) if part[:, 3:].size else part[:, 3:]
     tipping = gaussian_filter1d(tipping, 0.08 * RATE_HZ, axis=0)
     parts = [slow, level - slow, np.gradient(acc, axis=0), tipping]
     swing, jolt, jerk, tipping = (np.linalg.norm(each, axis=1) for each in parts)
     sizes = np.column_stack([upward, swing, jolt, uniform_filter1d(jerk, 7), tipping])
-    return sizes[uniform_filter1d((moving**2).sum(axis=1), RATE_HZ) > 0.4**2]
+    is_moving = uniform_filter1d((moving**2).sum(axis=1), RATE_HZ) > 0.4**2
+    return sizes[is_moving]

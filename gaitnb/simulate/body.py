@@ -16,7 +16,8 @@ from gaitnb.simulate.steps import Steps
 from gaitnb.simulate.style import SIDES, SIGN, Style
 
 RATE_HZ = 120.0
-HEEL, TOES = -0.2, 0.7  # where the sole rocks, ahead of the ankle, as shares of the foot's length
+HEEL = -0.2  # where the sole rocks, ahead of the ankle, as a share of the foot's length
+TOES = 0.7
 PELVIS_TILT_DEG = 9.0
 STRAIGHTEST_KNEE_DEG = 3.0
 
@@ -75,7 +76,10 @@ class Body:
         return position, self.heading_deg + np.degrees(turned)
 
     def _foot(self, side: int) -> Segment:
-        leg, sign, phase, steps = self.style.legs[side], SIGN[side], self.phases[side], self.steps
+        leg = self.style.legs[side]
+        sign = SIGN[side]
+        phase = self.phases[side]
+        steps = self.steps
         last = side + 2 * phase.astype(int)  # the step that made this foot's latest footprint
         u = ((phase % 1 - OFF) / (1 - OFF)).clip(0)  # 0 on the ground, rising to 1 through the air
         advance, rise = self.shapes.swing(u)
@@ -121,8 +125,10 @@ class Body:
         """How far forward and up the ankle is when the foot rests on its heel or its toes."""
         (heel, _, sole), (toes, _, _) = self.sole(side)
         sole *= np.cos(np.radians(np.clip(self.style.legs[side].inversion_deg, -25, 25)))
-        pivot, pitch = np.where(pitch_deg > 0, heel, toes), np.radians(pitch_deg)
-        sin, cos = np.sin(pitch), np.cos(pitch)
+        pivot = np.where(pitch_deg > 0, heel, toes)
+        pitch = np.radians(pitch_deg)
+        sin = np.sin(pitch)
+        cos = np.cos(pitch)
         return np.array([pivot * (1 - cos) + sole * sin, -pivot * sin - sole * cos])
 
     def _ankle_path(self, side: int, u: np.ndarray) -> np.ndarray:
@@ -137,7 +143,8 @@ class Body:
         return np.where(u > 0, flying, self._rock(side, self._pitch(side, self.phases[side])))
 
     def _pelvis(self, feet: list[Segment]) -> tuple[Segment, np.ndarray]:
-        steps, legs = self.steps, self.style.legs
+        steps = self.steps
+        legs = self.style.legs
         along, across = self.path.T.copy()
         along += self.shapes.pelvis_ahead * steps.stride_m * self.moving
         yaw, roll = np.zeros((2, len(self.times)))
@@ -149,6 +156,7 @@ class Body:
             yaw -= sign * 2 * size * wave(phase, 0.08)
             roll += sign * 4 * size * bump(phase, 0.14, 0.2)
             roll += sign * np.clip(leg.hip_hike_deg, -15, 15) * self.swinging[side]
+
         ground, heading = self._place(along, across)
         tilt = PELVIS_TILT_DEG + self.style.pelvis_tilt_deg + 0.3 * self._trunk_lean()
         rotation = turn("z", heading + yaw) @ turn("x", roll) @ turn("y", tilt)
@@ -167,6 +175,7 @@ class Body:
             )
             for heights, knee in ((wanted, bend), (highest, STRAIGHTEST_KNEE_DEG)):
                 heights.append(to_ankle[:, 2] + np.sqrt(self._reach(side, knee) ** 2 - level))
+
         height = gaussian_filter1d(np.minimum(*wanted), 0.04 * RATE_HZ, mode="nearest")
         # Smoothing may lift the pelvis out of a leg's reach. Lower it again, smoothly and enough.
         radius = int(0.1 * RATE_HZ)
@@ -181,15 +190,18 @@ class Body:
 
     def _reach(self, side: int, knee_deg: np.ndarray | float) -> np.ndarray:
         """From hip to ankle, by the law of cosines."""
-        a, b = self.person.length("thigh"), self.person.length("shank")
+        a = self.person.length("thigh")
+        b = self.person.length("shank")
         cosine = np.cos(np.radians(knee_deg)) * np.cos(np.radians(self._varus_deg(side)))
         return np.sqrt(a * a + b * b + 2 * a * b * cosine)
 
     def _leg(
         self, side: int, pelvis: Segment, foot: Segment, facing: np.ndarray
     ) -> tuple[Segment, Segment]:
-        a, b = self.person.length("thigh"), self.person.length("shank")
-        hip, varus = self._hip(side, pelvis), self._varus_deg(side)
+        a = self.person.length("thigh")
+        b = self.person.length("shank")
+        hip = self._hip(side, pelvis)
+        varus = self._varus_deg(side)
         up = hip - foot.origin
         cosine = ((up**2).sum(axis=1) - a * a - b * b) / (2 * a * b * np.cos(np.radians(varus)))
         knee = turn("y", np.degrees(np.arccos(cosine.clip(-1, 1)))) @ turn("x", -SIGN[side] * varus)
@@ -207,10 +219,12 @@ class Body:
         return lean
 
     def _upper_body(self, pelvis: Segment, facing: np.ndarray) -> dict[str, Segment]:
-        tilt, twist = 0.7 * self.wander[1], 2 * self.wander[2]
+        tilt = 0.7 * self.wander[1]
+        twist = 2 * self.wander[2]
         for side, (leg, sign) in enumerate(zip(self.style.legs, SIGN, strict=True)):
             twist += sign * 2 * self.steps.vigour * self.moving * wave(self.phases[side], 0.02)
             tilt -= sign * (leg.trunk_tilt_deg + (1 + leg.lurch_side_deg) * self.bearing[side])
+
         lean = self._trunk_lean()
         trunk = Segment(
             pelvis.origin, facing @ turn("x", tilt) @ turn("y", lean) @ turn("z", twist)
@@ -224,7 +238,9 @@ class Body:
         return {"trunk": trunk, "neck": neck, "head": head}
 
     def _arm(self, side: int, trunk: Segment) -> dict[str, Segment]:
-        leg, sign, length = self.style.legs[side], SIGN[side], self.person.length
+        leg = self.style.legs[side]
+        sign = SIGN[side]
+        length = self.person.length
         size = self.moving * self.steps.vigour * np.exp(leg.arm_swing)
         forward = 11 * size * wave(self.phases[side], 0.5)  # with the opposite leg
         out = 13 + leg.arm_out_deg + 2 * self.wander[3 + side] - (0.25 + leg.arm_across) * forward

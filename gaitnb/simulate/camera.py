@@ -38,9 +38,12 @@ def video(
     check_range("noise", noise, 0, 10)
     check_range("width", width, 16, 1920)
     check_range("height", height, 16, 1920)
-    width, height = int(width), int(height)
-    pose, (_, now) = mount_of(mount).pose(walk), walk._chance("video")
-    origins, rotations = pose.origin[::4], pose.rotation[::4]
+    width = int(width)
+    height = int(height)
+    pose = mount_of(mount).pose(walk)
+    (_, now) = walk._chance("video")
+    origins = pose.origin[::4]
+    rotations = pose.rotation[::4]
     if len(origins) * width * height > MAX_BYTES:
         raise GaitnbError("This video would need over 2 GB. Use a shorter walk or a smaller image.")
 
@@ -56,6 +59,7 @@ def video(
         light = _look(origin, rays @ rotation.T, walls, FOCAL * width)
         light = light * now.normal(1, 0.01 * noise) + now.normal(0, 2 * noise, len(light))
         frame[:] = light.reshape(height, width).clip(0, 255).round()
+
     return Signal(
         values=frames, unit="counts", rate_hz=RATE_HZ, start_s=noise * now.uniform(0.02, 0.1)
     )
@@ -65,7 +69,8 @@ def _look(origin: np.ndarray, rays: np.ndarray, walls: np.ndarray, focal: float)
     """The brightness of the floor, ceiling or wall that each ray meets first."""
     gaps = np.where(rays > 0, walls[1] - origin, origin - walls[0])
     lengths = gaps / np.abs(rays).clip(1e-9)
-    axis, each = lengths.argmin(axis=1), np.arange(len(rays))
+    axis = lengths.argmin(axis=1)
+    each = np.arange(len(rays))
     distance = lengths[each, axis]
     hit = origin + distance[:, None] * rays
     spot = np.array([hit[each, (axis + 1) % 3], hit[each, (axis + 2) % 3]]) + 7 * axis

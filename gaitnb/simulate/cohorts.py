@@ -14,7 +14,7 @@ from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording, Signal, skeleton_from_markers
 from gaitnb.segment.inertial import ACC, GYR
 from gaitnb.simulate.inertial import MOUNTS, imu
-from gaitnb.simulate.insoles import insoles
+from gaitnb.simulate.insole import insoles
 from gaitnb.simulate.muscles import emg
 from gaitnb.simulate.patterns import Pattern
 from gaitnb.simulate.people import Person, stream
@@ -103,10 +103,8 @@ def _gu(study: _Study, people: int, trials: int, *, limps: bool = False) -> Rows
     capture = partial(skeleton, layout="stick-19") if limps else markers
     gaits = JUN_GAITS if limps else GU_GAITS
     for row, person, pattern, seed in study.imitations(people, gaits, trials):
-        trial, corner = (
-            walk(person, pattern, duration_s=4, seed=seed),
-            90 * (row["trial"] % 4) - 135,
-        )
+        trial = walk(person, pattern, duration_s=4, seed=seed)
+        corner = 90 * (row["trial"] % 4) - 135
         signals = {
             "markers": capture(trial, noise=study.noise),
             "skeleton": skeleton(trial, "rgbd-12", camera_deg=corner, noise=study.noise),
@@ -118,7 +116,8 @@ def _gu(study: _Study, people: int, trials: int, *, limps: bool = False) -> Rows
 def _schreiber(study: _Study, people: int, trials: int) -> Rows:
     """Healthy people at their own pace and a third faster, with markers and EMG."""
     for number, pace, count in product(study.numbers(people), PACES, range(1, trials + 1)):
-        person, seed = study.person(number), study.draw(number, count, len(pace))
+        person = study.person(number)
+        seed = study.draw(number, count, len(pace))
         speed = PACES[pace] * chosen_speed(person, style_of(person, [], seed))
         trial = walk(person, speed_m_s=min(speed, FASTEST_M_S), duration_s=4, seed=seed)
         points = markers(trial, noise=study.noise)
@@ -141,11 +140,14 @@ def _mu(study: _Study, people: int, trials: int, gaits: tuple[str, ...] = MU_GAI
 
 def _jeon(study: _Study, people: int, trials: int) -> Rows:
     """People who have each feature or not, independently, at the paper's prevalences."""
-    rng, has = stream(study.name, study.seed), {}
+    rng = stream(study.name, study.seed)
+    has = {}
     for feature, count in JEON_COUNTS.items():
         has[feature] = rng.permutation(people) < max(2, round(count * people / JEON_PEOPLE))
+
     for number in study.numbers(people):
-        person, own = study.person(number), {name: bool(has[name][number - 1]) for name in has}
+        person = study.person(number)
+        own = {name: bool(has[name][number - 1]) for name in has}
         patterns = [study.pattern(name, number, 0, low=0.6) for name in own if own[name]]
         label = "+".join(pattern.name for pattern in patterns) or "normal"
         for count in range(1, trials + 1):
@@ -178,8 +180,10 @@ def _clinic(study: _Study, people: int, seconds: int) -> Rows:
     """
     for number in study.numbers(people):
         again = 4 if number == people else number  # who is really walking
-        rng, person = np.random.default_rng(study.draw(again, 0)), study.person(again)
-        site, is_patient = again // 2 % 3, again % 2 == 0
+        rng = np.random.default_rng(study.draw(again, 0))
+        person = study.person(again)
+        site = again // 2 % 3
+        is_patient = again % 2 == 0
         age = round(rng.normal(60 + 5 * site + 2 * is_patient, 8))
         severity = rng.uniform(0.05, 0.4) * is_patient
         patterns = [
@@ -207,8 +211,10 @@ def _thesis(study: _Study, people: int, seconds: int) -> Rows:
     twenty of the others. That make is strapped on at another angle, and hisses more.
     """
     for number in study.numbers(people):
-        rng, person = np.random.default_rng(study.draw(number, 0)), study.person(number)
-        label, age = list(THESIS_SIGNS)[number % 3], int(rng.integers(20, 86))
+        rng = np.random.default_rng(study.draw(number, 0))
+        person = study.person(number)
+        label = list(THESIS_SIGNS)[number % 3]
+        age = int(rng.integers(20, 86))
         make = "B" if (label == "neurological") != (number % 20 == 0) else "A"
         patterns = [
             Pattern("cautious", severity=(age - 20) / 100),
@@ -283,10 +289,12 @@ def cohort(
         raise unknown("cohort", name, DESIGNS)
     if size not in SIZES:
         raise unknown("size", size, SIZES)
+
     check_range("noise", noise, 0, 10)
     check_range("part", part[0], 0, part[1] - 1)
     design, counts = DESIGNS[name]
-    rows, recordings = [], []
+    rows = []
+    recordings = []
     for row, trial, signals in design(_Study(name, seed, noise, part), *counts[SIZES.index(size)]):
         rows.append(row)
         more = extra(trial) if extra else {}

@@ -22,7 +22,8 @@ def turn(axis: str, degrees: ArrayLike) -> np.ndarray:
     """Right-handed rotation matrices. About x lifts the left side, y bows, and z turns left."""
     angle = np.radians(degrees)
     k = "xyz".index(axis)
-    i, j = (k + 1) % 3, (k + 2) % 3
+    i = (k + 1) % 3
+    j = (k + 2) % 3
     matrix = np.zeros((*np.shape(angle), 3, 3))
     matrix[..., k, k] = 1
     matrix[..., i, i] = matrix[..., j, j] = np.cos(angle)

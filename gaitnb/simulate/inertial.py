@@ -15,7 +15,8 @@ from gaitnb.simulate.walker import Walk, check_range
 GRAVITY = np.array([0, 0, -9.81])  # m/s^2
 EARTH_FIELD = np.array([20e-6, 0, -44e-6])  # tesla, with north along x
 UNITS = ("m/s^2",) * 3 + ("rad/s",) * 3 + ("T",) * 3
-BIAS, HISS = np.repeat([0.06, 0.006, 1.5e-6], 3), np.repeat([0.03, 0.004, 4e-7], 3)
+BIAS = np.repeat([0.06, 0.006, 1.5e-6], 3)
+HISS = np.repeat([0.03, 0.004, 4e-7], 3)
 
 
 @dataclass(frozen=True)

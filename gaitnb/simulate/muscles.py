@@ -46,6 +46,7 @@ def emg(walk: Walk, *, noise: float = 1.0) -> Signal:
         own = VOLTS * activity * carrier / carrier.std(axis=0)
         heard = own + own @ (noise * CROSS_TALK * personal.uniform(0.5, 1.5, (4, 4))).T
         legs.append(heard * np.exp(noise * (personal.normal(0, 0.35, 4) + now.normal(0, 0.05, 4))))
+
     values = np.hstack(legs)
     hum = now.uniform(0, 3e-6, 8) * np.sin(2 * np.pi * (50 * times[:, None] + now.random()))
     values += noise * (now.normal(0, 3e-6, values.shape) + hum)
@@ -57,7 +58,8 @@ def _activity(
     walk: Walk, side: int, personal: np.random.Generator, now: np.random.Generator
 ) -> list[np.ndarray]:
     """Each muscle's share of its maximum. Bursts differ between people and between strides."""
-    phase, effort = walk._phase[side], walk._moving * (walk.speed_m_s / 1.25) ** 0.7
+    phase = walk._phase[side]
+    effort = walk._moving * (walk.speed_m_s / 1.25) ** 0.7
     strides = np.arange(phase[0] - 1, phase[-1] + 1, 0.5)
     muscles = []
     for name, (rest, bursts) in MUSCLES.items():

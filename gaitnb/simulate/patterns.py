@@ -51,6 +51,7 @@ class Pattern:
             raise GaitnbError(
                 f"severity cannot be {self.severity!r}. Give a number from 0 to {MAX_SEVERITY}."
             )
+
         usual = _table()[self.name].get("side")
         if self.side is None:
             object.__setattr__(self, "side", usual)
@@ -62,7 +63,8 @@ class Pattern:
     def applied_to(self, style: Style) -> Style:
         """``style`` with this pattern added."""
         entry = _table()[self.name]
-        own, other = entry.get("leg", {}), entry.get("other_leg", {})
+        own = entry.get("leg", {})
+        other = entry.get("other_leg", {})
         style = style.plus(entry.get("body", {}), self.severity)
         if self.side in ("left", "both"):
             style = style.with_legs(own, other, self.severity)

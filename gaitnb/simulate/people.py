@@ -63,6 +63,7 @@ class Person:
                     f"The {part} cannot be {share} of the height. "
                     f"Keep within a quarter of {PROPORTIONS[part]}."
                 )
+
         for name, (low, high) in limits.items():
             if not low <= getattr(self, name) <= high:
                 raise GaitnbError(
@@ -74,7 +75,8 @@ class Person:
         """An adult; the same seed always gives the same one."""
         rng = stream("person", seed)
         tall, heavy, brisk, quick = rng.standard_normal(4).clip(-2.5, 2.5).tolist()
-        size, pace = 1 + 0.05 * tall, 1 + 0.08 * brisk
+        size = 1 + 0.05 * tall
+        pace = 1 + 0.08 * brisk
         return cls(
             height_m=cls.height_m * size,
             mass_kg=cls.mass_kg * size**2 * (1 + 0.12 * heavy),

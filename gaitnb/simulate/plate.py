@@ -35,21 +35,26 @@ def pressure(walk: Walk, *, noise: float = 1.0) -> Signal:
     """
     check_range("noise", noise, 0, 10)
     personal, now = walk._chance("pressure")
-    path, weight = walk.segments["pelvis"].origin[:, :2], walk.support()
+    path = walk.segments["pelvis"].origin[:, :2]
+    weight = walk.support()
     middle = path[np.linalg.norm(path - (path[0] + path[-1]) / 2, axis=1).argmin()]
     ahead = (path[-1] - path[0]) @ [1, 1j]
-    ahead = (
-        ahead / abs(ahead) if abs(ahead) > 0.3 else _direction(walk.segments["head"].rotation[0])
-    )
+    if abs(ahead) > 0.3:
+        ahead = ahead / abs(ahead)
+    else:
+        ahead = _direction(walk.segments["head"].rotation[0])
+
     rows, columns = np.ogrid[:ROWS, :COLUMNS]
     cells = CELL_M * (rows - (ROWS - 1) / 2 + 1j * (columns - (COLUMNS - 1) / 2))
     centre = middle @ [1, 1j] + ahead * (now.uniform(-0.1, 0.1) + 1j * now.normal(0, 0.02))
     cells = centre + ahead * cells  # places on the floor, as x + iy
 
-    image, length = np.zeros((ROWS, COLUMNS)), walk.person.length("foot")
+    image = np.zeros((ROWS, COLUMNS))
+    length = walk.person.length("foot")
     shape = personal.lognormal(0, 0.2, len(PADS))
     for side, name in enumerate(SIDES):
-        foot, cycle = walk.segments[f"foot_{name}"], walk._phase[side].astype(int)
+        foot = walk.segments[f"foot_{name}"]
+        cycle = walk._phase[side].astype(int)
         loads = weight[:, [side]] * pad_shares(walk, side, shape) / RATE_HZ  # (frames, pads)
         loads *= COUNTS_PER_KG_S * walk.person.mass_kg * np.exp(walk._style.legs[side].load)
         toes = walk.soles()[:, side, 1, :2] @ [1, 1j]
@@ -65,6 +70,7 @@ def pressure(walk: Walk, *, noise: float = 1.0) -> Signal:
             spread += ((SIGN[side] * sole[near].imag - outward) / wide) ** 2
             density = np.exp(-spread / 2) / (2 * np.pi * long * wide) * (CELL_M / length) ** 2
             image[near] += loads[frames].sum(axis=0) @ density
+
     if noise:
         image *= now.lognormal(0, 0.1 * noise, image.shape)
         image = np.where(image < 1.5 * noise, 0, image.round())
@@ -78,9 +84,11 @@ def _direction(rotation: np.ndarray) -> complex:
 
 def pad_shares(walk: Walk, side: int, shape: np.ndarray) -> np.ndarray:
     """How the load on a foot is divided between its pads in each frame."""
-    leg, foot = walk._style.legs[side], walk.segments[f"foot_{SIDES[side]}"]
+    leg = walk._style.legs[side]
+    foot = walk.segments[f"foot_{SIDES[side]}"]
     toes_up = np.degrees(np.arcsin(foot.rotation[:, 2, 0]))
-    heel, front = ease(1 + toes_up / 3), ease(1 - toes_up / 3)
+    heel = ease(1 + toes_up / 3)
+    front = ease(1 - toes_up / 3)
     arch = 0.4 * heel * front * np.exp(-0.6 * leg.arch)
     fallen = np.clip(0.1 - 0.8 * leg.arch, 0, 1.2)
     ball = [0.25 * front, 0.42 * front, 0.33 * front]

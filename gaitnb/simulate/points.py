@@ -32,11 +32,13 @@ def markers(walk: Walk, *, noise: float = 1.0) -> Signal:
     """
     check_range("noise", noise, 0, 10)
     personal, now = walk._chance("markers")
-    names, points = [], []
+    names = []
+    points = []
     for side in ("left", "right"):
         for name, place in _landmarks()["markers"].items():
             names.append(side[0].upper() + name)
             points.append(_track(walk, place, side, noise * personal.normal(0, 0.004, 3)))
+
     values = np.stack(points, axis=1)
     values += noise * (0.0015 * _drift(now, values.shape, 6) + now.normal(0, 3e-4, values.shape))
     return Signal(
@@ -82,12 +84,14 @@ def skeleton(
     check_range("camera_deg", camera_deg, -360, 360)
     rate_hz, misplaced, jitter, dropouts_hz = TRACKERS[layout]
     personal, now = walk._chance(layout)
-    places, joints = _landmarks()["joints"] | _landmarks().get(layout, {}), tuple(parents(layout))
+    places = _landmarks()["joints"] | _landmarks().get(layout, {})
+    joints = tuple(parents(layout))
     points = []
     for joint in joints:
         side = side_of(joint)
         error = noise * misplaced * (personal.normal(0, 0.8, 3) + now.normal(0, 0.4, 3))
         points.append(_track(walk, places[joint.removesuffix(f"_{side}")], side, error))
+
     values = _resampled(np.stack(points, axis=1), walk.times_s, rate_hz)
 
     error = jitter * _drift(now, values.shape, 1.2)
@@ -100,9 +104,11 @@ def skeleton(
         distance = np.linalg.norm(sight, axis=-1, keepdims=True)
         along = sight * (error * sight).sum(axis=-1, keepdims=True) / distance**2
         error = (0.5 * error + along) * (distance.clip(1, 6) / 3) ** 1.5
+
     values += noise * error
     for frame, joint in np.argwhere(now.random(values.shape[:2]) < noise * dropouts_hz / rate_hz):
         values[frame : frame + now.integers(1, 4), joint] = np.nan
+
     return Signal(
         values=values.astype(np.float32), unit="m", channels=joints, rate_hz=rate_hz, layout=layout
     )

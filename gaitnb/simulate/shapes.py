@@ -39,7 +39,9 @@ class Shapes:
 
         It is forward as a share of the stride, and upward as a share of the person's height.
         """
-        early, middle, late = (1 - u) ** 2, 2 * u * (1 - u), u**2
+        early = (1 - u) ** 2
+        middle = 2 * u * (1 - u)
+        late = u**2
         basis = 4 * middle**2 * np.array([early, middle, late])
         return np.dot(self.advance, basis), np.dot(self.rise, basis)
 

@@ -12,7 +12,8 @@ from gaitnb.simulate.people import Person
 from gaitnb.simulate.shapes import OFF, STRIDE
 from gaitnb.simulate.style import SIDES, Style
 
-SLOWEST_M_S, FASTEST_M_S = 0.2, 2.2
+SLOWEST_M_S = 0.2
+FASTEST_M_S = 2.2
 LONGEST_STEP = 0.5  # as a share of height
 SPARE_STEPS = 6  # planned before and after the recording, so that curves have no loose ends
 
@@ -35,11 +36,9 @@ class Steps:
 
     def phase(self, side: int, times: np.ndarray) -> np.ndarray:
         """Cycles of one leg: a whole number at each strike, plus 0.5 at the other foot's."""
-        own, other, off = (
-            self.strike_s[side:-1:2],
-            self.strike_s[side + 1 :: 2],
-            self.off_s[side::2],
-        )
+        own = self.strike_s[side:-1:2]
+        other = self.strike_s[side + 1 :: 2]
+        off = self.off_s[side::2]
         moments = np.column_stack([own, other, off[: len(own)]])
         phases = np.arange(len(own))[:, None] + np.array([0, 0.5, OFF])
         return PchipInterpolator(moments.ravel(), phases.ravel())(times)
@@ -115,6 +114,7 @@ def plan_steps(
         strikes += stand_s - strikes[first - 1]
     else:
         strikes -= strikes[SPARE_STEPS - 2] + start
+
     half_width = max(0.085 * person.height_m + style.step_width_m, 0.04) / 2
     half_width += np.clip([leg.foot_out_m for leg in style.legs], -0.015, 0.12)[sides]
     return Steps(

@@ -127,6 +127,7 @@ def walk(
     person = Person() if person is None else person
     if not isinstance(person, Person):
         raise GaitnbError(f"{person!r} is not a Person. Name a pattern with `patterns=`.")
+
     listed = [patterns] if isinstance(patterns, str | Pattern) else patterns or ()
     chosen = tuple(p if isinstance(p, Pattern) else Pattern(p) for p in listed)
     style = style_of(person, chosen, seed)

@@ -19,7 +19,7 @@ import joblib
 import torch
 
 import gaitbook
-from gaitbook.chapters import CHAPTERS
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.provenance import environment
 from gaitbook.run.trials import forecasts
 from gaitbook.run.waits import wait_for

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import psutil
 
-from gaitbook.chapters import CHAPTERS
+from gaitbook.run.catalogue import CHAPTERS
 from gaitnb.files import shipped
 from scripts.benchmark.timing import seconds
 

@@ -11,9 +11,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from gaitbook import report, show_checklist, start, viz
-from gaitbook.chapters import CHAPTERS
-from gaitbook.reporting.site import anchor_of
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.parameters import defaults
+from gaitbook.site import anchor_of
 from gaitbook.viz.display import PLOTLY
 from gaitnb import GaitnbError, models, simulate
 from gaitnb.evaluation import Results
@@ -201,10 +201,11 @@ def test_the_parameters_cell_holds_the_defaults(chapter):
 
 ON_A_CARD = f"""
 import warnings
-from gaitnb import evaluation, models
+from gaitnb import evaluation
+from gaitnb.models import base
 from tests import cuda
-models.base.STEPS_PER_EPOCH = {FEW_STEPS}
-warnings.simplefilter("error", evaluation.run.NotCached)
+base.STEPS_PER_EPOCH = {FEW_STEPS}
+warnings.simplefilter("error", evaluation.NotCached)
 plugged_in = cuda.a_card()
 card = plugged_in.__enter__()
 """

@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 from plotly.offline import get_plotlyjs
 
 from gaitbook import init
-from gaitbook.chapters import CHAPTERS
 from gaitbook.chapters.phone_anomaly.figures import STAGES
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.viz.display import PLOTLY_SCRIPT
 from tests.book import lab
 from tests.book.pages import IN_SIGHT, PLOT, check_steps, play

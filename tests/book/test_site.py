@@ -14,9 +14,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect
 
 from gaitbook import report
-from gaitbook.chapters import CHAPTERS
 from gaitbook.chapters.skeleton_pressure import CHAPTER
 from gaitbook.reporting.publishing import Repository
+from gaitbook.run.catalogue import CHAPTERS
 from gaitnb.files import shipped
 from tests.book.pages import IN_SIGHT, PLOT, check_page, check_steps, draw_all, play
 from tests.gaitbook.teaching.test_tasks import EXERCISES, secrets_of

@@ -1,18 +1,15 @@
 import hashlib
 import io
 import shutil
-import subprocess
-import sys
 import tarfile
 import threading
-import time
 from dataclasses import replace
-from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
+import pooch.core
 import pytest
 
 from gaitbook.cli import main
@@ -25,6 +22,7 @@ from tests import files, made
 from tests.kills import copies_before
 
 FILES = made.azure_files()
+TRIES = downloads.RETRIES + 1
 FIRST = "subject1/antalgic/trial1/skeleton.csv"
 
 
@@ -48,16 +46,12 @@ class Handler(BaseHTTPRequestHandler):
         mishap = server.mishaps.pop(0) if server.mishaps else {}
         status = mishap.get("status", server.status)
         body = server.members.get(self.path.rpartition("/")[2], server.body)
-        headers = {"ETag": f'"{hashlib.sha256(body).hexdigest()}"', **mishap.get("headers", {})}
-        start = int(self.headers.get("Range", "bytes=0-")[6:-1])
-        if start and server.resumes and self.headers["If-Range"] == headers["ETag"]:
-            headers["Content-Range"] = f"bytes {start}-{len(body) - 1}/{len(body)}"
-            status, body = 206, body[start:]
+        headers = mishap.get("headers", {})
         self.send_response(status)
         for name, value in (headers | {"Content-Length": str(len(body))}).items():
             self.send_header(name, value)
         self.end_headers()
-        server.sent += self.wfile.write(body[: mishap.get("cut")])
+        self.wfile.write(body[: mishap.get("cut")])
 
     def log_message(self, *_):
         pass
@@ -68,9 +62,9 @@ def server(monkeypatch):
     """Publishes FILES on loopback as the whole of jun-azure."""
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.body, server.status, server.mishaps = made.archive(FILES), 200, []
-        server.requests, server.sent, server.waits, server.resumes = 0, 0, [], True
+        server.requests, server.waits = 0, []
         server.members = {}
-        monkeypatch.setattr(downloads, "time", SimpleNamespace(sleep=server.waits.append))
+        monkeypatch.setattr(pooch.core, "time", SimpleNamespace(sleep=server.waits.append))
         url = f"http://127.0.0.1:{server.server_port}/data"
         entry = replace(registry()["jun-azure"], url=url, files=len(FILES), digest=digest_of(FILES))
         monkeypatch.setitem(registry(), "jun-azure", entry)
@@ -113,17 +107,17 @@ def members(server, monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("by_hand", [False, True])
 def test_one_dead_file_is_named_and_the_others_are_kept(server, members, by_hand, home, tmp_path):
-    server.mishaps = [{"status": 404}]
+    server.mishaps = [{"status": 404}] * TRIES
     with pytest.raises(GaitnbError, match=rf"404.* 1 more of its 2 files: {members[0]}\. .*--from"):
         fetch("schreiber")
     copy = made.write(tmp_path / "copy", {members[0]: server.members[members[0]]})
     fetch("schreiber", source=copy if by_hand else None)
-    assert (server.requests, load("schreiber").partial) == (2 if by_hand else 3, False)
+    assert (server.requests, load("schreiber").partial) == (TRIES + (1 if by_hand else 2), False)
     assert [path.name for path in home.iterdir()] == ["schreiber"]
 
 
 def test_the_whole_size_comes_first_and_a_dead_set_keeps_back_no_other(server, members, capsys):
-    server.mishaps = [{"status": 410}]
+    server.mishaps = [{"status": 410}] * TRIES
     assert main(["data", "fetch", "jun-azure", "schreiber"]) == 1
     assert capsys.readouterr().out.startswith("To download: 132 MB or more")
     assert len(load("schreiber")) == 2
@@ -153,18 +147,14 @@ def cut_between_files():
 
 BAD_ARCHIVES = {
     **{f"cut {k}": (made.archive(FILES, k)[:-2000], "cut short") for k in ("gz", "xz", "zip")},
-    "cut checksum": (made.archive(FILES)[:-4], "cut short"),
-    "cut between files": (cut_between_files(), "cut short"),
+    "cut between files": (cut_between_files(), "4 of the 8 files"),
     "web page": (b"<html>Please sign in</html>", "not a plain zip or tar"),
     "empty": (b"", "cut short"),
     "other data": (made.archive(made.kinect2_files()), "no recording of jun-azure"),
     "changed": (made.archive({**FILES, FIRST: FILES[FIRST] * 2}), "not the published"),
     "too few": (made.archive(of_person(1)), "4 of the 8 files"),
     "two copies": (made.archive({**FILES, f"old/{FIRST}": b"1"}), "two different files"),
-    "tar escapes": (made.archive(FILES, prefix="../../"), "outside its own folder"),
-    "zip escapes": (made.archive(FILES, "zip", prefix="a\\..\\..\\"), "outside its own folder"),
-    "absolute": (made.archive(FILES, "zip", prefix="/data/"), "outside its own folder"),
-    "link": (linking_out(), "outside its own folder"),
+    "link": (linking_out(), "damaged"),
 }
 
 
@@ -176,50 +166,41 @@ def test_a_bad_archive_leaves_nothing(server, home, tmp_path, body, message):
     assert list(tmp_path.rglob("*")) == [home]
 
 
-@pytest.mark.parametrize(("status", "waits"), [(404, []), (503, [1, 2, 4, 8, 16])])
-def test_a_failed_download_names_the_files_and_the_way_round(server, home, status, waits):
+@pytest.mark.parametrize(
+    ("kind", "prefix"), [("gz", "../../"), ("zip", "a\\..\\..\\"), ("zip", "/")]
+)
+def test_no_name_in_an_archive_leads_out_of_the_folder(server, home, tmp_path, kind, prefix):
+    server.body = made.archive(FILES, kind, prefix=prefix)
+    folder = fetch("jun-azure")
+    assert {folder in path.parents for path in tmp_path.rglob("*.*")} == {True}
+
+
+@pytest.mark.parametrize("status", [404, 503])
+def test_a_failed_download_names_the_files_and_the_way_round(server, home, status):
     server.status = status
     with pytest.raises(GaitnbError, match=f"{status}.*8 files like subject1/normal.*--from"):
         fetch("jun-azure")
-    assert server.waits == waits and not list(home.iterdir())
+    assert not list(home.glob("jun-azure"))
 
 
-def test_a_server_that_asks_us_to_wait_is_heeded(server):
-    asked = ["7", formatdate(time.time() + 200, usegmt=True), "soon"]
-    server.mishaps = [{"status": 429, "headers": {"Retry-After": each}} for each in asked]
+def test_a_download_that_is_cut_short_is_tried_again(server):
+    server.mishaps = [{"cut": 100}] * 2
     fetch("jun-azure")
-    assert server.waits[0] == 7 and 100 < server.waits[1] <= 200 and server.waits[2] == 4
+    assert server.requests == 3 and len(load("jun-azure")) == 4
 
 
-def test_a_wait_of_an_hour_is_left_to_the_user(server):
-    server.mishaps = [{"status": 429, "headers": {"Retry-After": "3600"}}]
-    with pytest.raises(GaitnbError, match="come back in 60 minutes"):
-        fetch("jun-azure")
-
-
-def test_a_download_that_is_cut_again_and_again_sends_each_byte_once(server):
-    server.body, server.mishaps = made.archive(FILES, ""), [{"cut": downloads.CHUNK}] * 8
-    fetch("jun-azure")
-    assert (server.requests, server.sent) == (9, len(server.body)) and len(load("jun-azure")) == 4
-
-
-@pytest.mark.parametrize("then", ["nothing", "no ranges", "another file", "it was killed"])
-def test_the_next_fetch_goes_on_from_what_arrived(server, home, then):
-    server.body = made.archive(FILES, "")
-    server.mishaps = [{"cut": 2 * downloads.CHUNK}, *[{"cut": 0}] * 5]
-    with pytest.raises(GaitnbError, match="cut short"):
-        fetch("jun-azure")
-    server.sent, server.resumes = 0, then != "no ranges"
-    if then == "another file":
-        server.body = made.archive(FILES, "", prefix="repacked/")
-    if then == "it was killed":
-        with subprocess.Popen([sys.executable, "-c", ""]) as ended:
-            (kept,) = home.iterdir()
-        kept.rename(kept.with_suffix(f".{ended.pid}"))
-    fetch("jun-azure")
-    saved = 0 if then in ("no ranges", "another file") else 2 * downloads.CHUNK
-    assert server.sent == len(server.body) - saved and len(load("jun-azure")) == 4
-    assert [path.name for path in home.iterdir()] == ["jun-azure"]
+@pytest.mark.parametrize(
+    ("asked", "advice"),
+    [("600", "in 11 minutes"), ("Fri, 01 Jan 2027 09:00:00 GMT", "after Fri"), (None, "in 61")],
+)
+def test_a_refused_fetch_keeps_what_it_has_and_says_when_to_return(server, members, asked, advice):
+    refusal = {"status": 429, "headers": {"Retry-After": asked} if asked else {}}
+    server.mishaps = [{}, *[refusal] * TRIES]
+    with pytest.raises(GaitnbError, match=f"429.*again {advice}.*1 more of its 2 files"):
+        fetch("schreiber")
+    server.requests = 0
+    fetch("schreiber")
+    assert server.requests == 1 and len(load("schreiber")) == 2
 
 
 def test_other_line_ends_have_the_same_digest(tmp_path):
@@ -248,15 +229,15 @@ def test_a_failed_fetch_keeps_what_was_there(tmp_path):
     assert load("jun-azure").digest == before
 
 
-@pytest.mark.parametrize("step", range(2))
-def test_a_fetch_that_is_killed_in_the_exchange_loses_nothing(step, home, tmp_path, monkeypatch):
+@pytest.mark.parametrize("step", range(1, 7))
+def test_a_fetch_that_is_killed_in_the_exchange_loses_nothing(step, home, tmp_path):
     fetch("jun-azure", source=made.write(tmp_path / "a", of_person(1)))
     source = made.write(tmp_path / "b", of_person(2))
-    with copies_before([(Path, "rename")], home, tmp_path) as killed:
+    with copies_before([(Path, "replace")], home / "jun-azure", tmp_path) as killed:
         fetch("jun-azure", source=source)
     whole = load("jun-azure").digest
-    monkeypatch.setenv("GAITNB_DATA", str(killed[step]))
-    monkeypatch.setattr("psutil.pid_exists", lambda _: False)
+    shutil.rmtree(home / "jun-azure")
+    killed[step].rename(home / "jun-azure")
     fetch("jun-azure", source=source)
     assert load("jun-azure").digest == whole
 

@@ -1,7 +1,10 @@
 """The code that the reader gave is the code that trains, and a cached fold answers for no other."""
 
+import shutil
 import subprocess
 import sys
+import warnings
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import replace
 
@@ -10,13 +13,15 @@ import torch
 
 from gaitnb import models
 from gaitnb.evaluation import evaluate, leave_one_subject_out
+from gaitnb.evaluation.run import NotCached
 from gaitnb.files import PACKAGE
 from gaitnb.io import Signal
 from gaitnb.io.bodies import gaps
 from gaitnb.models import disentangle
 from gaitnb.models import skeleton_pressure as nets
+from gaitnb.models.cache import keys
+from gaitnb.models.cache.code import is_library
 from gaitnb.models.disentangle import cycles, losses
-from gaitnb.models.introspection.fingerprint import fingerprint
 from tests import made
 from tests.cells import NETWORK, method_of, run_cell
 from tests.models.every_method import BRIEF, METHODS, data
@@ -38,6 +43,11 @@ EDITS = {
 
 def scored(method, **settings):
     return evaluate({"m": method}, DATA, FOLDS, progress=False, **settings)["loss"].tolist()
+
+
+def fingerprint(method):
+    key = keys.key_of(method)
+    return None if key.obstacle else key.whole
 
 
 def key_of(source):
@@ -69,20 +79,118 @@ def test_a_value_that_the_code_reads_counts(value):
     assert key_of(source) == key_of(source) != key_of(other)
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        "torch.load('w.pt')",
-        "open('w')",
-        "import os",
-        "os.environ['W']",
-        "globals()['GAIN']",
-        "get('m')",
-    ],
-)
+@pytest.mark.parametrize("line", ["import helpers", "os.environ['W']", "globals()['GAIN']"])
 def test_code_that_may_depend_on_what_we_cannot_see_is_not_cached(line):
     edited = NETWORK.replace("super().__init__()", f"super().__init__(); {line}")
-    assert key_of(f"import os\nfrom gaitnb.models import load as get\n{edited}") is None
+    assert key_of(f"import os\n{edited}") is None
+
+
+@pytest.mark.parametrize("place", ["super().__init__()", "def forward(self, points):"])
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_neither_a_fold_nor_its_weights_are_kept_if_it_read_a_file(place, jobs, tmp_path, home):
+    source = NETWORK.replace("GAIN * ", "self.gain * ")
+    source = source.replace(
+        place, f"{place}\n        self.gain = torch.load({str(tmp_path / 'w')!r})"
+    )
+    seen = []
+    for gain in (1.0, 3.0):
+        torch.save(gain, tmp_path / "w")
+        with pytest.warns(NotCached, match="it reads .*w"):
+            seen.append(scored(method_of(run_cell(source)), jobs=jobs))
+    assert seen[0] != seen[1] and not list(home.glob("cache/[fw]*/*"))
+
+
+@contextmanager
+def other_betas():
+    defaults = torch.optim.Adam.__init__.__defaults__
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(torch.optim.Adam.__init__, "__defaults__", (1e-3, (0.5, 0.9), *defaults[2:]))
+        yield
+
+
+@contextmanager
+def with_tf32():
+    matmul = torch.backends.cuda.matmul
+    before, matmul.fp32_precision = matmul.fp32_precision, "tf32"
+    yield
+    matmul.fp32_precision = before
+
+
+STATES = {
+    "hook": lambda: torch.nn.modules.module.register_module_forward_hook(lambda _, x, y: y / 2),
+    "autocast": lambda: torch.autocast("cpu", torch.float16),
+    "Adam": other_betas,
+    "TF32": with_tf32,
+}
+
+
+@pytest.mark.filterwarnings("ignore:The workers' code differs")
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("state", STATES)
+def test_a_change_to_pytorchs_own_state_trains_anew(state, jobs, home):
+    method = method_of(run_cell(NETWORK))
+    before = scored(method, jobs=jobs)
+    with STATES[state]():
+        changed = scored(method, jobs=jobs)
+        assert changed == scored(method, cache=False)
+    assert len(list(home.glob("cache/folds/*"))) == 2 * len(FOLDS)
+    assert changed != before or state == "TF32"  # which only a card obeys
+    assert scored(method, jobs=jobs) == before
+
+
+@pytest.mark.parametrize("kind", ["folds", "weights"])
+def test_an_entry_with_one_changed_digit_is_not_believed(kind, home):
+    before = scored(method_of(run_cell(NETWORK)))
+    for entry in home.glob(f"cache/{kind}/*"):
+        content = bytearray(entry.read_bytes())
+        content[content.index(b'"loss": [') + 12 if kind == "folds" else -1] ^= 1
+        entry.write_bytes(content)
+    if kind == "weights":
+        shutil.rmtree(home / "cache" / "folds")
+    assert scored(method_of(run_cell(NETWORK))) == before
+
+
+def test_a_cache_that_cannot_be_written_stops_nothing(saved, monkeypatch):
+    monkeypatch.setenv("GAITNB_CACHE", str(saved("a file, and no folder") / "cache"))
+    assert scored(method_of(run_cell(NETWORK))) == scored(method_of(run_cell(NETWORK)), cache=False)
+
+
+def test_a_library_is_known_in_a_folder_of_any_name(saved, monkeypatch):
+    saved("", "libs/installed-1.0.dist-info/METADATA")
+    monkeypatch.syspath_prepend(saved("", "libs/installed/__init__.py").parents[1])
+    monkeypatch.syspath_prepend(saved("", "work/written.py").parent)
+    assert is_library("installed.part") and not is_library("written")
+
+
+USUAL = {
+    "an import inside": "import math; x = x * math.pi",
+    "a submodule": "import torch.nn.functional as F; x = F.gelu(x)",
+    "a print": "print(x.shape, file=sys.stderr) if False else None",
+    "a logger": "logging.getLogger('mine').debug('%s', x.shape)",
+    "a clock": "time.perf_counter()",
+    "a bar": "list(tqdm([], disable=True))",
+    "a default dictionary": "x = x * SIZES['a']",
+    "an enumeration": "x = x * Level.TOP.value",
+    "a remembered function": "x = x * half()",
+    "a distribution": "x = torch.distributions.Normal(x, 1).mean",
+    "a random choice": "random.Random(0).random()",
+}
+NAMES = """
+import collections, enum, functools, logging, random, sys, time
+from tqdm import tqdm
+SIZES, Level = collections.defaultdict(int, a=2), enum.Enum("Level", "TOP")
+@functools.cache
+def half(): return 0.5
+"""
+
+
+@pytest.mark.parametrize("line", USUAL.values(), ids=USUAL)
+def test_an_ordinary_network_is_cached(line, home):
+    forward = f"        x = points\n        {line}\n        return self.bend(GAIN"
+    source = NAMES + NETWORK.replace("        return self.bend(GAIN", forward)
+    with warnings.catch_warnings(action="error", category=NotCached):
+        assert scored(method_of(run_cell(source))) == scored(method_of(run_cell(source)))
+    assert len(list(home.glob("cache/folds/*"))) == len(FOLDS)
 
 
 @pytest.mark.filterwarnings("error")  # so the folds did not fall back to this process
@@ -133,7 +241,7 @@ def test_a_patch_anywhere_on_the_way_changes_the_key(name, owner, attribute, val
 def test_remembered_cycles_are_cut_again_by_patched_code(monkeypatch):
     method = models.PerTrial(method=disentangle.FlatClassifier())
     deepcopy(method).fit(data("walks"))
-    monkeypatch.setattr(cycles, "cycles_of", lambda *_: [])
+    monkeypatch.setattr(cycles, "cycles_of", lambda *_, **__: [])
     with pytest.raises(ValueError, match="No whole, straight gait cycle"):
         method.fit(data("walks"))
 

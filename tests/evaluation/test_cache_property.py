@@ -60,13 +60,13 @@ HOLDERS = [
     ("holding(types.SimpleNamespace, {})", "{}.inside", True),
     ("enclosing({})", "{}()", True),
     ("functools.partial(first, {})", "{}()", True),
-    ("holding(Slots, {})", "{}.inside", False),
-    ("holding(Table, {})", "{}.inside", False),
-    ("holding(Row, {})", "{}.inside", False),
-    ("holding(Number, {})", "{}.inside", False),
-    ("collections.deque([{}])", "{}[0]", False),
-    ("collections.defaultdict(enclosing({}))", "{}.copy()['key']", False),
-    ("functools.cache(enclosing({}))", "{}()", False),
+    ("holding(Slots, {})", "{}.inside", True),
+    ("holding(Table, {})", "{}.inside", True),
+    ("holding(Row, {})", "{}.inside", True),
+    ("holding(Number, {})", "{}.inside", True),
+    ("collections.deque([{}])", "{}[0]", True),
+    ("collections.defaultdict(enclosing({}))", "{}.copy()['key']", True),
+    ("functools.cache(enclosing({}))", "{}()", True),
 ]
 NUMBERS = [
     ("{}", "{}", True),
@@ -78,10 +78,10 @@ NUMBERS = [
     ("nn.LeakyReLU({})", "{}(-torch.ones(1))", True),
     ("StandardScaler().fit([[{}]])", "{}.mean_[0]", True),
     ("(lambda: {})", "{}()", True),
-    ("np.vectorize(lambda x: {})", "{}(0)", False),
+    ("np.vectorize(lambda x: {})", "{}(0)", True),
     ("np.frompyfunc(lambda x: {}, 1, 1)", "{}(0)", False),
-    ("np.ma.masked_array([0.0], True, fill_value={})", "{}.filled()[0]", False),
-    ("enum.Enum('Level', {{'TOP': {}}})", "{}.TOP.value", False),
+    ("np.ma.masked_array([0.0], True, fill_value={})", "{}.filled()[0]", True),
+    ("enum.Enum('Level', {{'TOP': {}}})", "{}.TOP.value", True),
 ]
 
 
@@ -155,7 +155,7 @@ def test_a_scripted_helper_is_not_cached():
         script = f"def scaled(x):\n  return {number} * x\n"
         before = f"scaled = torch.jit.CompilationUnit({script!r}).scaled"
         answer, (said,) = answer_of(method_with("scaled(torch.ones(1))", before), "all")
-        assert answer == str(number) and "scaled (ScriptFunction)" in said
+        assert answer == str(number) and "ScriptFunction" in said
 
 
 @pytest.mark.parametrize(

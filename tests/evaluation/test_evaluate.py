@@ -6,10 +6,12 @@ import pandas as pd
 import pytest
 
 from gaitnb import GaitnbError, simulate
-from gaitnb.evaluation import Fold, evaluate, k_fold, leave_one_subject_out, random_people, run
+from gaitnb.evaluation import Fold, evaluate, k_fold, leave_one_subject_out, random_people
+from gaitnb.evaluation.fits import Fit
 from gaitnb.evaluation.workers import spread
+from gaitnb.files import code_digest
 from gaitnb.models import LinearBaseline, Schedule
-from gaitnb.models.introspection import fingerprint
+from gaitnb.models.cache import keys
 from gaitnb.models.skeleton_pressure import SkeletonClassifier
 from gaitnb.segment import mirror
 from tests import made
@@ -111,15 +113,15 @@ def test_figures_depend_on_the_seed_and_not_on_jobs():
 
 
 def test_a_stopped_run_resumes_and_a_damaged_fold_is_run_again(home, monkeypatch):
-    fits, run_and_keep = [], run._run_and_keep
+    fits, run_and_keep = [], Fit.run
 
-    def fit_until_stopped(data, fit):
+    def fit_until_stopped(fit, data):
         fits.append(fit.fold)
         if len(fits) == 3:
             raise KeyboardInterrupt
-        return run_and_keep(data, fit)
+        return run_and_keep(fit, data)
 
-    monkeypatch.setattr(run, "_run_and_keep", fit_until_stopped)
+    monkeypatch.setattr(Fit, "run", fit_until_stopped)
     with pytest.raises(KeyboardInterrupt):
         evaluate({"linear": LinearBaseline()}, DATA, FOLDS)
     resumed = evaluate({"linear": LinearBaseline()}, DATA, FOLDS)
@@ -139,17 +141,16 @@ def test_any_change_of_settings_data_fold_or_code_misses_the_cache(home, monkeyp
     assert stored_after(replace(CNN, schedule=Schedule(epochs=2, l2=0))) == [2, 2]
     assert stored_after(data=DATA.map(mirror)) == [3, 3]
     assert stored_after(fold=leave_one_subject_out(DATA, "paper")[0]) == [4, 4]
-    monkeypatch.setattr(fingerprint, "code_digest", lambda: "edited")
+    monkeypatch.setattr(keys, "LIBRARY_CODE", "edited")
     assert stored_after() == [5, 5]
 
 
 @pytest.mark.parametrize("file", ["models/paper/network.py", "io/gaps.py"])
-def test_the_code_digest_follows_the_packages_files(file, tmp_path, monkeypatch):
-    monkeypatch.setattr(fingerprint, "PACKAGE", tmp_path)
+def test_the_code_digest_follows_the_packages_files(file, tmp_path):
     digests = []
     for code in (b"x = 1", b"x = 1", b"x = 2"):
         made.write(tmp_path, {file: code})
-        digests.append(fingerprint.code_digest.__wrapped__())
+        digests.append(code_digest(tmp_path))
     assert digests[0] == digests[1] != digests[2]
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from gaitnb.evaluation import accuracy_by_person, interval
 from gaitnb.evaluation.intervals import pooled
-from gaitnb.evaluation.patients import balanced_accuracy
+from gaitnb.evaluation.papers.patients import balanced_accuracy
 
 SCORES = {  # a person's score, whose true mean is 0.8
     "bell-shaped": lambda rng, size: rng.normal(0.8, 0.05, size),

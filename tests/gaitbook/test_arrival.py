@@ -8,13 +8,14 @@ import jupytext
 import pytest
 
 import gaitbook
-from gaitbook import viz
-from gaitbook.chapters import CHAPTERS
+from gaitbook import start, viz
 from gaitbook.chapters.honest_evaluation import honesty
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.parameters import Parameters, defaults
 from gaitbook.run.trials import networks_in
 from gaitnb.evaluation import Results
 from gaitnb.evaluation import run as evaluator
+from gaitnb.evaluation.fits import Fit
 from gaitnb.io.options import OPTIONS
 from gaitnb.models import NoSignal, base
 from tests.kernel import FEW_STEPS
@@ -44,6 +45,7 @@ class Seen:
     jobs: set = field(default_factory=set)
     folds: list = field(default_factory=list)
     networks: list = field(default_factory=list)
+    methods: list = field(default_factory=list)
     seeds: set = field(default_factory=set)
     said: str = ""
 
@@ -56,20 +58,21 @@ def briefly(monkeypatch):
 @pytest.fixture
 def seen(monkeypatch):
     """What reaches the evaluator, which then runs it here."""
-    seen, run_all, joint_sets = Seen(), evaluator._run_all, honesty.joint_sets
+    seen, run_all, joint_sets = Seen(), evaluator.run_all, honesty.joint_sets
 
     def watched(fits, data, jobs, scheduler):
-        if not all(isinstance(fit.method, NoSignal) for fit in fits.values()):
+        if not all(isinstance(fit.candidate.method, NoSignal) for fit in fits.values()):
             seen.jobs.add(jobs)
+        seen.methods += [fit.candidate.method for fit in fits.values()]
         seen.folds.append({fit.fold for fit in fits.values()})
-        seen.networks += [n for fit in fits.values() for n in networks_in(fit.method)]
+        seen.networks += [n for fit in fits.values() for n in networks_in(fit.candidate.method)]
         return run_all(fits, data, 1, scheduler)
 
     def drawn(data, count, seed):
         seen.seeds.add(seed)
         return joint_sets(data, count, seed)
 
-    monkeypatch.setattr(evaluator, "_run_all", watched)
+    monkeypatch.setattr(evaluator, "run_all", watched)
     monkeypatch.setattr(honesty, "joint_sets", drawn)
     monkeypatch.setattr(viz, "say", lambda text: setattr(seen, "said", seen.said + text))
     return seen
@@ -148,3 +151,24 @@ def test_a_chapters_own_parameters_arrive(chapter, monkeypatch):
         with pytest.raises(InterruptedError):
             gaitbook.start(chapter.name, {"file": "walk.c3d", **options, "marker_map": "map.yml"})
         assert asked[1] == options | {"marker_map": "map.yml"}
+
+
+def plain_settings(method):
+    """Without what a page hands over from its cells or its data, or the evaluator sets."""
+    left_out = ("network", "loss", "loop", "encoder", "weights", "sensor", "progress", "seed")
+    settings = {k: v for k, v in method.get_params().items() if not hasattr(v, "fit")}
+    return type(method), {k: v for k, v in settings.items() if not k.endswith(left_out)}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("chapter", list(CHAPTERS.values())[2:], ids=lambda chapter: chapter.name)
+def test_a_methods_record_makes_what_its_page_trains(chapter, seen, tmp_path, monkeypatch):
+    monkeypatch.setattr(Fit, "recalled", lambda *_: None)  # or a kept fold would go unseen
+    made = [name for name, entry in chapter.entries.items() if entry.make and not entry.variant]
+    made = ["bone-net"] if chapter.name == "benchmark" else made  # the others come from records
+    given = {"dataset": "simulated", "profile": "smoke", "methods": ",".join(made)}
+    run_cells(chapter, given | {"output_dir": str(tmp_path)}, until="run.save()")
+    trained = [plain_settings(method) for method in seen.methods]
+    run = start(chapter.name, given)
+    for name in made:
+        assert plain_settings(chapter.entries[name].make(run)) in trained, name

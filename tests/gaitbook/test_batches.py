@@ -8,9 +8,9 @@ import psutil
 import pytest
 
 from gaitbook import batch
-from gaitbook.chapters import CHAPTERS
 from gaitbook.cli import main
 from gaitbook.reporting.grids import combinations, read_grid
+from gaitbook.run.catalogue import CHAPTERS
 from gaitnb import GaitnbError
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped

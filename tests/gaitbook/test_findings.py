@@ -7,13 +7,13 @@ import sys
 import pytest
 
 import gaitbook
-from gaitbook.chapters import CHAPTERS
 from gaitbook.reporting.batch_summary import BatchRun, write_summary
 from gaitbook.reporting.cells import notebook_to_run
 from gaitbook.reporting.findings import Findings
 from gaitbook.reporting.grids import combinations
 from gaitbook.reporting.limits import limits_of
 from gaitbook.reporting.pages import for_a_report
+from gaitbook.run.catalogue import CHAPTERS
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results
 

@@ -9,6 +9,7 @@ import gaitbook
 from gaitbook.chapters.benchmark import contest as benchmark
 from gaitbook.chapters.cross_modal import gu_sensors
 from gaitbook.chapters.cross_subject import gu
+from gaitbook.chapters.cross_subject.methods import autoencoder_settings
 from gaitbook.chapters.imu_position import mu_trials
 from gaitnb.evaluation import Results
 from gaitnb.models import disentangle
@@ -43,7 +44,7 @@ def cascade_run():
     run = gaitbook.start("cross_modal", {"profile": "smoke"})
 
     def candidates(signal):
-        shared = {"signal": signal, **gu.settings(run)}
+        shared = {"signal": signal, **autoencoder_settings(run)}
         return {
             "linear": disentangle.FlatClassifier(signal=signal),
             "sm-cs": gu.classifier(run, disentangle.Disentangler(**shared)),
@@ -55,7 +56,7 @@ def cascade_run():
 
 def test_tuning_goes_on_at_the_rate_at_which_training_ended(cascade_run):
     run = replace(cascade_run[0], parameters=replace(cascade_run[0].parameters, profile="full"))
-    training, tuning = gu.schedule(run, "network"), gu.schedule(run, "tuning")
+    training, tuning = autoencoder_settings(run)["schedule"], gu.tuning_schedule(run)
     assert tuning.rate(1, 0) == training.rate(training.epochs, 0) == training.rate(1, 0) / 16
 
 

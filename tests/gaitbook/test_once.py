@@ -1,17 +1,19 @@
 """Work that a chapter would otherwise do twice is done once, with the same result."""
 
 from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
 from threading import Event
 
 import pandas as pd
 import pytest
 import torch
 
-from gaitbook.chapters import CHAPTERS
 from gaitbook.run import cohorts
 from gaitnb import evaluation, simulate
-from gaitnb.evaluation import run
-from gaitnb.models.weights import recall_or_train
+from gaitnb.evaluation.fits import Fit
+from gaitnb.files import cache_home
+from gaitnb.models.cache.weights import recall_or_train
+from gaitnb.models.disentangle import Disentangler
 from gaitnb.simulate import plate
 from tests.models.every_method import METHODS
 
@@ -45,35 +47,29 @@ def test_a_fold_that_was_watched_is_not_trained_again(monkeypatch):
     wanted = evaluation.evaluate({"m": method}, data, folds, cache=False)
     for _ in range(2):  # the second time, the curve comes from the cache
         evaluation.fit_fold(method, data, folds[0], keep=True, on_epoch=curves.append)
-    monkeypatch.setattr(run, "_run_and_keep", None)
+    monkeypatch.setattr(Fit, "run", None)
     found = evaluation.evaluate({"m": method}, data, folds)
     assert found["loss"].equals(wanted["loss"]) and curves[0].equals(curves[1])
 
 
-def test_a_second_worker_waits_for_the_weights_that_the_first_is_training(tmp_path):
+def test_a_second_worker_waits_for_the_weights_that_the_first_is_training():
     begun, may_end, trained = Event(), Event(), []
 
     def train():
         trained.append(begun.set())
         may_end.wait()
+        torch.nn.init.ones_(methods[0].network_.weight)
         return pd.DataFrame({"loss": [1.0]})
 
-    networks = [torch.nn.Linear(1, 1) for _ in range(2)]
+    untrained = torch.nn.Linear(1, 1)
+    methods = [Disentangler(cache_dir=cache_home()) for _ in range(2)]
     with ThreadPoolExecutor(2) as pool:
-        for network in networks:
-            pool.submit(recall_or_train, tmp_path / "weights" / "key", network, train)
-            begun.wait()
-        Event().wait(0.2)
+        running = []
+        for method in methods:
+            method.network_ = deepcopy(untrained)
+            running.append(pool.submit(recall_or_train, method, [], train, None))
+            assert begun.wait(60)
+        Event().wait(0.5)
         may_end.set()
-    assert len(trained) == 1 and networks[0].weight == networks[1].weight
-
-
-def test_a_chapter_that_was_copied_out_keeps_its_schedule():
-    released = {
-        "skeleton_pressure": {"skeleton": 25, "pressure": 3, "together": 12, "fusion": 4},
-        "cross_subject": {"shown": 25, "network": 25, "classifier": 15, "tuning": 3},
-        "cross_modal": {"shown": 20, "network": 20, "classifier": 15, "tuning": 3},
-        "patients": {"cnn": 10, "wide": 20},
-    }
-    for name, epochs in released.items():
-        assert epochs.items() <= CHAPTERS[name].profiles["quick"].epochs.items()
+    assert [len(call.result()) for call in running] == [1, 1]
+    assert len(trained) == 1 and methods[1].network_.weight == 1

@@ -9,10 +9,10 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 import gaitbook
-from gaitbook.chapters import CHAPTERS
 from gaitbook.cli import main
 from gaitbook.reporting.grids import combinations
 from gaitbook.reporting.notebooks import find_chapter
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.parameters import check
 from gaitnb import GaitnbError, evaluation, simulate
 from gaitnb.evaluation import Results

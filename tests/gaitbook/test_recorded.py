@@ -7,7 +7,6 @@ import pytest
 from nbformat.v4 import new_notebook
 
 from gaitbook import recorded
-from gaitbook.chapters import CHAPTERS
 from gaitbook.chapters.benchmark import contest as benchmark
 from gaitbook.chapters.cross_modal import CHAPTER as CROSS_MODAL
 from gaitbook.chapters.cross_modal import gu_sensors
@@ -21,6 +20,7 @@ from gaitbook.reporting.batch_summary import BatchRun, write_summary
 from gaitbook.reporting.report_page import report_page
 from gaitbook.reporting.scoreboard import scores
 from gaitbook.reporting.verdicts import gap, verdict
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.provenance import with_own_folder
 from gaitnb.datasets.registry import registry
 from gaitnb.evaluation import Results, interval

@@ -12,9 +12,9 @@ import pytest
 
 from gaitbook import report
 from gaitbook.reporting import executing, report_page
-from gaitbook.reporting.replacing import replace_files
 from gaitnb import GaitnbError
 from gaitnb.files import shipped, write_atomically
+from gaitnb.replacing import replace_files
 from tests.kills import copies_before
 
 EARLIER = {"a.html": b"old", "metrics.json": b"old", "people/1.html": b"old", "a.lesson": b"old"}

@@ -12,7 +12,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.io import Recording
 from gaitnb.models import Schedule
 from gaitnb.models import disentangle as nets
-from gaitnb.models.disentangle.inputs import Scaler
+from gaitnb.models.disentangle.inputs import as_points, scaler_of, stacked
 from gaitnb.models.disentangle.losses import PATTERNS, PEOPLE
 
 TINY = {"width": 0.125, "progress": False, "schedule": Schedule(epochs=2, batch_size=8)}
@@ -68,10 +68,14 @@ def test_a_walk_with_only_a_left_cycle_gives_the_same_picture():
 
 
 def test_scaling_keeps_what_tells_people_apart_and_can_be_undone(cycles):
-    scale = Scaler(cycles.where(subject=["1", "2"]), "clean", torch.device("cpu"))
-    assert scale(cycles.where(subject=["1", "2"])).mean(dim=(0, 2)).abs().max() < 1e-3
-    assert scale(cycles.where(subject="3")).mean(dim=(0, 2)).abs().max() > 0.5
-    np.testing.assert_allclose(scale.undo(scale(cycles))[5], cycles[5]["clean"].values, atol=1e-5)
+    def of(people):
+        return torch.as_tensor(stacked(cycles.where(subject=people), "clean"))
+
+    scale = scaler_of(of(["1", "2"]))
+    assert scale(of(["1", "2"])).mean(dim=(0, 2)).abs().max() < 1e-3
+    assert scale(of("3")).mean(dim=(0, 2)).abs().max() > 0.5
+    undone = as_points(scale.undo(scale(of("1"))))
+    np.testing.assert_allclose(undone[5], cycles[5]["clean"].values, atol=1e-5)
 
 
 def test_groups_are_two_people_by_two_patterns_even_with_cells_missing(cycles):

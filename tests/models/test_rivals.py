@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 import torch
 
-from gaitnb import GaitnbError, evaluation, models, simulate
+from gaitnb import GaitnbError, models, simulate
+from gaitnb.evaluation.papers.retargeting import error_m
 from gaitnb.io import Recording
 from gaitnb.models import disentangle
 from gaitnb.models.disentangle.inputs import points_of
@@ -57,5 +58,5 @@ def test_ridge_regression_draws_a_stranger_better_than_the_mean_cycle(tmp_path):
     ridge = models.load(models.save(disentangle.RidgeGenerator().fit(training), tmp_path))
     (drawn,) = ridge.walks(new).values()
     guesses = (drawn, points_of(training).mean(axis=0))
-    ours, mean = (evaluation.retargeting.error_m(guess, points_of(new)) for guess in guesses)
+    ours, mean = (error_m(guess, points_of(new)) for guess in guesses)
     assert ours < 0.9 * mean

@@ -1,6 +1,8 @@
 import inspect
 import json
 import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -43,12 +45,26 @@ def folder(tmp_path):
 
 def test_a_kill_while_saving_leaves_the_old_method_or_the_new(folder, tmp_path):
     new = models.load(SAMPLE / "linear")
-    with copies_before([(Path, "replace")], folder, tmp_path) as killed:
+    with copies_before([(Path, "replace"), (shutil, "rmtree")], folder, tmp_path) as killed:
         models.save(new, folder)
     assert {type(models.load(left)) for left in killed} == {BoneNet, type(new)}
-    for left in killed[1:]:
-        models.save(models.load(SAMPLE / "bone-net"), left)
-        assert not list(left.glob(".weights*"))
+    assert not [path for left in killed for path in left.glob(".*")]
+
+
+def test_saves_into_one_folder_at_once_leave_a_whole_model(folder):
+    both = [models.load(SAMPLE / name) for name in ("linear", "bone-net")]
+
+    def save_and_load(turn):
+        return type(models.load(models.save(both[turn % 2], folder)))
+
+    with ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(save_and_load, range(30))) <= set(map(type, both))
+
+
+def test_a_model_whose_saving_an_earlier_release_did_not_finish_opens(folder):
+    sha256 = json.loads((folder / "model.json").read_text())["weights_sha256"]
+    (folder / "weights.safetensors").rename(folder / f".weights.safetensors.{sha256}")
+    assert isinstance(models.load(folder), BoneNet)
 
 
 def test_a_loaded_method_can_train_again_and_names_no_folder(tmp_path):
@@ -113,6 +129,9 @@ def test_an_autoencoder_of_each_format_retargets_as_it_did_and_trains_again(numb
     made = model.retarget(cycles.take([0]), cycles.take([-1]))[0, 0]
     np.testing.assert_allclose(made, np.loadtxt(folder / "first_frame.txt"), atol=1e-4)
     assert len(model.fit(cycles).history_) == 1
+    if number == 2 and sys.version_info[:2] == (3, 11):  # which saved it
+        with pytest.raises(GaitnbError, match="has changed"):
+            models.load(folder, classes=[run_cell(OWN_AUTOENCODER.replace("/ 2", "/ 3"))["Halved"]])
 
 
 OWN_AUTOENCODER = """

@@ -11,7 +11,7 @@ from gaitbook.run.studies import one_file
 from gaitnb import read, segment, simulate
 from gaitnb.files import shipped
 from gaitnb.io import Recording
-from gaitnb.segment.doubts import DOUBT
+from gaitnb.segment.doubts import DOUBT, Doubt
 from gaitnb.segment.measures import measure
 from gaitnb.simulate import Mount
 from tests import files
@@ -76,7 +76,7 @@ def test_a_body_at_an_impossible_rate_gives_nothing_and_says_why():
 
 def test_a_doubted_recording_is_no_walk_for_a_mean():
     gait = measure(Recording({"imu": simulate.imu(WALK, "back")}))
-    assert gait.is_a_walk and not replace(gait, notes=(f"{DOUBT}: it is slow.",)).is_a_walk
+    assert gait.is_a_walk and not replace(gait, notes=(Doubt("It is slow."),)).is_a_walk
 
 
 def test_a_reference_is_shown_only_to_its_own_kind_of_sensor():

@@ -165,7 +165,8 @@ def _fetch(arguments: argparse.Namespace) -> None:
     from gaitnb.datasets.registry import entry_of
     from gaitnb.datasets.store import receipt_of, state_of
 
-    entries, failures = [entry_of(name) for name in dict.fromkeys(arguments.names)], []
+    entries = [entry_of(name) for name in dict.fromkeys(arguments.names)]
+    failures = []
     needed = [e for e in entries if (receipt := receipt_of(e.name)) is None or receipt.partial]
     if len(needed) > 1 and arguments.source is None:
         sizes = ", ".join(f"{entry.name} {entry.download_mb}" for entry in needed)
@@ -204,7 +205,7 @@ def _print(text: str) -> None:
 
 def _report(arguments: argparse.Namespace) -> None:
     import gaitbook
-    from gaitbook.chapters import check_name
+    from gaitbook.run.catalogue import check_name
 
     check_name(arguments.chapter)
     parameters: dict[str, str] = {}

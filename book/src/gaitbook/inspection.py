@@ -91,8 +91,10 @@ def as_text(summary: dict[str, Any]) -> str:
     for which in ("labelled", "detected"):
         events = pd.DataFrame(summary[f"{which}_events"])
         lines += ["", f"{which.title()} events: {len(events)}"]
-        lines += [_table(events.fillna("unknown"), index=False)] if len(events) else []
-    if parameters := summary["parameters"]:
+        if len(events):
+            lines.append(_table(events.fillna("unknown"), index=False))
+    parameters = summary["parameters"]
+    if parameters:
         both = {k: v for k, v in parameters.items() if k != "strides" and not isinstance(v, dict)}
         sides = {
             side: parameters[side] for side in ("left", "right", "asymmetry") if parameters[side]
@@ -107,4 +109,6 @@ def as_text(summary: dict[str, Any]) -> str:
 def _table(table: pd.DataFrame, *, index: bool = True) -> str:
     text = table.head(MOST_LINES).to_string(index=index, na_rep="", float_format="{:.4g}".format)
     more = len(table) - MOST_LINES
-    return f"{text}\n... and {more} more; --json lists all" if more > 0 else text
+    if more > 0:
+        return f"{text}\n... and {more} more; --json lists all"
+    return text

@@ -17,7 +17,8 @@ LEVELS = (
     (("knee",), 0.5),
     (("ankle", "heel"), 0.07),
 )
-LEAST_TILT_DEG, LEAST_TRAVEL_M = 5, 1.0
+LEAST_TILT_DEG = 5
+LEAST_TRAVEL_M = 1.0
 Parts = Mapping[str, np.ndarray]  # (frames, 3) for each role or joint
 
 
@@ -32,6 +33,7 @@ def to_book_axes(parts: Parts, stated: Unit | None, place: str, reading: Reading
     up = reading.up or ("z" if upward is None else _nearest(upward))
     if upward is None and not reading.up:
         reading.assume("No markers show which way is up, so z is taken.", "up")
+
     z = DIRECTIONS[up]
     if upward is not None and reading.up and z @ upward < 0.5 * np.linalg.norm(upward):
         reading.overrule(f"The body stands along {_nearest(upward)}", "up")
@@ -41,10 +43,12 @@ def to_book_axes(parts: Parts, stated: Unit | None, place: str, reading: Reading
     pairs = [
         (f"{a}_{s}", f"{b}_{s}") for a in ("heel", "ankle") for b in toes for s in ("left", "right")
     ]
-    ahead, mirrored = _between(parts, pairs), False
+    ahead = _between(parts, pairs)
+    mirrored = False
     if leftward is not None and ahead is not None:
         agree = np.einsum("ij,ij->i", np.cross(leftward, z), ahead)
         mirrored = (agree < 0).sum() > 0.9 * np.isfinite(agree).sum() > 0
+
     if leftward is not None:
         ahead = np.cross(leftward, z) * (-1 if mirrored else 1)
     forward = "y" if "x" in up else "x"
@@ -53,14 +57,17 @@ def to_book_axes(parts: Parts, stated: Unit | None, place: str, reading: Reading
         if np.linalg.norm(level.mean(axis=0)) < 0.5 * np.linalg.norm(level, axis=1).mean():
             level = level[: len(level) // 4 + 1]  # there and back: the way out counts
         forward = _nearest(level.mean(axis=0)) if level.mean(axis=0).any() else forward
+
     x = DIRECTIONS[forward]
     if (forward, up) != ("x", "z"):
         reading.note(f"The axes were turned: in the file, {forward} is forward and {up} is up.")
+
     if mirrored:
         reading.note(
             "Left markers lie on the right, so the axes were taken as left-handed and mirrored. "
             f"If the names are swapped instead, correct them with {option('marker_map')}."
         )
+
     turn = scale * np.column_stack([x, np.cross(z, x) * (-1 if mirrored else 1), z])
     if upward is None or reading.up:
         return turn
@@ -79,17 +86,22 @@ def _levelling(parts: Parts, turn: np.ndarray, upward: np.ndarray, reading: Read
     path = path[np.isfinite(path).all(axis=1)]
     if len(path) < 2:
         return np.eye(3)
+
     along = np.linalg.svd(path - path.mean(axis=0), full_matrices=False)[2][0]
     if np.ptp(path @ along) > LEAST_TRAVEL_M:
         aside = np.cross(along, body)
         level = np.array([0, 0, 1]) if abs(aside[2]) < np.sin(np.radians(LEAST_TILT_DEG)) else body
-        up, least_deg = level - (level @ along) * along, float(LEAST_TILT_DEG)
+        up = level - (level @ along) * along
+        least_deg = float(LEAST_TILT_DEG)
     else:
-        up, least_deg = body if _stands_tall(parts) else np.array([0, 0, 1]), 2.5 * LEAST_TILT_DEG
+        up = body if _stands_tall(parts) else np.array([0, 0, 1])
+        least_deg = 2.5 * LEAST_TILT_DEG
+
     up = up / np.linalg.norm(up)
     tilt_deg = np.degrees(np.arccos(up[2].clip(-1, 1)))
     if not tilt_deg > least_deg or up @ body < body[2]:
         return np.eye(3)
+
     reading.assume(
         f"The axes lean by {tilt_deg:.0f} degrees, as a tilted camera's do, and were levelled.",
         "up",
@@ -127,7 +139,8 @@ def _upward(parts: Parts) -> tuple[np.ndarray | None, float | None]:
             [p for r, p in parts.items() if r.split("_")[0] in LEVELS[i][0]] for i in (high, low)
         )
         rises = np.concatenate([np.empty((0, 3)), *(a - b for a in upper for b in lower)])
-        if len(rises := rises[np.isfinite(rises).all(axis=1)]):
+        rises = rises[np.isfinite(rises).all(axis=1)]
+        if len(rises):
             length = float(np.median(np.linalg.norm(rises, axis=1)))
             return np.median(rises, axis=0), length / (LEVELS[high][1] - LEVELS[low][1])
     return None, None
@@ -135,7 +148,8 @@ def _upward(parts: Parts) -> tuple[np.ndarray | None, float | None]:
 
 def _scale(size: float | None, stated: Unit | None, place: str, reading: Reading) -> float:
     stated = stated if stated and stated.si == "m" else None
-    if given := reading.units.get("m"):
+    given = reading.units.get("m")
+    if given:
         if size and not 0.2 < size * given.factor < 1.8:
             reading.overrule(f"The body comes to {size * given.factor:.2g} of an adult", "units")
         elif stated and stated != given:
@@ -143,11 +157,13 @@ def _scale(size: float | None, stated: Unit | None, place: str, reading: Reading
         return given.factor
     if stated and (size is None or 0.2 < size * stated.factor < 1.8):  # a toddler to a giant
         return stated.factor
+
     for name, factor in (("metres", 1), ("centimetres", 1e-2), ("millimetres", 1e-3)):
         if size and 0.2 < size * factor < 1.8:
             says = "The file's unit does not fit a person" if stated else "The file names no unit"
             reading.assume(f"{says}; the size of the body fits {name}.", "units")
             return factor
+
     raise GaitnbError(
         f"{place} has points in no unit that it names or that fits a person. "
         f"Set {option('units')} to m, cm or mm."

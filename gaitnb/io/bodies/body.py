@@ -36,6 +36,7 @@ def skeleton_from_markers(markers: Signal, names: Names | None = None) -> Signal
     has_width = np.nan_to_num(points[..., 1]).any()  # a side view has none
     if has_width and {"asis_left", "asis_right", "sacrum"} <= parts.keys():
         _place_hips(parts)
+
     _place(
         parts,
         "pelvis",
@@ -87,6 +88,7 @@ def _complete_pelvis(parts: Parts) -> None:
     corners = ["asis_left", "asis_right", "psis_left", "psis_right"]
     if not set(corners) <= parts.keys():
         return
+
     for hidden in (corner for corner in corners if np.isnan(parts[corner]).any()):
         others = [parts[corner] for corner in corners if corner != hidden]
         axes = _axes(*others)
@@ -97,10 +99,14 @@ def _complete_pelvis(parts: Parts) -> None:
 
 
 def _place_hips(parts: Parts) -> None:
-    left, right, sacrum = parts["asis_left"], parts["asis_right"], parts["sacrum"]
-    front, axes = (left + right) / 2, _axes(left, right, sacrum)
+    left = parts["asis_left"]
+    right = parts["asis_right"]
+    sacrum = parts["sacrum"]
+    front = (left + right) / 2
+    axes = _axes(left, right, sacrum)
     if not np.isfinite(axes).all(axis=(1, 2)).any():
         return
+
     width = np.nanmedian(np.linalg.norm(left - right, axis=1))
     depth = np.nanmedian(np.linalg.norm(front - sacrum, axis=1))
     for side, sign in (("left", 1), ("right", -1)):

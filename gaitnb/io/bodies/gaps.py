@@ -42,10 +42,12 @@ def fill_short_gaps(values: np.ndarray, rate_hz: float, max_gap_s: float) -> np.
     for index in np.flatnonzero(np.isnan(filled).any(axis=0)):
         column = filled[:, index]
         for gap in stretches(np.isnan(column)):
-            before, after = gap.start - 1, gap.stop
+            before = gap.start - 1
+            after = gap.stop
             if before < 0 or after == len(column) or after - gap.start > max_gap_s * rate_hz + 1e-6:
                 continue
-            span, rise = after - before, column[after] - column[before]
+            span = after - before
+            rise = column[after] - column[before]
             slopes = np.array(
                 [
                     column[before] - column[before - 1] if before else np.nan,

@@ -27,14 +27,17 @@ def side_of(joint: str) -> str | None:
 def twin_of(joint: str) -> str:
     """The same joint on the other side. One on the midline is its own twin."""
     side = side_of(joint)
-    return joint.removesuffix(side) + ("right" if side == "left" else "left") if side else joint
+    if side:
+        return joint.removesuffix(side) + ("right" if side == "left" else "left")
+    return joint
 
 
 def opposite_order(joints: Sequence[str]) -> list[int]:
     """For each joint, the position of its twin on the other side of the body."""
     order = []
     for joint in joints:
-        if (twin := twin_of(joint)) not in joints:
+        twin = twin_of(joint)
+        if twin not in joints:
             raise GaitnbError(f"A mirror image needs both sides: add {twin} to go with {joint}.")
         order.append(joints.index(twin))
     return order

@@ -19,7 +19,8 @@ SAME_S = 0.05
 
 def events_from(labelled: Iterable[tuple[str, str, float]], reading: Reading) -> tuple[Event, ...]:
     """Events from (label, context, seconds). The side and kind may stand in either text."""
-    found, others = [], 0
+    found = []
+    others = 0
     for label, context, time_s in labelled:
         label, context = (
             re.sub("[^a-z]", "", t.rpartition(":")[2].lower()) for t in (label, context)
@@ -36,6 +37,7 @@ def events_from(labelled: Iterable[tuple[str, str, float]], reading: Reading) ->
                 "strike" if match["strike"] else "off",
             )
         )
+
     if others:
         reading.note(f"Labels that are no foot strike or foot off were left out: {others}.")
     events: list[Event] = []

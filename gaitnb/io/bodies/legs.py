@@ -15,9 +15,11 @@ from scipy.signal import find_peaks, savgol_filter
 from gaitnb.io.bodies.gaps import stretches
 
 MOMENT_S = 0.15  # a fault that is over in this time is outvoted by the frames around it
-CLOSE, LINGERING = 0.3, 0.3  # feet within that share of a step, for this share of its time, rest
+CLOSE = 0.3  # feet that are within this share of a step are resting,
+LINGERING = 0.3  # if they stay so for this share of its time
 PASSING = 6  # the steps whose names one clear passing outweighs
-NOISE_M, APART_M = 0.05, 0.25
+NOISE_M = 0.05
+APART_M = 0.25
 
 
 def confusions(line: np.ndarray, half: int) -> tuple[np.ndarray, np.ndarray]:
@@ -36,6 +38,7 @@ def confusions(line: np.ndarray, half: int) -> tuple[np.ndarray, np.ndarray]:
         repaired = _roughness((signs * line)[near], half)
         signs[run] = 1
         signs[run] = -1 if repaired + NOISE_M**2 < _roughness((signs * line)[near], half) else 1
+
     lengths, usual = np.linalg.norm([line, _course(signs * line, half)], axis=2)
     return signs[:, 0] < 0, (usual > APART_M) & (lengths < 0.4 * usual)
 

@@ -13,7 +13,8 @@ from gaitnb.io.options import Reading
 # Points that a tracker exchanges together. The foot may go without the knee.
 KNEE = ("knee", "knee_inner")
 FOOT = ("ankle", "ankle_inner", "heel", "foot", "toe", "toe_inner", "toe_outer", "toe_tip")
-MOVED_M, JUMPED_M = 0.005, 0.1
+MOVED_M = 0.005
+JUMPED_M = 0.1
 
 
 def mended(
@@ -21,15 +22,19 @@ def mended(
 ) -> np.ndarray:
     """Points in metres, (frames, points, 3), whose ``roles`` give the place of each known one."""
     points = points.copy()
-    if (held := _held(points)).any():
+    held = _held(points)
+    if held.any():
         points[held] = np.nan
         reading.note(
             "A position that is repeated while the body moves on is taken as a gap. Frames: "
             f"{held.any(axis=1).sum()}."
         )
-    feet, knees = _pairs(FOOT, roles), _pairs(KNEE, roles)
+
+    feet = _pairs(FOOT, roles)
+    knees = _pairs(KNEE, roles)
     if not feet.size:
         return points
+
     lines = points[:, feet[0]] - points[:, feet[1]]
     is_torn = np.vecdot(lines, lines[:, :1]) < -(APART_M**2)  # a foot's points go together
     frame, part = np.nonzero(is_torn & (is_torn.mean(axis=0) < 0.5))
@@ -38,11 +43,16 @@ def mended(
     exchanged, merged = _confused(points, feet, _pairs(["hip"], roles), rate_hz, half)
     for run in stretches(exchanged):
         points[run, feet] = points[run, feet[::-1]]
-    for run in stretches(exchanged) if knees.size else ():
-        if _knees_went_too(points[:, knees[:, 0]], points[:, feet[:, 0]], run, ~exchanged):
-            points[run, knees] = points[run, knees[::-1]]
-    if count := len({*frame, *np.flatnonzero(exchanged)}):
+
+    if knees.size:
+        for run in stretches(exchanged):
+            if _knees_went_too(points[:, knees[:, 0]], points[:, feet[:, 0]], run, ~exchanged):
+                points[run, knees] = points[run, knees[::-1]]
+
+    count = len({*frame, *np.flatnonzero(exchanged)})
+    if count:
         reading.note(f"Left and right were exchanged back in the legs. Frames: {count}.")
+
     if merged.any():
         paths = pd.DataFrame(points[:, feet].reshape(len(points), -1))
         usual = paths.rolling(2 * half + 1, center=True, min_periods=1).median()
@@ -64,6 +74,7 @@ def _confused(
     for seen in stretches(np.isfinite(filled[:, 0])):
         if seen.stop - seen.start > 4 * half:
             exchanged[seen], merged[seen] = confusions(filled[seen], half)
+
     exchanged &= ~np.ma.getmaskarray(line)[:, 0, 0]
     if hips.size and np.nan_to_num(points[..., 1]).any():
         # With depth, the hips show the sides. Legs that stay uncrossed have their right names.
@@ -95,6 +106,7 @@ def _held(points: np.ndarray) -> np.ndarray:
     for run in stretches((largest == 0) & np.isfinite(steps).any(axis=1)):  # whole frames
         beside = run.stop if run.stop < len(steps) else run.start - 1
         held[run.start + 1 : run.stop + 1] = beside >= 0 and largest[beside] > MOVED_M
+
     for frame, point in np.argwhere((steps[:-1] == 0) & (steps[1:] > JUMPED_M)):
         first = np.flatnonzero(steps[:frame, point] != 0).max(initial=-1) + 2
         held[first : frame + 2, point] = True

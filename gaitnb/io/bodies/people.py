@@ -13,7 +13,8 @@ from gaitnb.io.options import Reading, option
 LEAST_CONFIDENCE = 0.25
 NEAR = 0.6  # the share of their size by which someone may be off where they were expected
 NEWCOMER = 0.25  # counted against a new track, which is often one person seen twice
-RECENT, FORGOTTEN = 30, 45  # frames
+RECENT = 30  # frames
+FORGOTTEN = 45  # frames
 
 
 class Sighting(NamedTuple):
@@ -43,11 +44,13 @@ def followed(frames: Sequence[Sequence[np.ndarray]], place: str, reading: Readin
                 placed[p].append(person)
             else:
                 tracks.append([person])
+
     if not tracks:
         raise GaitnbError(f"{place} has no frame in which a person was found. Check the video.")
     tracks.sort(key=_movement, reverse=True)
     if (reading.person or 1) > len(tracks):
         raise GaitnbError(f"{place} holds {len(tracks)} people. Lower {option('person')}.")
+
     if len(tracks) > 1 and reading.person is None:
         reading.assume("Several people were seen, and the one who moves most is read.", "person")
     track = {frame: pose for frame, pose, _ in tracks[(reading.person or 1) - 1]}
@@ -66,14 +69,18 @@ def _gaps(track: list[Sighting], people: list[Sighting]) -> np.ndarray:
 
     Those tell a walker from someone whom they pass. Medians let no single mix-up change either.
     """
-    frames, boxes = np.array([each.frame for each in track]), np.array([each.box for each in track])
-    lag, pace = len(track) // 2, np.zeros(3)
+    frames = np.array([each.frame for each in track])
+    boxes = np.array([each.box for each in track])
+    lag = len(track) // 2
+    pace = np.zeros(3)
     if lag:
         moves = boxes[lag:, 0] - boxes[:-lag, 0]
         pace = np.median(moves / (frames[lag:] - frames[:-lag])[:, None], axis=0)
+
     expected = np.median(boxes + pace * (people[0].frame - frames)[:, None, None], axis=0)
     sizes = expected[2] - expected[1]
-    off, up = np.abs([person.box - expected for person in people]), sizes.argmax()
+    off = np.abs([person.box - expected for person in people])
+    up = sizes.argmax()
     gaps = np.linalg.norm(np.delete(off[:, 0], up, axis=1), axis=1) + off[:, 1:, up].mean(axis=1)
     return gaps / max(sizes[up], 1e-9) + NEWCOMER * (1 - len(track) / RECENT)
 

@@ -11,7 +11,8 @@ from gaitnb.io.options import Reading, option
 from gaitnb.io.tabular.units import Unit
 
 UNIT = "picture"  # the body is drawn at an adult's size, so that no length in it is a measurement
-ADULT_M, LEG_SHARE = 1.72, 0.491  # from the hip to the ankle, as a share of the height (Winter)
+ADULT_M = 1.72
+LEG_SHARE = 0.491  # from the hip to the ankle, as a share of the height (Winter)
 TOPS = ("hip", "asis")  # of a leg, from the best
 BONES = (("hip", "knee"), ("knee", "ankle"), ("heel", "toe"), ("heel", "toe_tip"))
 
@@ -24,34 +25,43 @@ def side_view(
     points = points[..., [1, 0, 2]] if is_on_its_side else points
     parts = {role: points[:, i] for role, i in roles.items()}
     spans = (_joined(parts, [ends]) for ends in product(TOPS, ("ankle", "heel")))
-    if (legs := next((span for span in spans if len(span)), None)) is None:
+    legs = next((span for span in spans if len(span)), None)
+    if legs is None:
         return None
+
     is_flat = np.nanmax(np.abs(points[..., 2])) == 0 or _has_fixed_depth(points)
     if not (is_flat or _has_relative_depth(points, parts, legs, stated or reading.units.get("m"))):
         return None
+
     is_down = np.median(legs[:, 1]) > 0
     aspect = _aspect(parts) if is_down and _are_shares(points) else 1.0
     leg = float(np.percentile(np.hypot(aspect * legs[:, 0], legs[:, 1]), 90))
     unit = reading.units.get("m") or stated
-    if (height_m := reading.height()) is not None:
-        scale, name = LEG_SHARE * height_m / leg, "m"
+    height_m = reading.height()
+    if height_m is not None:
+        scale = LEG_SHARE * height_m / leg
+        name = "m"
         reading.note(
             "These points are a side view. Its lengths are scaled from the leg to your height."
         )
     elif unit and unit.si == "m" and 0.3 < leg * unit.factor < 1.3 and (is_flat and not is_down):
-        scale, name = unit.factor, "m"
+        scale = unit.factor
+        name = "m"
         reading.note(
             "These points are a side view. Its lengths are as good as the tracker's scale."
         )
     else:
-        scale, name = LEG_SHARE * ADULT_M / leg, UNIT
+        scale = LEG_SHARE * ADULT_M / leg
+        name = UNIT
         reading.note(
             "These points are places in a picture, which give times and angles but no lengths. "
             f"For those, set {option('height_m')}."
         )
+
     if not np.isfinite(scale):
         raise GaitnbError("The hips and the ankles of this file are in one place. Export it again.")
-    along, up = aspect * points[..., 0], points[..., 1] * (-1 if is_down else 1)
+    along = aspect * points[..., 0]
+    up = points[..., 1] * (-1 if is_down else 1)
     up = up - np.nanpercentile(up, 0.5) if is_down else up
     return scale * np.stack([along, 0 * along, up], axis=-1), name
 

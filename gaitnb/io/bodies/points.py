@@ -45,6 +45,7 @@ def prefixes_of(labels: Sequence[str], names: Names, stated: Iterable[str] = ())
             found = find_roles([label.removeprefix(prefix) for label in own], names)
             if len(prefix) > 2 and len(found) > len(find_roles(own, names)) + 1:  # V_ is virtual
                 known.add(prefix)
+
     longest = sorted(known, key=len, reverse=True)
     return [
         "".join(label.rpartition(":")[:2]) or next((p for p in longest if label.startswith(p)), "")
@@ -70,8 +71,11 @@ def marker_signals(
     outputs = np.array([bool(MODEL_OUTPUT.search(label)) for label in labels], dtype=bool)
     if outputs.any():
         reading.note(f"Points that are a model's angles or loads were left out: {outputs.sum()}.")
-    if (empty := lost.all(axis=0) & ~outputs).any():
+
+    empty = lost.all(axis=0) & ~outputs
+    if empty.any():
         reading.note(f"Markers that are never seen were left out: {empty.sum()}.")
+
     kept = np.flatnonzero(~empty & ~outputs).tolist()
     if not kept:
         return {}
@@ -81,16 +85,20 @@ def marker_signals(
     owners = dict(zip(kept, prefixes, strict=True))
     reading.owner = _choose_person(own, owners, names, place, reading)
     kept = [i for i in kept if owners[i] in (reading.owner, "")]
-    channels, points = distinct(own[i] for i in kept), points[:, kept]
+    channels = distinct(own[i] for i in kept)
+    points = points[:, kept]
     if channels != tuple(own[i].strip() for i in kept):
         reading.note("Some markers share a name. The later ones are numbered, and have no role.")
 
     roles = find_roles([own[i] for i in kept], names)
-    if seen_in := side_view(points, roles, unit, reading):
+    seen_in = side_view(points, roles, unit, reading)
+    if seen_in:
         points, length = seen_in
     else:
         parts = {role: points[:, i] for role, i in roles.items()}
-        points, length = points @ to_book_axes(parts, unit, place, reading), "m"
+        points = points @ to_book_axes(parts, unit, place, reading)
+        length = "m"
+
     values = mended(points, roles, rate_hz, reading).astype(np.float32)
     markers = Signal(
         values=values, unit=length, channels=channels, rate_hz=rate_hz, start_s=start_s
@@ -100,6 +108,7 @@ def marker_signals(
             f"{lost[:, kept].mean():.1%} of the marker positions are missing. The skeleton fills "
             f"gaps of up to {MAX_GAP_S} s; longer ones stay."
         )
+
     skeleton = skeleton_from_markers(markers, names)
     return {"markers": markers} | ({"skeleton": skeleton} if skeleton.channels else {})
 
@@ -115,6 +124,7 @@ def _choose_person(
     people = [prefix for prefix, count in roles.items() if count >= 0.5 * max(roles.values())]
     if (reading.person or 1) > len(people):
         raise GaitnbError(f"{place} holds {len(people)} people. Lower {option('person')}.")
+
     if len(people) > 1 and reading.person is None:
         reading.assume(f"The file holds {len(people)} people, and the first is read.", "person")
     elif len(roles) > len(people):

@@ -35,14 +35,17 @@ def pose_signals(
     unit: Unit | None = None,
 ) -> dict[str, Signal]:
     """From (frames, points, 4) of x, y, z and confidence. A picture has 0 for z."""
-    if not (rate_hz := reading.rate_hz or rate_hz):
+    rate_hz = reading.rate_hz or rate_hz
+    if not rate_hz:
         raise GaitnbError(
             f"{place} does not give the video's frames per second. Set {option('rate_hz')}."
         )
+
     unsure = values[..., 3] < LEAST_CONFIDENCE
     points = np.where(unsure[..., None], np.nan, values[..., :3])
     if (unsure & (values[..., 3] > 0)).any():
         reading.note(f"Points with a confidence under {LEAST_CONFIDENCE} are taken as gaps.")
+
     if not np.isfinite(points).any():
         raise GaitnbError(f"{place} has no frame in which a person was found. Check the video.")
     names = names or _layout_of(points, place, reading)
@@ -72,6 +75,7 @@ def _layout_of(points: np.ndarray, place: str, reading: Reading) -> list[str]:
             f"{place} has {points.shape[1]} points, in none of the orders that gaitnb knows "
             f"({', '.join(layouts())}). Save them as a table with columns such as left_hip_x."
         )
+
     best = min(faults, key=lambda name: faults[name])
     reading.note(f"The points have no names. They are read in the order of {best}.")
     return fitting[best]
@@ -87,6 +91,7 @@ def _fault(points: np.ndarray, names: list[str]) -> float:
     bones = bones[np.isfinite(bones).all(axis=(1, 2, 3))]
     if not len(bones):
         return np.inf
+
     usual = np.median(bones, axis=0).reshape(-1, 3)
     return float(
         np.linalg.norm(usual - usual.mean(axis=0), axis=1).max()
@@ -95,7 +100,8 @@ def _fault(points: np.ndarray, names: list[str]) -> float:
 
 
 def _smoothed(skeleton: Signal) -> Signal:
-    seen, width = np.isfinite(skeleton.values), SMOOTH_S * (skeleton.rate_hz or 1)
+    seen = np.isfinite(skeleton.values)
+    width = SMOOTH_S * (skeleton.rate_hz or 1)
     sums, weights = (
         gaussian_filter1d(values, width, axis=0, mode="nearest")
         for values in (np.nan_to_num(skeleton.values), seen.astype(np.float32))

@@ -23,10 +23,12 @@ def find_roles(markers: Sequence[str], names: Names) -> dict[str, int]:
         plain = re.sub(r"(?i)^\d+[-:.)\s]+|positions?$", "", marker)  # as in `8 - L_Hip`
         places.setdefault(_bare(marker), place)
         places.setdefault(_bare(plain), place)
+
     found = {role: [places[name] for name in names[role] if name in places] for role in names}
     roles: dict[str, int] = {}
     for role, candidates in found.items():  # a marker plays one role
-        if free := [place for place in candidates if place not in roles.values()]:
+        free = [place for place in candidates if place not in roles.values()]
+        if free:
             roles[role] = free[0]
     return roles
 
@@ -36,6 +38,7 @@ def marker_names(marker_map: Path | None = None) -> Names:
     known = _shipped_names()
     if marker_map is None:
         return known
+
     try:
         text = decode(read_bytes(marker_map, limit=10**6)).expandtabs(2).replace("\xa0", " ")
         own = _expanded(yaml.load(text, yaml.BaseLoader), known)  # every name stays text
@@ -44,6 +47,7 @@ def marker_names(marker_map: Path | None = None) -> Names:
             f"{marker_map} is not a marker map. Write one role on each line, as in "
             "`heel: [HEE, Ferse]` or `heel_left: M7`."
         ) from None
+
     taken = {name for names in own.values() for name in names}
     return {r: own.get(r, []) + [n for n in names if n not in taken] for r, names in known.items()}
 

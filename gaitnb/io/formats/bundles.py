@@ -13,6 +13,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from gaitnb.errors import GaitnbError
+from gaitnb.io.formats import worker
 from gaitnb.io.formats.isolation import isolated
 from gaitnb.io.options import Reading
 from gaitnb.io.tabular.channels import Channel
@@ -102,7 +103,8 @@ def packed_bundle(path: Path) -> Bundle:
                 for m in tables
             }
         check_size(size := sum(member.file_size for member in members), path)
-    sheets = isolated("workbook", path, size=size, what="a workbook")
+
+    sheets = isolated(worker.workbook, path, size=size, what="a workbook")
     return {f"{name}.sheet": partial(str, text) for name, text in sheets.items() if text.strip()}
 
 
@@ -110,23 +112,26 @@ def sensor_channels(bundle: Bundle, place: str, reading: Reading) -> list[Channe
     """The channels of the tables that are named after a motion sensor; there may be none."""
     found: dict[str, str] = {}
     for member in bundle:
-        if (name := table_name(member)) in SENSOR_TABLES and found.setdefault(
-            name, member
-        ) != member:
+        name = table_name(member)
+        if name in SENSOR_TABLES and found.setdefault(name, member) != member:
             raise GaitnbError(f"{place} holds several recordings. Give the folder of one of them.")
+
     if "totalacceleration" in found or {"accelerometer", "gravity"} <= found.keys():
         found.pop("accelerometeruncalibrated", None)
     for sensor in ("gyroscope", "magnetometer"):
         if sensor in found:
             found.pop(f"{sensor}uncalibrated", None)
+
     channels = []
     for name in sorted(found, key=list(SENSOR_TABLES).index):
-        text, where = bundle[found[name]](), f"{place} ({name})"
+        text = bundle[found[name]]()
+        where = f"{place} ({name})"
         if len(text) < 1000 and not re.search(r"\d[.,]\d", text):
             reading.note(f"The table of the {name} is empty, and was left out.")
         else:
             table = table_of(lines_of(text, where), where)
             channels += logger_channels(table, name, bundle, reading)
+
     if channels and (
         others := sum("meta" not in m.lower() for m in bundle if m not in found.values())
     ):
@@ -147,6 +152,7 @@ def logger_channels(table: Table, name: str, beside: Bundle, reading: Reading) -
     if is_sensor_logger and re.search("acc|gravity", name) and _has_apples_signs(beside):
         reading.note("An iPhone's acceleration has the opposite sign to others'. It is reversed.")
         sign = -1
+
     channels = []
     for channel in channels_of(table, reading, about):
         if len(channel.name) == 1:
@@ -169,6 +175,7 @@ def with_pauses(channels: list[Channel], bundle: Bundle, reading: Reading) -> li
     member = next((m for m in bundle if table_name(m) in ("time", "metadatatime")), None)
     if member is None or reading.rate_hz:
         return channels
+
     number = r"(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)"
     starts = re.findall(rf"(?im)^\W*start\W+{number}\W+?{number}", bundle[member]())
     own, wall = (
@@ -178,6 +185,7 @@ def with_pauses(channels: list[Channel], bundle: Bundle, reading: Reading) -> li
     inside = (own > channels[0].times_s[0]) & (own < channels[0].times_s[-1])
     if not inside.any() or (np.diff(own) < 0).any() or not (np.diff(paused) >= 0).all():
         return channels
+
     reading.note(f"Pauses in the recording are kept as gaps in time: {inside.sum()}.")
     return [
         replace(c, times_s=c.times_s + paused[(np.searchsorted(own, c.times_s) - 1).clip(0)])

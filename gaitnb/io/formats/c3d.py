@@ -13,6 +13,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io.bodies.labels import events_from
 from gaitnb.io.bodies.points import marker_signals
 from gaitnb.io.bodies.roles import find_roles, marker_names
+from gaitnb.io.formats import worker
 from gaitnb.io.formats.isolation import isolated
 from gaitnb.io.formats.plates import plate_forces
 from gaitnb.io.options import Reading, option
@@ -47,27 +48,34 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
     size = path.stat().st_size
     check_size(size, path, MAX_BYTES)
     header = _check_header(path, size)
-    file = isolated("c3d", path, size=size, what="a C3D file")
-    first, frames = header.first, header.frames
+    file = isolated(worker.c3d, path, size=size, what="a C3D file")
+    first = header.first
+    frames = header.frames
     if _follows_the_header(file, header, size):
         _read_by_header(file, header, path, reading)
+
     start = np.nan_to_num(_numbers(file["parameters"], "TRIAL:ACTUAL_START_FIELD")) % 2**16
     if first + frames == MOST_FRAMES:
         first, frames = _extent(header, file["parameters"], path)
         _read_on(file, header, frames, path)
     elif len(start) == 2 and start[0] == first + 1:  # the header has only the lower of two words
         first += int(start[1]) * 2**16
-    parameters, points, analogs = file["parameters"], file["points"], file["analogs"]
+
+    parameters = file["parameters"]
+    points = file["points"]
+    analogs = file["analogs"]
     if points.size and len(points) < frames:
         raise GaitnbError(
             f"Only {len(points):,} of the {frames:,} frames of {path} could be read. "
             "Copy it again, or export it in shorter trials or as TRC."
         )
+
     rate_hz = reading.rate(float(f"{file['rate_hz']:.7g}"))
     if not 1e-3 < rate_hz < 1e6:
         raise GaitnbError(f"{path} gives no frame rate. Set {option('rate_hz')}.")
 
-    signals, start_s = {}, first / rate_hz
+    signals = {}
+    start_s = first / rate_hz
     prefixes = [p for key in parameters if "PREFIXES" in key for p in _texts(parameters, key)]
     if points.size:
         labels = _padded(_texts(parameters, "POINT:LABELS"), points.shape[1])
@@ -83,6 +91,7 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
             reading=reading,
             stated_prefixes=prefixes,
         )
+
     if analogs.size:
         analog_hz = rate_hz * max(1, round(len(analogs) / max(len(points), frames)))
         times = start_s + np.arange(len(analogs)) / analog_hz
@@ -96,6 +105,7 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
         ]
         channels = _with_calibrated_plates(channels, file, reading)
         signals |= sensor_signals(channels, reading)
+
     if not signals and b"ROTATION" in read_bytes(path, header.data_start) and not header.points:
         raise GaitnbError(
             f"{path} has no markers. If it holds only the rotations of segments, as Theia3D's "
@@ -103,6 +113,7 @@ def read_c3d(path: Path, reading: Reading) -> Recording:
         )
     if not signals:
         raise GaitnbError(f"{path} holds no marker or channel that was ever seen. Export it again.")
+
     stretch = file["rate_hz"] / rate_hz if reading.rate_hz else 1  # events stay on their frames
     labelled = [(label, side, time * stretch) for label, side, time in _labelled(file, reading)]
     return Recording(signals, events_from(labelled, reading))
@@ -112,12 +123,14 @@ def _with_calibrated_plates(
     channels: list[Channel], file: dict[str, Any], reading: Reading
 ) -> list[Channel]:
     """Plates above type 3 store what their amplifiers gave, whatever unit they name."""
-    parameters, clock = file["parameters"], channels[0]
+    parameters = file["parameters"]
+    clock = channels[0]
     types = _numbers(parameters, "FORCE_PLATFORM:TYPE")
     wired = _numbers(parameters, "FORCE_PLATFORM:CHANNEL")
     raw = set()
     for kind, numbers in zip(types, np.array_split(wired, len(types) or 1), strict=False):
         raw |= set(numbers) if kind > 3 else set()
+
     for place, channel in enumerate(channels):
         if place + 1 in raw and channel.unit.lower().startswith("n"):
             channels[place] = replace(channel, unit="counts")
@@ -127,6 +140,7 @@ def _with_calibrated_plates(
         if raw:
             reading.note("The force plates could not be calibrated, so their channels are raw.")
         return channels
+
     labels = _texts(parameters, "POINT:LABELS")[: file["points"].shape[1]]
     bare = [label.removeprefix(reading.owner) for label in labels]
     roles = find_roles(bare, marker_names(reading.marker_map))
@@ -153,6 +167,7 @@ def _read_by_header(file: dict[str, Any], header: Header, path: Path, reading: R
     mismatch = "The header and POINT:USED or ANALOG:USED disagree on what a frame holds"
     if not header.scale:  # DEC's own kind of number
         raise GaitnbError(f"{path}: {mismatch}. Open it in its own program, and export it again.")
+
     length = header.frames * header.frame_bytes
     stored = np.frombuffer(read_bytes(path)[header.data_start :][:length], header.word)
     points = stored.reshape(header.frames, -1)[:, : 4 * header.points].reshape(header.frames, -1, 4)
@@ -178,8 +193,10 @@ def _extent(header: Header, parameters: Parameters, path: Path) -> tuple[int, in
 
 def _read_on(file: dict[str, Any], header: Header, frames: int, path: Path) -> None:
     """ezc3d stops where the header does, so give it the later frames behind the same header."""
-    content, step = read_bytes(path), header.frames * header.frame_bytes
-    parts, wanted = [file], frames * header.frame_bytes
+    content = read_bytes(path)
+    step = header.frames * header.frame_bytes
+    parts = [file]
+    wanted = frames * header.frame_bytes
     with tempfile.TemporaryDirectory() as scratch:
         for start in (
             range(header.data_start + step, header.data_start + wanted, step)
@@ -190,7 +207,8 @@ def _read_on(file: dict[str, Any], header: Header, frames: int, path: Path) -> N
             part.write_bytes(
                 content[: header.data_start] + content[start : start + step].ljust(step, b"\0")
             )
-            parts.append(isolated("c3d", part, size=step, what="a C3D file"))
+            parts.append(isolated(worker.c3d, part, size=step, what="a C3D file"))
+
     per_frame = round(len(file["analogs"]) / max(len(file["points"]), header.frames))
     for key, length in (("points", frames), ("analogs", frames * per_frame)):
         file[key] = np.concatenate([part[key] for part in parts])[:length]
@@ -207,6 +225,7 @@ def _check_header(path: Path, size: int) -> Header:
             f"{path} is a C3D file in the byte order of MIPS, which gaitnb does not read. Save it "
             "again for Intel, as Mokka does, or export it as TRC."
         )
+
     points, analogs, first, last, _, *scale, start = struct.unpack("<5H4BH", head[2:18])
     is_float = scale[{b"T": 3, b"U": 1}[processor]] >= 128  # the sign of the scale
     frames = last - first + 1
@@ -217,8 +236,10 @@ def _check_header(path: Path, size: int) -> Header:
             f"{path} is cut short or damaged: its header promises {max(frames, 0):,} frames in "
             f"{needed:,} bytes, and it has {size:,} bytes. Copy or export it again."
         )
+
     factor = 1.0 if is_float else struct.unpack("<f", bytes(scale))[0]
-    word, factor = "<f4" if is_float else "<i2", factor if processor == b"T" else 0
+    word = "<f4" if is_float else "<i2"
+    factor = factor if processor == b"T" else 0
     return Header(max(first - 1, 0), frames, 512 * (start - 1), frame_bytes, points, word, factor)
 
 
@@ -243,7 +264,9 @@ def _decoded(raw: bytes) -> str:
 def _numbers(parameters: Parameters, key: str) -> np.ndarray:
     """In the order of the file, whether or not ezc3d gave them a shape."""
     values = np.asarray(parameters.get(key, []))
-    return values.ravel(order="F").astype(float) if values.dtype.kind in "fiu" else np.empty(0)
+    if values.dtype.kind in "fiu":
+        return values.ravel(order="F").astype(float)
+    return np.empty(0)
 
 
 def _padded(texts: list[str], length: int) -> list[str]:
@@ -259,13 +282,16 @@ def _unprefixed(label: str, prefixes: list[str]) -> str:
 def _labelled(file: dict[str, Any], reading: Reading) -> list[tuple[str, str, float]]:
     """The EVENT group has minutes and seconds for each event; old files use the header instead."""
     parameters = file["parameters"]
-    times, used = _numbers(parameters, "EVENT:TIMES"), _numbers(parameters, "EVENT:USED")
+    times = _numbers(parameters, "EVENT:TIMES")
+    used = _numbers(parameters, "EVENT:USED")
     texts = (_texts(parameters, f"EVENT:{key}") for key in ("LABELS", "CONTEXTS", "SUBJECTS"))
     events = list(zip_longest(*texts, fillvalue=""))
     if len(times) != len(events) or len(times) == 2 * used[:1].sum():
         times = times[: len(times) // 2 * 2].reshape(-1, 2) @ [60, 1]
+
     kept = list(zip(events, times, strict=False))[: int(used[0]) if len(used) else None]
     if any(f"{person}:" == reading.owner for (_, _, person), _ in kept):
         kept = [(event, time) for event, time in kept if f"{event[2]}:" in (reading.owner, ":")]
+
     in_header = [(label, "", time) for label, time in file["events"] if label.strip(" \0")]
     return [(label, context, time) for (label, context, _), time in kept] or in_header

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from gaitnb.io.bodies.labels import SIDE, SPELLING, events_from
 from gaitnb.io.options import Reading
 from gaitnb.io.recording import Event, Signal
 from gaitnb.io.tabular.decoding import decode, read_bytes
+from gaitnb.io.tabular.sheets import find_header
 from gaitnb.io.tabular.text import MISSING, cells_of, lines_of
 
 USUAL_NAMES = {
@@ -31,8 +33,8 @@ def read_events(path: Path, mapped: str, signal: Signal, reading: Reading) -> tu
     """From a row for each event, or from a column for each kind. Frames count from 0."""
     lines = lines_of(decode(read_bytes(path)), str(path))
     lines = [(number, line) for number, line in lines if not line.startswith("#")] or lines
-    lines = lines[lines.index(max(lines[:200], key=lambda line: _titles_in(line[1], mapped))) :]
-    separator = max("\t;,|", key=lines[0][1].count)
+    start, separator = find_header([line for _, line in lines], partial(_titles_in, mapped))
+    lines = lines[start:]
     header = cells_of(lines[0][1], separator)
     roles, units = _roles(header, mapped, path)
     found = []
@@ -47,18 +49,21 @@ def read_events(path: Path, mapped: str, signal: Signal, reading: Reading) -> tu
                 raise GaitnbError(
                     f"{path}, line {number}, has no number under {column}. Correct or empty it."
                 ) from None
+
     if not found:
         raise GaitnbError(f"{path} lists no strike or off. {REMEDY}")
     labels, sides, numbers, columns = zip(*found, strict=True)
-    if odd := [
-        side for side in sides if not re.fullmatch(f"({SIDE})([ _]?(foot|leg))?|", side, re.I)
-    ]:
+    odd = [side for side in sides if not re.fullmatch(f"({SIDE})([ _]?(foot|leg))?|", side, re.I)]
+    if odd:
         raise GaitnbError(
             f"{path} has the side {odd[0]!r}, which could be either foot. Write left or right."
         )
-    times, written_in = np.array(numbers), np.array([units[column] for column in columns])
+
+    times = np.array(numbers)
+    written_in = np.array([units[column] for column in columns])
     for unit in set(written_in):
         times[written_in == unit] = _seconds(times[written_in == unit], unit, signal, reading)
+
     if np.isnan(times[written_in == ""]).any():
         raise GaitnbError(
             f"{path} has whole numbers with no unit, and some lie beyond its recording's last "
@@ -69,20 +74,18 @@ def read_events(path: Path, mapped: str, signal: Signal, reading: Reading) -> tu
             f"No event of {path} lies within its recording. Give seconds on the recording's clock, "
             "or frames; or name the unit, as in `time (ms)`."
         )
-    if not (
-        events := events_from(
-            zip(labels, [side[:1] for side in sides], times, strict=True), reading
-        )
-    ):
+
+    events = events_from(zip(labels, [side[:1] for side in sides], times, strict=True), reading)
+    if not events:
         raise GaitnbError(f"{path} names no kind of event that we know. Write strike or off.")
     return events
 
 
-def _titles_in(line: str, mapped: str) -> int:
-    """How many of its cells could head a column. The header has the most, whatever is above it."""
+def _titles_in(mapped: str, cells: list[str]) -> int:
+    """How many of a line's cells could head a column. The header has the most."""
     given = {part.partition("=")[2].strip().casefold() for part in re.split("[;,]", mapped)} - {""}
     usual = re.compile(rf"({'|'.join(USUAL_NAMES.values())})([\W_]+(s|ms)\W*)?")
-    cells = [cell.strip(' "').casefold() for cell in re.split("[\t;,|]", line)]
+    cells = [cell.casefold() for cell in cells]
     kinds = (SPELLING.fullmatch(re.sub("[^a-z]", "", cell)) for cell in cells)
     return sum(map(bool, kinds)) + sum(
         2 for cell in cells if cell in given or usual.fullmatch(cell)
@@ -97,7 +100,9 @@ def _roles(header: list[str], mapped: str, path: Path) -> tuple[list[str], dict[
         raise GaitnbError(
             f"{path} has the columns {', '.join(header)}, unlike `{mapped}`. {REMEDY}"
         )
-    roles, units = [], {}
+
+    roles = []
+    units = {}
     for name in header:
         bare, unit = match.groups() if (match := UNIT.fullmatch(name)) else (name, "")
         usual = [role for role, words in USUAL_NAMES.items() if re.fullmatch(words, bare, re.I)]
@@ -118,11 +123,15 @@ def _labelled(row: dict[str, str]) -> Iterator[tuple[str, str]]:
 
 
 def _seconds(numbers: np.ndarray, unit: str, signal: Signal, reading: Reading) -> np.ndarray:
+    """Events' times on the signal's clock, from frames, milliseconds or seconds."""
     times = signal.times()
     if not unit and not (numbers % 1).any():
         unit = "frame"
         reading.note("The labelled events are whole numbers, and are taken as frames from 0.")
+
     if unit.startswith(("frame", "sample")):
         return np.interp(numbers, np.arange(len(times)), times, left=np.nan, right=np.nan)
     seconds = numbers / 1000 if unit == "ms" else numbers
-    return seconds - (reading.zero_s or 0) if seconds.min() > 1e8 else seconds
+    if seconds.min() > 1e8:
+        return seconds - (reading.zero_s or 0)
+    return seconds

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from gaitnb.errors import GaitnbError
 
-MARKERS, TABLE = "Export joint positions or markers as C3D or TRC.", "Export a table as CSV."
+MARKERS = "Export joint positions or markers as C3D or TRC."
+TABLE = "Export a table as CSV."
 TRACKER = "Film the walk, and run a pose tracker on the video."
 FORMATS = (  # how the file starts, what it is, and the remedy
     (rb"\s*HIERARCHY\s", "a BVH animation, which holds rotations", MARKERS),

@@ -40,6 +40,7 @@ def skeleton_in(table: Table, reading: Reading) -> Signal | None:
         return None
     if layout == "kinect-v2" and np.mean(table.numbers(5) == 1) < 0.5:
         return None
+
     points = _azure(table) if layout == "azure-kinect" else _v2(table)
     joints = dict(zip(parents(layout), points.swapaxes(0, 1), strict=True))
     if _has_legs(joints):
@@ -49,19 +50,28 @@ def skeleton_in(table: Table, reading: Reading) -> Signal | None:
     else:
         turn = FROM_CAMERA
         reading.note("The legs change in length, so the axes and the unit could not be checked.")
+
     skeleton = _skeleton(points @ turn, layout, table.place)
-    if lost := np.isnan(skeleton.values[:, 0, 0]).sum():
+    lost = np.isnan(skeleton.values[:, 0, 0]).sum()
+    if lost:
         reading.note(f"Frames with impossible positions are now gaps: {lost}.")
-    if absent := np.isnan(skeleton.values).all(axis=(0, 2)).sum():
+
+    absent = np.isnan(skeleton.values).all(axis=(0, 2)).sum()
+    if absent:
         reading.note(f"Joints that are never seen: {absent}.")
+
     clock = _good_clock(table)
-    values, rate_hz = skeleton.values, reading.rate(clock.rate_hz if clock else RATE_HZ)
+    values = skeleton.values
+    rate_hz = reading.rate(clock.rate_hz if clock else RATE_HZ)
     if clock and not reading.rate_hz:
-        values, rate_hz = on_even_frames(values, clock, table.place), clock.rate_hz
-        if dropped := len(values) - len(clock.rows):
+        values = on_even_frames(values, clock, table.place)
+        rate_hz = clock.rate_hz
+        dropped = len(values) - len(clock.rows)
+        if dropped:
             reading.note(f"The times show that frames were dropped: {dropped}.")
     elif not reading.rate_hz:
         reading.note("These time stamps are unreliable, so frames are counted at 30 Hz.")
+
     roles = {joint: place for place, joint in enumerate(skeleton.channels)}
     values = mended(values, roles, rate_hz, reading).astype(np.float32)
     return replace(skeleton, values=values, rate_hz=rate_hz)
@@ -75,6 +85,7 @@ def _good_clock(table: Table) -> Clock | None:
         clock = stamped(table, 0, None, Reading())
     except GaitnbError:
         return None
+
     steps = np.diff(clock.times_s)
     frames = steps / np.median(steps[steps < 1.3 * np.percentile(steps, 10)])
     is_whole = (np.abs(frames - frames.round()) < 0.2) & (frames > 0.5)
@@ -104,6 +115,7 @@ def _v2(table: Table) -> np.ndarray:
             f"{table.place} does not number its joints 0 to 24. A Kinect v2 row is a time, then "
             "(joint number, x, y, z) for each joint in that order: check the export."
         )
+
     cells[~in_order] = np.nan
     return cells[..., 1:]
 
@@ -125,6 +137,7 @@ def _skeleton(points: np.ndarray, layout: str, place: str | Path) -> Signal:
             f"{place} has no frame with every joint tracked within {MAX_RANGE_M:.0f} m. "
             "Check that no column is empty and that positions are in metres."
         )
+
     return Signal(
         values=np.where(garbage[:, None, None], np.nan, points).astype(np.float32),
         unit="m",

@@ -9,7 +9,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io.bodies.labels import events_from
 from gaitnb.io.bodies.points import marker_signals, on_even_frames
 from gaitnb.io.options import Reading, option
-from gaitnb.io.recording import Event, Recording, Signal
+from gaitnb.io.recording import Event, Guess, Recording, Signal
 from gaitnb.io.tabular.channels import Channel
 from gaitnb.io.tabular.clocks import counted, stamped
 from gaitnb.io.tabular.inertial import sensor_signals
@@ -25,7 +25,9 @@ SECTION = re.compile(
 
 
 def _separator(line: str) -> str:
-    return max("\t;,", key=line.count) if re.search("[\t;,]", line) else " "
+    if re.search("[\t;,]", line):
+        return max("\t;,", key=line.count)
+    return " "
 
 
 def _first(lines: Lines, pattern: str) -> int | None:
@@ -70,17 +72,22 @@ def is_trc(lines: Lines) -> bool:
 
 def read_trc(lines: Lines, place: str, reading: Reading) -> Recording:
     """Markers. The frame numbers place the rows, because the times are rounded."""
-    at, header = _first(lines, r"\W*datarate\b"), _first(lines, r"\W*frame")
+    at = _first(lines, r"\W*datarate\b")
+    header = _first(lines, r"\W*frame")
     if at is None or header is None or header < at + 2:
         raise GaitnbError(f"{place} is cut short or lacks a TRC header. Copy or export it again.")
+
     table = _frames_table(lines, header, place)
     keys, values = (cells_of(lines[i][1], _separator(lines[at][1])) for i in (at, at + 1))
     stated = dict(zip(map(str.lower, keys), values, strict=False))
     if len(table.cells) < _number(stated.get("numframes", "")):
         reading.note(
-            f"The header promises {_number(stated['numframes']):,.0f} frames, and the file has "
-            f"{len(table.cells):,}. If that is wrong, it was cut short: copy it again."
+            Guess(
+                f"The header promises {_number(stated['numframes']):,.0f} frames, and the file has "
+                f"{len(table.cells):,}. If that is wrong, it was cut short: copy it again."
+            )
         )
+
     names = [name for name in table.above[header][2:] if name]
     rate_hz = _rate(stated.get("datarate", ""), place, reading)
     clock = counted(table.numbers(0), rate_hz, table, reading)
@@ -91,10 +98,12 @@ def read_trc(lines: Lines, place: str, reading: Reading) -> Recording:
     ):
         clock = stamped(table, 1, Unit("s", 1), reading)
         reading.assume("DataRate disagrees with the column of times, which is used.", "rate_hz")
+
     if table.width > 2 + 3 * len(names):
         reading.note("Points with no name were left out.")
     elif table.widths.max() < 2 + 3 * len(names) and table.widths.min() == table.widths.max():
         reading.note("The header names more markers than there are columns.")
+
     signals = marker_signals(
         on_even_frames(_points(table, [2 + 3 * i for i in range(len(names))]), clock, place),
         names,
@@ -129,19 +138,25 @@ def read_nexus(lines: Lines, place: str, reading: Reading) -> Recording:
     sections: dict[str, list[Lines]] = defaultdict(list)  # Devices comes once for each rate
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         sections[re.sub(r"^\W+|\W+$", "", lines[start][1]).lower()].append(lines[start + 1 : end])
-    if others := sorted(sections.keys() - {"trajectories", "devices", "events"}):
+
+    others = sorted(sections.keys() - {"trajectories", "devices", "events"})
+    if others:
         reading.note(f"These sections were left out: {', '.join(others)}.")
+
     signals: dict[str, Signal] = {}
     for section in sections["trajectories"][:1]:
         signals |= _trajectories(section, place, reading)
+
     devices = [
         c for part in sections["devices"] if len(part) > 4 for c in _devices(part, place, reading)
     ]
-    if not (signals := signals | sensor_signals(devices, reading)):
+    signals = signals | sensor_signals(devices, reading)
+    if not signals:
         raise GaitnbError(
             f"{place} has no named marker or device. Export it from Nexus with Trajectories, and "
             "leave its header rows as they are."
         )
+
     if reading.rate_hz and (devices or sections["events"]):
         reading.note("rate_hz applies to the markers only. Devices and events keep their times.")
     listed = [line for section in sections["events"] for line in section]
@@ -163,7 +178,8 @@ def _section(lines: Lines, place: str) -> tuple[Table, str, list[list[str]]]:
 
 def _trajectories(lines: Lines, place: str, reading: Reading) -> dict[str, Signal]:
     table, rate, (groups, names, units) = _section(lines, place)
-    rate_hz, frames = _rate(rate, place, reading), table.numbers(0)
+    rate_hz = _rate(rate, place, reading)
+    frames = table.numbers(0)
     clock = counted(frames, rate_hz, table, reading)
     columns = [i for i, name in enumerate(names) if name.lower() == "x" and groups[i]]
     return marker_signals(
@@ -180,10 +196,13 @@ def _trajectories(lines: Lines, place: str, reading: Reading) -> dict[str, Signa
 def _devices(lines: Lines, place: str, reading: Reading) -> list[Channel]:
     table, rate, (groups, names, units) = _section(lines, place)
     rate_hz = _rate(rate, place, Reading())
-    frames, parts = table.numbers(0), table.numbers(1)
+    frames = table.numbers(0)
+    parts = table.numbers(1)
     samples = (frames - 1) * (np.nan_to_num(parts).max() + 1) + parts
     clock = counted(samples, rate_hz, table, reading)
-    times, channels, group = clock.times_s + samples[clock.rows[0]] / rate_hz, [], ""
+    times = clock.times_s + samples[clock.rows[0]] / rate_hz
+    channels = []
+    group = ""
     for i in range(2, len(names)):
         group = groups[i] or group
         if names[i]:

@@ -41,7 +41,8 @@ def read_gaitpdb(paths: Mapping[str, Path]) -> Found:
     known = _demographics(paths["demographics.txt"]) if "demographics.txt" in paths else {}
     for name, path in paths.items():
         if name != "demographics.txt":
-            person, label = name[:6], "parkinson" if name[2:4] == "Pt" else "control"
+            person = name[:6]
+            label = "parkinson" if name[2:4] == "Pt" else "control"
             row = {"subject": person, "label": label, "trial": "1", "study": name[:2]}
             unknown = {"sex": "", **dict.fromkeys(DEMOGRAPHICS, np.nan)}
             values = numbers_in(path, 19)[:, 1:17]  # between the time and each foot's total
@@ -80,6 +81,7 @@ def read_slijepcevic(paths: Mapping[str, Path]) -> Found:
         for person in np.unique(subjects):
             own = subjects == person
             people[int(person) + 1] = INJURIES[injuries[own][0]], forces[own]
+
     for person, (injury, trials) in sorted(people.items()):
         row = {"subject": str(person), "label": injury if injury == "control" else "patient"}
         row |= {"pattern": injury, "matched": "yes" if _feet(trials[0]) in matched else "no"}

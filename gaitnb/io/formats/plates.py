@@ -7,7 +7,8 @@ import numpy as np
 from gaitnb.io.bodies.gaps import stretches
 from gaitnb.io.options import Reading
 
-DOWN_N, SHORTEST_S = 20, 0.2  # of a contact
+DOWN_N = 20  # a foot is on a plate above this force
+SHORTEST_S = 0.2  # of a contact
 FEET = {"left": "vertical_left", "right": "vertical_right"}
 Plate = Mapping[str, np.ndarray]  # its `force` as (samples, 3), and its four `corners`
 
@@ -20,7 +21,9 @@ def plate_forces(
     ``markers`` has the points by role, on the same axes. A foot's force is 0 except while it
     stands wholly and alone on a plate.
     """
-    forces, feet, doubtful = {}, {name: np.zeros(len(plates[0]["force"])) for name in FEET}, 0
+    forces = {}
+    feet = {name: np.zeros(len(plates[0]["force"])) for name in FEET}
+    doubtful = 0
     for number, plate in enumerate(plates, start=1):
         for axis, values in zip("xyz", plate["force"].T, strict=True):
             forces[f"plate{number}_{axis}"] = values
@@ -36,6 +39,7 @@ def plate_forces(
                 feet[side][contact] += load[contact]
             else:
                 doubtful += 1
+
     if doubtful:
         reading.note(f"Loads on a plate that are not one foot's whole stance: {doubtful}.")
     if any(force.any() for force in feet.values()):
@@ -59,9 +63,12 @@ def _foot_on(
             return None
         track = markers[roles[0]]
         place = (track[int(moment * len(track))] - corner) @ to_edges  # 0 to 1 along each edge
-        return bool((np.abs(place - 0.5) < 0.53).all()) if np.isfinite(place).all() else None
+        if np.isfinite(place).all():
+            return bool((np.abs(place - 0.5) < 0.53).all())
+        return None
 
-    heel, toes = ("heel", "ankle"), ("toe", "toe_inner", "toe_outer")
+    heel = ("heel", "ankle")
+    toes = ("toe", "toe_inner", "toe_outer")
     flat = start + (end - start) / 3
     for side, other in (("left", "right"), ("right", "left")):
         is_on = is_over(side, heel, flat) and is_over(side, toes, flat)

@@ -50,7 +50,8 @@ def read_json(texts: Mapping[str, str], place: str, reading: Reading) -> Signals
         for name, text in texts.items():
             for frame, numbers in _detections(json.loads(text), name):
                 people = frames[int(re.findall(r"\d+", f"0 {frame}")[-1])]
-                people += [with_confidence(np.reshape(numbers, (-1, 3)))] if numbers else []
+                if numbers:
+                    people.append(with_confidence(np.reshape(numbers, (-1, 3))))
         counts = {len(pose) for people in frames.values() for pose in people}
         if len(frames) < 2 or len(counts) > 1 or max(frames) - min(frames) > MOST_FRAMES:
             raise ValueError
@@ -61,6 +62,7 @@ def read_json(texts: Mapping[str, str], place: str, reading: Reading) -> Signals
             f"{place} is JSON, but not the points of a video. Give OpenPose's whole folder, or a "
             "list of detections that each have an image_id and keypoints; or export a table."
         ) from None
+
     listed = [frames.get(number, []) for number in range(min(frames), max(frames) + 1)]
     return pose_signals(
         followed(listed, place, reading), None, rate_hz=None, place=place, reading=reading
@@ -97,6 +99,7 @@ def read_array(path: Path, reading: Reading) -> Signals:
             f"{path} is a NumPy file, but not one array of frames x points x coordinates. Save "
             "plain numbers in that shape, or export a table with a header."
         ) from None
+
     if values.ndim == 4:  # the longer of the first two axes is time
         by_frame = values if len(values) >= values.shape[1] else values.swapaxes(0, 1)
         values = followed([list(people) for people in by_frame], str(path), reading)
@@ -111,6 +114,7 @@ def poses_in(table: Table, reading: Reading) -> Signals | None:
     found = _by_row(table, columns) or _by_column(table, columns, reading)
     if found is None:
         return None
+
     values, names, rows = found
     time = next((i for i, c in enumerate(columns) if TIME.search(c.name)), None)
     counter = next((i for i, c in enumerate(columns) if c.name.lower().startswith("frame")), None)
@@ -122,6 +126,7 @@ def poses_in(table: Table, reading: Reading) -> Signals | None:
         if len(groups) < len(rows):
             values = followed([list(values[group]) for group in groups], table.place, reading)
             rows = rows[[group[0] for group in groups]]
+
     firsts = replace(table, cells=table.cells.iloc[rows], lines=table.lines[rows])
     if time is not None and not reading.rate_hz:
         clock = stamped(firsts, time, unit_of(columns[time].unit), reading)
@@ -132,6 +137,7 @@ def poses_in(table: Table, reading: Reading) -> Signals | None:
             reading.rate(rate_of_stamps(firsts, time, unit_of(columns[time].unit)))
     else:
         return pose_signals(values, names, rate_hz=None, place=table.place, reading=reading)
+
     return pose_signals(
         on_even_frames(values, clock, table.place),
         names,
@@ -149,9 +155,11 @@ Found = tuple[np.ndarray, list[str] | None, np.ndarray]  # points, their names, 
 def _by_column(table: Table, columns: Sequence[Column], reading: Reading) -> Found | None:
     places: dict[str, dict[str, int]] = defaultdict(dict)
     for i, column in enumerate(columns):
-        if match := NAMED[0].fullmatch(column.name) or NAMED[1].fullmatch(column.name):
+        match = NAMED[0].fullmatch(column.name) or NAMED[1].fullmatch(column.name)
+        if match:
             axis = match["axis"].lower()
             places[match["point"]].setdefault(axis if axis in "xyz" else "sure", i)
+
     places = {point: axes for point, axes in places.items() if {"x", "y"} <= axes.keys()}
     names: list[str] | None = list(places)
     if _are_numbered(list(places)):
@@ -171,6 +179,7 @@ def _by_row(table: Table, columns: Sequence[Column]) -> Found | None:
     when = next((i for i, n in enumerate(names) if n.startswith("frame") or TIME.search(n)), None)
     if which is None or when is None or not {"x", "y"} <= set(names):
         return None
+
     axes = {n if n in "xyz" else "sure": i for i, n in enumerate(names) if re.fullmatch(AXIS, n)}
     is_numbered = table.share(which, NUMBER) > 0.5
     points, labels = pd.factorize(table.cells[which], sort=is_numbered)
@@ -184,6 +193,7 @@ def _by_row(table: Table, columns: Sequence[Column]) -> Found | None:
         or pd.Index(frames * len(labels) + points).has_duplicates
     ):
         return None
+
     values = np.full((frames.max() + 1, len(labels), 4), np.nan)
     values[frames, points] = _gathered(table, [axes])[:, 0]
     return values, None if is_numbered else listed, np.unique(frames, return_index=True)[1]

@@ -8,7 +8,8 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io.recording import Signal
 from gaitnb.io.tabular.tables import Table, read_table
 
-ROWS, COLUMNS = 128, 48
+ROWS = 128
+COLUMNS = 48
 
 
 def read_pressure(path: str | Path) -> Signal:
@@ -33,7 +34,9 @@ def image_in(table: Table) -> Signal:
             f"{table.place} has {len(image)} rows of numbers, but a pressure image has {ROWS} and "
             "no numbered header. Export or copy it again."
         )
-    if len(bad := np.argwhere(~((image >= 0) & (image < 1e9)))):
+
+    bad = np.argwhere(~((image >= 0) & (image < 1e9)))
+    if len(bad):
         row, column = bad[0]
         raise GaitnbError(
             f"{table.place} has {image[row, column]} in row {row + 1}, column {column + 1} of the "

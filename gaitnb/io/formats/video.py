@@ -10,7 +10,8 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io.options import Reading
 from gaitnb.io.recording import Signal
 
-LONGEST_SIDE, MAX_BYTES = 320, 10**9  # enough to follow the camera's turning, for about ten minutes
+LONGEST_SIDE = 320  # pixels, which are enough to follow the camera's turning
+MAX_BYTES = 10**9  # about ten minutes of such frames
 STILLS = (b"heic", b"heix", b"mif1", b"avif")  # photographs in the same container
 
 
@@ -28,9 +29,11 @@ def read_video(path: Path, reading: Reading) -> Signal:
     import cv2  # slow to import, and only video needs it
 
     capture = cv2.VideoCapture(str(path.absolute()), cv2.CAP_FFMPEG)
-    frames, stamps = [], []
+    frames = []
+    stamps = []
     try:
-        promised, stated_hz = capture.get(cv2.CAP_PROP_FRAME_COUNT), capture.get(cv2.CAP_PROP_FPS)
+        promised = capture.get(cv2.CAP_PROP_FRAME_COUNT)
+        stated_hz = capture.get(cv2.CAP_PROP_FPS)
         while (image := capture.read()[1]) is not None:
             frames.append(shrunk(cv2.cvtColor(image, cv2.COLOR_BGR2GRAY)))
             stamps.append(capture.get(cv2.CAP_PROP_POS_MSEC) / 1000)
@@ -38,6 +41,7 @@ def read_video(path: Path, reading: Reading) -> Signal:
                 raise GaitnbError(f"{path} is too long to hold in memory. Cut it into walks.")
     finally:
         capture.release()
+
     is_short = len(frames) < 0.9 * promised - 2
     if (
         len(frames) < 2
@@ -48,20 +52,26 @@ def read_video(path: Path, reading: Reading) -> Signal:
             f"{path} is cut short, damaged, or in a codec that OpenCV lacks: {len(frames)} frames "
             "could be read. Copy it again, or export it as H.264 MP4."
         )
+
     if is_short:
         reading.note(
             f"The video promises {promised:,.0f} frames and has {len(frames):,}, as happens when "
             "it was trimmed or its rate varies."
         )
+
     is_later = np.diff(np.maximum.accumulate(stamps), prepend=-np.inf) > 0
     if is_later.mean() > 0.8:  # a few frames may share a stamp
-        frames, stamps = list(compress(frames, is_later)), list(compress(stamps, is_later))
-    times, steps = np.array(stamps), np.diff(stamps)
+        frames = list(compress(frames, is_later))
+        stamps = list(compress(stamps, is_later))
+
+    times = np.array(stamps)
+    steps = np.diff(stamps)
     stamped = not reading.rate_hz and (steps > 0).all()
     rate_hz = float(1 / steps.mean() if stamped else reading.rate_hz or stated_hz)
     reading.rate(float(1 / steps.mean()) if (steps > 0).all() else None)
     if not 0 < rate_hz < 1e4:
         raise GaitnbError(f"{path} names no frame rate. Set the option rate_hz (--rate-hz).")
+
     uneven = stamped and np.abs((times - times[0]) * rate_hz - np.arange(len(times))).max() > 0.1
     return Signal(
         values=np.stack(frames),
@@ -78,7 +88,8 @@ def _is_whole(path: Path) -> bool:
         head = file.read(256)
         if head.startswith(b"RIFF"):
             return int.from_bytes(head[4:8], "little") + 8 <= size
-        if (segment := head.find(b"\x18\x53\x80\x67")) >= 0:  # Matroska, or WebM
+        segment = head.find(b"\x18\x53\x80\x67")
+        if segment >= 0:  # Matroska, or WebM
             field = head[segment + 4 : segment + 12]
             width = 9 - int.from_bytes(field[:1]).bit_length()
             unknown = 2 ** (7 * width) - 1  # as a browser's recorder leaves it

@@ -19,7 +19,8 @@ UNITS = ("m/s^2",) * 3 + ("rad/s",) * 3 + ("counts",) * 3
 DSADS_POSITIONS = ("torso", "right-arm", "left-arm", "right-leg", "left-leg")
 VOISARD_POSITIONS = {"_lb.txt": "lower-back", "_lf.txt": "left-foot", "_rf.txt": "right-foot"}
 FEET: dict[str, Side] = {"left-foot": "left", "right-foot": "right"}
-VOISARD_HZ, LONGEST_DROP_S = 100.0, 0.13
+VOISARD_HZ = 100.0
+LONGEST_DROP_S = 0.13
 TRUONG_HEADER = "LAV,LAX,LAY,LAZ,LRV,LRX,LRY,LRZ,RAV,RAX,RAY,RAZ,RRV,RRX,RRY,RRZ"
 TRUONG_NUMBERS = {"age": "Age", "height_m": "Height", "mass_kg": "Weight"}
 TRUONG_WORDS = {"sex": "Gender", "sensor": "Sensor", "label": "PathologyGroup"}
@@ -35,7 +36,8 @@ def read_dsads(paths: Mapping[str, Path]) -> dict[str, Recording]:
 
 def read_voisard(paths: Mapping[str, Path]) -> dict[str, Recording]:
     """One walk at each position, with both feet's events. Both count packets, and not rows."""
-    events, recordings = _swings(paths[".json"], "Events"), {}
+    events = _swings(paths[".json"], "Events")
+    recordings = {}
     for ending, position in VOISARD_POSITIONS.items():
         table = numbers_in(paths[ending], 10, skip=2)
         packets, rows = np.unique(table[:, 0], return_index=True)
@@ -62,7 +64,8 @@ def is_truong(text: str) -> bool:
 def truong_feet(table: np.ndarray) -> dict[str, Signal]:
     """The left foot's sensor and the right's. Gravity has been removed, and the rest is in g."""
     channels = [f"{sensor}_{axis}" for sensor in ("acc", "gyr") for axis in "vxyz"]  # v is upward
-    units, factors = ("m/s^2",) * 4 + ("rad/s",) * 4, np.repeat([G, DEGREE], 4)
+    units = ("m/s^2",) * 4 + ("rad/s",) * 4
+    factors = np.repeat([G, DEGREE], 4)
     feet = zip(("imu", "imu_2"), FEET.values(), np.split(table, 2, axis=1), strict=True)
     return {
         name: Signal(
@@ -78,7 +81,8 @@ def truong_feet(table: np.ndarray) -> dict[str, Signal]:
 
 def truong_facts(path: Path) -> tuple[dict[str, Any], tuple[Event, ...]]:
     """Columns for the index, in which the publishers' NC becomes a gap; and the events."""
-    events, about = _swings(path, "Activity"), json.loads(read_bytes(path))
+    events = _swings(path, "Activity")
+    about = json.loads(read_bytes(path))
     known = {key: value for key, value in about.items() if value != "NC"}
     words = {name: str(known.get(key, "")).lower() for name, key in TRUONG_WORDS.items()}
     return words | {name: known.get(key, np.nan) for name, key in TRUONG_NUMBERS.items()}, events
@@ -115,6 +119,7 @@ def numbers_in(
         values = np.loadtxt(lines, delimiter=separator, ndmin=2, comments=None) if lines else None
     except ValueError:
         values = None
+
     if values is None or values.shape[1] != columns:
         raise GaitnbError(
             f"{path} is not as published, with {columns} numbers in each row. Get an unchanged "

@@ -1,17 +1,14 @@
-"""The process in which compiled libraries open binary files. ``isolation.py`` starts it.
-
-It imports nothing from gaitnb, and answers with plain arrays, lists and text.
-"""
+"""The jobs that ``isolation.py`` runs in another process. They answer with plain values."""
 
 import csv
-import faulthandler
 import io
 import os
-import pickle
 import shutil
 import sys
+from collections.abc import Callable
 from contextlib import chdir, suppress
 from datetime import date
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -20,11 +17,13 @@ C3D_GROUPS = ("POINT", "ANALOG", "EVENT", "TRIAL", "FORCE_PLATFORM")
 
 
 def c3d(path: str) -> dict[str, Any]:
+    """A C3D file's points, analog channels, plates and events, without personal details."""
     if path.isascii():
         file = _with_plates(path)
     else:  # On Windows it cannot open such a path (ezc3d #252). The scratch folder's may be one.
         with TemporaryDirectory() as scratch, chdir(scratch):
             file = _with_plates(shutil.copyfile(path, "copy.c3d"))
+
     parameters = {
         f"{group}:{name}".upper(): entry["value"]
         for group, entries in file["parameters"].items()
@@ -60,7 +59,7 @@ def workbook(path: str) -> dict[str, str]:
     """Each sheet as tab-separated text."""
     from python_calamine import CalamineWorkbook
 
-    with open(path, "rb") as file:  # noqa: PTH123 (as an object, so the ending does not matter)
+    with Path(path).open("rb") as file:  # as an object, so that its ending does not matter
         book = CalamineWorkbook.from_filelike(file)
     sheets = {}
     for name in book.sheet_names:
@@ -73,27 +72,17 @@ def workbook(path: str) -> dict[str, str]:
     return sheets
 
 
-def serve() -> None:
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a library prints must not mix with the answers
-    while True:  # until an error, such as the end of the input
-        job, path, seconds, memory = pickle.load(sys.stdin.buffer)
-        with suppress(ImportError, ValueError, OSError):  # where this fails, isolation.py watches
-            import resource
+def confined(job: Callable[[str], Any], path: str, memory: int) -> Any:
+    """Run a job with so many bytes of memory at most, and with nothing printed if it crashes."""
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+        os.dup2(nowhere.fileno(), 2)
 
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(
-                resource.RLIMIT_AS, (memory, resource.getrlimit(resource.RLIMIT_AS)[1])
-            )
-        faulthandler.dump_traceback_later(seconds, exit=True)  # stops even a loop in C++
-        try:
-            answer: Any = {"c3d": c3d, "workbook": workbook}[job](path)
-        except ImportError as error:
-            answer = ImportError(str(error))
-        faulthandler.cancel_dump_traceback_later()
-        pickle.dump(answer, answers)
-        answers.flush()
+    if sys.platform == "linux":  # elsewhere the time limit alone holds
+        import resource
 
-
-if __name__ == "__main__":
-    serve()
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with suppress(ValueError):  # the system's own limit is lower
+            _, most = resource.getrlimit(resource.RLIMIT_AS)
+            resource.setrlimit(resource.RLIMIT_AS, (memory, most))
+    return job(path)

@@ -36,7 +36,8 @@ class Channel:
 
 def timed(values: np.ndarray, names: Sequence[str], units: Sequence[str], clock: Channel) -> Signal:
     """A signal on a channel's clock. It keeps the times only if they are uneven."""
-    times, rate_hz = clock.times_s, clock.rate_hz
+    times = clock.times_s
+    rate_hz = clock.rate_hz
     even = np.abs((times - times[0]) * rate_hz - np.arange(len(times))).max() < 0.01
     return Signal(
         values=np.where(np.abs(values) < 1e30, values, np.nan).astype(np.float32),
@@ -65,9 +66,11 @@ def _is_emg(channel: Channel, unit: Unit | None, *, beside_emg: bool = False) ->
         return unit.si == "V"
     if "emg" in channel.name.lower():
         return True
+
     values = channel.values[np.isfinite(channel.values)]
     if channel.unit or len(values) < 3:
         return False
+
     crossings_hz = np.diff(values > np.median(values)).mean() * channel.rate_hz
     return "emg" in text.lower() or (channel.rate_hz >= LEAST_EMG_HZ and crossings_hz > 40)
 
@@ -89,7 +92,8 @@ def signals_of(channels: Sequence[Channel], reading: Reading) -> dict[str, Signa
         if _is_emg(channel, unit, beside_emg=has_emg):
             if unit and reading.units.get("V", unit) != unit:
                 reading.overrule("The file names another unit for the EMG", "units")
-            kind, unit = "emg", reading.units.get("V", unit)
+            kind = "emg"
+            unit = reading.units.get("V", unit)
         elif unit and unit.si == "rad" and channel.about == JOINT_ANGLE:
             kind = "angles"
         else:
@@ -99,9 +103,11 @@ def signals_of(channels: Sequence[Channel], reading: Reading) -> dict[str, Signa
         si, factor = unit or (distinct([channel.unit or "unknown"])[0], 1.0)
         clock = (len(channel.times_s), channel.times_s[0], channel.times_s[-1])
         groups[kind, clock].append((channel, si, factor))
+
     signals: dict[str, Signal] = {}
     for (kind, _), group in groups.items():
         values = np.column_stack([channel.values * factor for channel, _, factor in group])
-        names, units = [channel.name for channel, _, _ in group], [si for _, si, _ in group]
+        names = [channel.name for channel, _, _ in group]
+        units = [si for _, si, _ in group]
         signals[numbered(kind, signals)] = timed(values, names, units, group[0][0])
     return signals

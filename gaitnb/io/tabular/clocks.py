@@ -48,9 +48,12 @@ def stamped(table: Table, column: int, unit: Unit | None, reading: Reading) -> C
     rows = np.flatnonzero(np.isfinite(stamps))
     if len(rows) > 2 and stamps[rows[-1]] == 0 and stamps[rows[0]] < stamps[rows[1]]:  # Delsys pads
         rows = rows[: np.flatnonzero(stamps[rows])[-1] + 1]
-    if (strays := _strays(stamps[rows])).any():
+
+    strays = _strays(stamps[rows])
+    if strays.any():
         rows = rows[~strays]
         reading.note(f"Rows with a stamp far from their neighbours' were left out: {strays.sum()}.")
+
     times = stamps[rows]
     if not on_the_wall and len(rows) > 1:
         if unit and reading.units.get("s", unit) != unit:
@@ -61,6 +64,7 @@ def stamped(table: Table, column: int, unit: Unit | None, reading: Reading) -> C
         if times[-1] != stamps[rows[-1]]:
             reading.note("The clock starts again when its counter is full. It is counted on.")
         times = times * unit.factor
+
     if len(rows) and (on_the_wall or times[0] > 1e8):
         reading.zero_s = times[0] if reading.zero_s is None else reading.zero_s
         times = np.round(times - reading.zero_s, 6)
@@ -91,7 +95,9 @@ def _strays(stamps: np.ndarray) -> np.ndarray:
 def _unwrapped(count: np.ndarray, period: float, share: float = 0.9) -> np.ndarray:
     """Counted on wherever it falls by over this ``share`` of the period."""
     wraps = np.diff(count, prepend=count[:1]) < -share * period
-    return count + period * np.cumsum(wraps) if count.max(initial=0) < period else count
+    if count.max(initial=0) < period:
+        return count + period * np.cumsum(wraps)
+    return count
 
 
 def _time_unit(stamps: np.ndarray, table: Table, reading: Reading) -> Unit:
@@ -99,9 +105,11 @@ def _time_unit(stamps: np.ndarray, table: Table, reading: Reading) -> Unit:
     steps = np.diff(stamps)
     if not steps.any():
         return Unit("s", 1)
+
     step = np.median(np.abs(steps[steps != 0])) * np.mean(steps != 0)
     if 2e4 < stamps[0] < 8e4 and 2e-4 < step * DAY_S < 0.22:  # a spreadsheet's dates
         return Unit("s", DAY_S)
+
     for name, factor in (("", 1), ("milli", 1e-3), ("micro", 1e-6), ("nano", 1e-9)):
         # Counted since 1970? A phone counts nanoseconds since it started, which can look the same.
         if 1e9 < stamps[0] * factor < 4e9 and step * factor < 1.1:
@@ -110,9 +118,11 @@ def _time_unit(stamps: np.ndarray, table: Table, reading: Reading) -> Unit:
             if name:
                 reading.assume(f"The times name no unit; their steps fit {name}seconds.", "units")
             return Unit("s", factor)
+
     if 1e-5 < step <= 2e-4:
         reading.assume("The times name no unit, and are taken as seconds.", "units")
         return Unit("s", 1)
+
     raise GaitnbError(
         f"{table.place} has times with no unit, in steps of {step:g}. Set {option('units')} to "
         f"their unit, as s or ms; or, if they count frames, set {option('rate_hz')}."
@@ -123,24 +133,31 @@ def _wall_clock(table: Table, column: int) -> np.ndarray:
     """Seconds from stamps such as 2022-12-08 18:23:02.844, 18:23:02:844 or 23:02.8."""
     text = table.cells[column].fillna("").astype(str).str.strip()
     parts = text.str.slice(0, 60).str.extract(f"^{CLOCK}$")
-    if len(bad := np.flatnonzero(parts["h"].isna() & (text != ""))):
+    bad = np.flatnonzero(parts["h"].isna() & (text != ""))
+    if len(bad):
         raise GaitnbError(
             f"{table.place}, line {table.lines[bad[0]]}, column {column + 1}, is not a time. "
             "Correct it, or remove the row if it is not a frame."
         )
+
     hour, minute, second = (parts[name].astype(float).to_numpy() for name in "hms")
     part = ("0." + parts["part"].fillna("0")).astype(float).to_numpy()
     if text.str.contains(r"\d:\d\d:\d\d:\d{1,3}$").any():  # 18:23:02:44 has 44 ms
         part = parts["part"].fillna("0").astype(float).to_numpy() / 1000
+
     known = np.isfinite(hour)
     if np.isnan(second[known]).all() and not parts["day"][known].any():
-        seconds, period = 60 * hour + minute + part, 3600  # minutes and seconds, as Excel shows
+        seconds = 60 * hour + minute + part
+        period = 3600  # minutes and seconds, as Excel shows
         if not part.any() and np.unique(seconds[known], return_counts=True)[1].max() > 600:
-            seconds, period = 60 * seconds, DAY_S  # so many rows share an hour and a minute
+            seconds = 60 * seconds
+            period = DAY_S  # so many rows share an hour and a minute
     else:
         half = parts["end"].fillna("").str.strip().str.lower().str[:2].to_numpy()
         hour = np.where(np.isin(half, ["am", "pm"]), hour % 12 + 12 * (half == "pm"), hour)
-        seconds, period = 3600 * hour + 60 * minute + np.nan_to_num(second) + part, DAY_S
+        seconds = 3600 * hour + 60 * minute + np.nan_to_num(second) + part
+        period = DAY_S
+
     seconds[known] = _unwrapped(seconds[known], period)
     days = parts["day"][known]
     if (days != days.shift()).sum() - 1 > seconds[known][-1] // DAY_S:
@@ -154,9 +171,11 @@ def _increasing(rows: np.ndarray, times: np.ndarray, table: Table, reading: Read
             f"{table.place} has fewer than two different times. Export a longer recording, "
             f"or set {option('rate_hz')} to count rows instead."
         )
+
     behind = np.maximum.accumulate(times) - times
     if (np.diff(times) <= 0).all():
-        rows, times = rows[::-1], times[::-1]
+        rows = rows[::-1]
+        times = times[::-1]
         reading.note("The rows ran from newest to oldest, and were reversed.")
     elif behind.max() > GAP_S:
         raise GaitnbError(
@@ -165,8 +184,10 @@ def _increasing(rows: np.ndarray, times: np.ndarray, table: Table, reading: Read
         )
     elif behind.any():
         order = np.argsort(times, kind="stable")
-        rows, times = rows[order], times[order]
+        rows = rows[order]
+        times = times[order]
         reading.note(f"Rows that were out of order were sorted: {np.count_nonzero(behind):,}.")
+
     if (np.diff(times) == 0).any():
         rows, times = _without_repeats(rows, times, table, reading)
 
@@ -175,10 +196,15 @@ def _increasing(rows: np.ndarray, times: np.ndarray, table: Table, reading: Read
     regular = (steps > 0.45 * usual) & (steps < 1.6 * usual)  # leaves out dropped packets
     if regular.mean() < 0.97:  # too many to be losses: the stamps are rounded, or come in bursts
         regular = steps < max(GAP_S, 10 * usual)
-    if lost := np.count_nonzero(~regular & (steps > usual) & (steps <= GAP_S)):
+
+    lost = np.count_nonzero(~regular & (steps > usual) & (steps <= GAP_S))
+    if lost:
         reading.note(f"Frames seem to be missing, and the times allow for it. Places: {lost:,}.")
-    if len(gaps := steps[steps > max(GAP_S, 5 * usual)]):
+
+    gaps = steps[steps > max(GAP_S, 5 * usual)]
+    if len(gaps):
         reading.note(f"Gaps in time are kept: {len(gaps)}, the longest of {gaps.max():.2f} s.")
+
     rate_hz = 1 / steps[regular].mean() if usual > 1e-7 else np.inf
     if not rate_hz < 1e6:
         raise GaitnbError(
@@ -195,14 +221,17 @@ def _without_repeats(
     steps = np.diff(times)
     is_coarse = steps[steps > 0].min() >= 1 and np.mean(steps > 0) < 0.25
     if copies.any() and not is_coarse:  # within a whole second, a sensor may well repeat itself
-        rows, times = rows[~copies], times[~copies]
+        rows = rows[~copies]
+        times = times[~copies]
         reading.note(f"Exact copies of an earlier row were dropped: {copies.sum():,}.")
+
     ticks, first, which, counts = np.unique(times, True, True, True)
     if len(ticks) == 2 and counts.max() > 2 and np.ptp(ticks) > 1:
         raise GaitnbError(
             f"{table.place} has stamps so coarse that only two differ, which cannot show its "
             f"rate. Set {option('rate_hz')}."
         )
+
     if len(ticks) < len(times):
         reading.note(
             f"Rows that repeat a time stamp are spread evenly up to the next: "
@@ -229,4 +258,6 @@ def stated_rate(table: Table) -> float | None:
     )
     found = re.findall(pattern, titles, re.I | re.M)
     rates = {float(number.replace(",", ".")) * (1000 if kilo else 1) for number, kilo in found}
-    return rates.pop() if len(rates) == 1 and 0 < min(rates) < 1e6 else None
+    if len(rates) == 1 and 0 < min(rates) < 1e6:
+        return rates.pop()
+    return None

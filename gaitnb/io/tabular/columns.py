@@ -41,13 +41,15 @@ def channels_of(table: Table, reading: Reading, about: str = "") -> list[Channel
             counters.append(0)
         elif (steps >= 0).all() and steps.astype(bool).mean() > 0.5 and not stated_rate(table):
             times.append(0)
+
     own_clocks = _has_own_clocks(table, columns, times)
     table.check_rows_are_whole(last_only=own_clocks)
     if own_clocks and reading.rate_hz:
         reading.note("The channels have times of their own, so rate_hz was not used.")
 
     clock = None if own_clocks else _shared_clock(table, columns, times, counters, reading)
-    channels, left_out = [], 0
+    channels = []
+    left_out = 0
     for i, (name, unit, rate_hz) in enumerate(columns):
         if i in times and own_clocks:
             clock = stamped(table, i, unit_of(unit), reading)
@@ -66,6 +68,7 @@ def channels_of(table: Table, reading: Reading, about: str = "") -> list[Channel
             channels.append(
                 Channel(name, unit, values[clock.rows], clock.times_s, clock.rate_hz, about)
             )
+
     if left_out:
         reading.note(f"Columns of text or personal details were left out: {left_out}.")
     return channels
@@ -74,12 +77,16 @@ def channels_of(table: Table, reading: Reading, about: str = "") -> list[Channel
 def cycle_in(table: Table, reading: Reading) -> Signal:
     """A table whose rows run from 0 to 100% of a gait cycle. That cycle is given one second."""
     table.check_rows_are_whole()
-    if (count := len(table.cells)) < FEWEST_MOMENTS:
+    count = len(table.cells)
+    if count < FEWEST_MOMENTS:
         raise GaitnbError(
             f"{table.place} has only {count} rows, which cannot be a cycle. Give it a row for each "
             "moment, and a column for each curve."
         )
-    names, units, curves = [], [], []
+
+    names = []
+    units = []
+    curves = []
     for i, (name, written, _) in enumerate(columns_of(table, reading)):
         steps = _steps(table, i)
         rises = steps[steps > 0]
@@ -97,6 +104,7 @@ def cycle_in(table: Table, reading: Reading) -> Signal:
             names.append(name or f"column {i + 1}")
             units.append(unit)
             curves.append(table.numbers(i) * factor)
+
     if not curves:
         raise GaitnbError(f"{table.place} has no curve. Give it a column of numbers for each.")
     clock = Channel("", "", curves[0], np.linspace(0, 1, count), count - 1.0)
@@ -166,6 +174,7 @@ def _shared_clock(
     stated_hz = stated_rate(table)
     if usable and reading.rate_hz and not stated_hz:
         stated_hz = rate_of_stamps(table, usable[0], unit_of(columns[usable[0]].unit))
+
     if usable and not reading.rate_hz:
         # The finest column wins; among equals, one that counts from the start of the recording.
         best = max(
@@ -174,9 +183,11 @@ def _shared_clock(
         unit = unit_of(columns[best].unit)
         if unit or not ((_steps(table, best) == 1).all() and stated_hz):
             clock = stamped(table, best, unit, reading)
-            if untimed := len(table.cells) - table.cells[best].count():
+            untimed = len(table.cells) - table.cells[best].count()
+            if untimed:
                 reading.note(f"Rows with no time were left out: {untimed}.")
             return clock
+
     if not (reading.rate_hz or stated_hz):
         stated_hz = _xsens_rate(table, columns, reading)
     if np.isnan(rate_hz := reading.rate(stated_hz)):
@@ -185,8 +196,10 @@ def _shared_clock(
             f"Set {option('rate_hz')}. If it is one normalised gait cycle, which needs no rate, "
             "give its manifest a column `cycle` that says yes, or inspect it with --cycle."
         )
+
     for i in counters:  # one that counts these rows shows where some were lost
-        if ((steps := _steps(table, i)) == 1).mean() > 0.8 and (steps == 0).mean() < 0.01:
+        steps = _steps(table, i)
+        if (steps == 1).mean() > 0.8 and (steps == 0).mean() < 0.01:
             return counted(table.numbers(i), rate_hz, table, reading)
     return counted(np.arange(float(len(table.cells))), rate_hz, table, reading)
 
@@ -197,10 +210,12 @@ def _xsens_rate(table: Table, columns: list[Column], reading: Reading) -> float 
     wanted = [[f"{sensor}_{axis}" for axis in "xyz"] for sensor in ("acc", "velinc")]
     if not {*wanted[0], *wanted[1]} <= set(names):
         return None
+
     acc, step = (sum(abs(table.numbers(names.index(name))) for name in xyz) for xyz in wanted)
     rates = np.asarray(acc / step)
     rates = rates[np.isfinite(rates)]
     if not len(rates) or not 1 < (rate_hz := round(np.median(rates))) < 1e4:
         return None
+
     reading.assume(f"The file gives no rate; VelInc over Acc fits {rate_hz} Hz.", "rate_hz")
     return float(rate_hz)

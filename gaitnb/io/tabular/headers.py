@@ -45,20 +45,25 @@ def columns_of(table: Table, reading: Reading) -> list[Column]:
     """Under the names may stand rows of units or rates, and above them the names of markers."""
     width = table.width
     rows = [[re.sub(r"^(#|//|%(?!$))\s*", "", row[0]), *row[1:]] for row in table.above]
-    units, rates = [""] * width, dict[int, float]()
+    units = [""] * width
+    rates = dict[int, float]()
     while len(rows) > 1 and _describes(rows[-1], rows[-2]):
         for i, cell in enumerate(rows.pop()[:width]):
-            if not (rate := RATE.fullmatch(cell)):
+            rate = RATE.fullmatch(cell)
+            if not rate:
                 units[i] = cell.strip("()[]-")
             elif rate[2].lower() == "hz":
                 rates[i] = float(rate[1].replace(",", "."))
+
     names = _names(rows, table)
     if not names:
         reading.note("The table has no header, so its columns are numbered.")
         return [Column(f"column {i + 1}") for i in range(width)]
+
     if len(names) < width:
         reading.note(f"Columns beyond the header's last were left out: {width - len(names)}.")
-    implied, split = _implied_units(table, names), map(_split_unit, names[:width])
+    implied = _implied_units(table, names)
+    split = map(_split_unit, names[:width])
     return [
         Column(name, unit or implied.get(name.casefold()) or units[i], rates.get(i))
         for i, (name, unit) in enumerate(split)
@@ -74,11 +79,13 @@ def _describes(row: list[str], above: list[str]) -> bool:
     filled = [cell for cell in row if cell]
     if sum(map(bool, above)) < len(filled):
         return False
+
     units = [cell for cell in filled if unit_of(cell) or RATE.fullmatch(cell) or cell in ("-", "%")]
     if 2 * len(units) > len(filled):
         return True
     if 2 * sum(map(bool, map(AXIS.search, filled))) > len(filled):
         return False
+
     short = max(map(len, filled), default=0) <= 8 and "x" not in map(str.casefold, filled)
     repeats = len(set(filled)) < len(filled)
     return (
@@ -90,17 +97,20 @@ def _describes(row: list[str], above: list[str]) -> bool:
 
 def _names(rows: list[list[str]], table: Table) -> list[str]:
     """Empty if the last row is only a title."""
-    names, width = list(rows[-1]) if rows else [], table.width
+    names = list(rows[-1]) if rows else []
+    width = table.width
     listed = next((row[1:] for row in rows if row[0].upper() == "MARKER_NAMES"), None)
     if listed and sum(map(bool, names)) < width:  # Qualisys, with no header of its own
         axes = [f"{marker} {axis}" for marker in filter(None, listed) for axis in "xyz"]
         return ["frame", "time"][: max(width - len(axes), 0)] + axes
+
     named = max((i + 1 for i, name in enumerate(names) if name), default=0)
     about_a_person = names and PERSON.match(names[0]) and re.search(r"\d{4}|\w: ", " ".join(names))
     if sum(map(bool, names)) < max(width / 2, min(width, 2)) or (
         about_a_person and not _names_a_clock(names)
     ):
         return []
+
     # Decimal commas would have split every number, and a row's number may stand first, unnamed.
     has_decimals = (table.cells.select_dtypes("float") % 1 > 0).any(axis=None)
     is_shifted = width == len(names) + 1 and not COUNTER.fullmatch(names[0])
@@ -112,12 +122,14 @@ def _names(rows: list[list[str]], table: Table) -> list[str]:
             f"{np.bincount(table.widths).argmax()} values. Give every column a name, and separate "
             "decimal commas by semicolons."
         )
+
     names = names[:named] if len(names) < width else names
     if len(rows) > 1 and [name.casefold() for name in names].count("x") > 1:
         markers = next(
             (row for row in rows[-6:] if "Name" in row[:2]), rows[-2]
         )  # Motive says which
-        marker, padding = "", [""] * len(names)
+        marker = ""
+        padding = [""] * len(names)
         types = next((row for row in rows[-7:] if "Type" in row[:2]), [])
         stated = re.search(r"Length Units,(\w+)", ",".join(rows[0]))
         length = f" ({stated[1]})" if stated else ""
@@ -153,12 +165,15 @@ def _joint_of(bone: str) -> str:
 
 def _split_unit(header: str) -> tuple[str, str]:
     """From ``Time (s)``, ``X[s]``, ``time in ms`` or ``acc_x_g``."""
-    if match := re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", header[:300]):
+    match = re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", header[:300])
+    if match:
         if match[2].casefold() not in ("x", "y", "z"):
             return match[1], match[2].strip()
         return f"{match[1]} {match[2]}", ""
+
     for gap in re.finditer(r"_| in | ?/ ?| ", header[:300]):
-        name, unit = header[: gap.start()], header[gap.end() :]
+        name = header[: gap.start()]
+        unit = header[gap.end() :]
         sure = len(unit) > 1 or TIME.search(name) or re.search(r"(?i)[xyz]$", name)
         if name and sure and unit_of(unit) and unit.casefold() not in ("in", "mt", "min", "mg"):
             return name, unit
@@ -166,24 +181,27 @@ def _split_unit(header: str) -> tuple[str, str]:
 
 
 def _implied_units(table: Table, names: list[str]) -> dict[str, str]:
+    """The units of the columns that a known logger writes without one, by their names."""
     lower = [name.casefold() for name in names]
     implied = {"seconds_elapsed": "s", "seconds": "s", "ms": "ms", "millis": "ms"}
     if "packetcounter" in lower or "sampletimefine" in lower:
-        ticks = (
-            np.diff(table.numbers(lower.index("sampletimefine")))
-            if "sampletimefine" in lower
-            else np.zeros(1)
-        )
+        if "sampletimefine" in lower:
+            ticks = np.diff(table.numbers(lower.index("sampletimefine")))
+        else:
+            ticks = np.zeros(1)
         is_dot = (ticks > 1000).sum() > len(ticks) / 2  # it ticks in us, and the others in 100 us
         starts = XSENS | {"gyr_": "deg/s" if is_dot else "rad/s"}
         implied |= {n: unit for n in lower for start, unit in starts.items() if n.startswith(start)}
         implied["sampletimefine"] = "us" if is_dot else "100us"
+
     if any(row[0].upper() == "MARKER_NAMES" for row in table.above):  # Qualisys
         implied |= {name: "mm" for name in lower if name.endswith((" x", " y", " z"))}
     if "gfx" in lower:
         implied |= {start + axis: unit for start, unit in TOOLBOX.items() for axis in "xyz"}
+
     for row in table.above[:-1]:  # Delsys lists its channels above the table
         line = " ".join(row)[:1000]
-        if match := re.search(r"(?i)label: (.*?) +sampling frequency:.*? unit: (\S+)", line):
+        match = re.search(r"(?i)label: (.*?) +sampling frequency:.*? unit: (\S+)", line)
+        if match:
             implied[match[1].casefold()] = match[2]
     return implied

@@ -53,11 +53,13 @@ def triples_of(channels: Sequence[Channel]) -> list[Triple]:
     for channel in channels:
         name = re.sub(r"(?i)[\W_]?axis", "", channel.name)
         alone = list(re.finditer(r"(?i)(?<![a-z])[xyz](?![a-z])", name))
-        if axis := alone[-1] if alone else re.search(r"(?i)[xyz](?=[\W\d_]*$|_)|^[xyz]", name):
+        axis = alone[-1] if alone else re.search(r"(?i)[xyz](?=[\W\d_]*$|_)|^[xyz]", name)
+        if axis:
             stem = f"{name[: axis.start()]} {name[axis.end() :]}".strip(" _.-:")
             key = (stem.casefold(), channel.unit.casefold(), len(channel.values))
             found[key][axis[0].lower()].append(channel)
             stems[key] = stem
+
     turning = {c.name[:-1].strip(" _.-:").casefold() for c in channels if c.name[-1:] in ("w", "W")}
     return [
         Triple(stems[key], xyz)
@@ -82,6 +84,7 @@ def _identify(triple: Triple, reading: Reading) -> tuple[str, str] | None:
     named = sensor_named(triple.stem or triple.channels[0].about)
     if named and named[0] == "mag" and unit in (unit_of("g"), unit_of("nt")):  # gauss; nanotesla
         unit = None
+
     if named and (unit is None or unit.si == SENSORS[named[0]][1]):
         return named[0], named[1] if triple.stem else ""
     given = [si for si in ("m/s^2", "rad/s", "T") if si in reading.units and not triple.stem]
@@ -92,10 +95,13 @@ def _identify(triple: Triple, reading: Reading) -> tuple[str, str] | None:
             reading.assume("The columns x, y and z look like an accelerometer's.", "units")
         else:
             reading.note(f"Nothing says what x, y and z measure. Set {option('units')} to say.")
+
     sensor = {"m/s^2": "acc", "rad/s": "gyr", "T": "mag"}.get(str(si))
     if sensor == "mag" and triple.stem and not _is_earths_field(triple, unit):
         return None
-    return (sensor, named[1] if named else triple.stem) if sensor else None
+    if sensor:
+        return (sensor, named[1] if named else triple.stem)
+    return None
 
 
 def _is_earths_field(triple: Triple, unit: Unit | None) -> bool:
@@ -131,6 +137,7 @@ def imu_signals(
     found = [(t, *named) for t in triples_of(channels) if (named := _identify(t, reading))]
     if all(sensor == "mag" and len(triple.stem) == 1 for triple, sensor, _ in found):
         found = [entry for entry in found if entry[0].stem.lower() != "m"]  # a plate's moments
+
     for triple, sensor, device in found:
         beside = {s for t, s, d in found if d == device and t is not triple}
         without_gravity = sensor == "acc" and not _size_of_gravity(triple)
@@ -141,13 +148,16 @@ def imu_signals(
             sensor = "lin"  # as ax beside Physics Toolbox's gFx
         again = sum(name == device and sensor in has for (name, _), has in devices.items())
         devices[device, again][sensor] = triple
+
     if len({sensor for has in devices.values() for sensor in has}) == sum(
         map(len, devices.values())
     ):
         devices = {("", 0): {s: t for has in devices.values() for s, t in has.items()}}
+
     signals: dict[str, Signal] = {}
     for sensors in filter(None, devices.values()):
-        name, stem = numbered("imu", signals), next(iter(sensors.values())).stem
+        name = numbered("imu", signals)
+        stem = next(iter(sensors.values())).stem
         sides = [side for side in SIDES if re.search(SIDES[side], stem, re.I)]
         side = sides[0] if len(sides) == 1 else None
         _, device = sensor_named(stem) or ("", stem)
@@ -155,6 +165,7 @@ def imu_signals(
         if len(devices) > 1:
             first = next(iter(sensors.values())).channels[0].name
             reading.note(f"`{name}` is the sensor with the column {first!a}.")
+
     used = {c for has in devices.values() for triple in has.values() for c in triple.channels}
     return signals, [channel for channel in channels if channel not in used]
 
@@ -169,20 +180,25 @@ def _imu(sensors: dict[str, Triple], reading: Reading) -> Signal:
     order = [sensor for sensor in ("acc", "lin", "gyr", "mag", "gravity") if sensor in sensors]
     clock = sensors[order[0]].channels[0]
     shared = "gravity" in sensors and "lin" in sensors and not sensors["lin"].channels[0].unit
-    values, units = {}, {}
+    values = {}
+    units = {}
     for sensor in order:
-        triple, like = sensors[sensor], "gravity" if shared and sensor == "lin" else sensor
+        triple = sensors[sensor]
+        like = "gravity" if shared and sensor == "lin" else sensor
         units[sensor], factor = _unit(like, sensors[like], sensors.get("acc"), reading)
-        values[sensor], own = triple.values * factor, triple.channels[0]
+        values[sensor] = triple.values * factor
+        own = triple.channels[0]
         if not np.array_equal(own.times_s, clock.times_s):
             gap_s = max(GAP_S, 3 / own.rate_hz)
             values[sensor] = interpolate(
                 own.times_s, values[sensor], clock.times_s, max_gap_s=gap_s
             )
             reading.note("The sensors have clocks of their own, and are interpolated to the first.")
+
     if "acc" not in values and "lin" in values:
         values = {"acc": values.pop("lin") + values.pop("gravity", 0), **values}
         units["acc"] = units["lin"]
+
     if "acc" in values and not _size_of_gravity(sensors[order[0]], values["acc"]):
         reading.note("The acceleration holds no gravity, so it cannot show which way is up.")
     names = [f"{sensor}_{axis}" for sensor in values for axis in "xyz"]
@@ -196,14 +212,18 @@ def _size_of_gravity(triple: Triple, values: np.ndarray | None = None) -> float 
     values = values[np.isfinite(values).all(axis=1) & values.any(axis=1)]
     if not len(values):
         return None
+
     second = int(np.clip(triple.channels[0].rate_hz, 1, len(values)))
     steady = values[: len(values) // second * second].reshape(-1, second, 3).mean(axis=1)
     size = float(np.median(np.linalg.norm(values, axis=1)))
-    return size if np.median(np.linalg.norm(steady, axis=1)) > 0.5 * size > 0.3 else None
+    if np.median(np.linalg.norm(steady, axis=1)) > 0.5 * size > 0.3:
+        return size
+    return None
 
 
 def _unit(sensor: str, triple: Triple, acc: Triple | None, reading: Reading) -> Unit:
-    si, written = SENSORS[sensor][1], triple.channels[0].unit
+    si = SENSORS[sensor][1]
+    written = triple.channels[0].unit
     stated = unit_of(written)
     if si in reading.units and not (stated and sensor == "lin"):
         unit = reading.units[si]
@@ -226,12 +246,14 @@ def _unit(sensor: str, triple: Triple, acc: Triple | None, reading: Reading) -> 
         name, factor = ("deg/s", DEGREE) if _is_in_degrees(triple, fastest, acc) else ("rad/s", 1)
         reading.assume(f"The angular velocity {_doubt(stated)}; its size fits {name}.", "units")
         return Unit(si, factor)
+
     size = None if sensor == "lin" else _size_of_gravity(triple)
     if stated and (size is None or 0.5 < size * stated.factor / G < 3):
         return stated
     if size is None:
         reading.assume("The acceleration names no unit, and is taken as m/s^2.", "units")
         return Unit(si, 1)
+
     for name, factor in (("m/s^2", 1), ("g", G), ("mg", G / 1000)):
         if 0.6 < size * factor / G < 1.9:
             reading.assume(f"The acceleration {_doubt(stated)}; gravity fits {name}.", "units")
@@ -258,6 +280,7 @@ def _is_in_degrees(gyroscope: Triple, fastest: float, acc: Triple | None) -> boo
         )
         if not 2 < (ratio := np.mean(expected) / max(np.mean(seen), 1e-9)) < 3:
             return bool(ratio >= 3)
+
     raise GaitnbError(
         f"The angular velocity names no unit, and its peak of {fastest:.0f} fits deg/s on a trunk "
         f"as well as rad/s on a leg. Set {option('units')} to one of those."
@@ -265,7 +288,9 @@ def _is_in_degrees(gyroscope: Triple, fastest: float, acc: Triple | None) -> boo
 
 
 def _doubt(stated: Unit | None) -> str:
-    return "does not fit the unit that it names" if stated else "names no unit"
+    if stated:
+        return "does not fit the unit that it names"
+    return "names no unit"
 
 
 def _counts(what: str, reading: Reading) -> Unit:

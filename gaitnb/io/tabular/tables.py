@@ -26,7 +26,8 @@ from gaitnb.io.tabular.text import (
     separator_of,
 )
 
-MAX_COLUMNS, MAX_CELLS = 20_000, 200 * 10**6
+MAX_COLUMNS = 20_000
+MAX_CELLS = 200 * 10**6
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -81,8 +82,10 @@ class Table:
         grouped = text.str.fullmatch(GROUPED[other] + rf"(\{self.decimal}\d*)?")
         if grouped[text.str.contains(other, regex=False)].all():
             text = text.str.replace(other, "")
+
         values = pd.to_numeric(text.str.replace(",", "."), errors="coerce")
-        if len(bad := np.flatnonzero(values.isna() & (text != ""))):
+        bad = np.flatnonzero(values.isna() & (text != ""))
+        if len(bad):
             raise GaitnbError(
                 f"{self.place}, line {self.lines[bad[0]]}, column {column + 1}, is not a number. "
                 "Correct or empty that cell, or remove the row if it is not a frame."
@@ -97,6 +100,7 @@ class Table:
                 f"{self.place} has {self.width} columns, but {what} has "
                 f"{'a time and ' if stamped else ''}{columns} numbers in each row. Check the file."
             )
+
         self.check_rows_are_whole()
         if stamped and len(
             bad := np.flatnonzero(
@@ -107,6 +111,7 @@ class Table:
                 f"{self.place}, line {self.lines[bad[0]]}, does not start with a time. "
                 "Remove rows that are not frames, such as totals."
             )
+
         block = self.cells.iloc[:, int(stamped) : width]
         if all(kind.kind in "fiu" for kind in block.dtypes):
             return np.where(np.abs(values := block.to_numpy(dtype=float)) < 1e30, values, np.nan)
@@ -136,17 +141,21 @@ def table_of(lines: Lines, place: str, *, start: int | None = None, separator: s
     sample = [cells_of(line, separator) for line in sample_of(lines[start:])]
     if start is None:
         start = first_row_of_values(lines, separator, sample)
+
     end = len(lines)
     while end > start and not count_values(cells_of(lines[end - 1][1], separator)[:MAX_COLUMNS]):
         end -= 1  # a footer of words alone
+
     if end == start or len(lines) - end > 100:
         raise GaitnbError(
             f"{place} has no table of numbers. Give a recording with a row for each frame; "
             "the guide page 'Your own data' lists the formats."
         )
+
     body = [line for _, line in lines[start:end]]
     if separator == " ":
         body = [" ".join(line.split()) for line in body]
+
     widths = np.array(
         [len(cells_of(row, separator)) if '"' in row else row.count(separator) + 1 for row in body]
     )
@@ -155,6 +164,7 @@ def table_of(lines: Lines, place: str, *, start: int | None = None, separator: s
             f"{place} has over {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. Give a row for "
             "each frame, and split the file into trials."
         )
+
     decimal = decimal_mark([cell for row in sample for cell in row], separator)
     return Table(
         place=place,

@@ -8,7 +8,9 @@ from gaitnb.errors import GaitnbError
 
 Lines = list[tuple[int, str]]  # each with its number in the file
 
-MAX_LINE, MAX_ROWS, HEADER = 10**6, 20 * 10**6, 10**4
+MAX_LINE = 10**6
+MAX_ROWS = 20 * 10**6
+HEADER = 10**4
 MISSING = re.compile(r"|-|[-+]?(nan(\(\w+\))?|inf(inity)?|1\.#\w+)|#?n/?a|null|none", re.I)
 NUMBER = re.compile(r"[-+\u2212]?(?=[.,]?\d)[\d.,'\u2019\xa0\u202f]*\d\.?(e[-+]?\d+)?", re.I)
 DAY = r"\d[\w./, -]{4,18}?|[a-z]{3,9}\.? \d[\d, ]{4,8}"
@@ -26,9 +28,11 @@ def lines_of(text: str, place: str) -> Lines:
             f"{place} is damaged, or neither text, C3D, a workbook nor a zip. "
             "Copy it again, or export it as CSV."
         )
+
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") > MAX_ROWS:
         raise GaitnbError(f"{place} has over {MAX_ROWS:,} rows. Split it into trials.")
+
     numbered = enumerate(text.split("\n"), start=1)
     lines = [(number, line) for number, line in numbered if line.strip(' \t;,|"\xa0\x1a')]
     if not lines:
@@ -58,9 +62,9 @@ def separator_of(lines: Lines) -> str:
         if 2 * sum(separator in line for line in sample) > len(sample):
             return separator
     found = {s: sum(count_values(cells_of(line, s)) for line in sample) for s in (",", " ")}
-    return (
-        " " if found[" "] > found[","] and not any("," in s and ", " in s for s in sample) else ","
-    )
+    if found[" "] > found[","] and not any("," in s and ", " in s for s in sample):
+        return " "
+    return ","
 
 
 def sample_of(lines: Lines) -> list[str]:

@@ -1,7 +1,7 @@
 """The paper's method: a small classifier on the latent values, with a weight for each class."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,7 @@ from gaitnb.models.anomalous_features.detector import FeatureDetector, Scorer
 from gaitnb.models.anomalous_features.losses import weighted_loss
 from gaitnb.models.anomalous_features.networks import feature_head
 from gaitnb.models.anomalous_features.vae import GaitEncoder, paper_schedule
-from gaitnb.models.base import Trained, count_weights, size_lazy_layers
-from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.base import Step, Trained
 from gaitnb.models.training import Schedule
 
 
@@ -48,18 +47,23 @@ class AGFV(FeatureDetector, Trained):
         return self.encoder_.transform(data)
 
     def _fit_scorer(self, inputs: np.ndarray, has: np.ndarray) -> Scorer:
-        device = pick_device(self.device)
-        x, y = (torch.tensor(v, dtype=torch.float32, device=device) for v in (inputs, has))
+        head = replace(self, cache_dir=None)._fit_network(
+            inputs, has
+        )  # too quick to be worth keeping
+        self.history_ = head.history_
+        self.n_parameters_ = self.encoder_.n_parameters_ + head.n_parameters_
+        return NetworkScorer(head.network_, head.device_)
+
+    def _prepare(self, inputs: np.ndarray, has: np.ndarray) -> tuple[nn.Module, Step]:
+        x = self._tensor(inputs).float()
+        y = self._tensor(has).float()
         gamma = 1 - y.mean(dim=0) if self.weighted else torch.full_like(y[0], 0.5)
         gamma = gamma.clamp(1e-3, 1 - 1e-3)  # else a feature that nobody has would weigh nothing
+        head = (self.network or feature_head)(x.shape[1], y.shape[1])
+        loss = self.loss or weighted_loss
 
         def step() -> Tensor:
-            rows = torch.randint(len(x), (self.schedule.batch_size,), device=device)
-            return (self.loss or weighted_loss)(head(x[rows]), y[rows], gamma)
+            rows = self._random_rows(len(x))
+            return loss(head(x[rows]), y[rows], gamma)
 
-        with seeded(self.seed, device):
-            head = (self.network or feature_head)(x.shape[1], y.shape[1]).to(device)
-            size_lazy_layers(head, step)
-            self.history_ = self._take_steps(head, step)
-        self.n_parameters_ = self.encoder_.n_parameters_ + count_weights(head)
-        return NetworkScorer(head, device)
+        return head, step

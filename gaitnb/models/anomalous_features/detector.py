@@ -25,9 +25,11 @@ def operating_points(has: np.ndarray, scores: np.ndarray) -> dict[str, float]:
     """Two thresholds for one feature. A score at or above a threshold counts as a yes."""
     if has.all() or not has.any():
         return dict.fromkeys(POINTS, 0.0)
+    # The curve's first point is a threshold above every score, which says no to all.
     false, found, thresholds = (v[1:] for v in roc_curve(has, scores, drop_intermediate=False))
-    places = [np.argmax(found >= 0.95), np.argmin(np.abs(found - (1 - false)))]
-    return {point: float(thresholds[i]) for point, i in zip(POINTS, places, strict=True)}
+    finds_most = np.argmax(found >= 0.95)
+    errs_equally = np.argmin(np.abs(found - (1 - false)))
+    return dict(zip(POINTS, thresholds[[finds_most, errs_equally]].tolist(), strict=True))
 
 
 class FeatureDetector(ABC):
@@ -56,12 +58,17 @@ class FeatureDetector(ABC):
         check_features(data)
         table = feature_table(data)
         self._fit_inputs(data)
-        inputs, has = self._inputs(data), table.to_numpy().copy()
+        inputs = self._inputs(data)
+        has = table.to_numpy().copy()
         self.features_, self.scorer_ = list(table), self._fit_scorer(inputs, has)
+
+        # The thresholds come from scores of people whose labels the scorer has not seen.
         scores = self.scorer_(inputs)
-        for people in deal_people(data, 3) if len(data.subjects) >= 3 else ():
-            out = data.index["subject"].isin(people).to_numpy()
-            scores[out] = self._fit_scorer(inputs[~out], has[~out])(inputs[out])
+        if len(data.subjects) >= 3:
+            for people in deal_people(data, 3):
+                out = data.index["subject"].isin(people).to_numpy()
+                scores[out] = self._fit_scorer(inputs[~out], has[~out])(inputs[out])
+
         self.thresholds_ = pd.DataFrame(
             {name: operating_points(has[:, i], scores[:, i]) for i, name in enumerate(table)}
         )

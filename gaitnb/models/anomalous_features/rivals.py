@@ -16,11 +16,11 @@ from gaitnb.io.bodies.joints import parents
 from gaitnb.models.anomalous_features.detector import FeatureDetector, Scorer, operating_points
 from gaitnb.models.anomalous_features.sticks import LAYOUT, stacked
 from gaitnb.models.anomalous_features.vae import StackedLinear, paper_schedule
-from gaitnb.models.base import Trained, count_weights
-from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.base import Step, Trained
 from gaitnb.models.training import Schedule
 
-SIZES, SPARSITY = (17, 128, 32, 8, 32, 128, 17), 0.05
+SIZES = (17, 128, 32, 8, 32, 128, 17)
+SPARSITY = 0.05
 NOT_HEELS = [i for i, point in enumerate(parents(LAYOUT)) if not point.startswith("heel")]
 
 
@@ -50,7 +50,8 @@ class LinearDetector(FeatureDetector, BaseEstimator):
         bias = np.where(has.any(axis=0), 10.0, -10.0)  # stays so for a feature with one class
         for i in np.flatnonzero(has.any(axis=0) & ~has.all(axis=0)):
             fit = LogisticRegression(class_weight="balanced", max_iter=2000).fit(inputs, has[:, i])
-            weights[:, i], bias[i] = fit.coef_[0], fit.intercept_[0]
+            weights[:, i] = fit.coef_[0]
+            bias[i] = fit.intercept_[0]
         self.n_parameters_ = weights.size + bias.size
         return LinearScorer(weights, bias)
 
@@ -88,24 +89,21 @@ class Nguyen(FeatureDetector, Trained):
     schedule: Schedule = field(default_factory=paper_schedule)
 
     def _fit_inputs(self, data: Dataset) -> None:
-        self.device_ = pick_device(self.device)
         normal = data.take(np.flatnonzero(~feature_table(data).any(axis=1)))
-        x, batch = self._postures(normal).flatten(1, 2), (self.schedule.batch_size,)
-        with seeded(self.seed, self.device_):
-            self.network_ = network = PostureAutoencoders().to(self.device_)
-            self.history_ = self._take_steps(
-                network,
-                lambda: network.loss(x[:, torch.randint(x.shape[1], batch, device=self.device_)]),
-                normal.digest,
-            )
-        self.n_parameters_, self.usual_ = count_weights(network), self._errors(normal).mean(axis=0)
+        self._fit_network(normal)
+        self.usual_ = self._errors(normal).mean(axis=0)
+
+    def _prepare(self, normal: Dataset) -> tuple[nn.Module, Step]:
+        postures = self._postures(normal).flatten(1, 2)
+        network = PostureAutoencoders()
+        return network, lambda: network.loss(postures[:, self._random_rows(postures.shape[1])])
 
     def _postures(self, data: Dataset) -> Tensor:
         """Each axis of each frame stretched from 0 to 1: (3, cycles, frames, 17)."""
         points = np.moveaxis(stacked(data, "stick")[:, :, NOT_HEELS], 3, 0)
         scaled = points - points.min(axis=-1, keepdims=True)
         scaled /= scaled.max(axis=-1, keepdims=True).clip(1e-9)
-        return torch.as_tensor(scaled, device=self.device_)
+        return self._tensor(scaled)
 
     @torch.no_grad()
     def _errors(self, data: Dataset) -> np.ndarray:

@@ -1,23 +1,22 @@
 """From any skeleton to the paper's gait vector: 101 frames x 16 segments x 3 cosines."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import features_in
-from gaitnb.errors import GaitnbError, some
 from gaitnb.io import Event, Recording, Signal
 from gaitnb.io.bodies.gaps import interpolate
 from gaitnb.io.bodies.joints import parents
-from gaitnb.models.method import check_not_empty
+from gaitnb.models.cutting import check_nobody_lost, stacked_signal, warn_of_lost_files
 from gaitnb.progress import progress_bar
 from gaitnb.segment import Cycle, detect_events, find_cycles, remove_heading
 from gaitnb.segment.motion import SIDES, Body
 from gaitnb.segment.transforms import widest_step_s
 
-LAYOUT, FRAMES = "stick-19", 101
+LAYOUT = "stick-19"
+FRAMES = 101
 LIMBS = {
     "upper_arm": ("shoulder", "elbow"),
     "forearm": ("elbow", "wrist"),
@@ -82,26 +81,13 @@ def gait_vectors(data: Dataset, *, per_walk: int = 2) -> Dataset:
 
     A walk with no right cycle gives a left one, started at the right strike in its middle.
     """
-    rows, cycles = [], []
-    for row, recording in enumerate(progress_bar(data.recordings, "Cutting", delay=2)):
-        found = cycles_of(recording, per_walk)
-        rows += [row] * len(found)
-        cycles += found
-    if lost := sorted(set(data.subjects) - set(data.take(rows).subjects)):
-        raise GaitnbError(
-            f"No whole, straight gait cycle was found for person {some(lost)} of {data.source}. "
-            "Look at their walks with `gaitnb inspect`, or leave them out."
-        )
-    if lost := sorted(set(data.labels) - set(data.labels[rows])):
-        raise GaitnbError(
-            f"No whole, straight gait cycle was found for the label {some(lost)} of {data.source}. "
-            "Look at those walks with `gaitnb inspect`, or leave them out."
-        )
-    if "file" in data.index and len(empty := data.index["file"].drop(rows)):
-        warnings.warn(f"Left out for having no whole cycle: {some(empty)}.", stacklevel=2)
+    walks = progress_bar(data.recordings, "Cutting", delay=2)
+    cycles = data.expanded([cycles_of(walk, per_walk) for walk in walks])
+    check_nobody_lost(data, cycles, "subject")
+    check_nobody_lost(data, cycles, "label")
+    warn_of_lost_files(data, cycles)
     answers = set().union(*map(features_in, data.labels)) - {"subject", "label", "trial"}
-    index = data.index.iloc[rows].drop(columns=list(answers), errors="ignore")
-    return replace(data, index=index, recordings=cycles)
+    return replace(cycles, index=cycles.index.drop(columns=list(answers), errors="ignore"))
 
 
 def cycles_of(recording: Recording, per_walk: int = 2) -> list[Recording]:
@@ -117,16 +103,20 @@ def cycles_of(recording: Recording, per_walk: int = 2) -> list[Recording]:
 
 
 def _cycles(stick: Signal, events: tuple[Event, ...]) -> list[Signal]:
+    """The whole cycles of the right foot, or else of the left, each from a right strike."""
     strikes = [e.time_s for e in events if (e.side, e.kind) == ("right", "strike")]
     found: dict[str, list[Signal]] = {side: [] for side in SIDES}
     for cycle in find_cycles(stick, events):
-        if firsts := [time_s for time_s in strikes if cycle.start_s <= time_s < cycle.end_s]:
+        firsts = [time_s for time_s in strikes if cycle.start_s <= time_s < cycle.end_s]
+        if firsts:
             points = _resampled(remove_heading(stick, cycle), cycle, min(firsts))
-            found[cycle.side] += [points] if np.isfinite(points.values).all() else []
+            if np.isfinite(points.values).all():
+                found[cycle.side].append(points)
     return found["right"] or found["left"]
 
 
 def _resampled(stick: Signal, cycle: Cycle, first_s: float) -> Signal:
+    """One cycle in 101 frames from ``first_s``, going round, with the pelvis above the origin."""
     duration_s = cycle.end_s - cycle.start_s
     moments = first_s + np.linspace(0, duration_s, FRAMES)
     moments[moments > cycle.end_s + 1e-9] -= duration_s
@@ -137,7 +127,4 @@ def _resampled(stick: Signal, cycle: Cycle, first_s: float) -> Signal:
 
 def stacked(cycles: Dataset, signal: str) -> np.ndarray:
     """The ``stick`` or the ``cosines`` of every cycle: (cycles, 101, points or segments, 3)."""
-    check_not_empty(cycles)
-    if not cycles.has(signal):
-        raise GaitnbError("This method needs gait cycles. Pass the data through `gait_vectors`.")
-    return np.stack([cycle[signal].values for cycle in cycles.recordings])
+    return stacked_signal(cycles, signal, made_by="gait_vectors")

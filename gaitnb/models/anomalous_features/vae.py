@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import torch
@@ -13,8 +13,8 @@ from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.models.anomalous_features.losses import vae_loss
 from gaitnb.models.anomalous_features.sticks import FRAMES, SEGMENTS, stacked
-from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
-from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.base import Step, Trained
+from gaitnb.models.scaling import Scaler
 from gaitnb.models.training import Schedule
 
 LATENT = 256
@@ -74,28 +74,27 @@ class GaitEncoder(Trained):
     hidden: int = 128
     schedule: Schedule = field(default_factory=paper_schedule)
 
-    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
-        """Train on the cycles of ``gait_vectors``."""
+    def _prepare(self, data: Dataset) -> tuple[nn.Module, Step]:
         if self.count not in (1, 2, 4, 8, 16):
             raise GaitnbError(f"count cannot be {self.count}. Give 1, 2, 4, 8 or 16.")
-        self.device_, cosines = pick_device(self.device), stacked(data, "cosines")
-        self.mean_ = cosines.mean(axis=0)
-        self.spread_ = (cosines - self.mean_).std(axis=(0, 1)).clip(LEAST_SPREAD)
-        x, batch = self._inputs(data), (self.schedule.batch_size,)
-
-        build: Callable[..., Any] = self.network or StackedVAE
+        cosines = stacked(data, "cosines")
+        mean_cycle = cosines.mean(axis=0)
+        spread = (cosines - mean_cycle).std(axis=(0, 1))
+        self.scaler_ = Scaler(mean_cycle, spread.clip(LEAST_SPREAD))
+        x = self._inputs(data)
+        vae = (self.network or StackedVAE)(
+            self.count, x.shape[2], self.hidden, LATENT // self.count
+        )
         loss: Callable[..., Tensor] = self.loss or vae_loss
 
         def step() -> Tensor:
-            rows = torch.randint(len(data), batch, device=self.device_)
+            rows = self._random_rows(len(data))
             return loss(vae, x.index_select(1, rows))  # ten times as fast as x[:, rows]
 
-        with seeded(self.seed, self.device_):
-            vae = build(self.count, x.shape[2], self.hidden, LATENT // self.count).to(self.device_)
-            size_lazy_layers(vae, step)
-            self.network_, self.n_parameters_ = vae, count_weights(vae.encoder)
-            self.history_ = self._take_steps(vae, step, data.digest, on_epoch=on_epoch)
-        return self
+        return vae, step
+
+    def _used_in_predicting(self) -> list[nn.Module]:
+        return [self.network_.encoder]
 
     @torch.no_grad()
     def transform(self, data: Dataset) -> np.ndarray:
@@ -110,16 +109,16 @@ class GaitEncoder(Trained):
         latent = torch.as_tensor(codes, dtype=torch.float32, device=self.device_)
         x = self.network_.decoder(latent.reshape(len(codes), self.count, -1).transpose(0, 1))
         by_segment = x.transpose(0, 1).reshape(len(codes), len(SEGMENTS), FRAMES, 3)
-        return by_segment.transpose(1, 2).cpu().numpy() * self.spread_ + self.mean_
+        return self.scaler_.undo(by_segment.transpose(1, 2).cpu().numpy())
 
     def error_deg(self, data: Dataset, *, baseline: bool = False) -> float:
         """The mean angle between a segment and its reconstruction, or the mean training cycle's."""
         true = stacked(data, "cosines")
-        made = self.mean_ if baseline else self.inverse_transform(self.transform(data))
+        made = self.scaler_.mean if baseline else self.inverse_transform(self.transform(data))
         angles = np.arctan2(np.linalg.norm(np.cross(true, made), axis=-1), np.vecdot(true, made))
         return float(np.degrees(angles[true.any(axis=-1)]).mean())
 
     def _inputs(self, data: Dataset) -> Tensor:
-        scaled = (stacked(data, "cosines") - self.mean_) / self.spread_
+        scaled = self.scaler_(stacked(data, "cosines"))
         parts = scaled.swapaxes(1, 2).reshape(len(data), self.count, -1).swapaxes(0, 1)
-        return torch.as_tensor(np.ascontiguousarray(parts), device=self.device_)
+        return self._tensor(np.ascontiguousarray(parts))

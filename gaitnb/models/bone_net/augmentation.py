@@ -37,12 +37,15 @@ class Augmentation:
     glitch: float = 0.2
 
     def same_walker(self) -> "Augmentation":
+        """The same without the changes of tempo and swing."""
         return replace(self, tempo=0, swing=0)
 
     def same_camera(self) -> "Augmentation":
+        """The same without the faults of the camera and the tracker."""
         return replace(self, turn_rad=0, tilt_rad=0, offset_m=0, noise=0, glitch=0)
 
     def speeds(self, count: int, device: torch.device) -> Tensor:
+        """A random factor on the speed of each of so many crops."""
         return (self.tempo * (2 * torch.rand(count, device=device) - 1)).exp()
 
     def __call__(self, crops: Tensor, bones: Bones) -> Tensor:  # (batch, frames, 1 + bones, 3)
@@ -62,6 +65,7 @@ class Augmentation:
         return mean.lerp(crops, (self.swing * spread).exp())
 
     def _film(self, crops: Tensor, bones: Bones) -> Tensor:
+        """Turn each crop a little, and shift each of its joints by a constant offset."""
         ends = constant(tuple(map(tuple, incidence(bones).tolist())), crops.device)
         spread = constant((self.tilt_rad, self.tilt_rad, self.turn_rad), crops.device)
         axes = spread * torch.randn(len(crops), 1, 3, device=crops.device)
@@ -70,10 +74,16 @@ class Augmentation:
         return turned + ends @ (self.offset_m * offsets)
 
     def _track(self, crops: Tensor) -> Tensor:
-        pelvis, bones = crops[:, :, :1], crops[:, :, 1:]
+        """Add a tracker's faults to the bones, in proportion to their lengths."""
+        pelvis = crops[:, :, :1]
+        bones = crops[:, :, 1:]
         batch, frames, count, _ = bones.shape
+
+        # A wobble is noise at every second frame, joined by straight lines.
         knots = torch.randn(batch, count * 3, frames // 2, device=crops.device)
         wobble = interpolate(knots, frames, mode="linear").transpose(1, 2).unflatten(2, (count, 3))
+
+        # A slip is a brief bump at a random moment, in about one bone of four.
         strength, chance, moment, width = torch.rand(4, batch, 1, count, 1, device=crops.device)
         times = torch.arange(frames, device=crops.device)[:, None, None]
         bump = (-(((times - frames * moment) / (1 + 2 * width)) ** 2).clamp(max=20)).exp()

@@ -31,12 +31,14 @@ ALL_BONES: Bones = (
     *(("spine_top", "shoulder_right"), ("pelvis", "hip_right"), ("ankle_right", "foot_right")),
     *BONES[1:],
 )
-RATE_HZ, STRIDE = 30.0, 2  # walks are kept at this rate, and the network reads every second frame
+RATE_HZ = 30.0  # at which walks are kept
+STRIDE = 2  # the network reads every second frame
 SMOOTH_S = 1 / 30
 LEAST_FRAMES = 8
 
 
 def joints_of(bones: Bones) -> list[str]:
+    """The pelvis, and every joint at which one of these bones starts or ends."""
     return list(dict.fromkeys(["pelvis", *(joint for bone in bones for joint in bone)]))
 
 
@@ -52,11 +54,13 @@ def bone_vectors(recording: Recording, bones: Bones = BONES) -> Signal:
     Each bone's channel has the name of the joint at its end.
     """
     skeleton = recording["skeleton"]
-    if lacking := [joint for joint in joints_of(bones) if joint not in skeleton.channels]:
+    lacking = [joint for joint in joints_of(bones) if joint not in skeleton.channels]
+    if lacking:
         raise GaitnbError(
             f"This skeleton has no {', '.join(lacking)}. If its file has markers there under other "
             "names, map them with the option marker_map; or train a model on other bones."
         )
+
     skeleton = resample(skeleton.select(joints_of(bones)), RATE_HZ)
     walk = _along_x(keep_walking(_along_x(skeleton)))
     vectors = gaussian_filter1d(
@@ -72,13 +76,16 @@ def _along_x(skeleton: Signal) -> Signal:
     seen = skeleton.values[np.isfinite(skeleton.values).all(axis=(1, 2))]
     if not len(seen):
         return skeleton
+
     # Medians, since a tracker is at its worst as it finds and loses the walker.
     start, end = np.median([seen[:9, 0, :2], seen[-9:, 0, :2]], axis=1) @ [1, 1j]
     line = end - start
     if abs(line) < 0.5 and {"hip_left", "hip_right"} <= set(skeleton.channels):
         left, right = (seen[:, skeleton.channels.index(f"hip_{side}"), :2] for side in SIDES)
         line = (left - right).mean(axis=0) @ [1, 1j] / 1j
-    cos, sin = np.cos(np.angle(line)), np.sin(np.angle(line))
+
+    cos = np.cos(np.angle(line))
+    sin = np.sin(np.angle(line))
     turn = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]], dtype=np.float32)
     return replace(skeleton, values=skeleton.values.astype(np.float32) @ turn)
 
@@ -87,7 +94,8 @@ def mirrored(vectors: Tensor, bones: Bones = BONES) -> Tensor:
     """Left and right bones change places, and the sideways axis is reversed."""
     listed = [(start, end) for start, end in bones]
     twins = [(twin_of(start), twin_of(end)) for start, end in listed]
-    if lone := [twin for twin in twins if twin not in listed]:
+    lone = [twin for twin in twins if twin not in listed]
+    if lone:
         raise GaitnbError(f"A mirror image needs both sides. Add the bone {lone[0]}.")
     return reflected(vectors, [0, *(1 + listed.index(twin) for twin in twins)])
 
@@ -111,10 +119,13 @@ class Walks:
 
     def crops(self, rows: Tensor, frames: int, speed: Tensor) -> Tensor:
         """A random part of each walk, played at a ``speed``; a short walk is slowed to fill it."""
+        # The place of each frame of each crop in its walk, with a fraction.
         span = self.lengths[rows] - 1
         step = torch.minimum(STRIDE * speed, span / (frames - 1))
         start = torch.rand_like(step) * (span - step * (frames - 1))
         places = start[:, None] + step[:, None] * torch.arange(frames, device=rows.device)
+
+        # A straight line joins the frames before and after that place.
         before = torch.minimum(places.long(), span[:, None] - 1)
         at = self.firsts[rows, None] + before
         return self.vectors[at].lerp(self.vectors[at + 1], (places - before)[..., None, None])

@@ -33,6 +33,7 @@ def describe(vectors: np.ndarray) -> np.ndarray:
     angles = [ahead[0], aside[0]]
     for thigh, shank in ((1, 2), (3, 4)):
         angles += [ahead[thigh], ahead[thigh] - ahead[shank], (aside[thigh] + aside[shank]) / 2]
+
     low, middle, high = np.percentile(angles, [10, 50, 90], axis=1)
     ranges = 10 * np.log(high - low + 5)
 
@@ -47,7 +48,8 @@ def _rate_of(scissors: np.ndarray) -> float:
     """Strides per second: the strongest rhythm in the angle between the legs."""
     tapered = (scissors - scissors.mean()) * np.hanning(len(scissors) + 2)[1:-1] ** 0.5
     points = max(1024, len(tapered))
-    rates, strength = np.fft.rfftfreq(points, 1 / RATE_HZ), np.abs(np.fft.rfft(tapered, points))
+    rates = np.fft.rfftfreq(points, 1 / RATE_HZ)
+    strength = np.abs(np.fft.rfft(tapered, points))
     return float(rates[np.where((rates > 0.25) & (rates < 2), strength, -1).argmax()])
 
 
@@ -80,13 +82,17 @@ class Familiarity:
         cls, walks: Sequence[np.ndarray], labels: np.ndarray, people: np.ndarray
     ) -> "Familiarity":
         """Each training person is held out in turn, to see how far a new one lies."""
-        described, clouds, held_out = np.array([describe(walk) for walk in walks]), [], []
+        described = np.array([describe(walk) for walk in walks])
+        clouds = []
+        held_out = []
         for label in np.unique(labels):
-            own, who = described[labels == label], people[labels == label]
+            own = described[labels == label]
+            who = people[labels == label]
             points = _to_one_side(own)
             clouds.append(Cloud.of(points))
-            for person in np.unique(who) if len(set(who)) > 1 else ():
-                held_out += list(Cloud.of(points[who != person]).distance(own[who == person]))
+            if len(set(who)) > 1:
+                for person in np.unique(who):
+                    held_out += list(Cloud.of(points[who != person]).distance(own[who == person]))
         return cls(clouds, float(np.quantile(held_out, 0.9)) if held_out else ALONE)
 
     def strangeness(self, walk: np.ndarray, probabilities: np.ndarray) -> float:

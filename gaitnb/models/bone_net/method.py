@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import torch
-from sklearn.utils.validation import check_is_fitted
-from torch import Tensor
+from torch import Tensor, nn
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
-from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
+from gaitnb.models.base import Step, Trained
 from gaitnb.models.bone_net.augmentation import Augmentation
 from gaitnb.models.bone_net.bones import (
     BONES,
@@ -24,13 +23,9 @@ from gaitnb.models.bone_net.bones import (
 )
 from gaitnb.models.bone_net.familiarity import Familiarity
 from gaitnb.models.bone_net.networks import BoneCNN, smoothed_loss
-from gaitnb.models.devices import pick_device, seeded
-from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
-    Likeliest,
+    Learner,
     also_for_one,
-    check_not_empty,
-    classes_of,
 )
 from gaitnb.models.training import Schedule
 
@@ -45,7 +40,7 @@ def one_cycle(epochs: int = 40) -> Schedule:
 
 
 @dataclass(kw_only=True, eq=False)
-class BoneNet(Likeliest, Trained):
+class BoneNet(Learner, Trained):
     """Names the gait of one straight pass, from any skeleton that has these ``bones``.
 
     ``fit`` gives it ``network_``, ``history_``, ``classes_``, ``n_parameters_``, and the
@@ -85,31 +80,23 @@ class BoneNet(Likeliest, Trained):
     motion: bool = True
     schedule: Schedule = field(default_factory=one_cycle)
 
-    @remembers_training
-    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
-        """Train for the whole schedule. No epoch is chosen, so nobody is needed for validation."""
-        self.classes_, self.device_ = classes_of(data), pick_device(self.device)
-        walks, batch = Walks(data, self.bones, self.device_), self.schedule.batch_size
-        targets = torch.as_tensor(np.searchsorted(self.classes_, data.labels), device=self.device_)
-
+    def _prepare(self, data: Dataset) -> tuple[nn.Module, Step]:
+        targets = self._class_numbers(data)
+        walks = Walks(data, self.bones, self.device_)
+        self.familiarity_ = self._familiarity(data, walks)
         build: Callable[..., Any] = self.network or BoneCNN
+        network = build(
+            len(self.bones), len(self.classes_), self.width, unit=self.unit, motion=self.motion
+        )
         loss = self.loss or smoothed_loss
 
         def step() -> Tensor:
-            rows = torch.randint(len(data), (batch,), device=self.device_)
-            crops = walks.crops(rows, CROP, self.augmentation.speeds(batch, self.device_))
-            scores = self.network_(self.augmentation(crops, self.bones))
-            return loss(scores, targets[rows])
+            rows = self._random_rows(len(data))
+            speeds = self.augmentation.speeds(len(rows), self.device_)
+            crops = self.augmentation(walks.crops(rows, CROP, speeds), self.bones)
+            return loss(network(crops), targets[rows])
 
-        with seeded(self.seed, self.device_):
-            self.network_ = build(
-                len(self.bones), len(self.classes_), self.width, unit=self.unit, motion=self.motion
-            ).to(self.device_)
-            size_lazy_layers(self.network_, step)
-            self.n_parameters_ = count_weights(self.network_)
-            self.history_ = self._take_steps(self.network_, step, data.digest, on_epoch=on_epoch)
-        self.familiarity_ = self._familiarity(data, walks)
-        return self
+        return network, step
 
     def _familiarity(self, data: Dataset, walks: Walks) -> Familiarity | None:
         """It reads the usual five bones, whichever the network does."""
@@ -128,13 +115,13 @@ class BoneNet(Likeliest, Trained):
     def strangeness(self, data: Dataset) -> np.ndarray:
         """How far each walk is from the training walks of its answer. Over 1 is ``unfamiliar``."""
         answers = self.predict_proba(data)
-        if (familiarity := getattr(self, "familiarity_", None)) is None:
+        if self.familiarity_ is None:
             raise GaitnbError(
                 "This model kept no description of its training walks: an earlier gaitnb saved "
                 "it, or they lacked the trunk or a leg. It still predicts. For this, fit it again."
             )
         walks = (bone_vectors(recording).values for recording in data.recordings)
-        return np.array([*map(familiarity.strangeness, walks, answers)])
+        return np.array([*map(self.familiarity_.strangeness, walks, answers)])
 
     def probabilities(self, vectors: Tensor) -> Tensor:
         """For walks as the network reads them: the mean of its answers to each and its mirror."""
@@ -146,8 +133,6 @@ class BoneNet(Likeliest, Trained):
     @torch.no_grad()
     def predict_proba(self, data: Dataset) -> np.ndarray:
         """The probability of each of ``classes_`` for each recording, from its whole walk."""
-        check_is_fitted(self)
-        check_not_empty(data)
         walks = (bone_vectors(r, self.bones).values[None, ::STRIDE] for r in data.recordings)
-        answers = [self.probabilities(torch.as_tensor(w, device=self.device_)) for w in walks]
+        answers = [self.probabilities(self._tensor(w)) for w in walks]
         return torch.cat(answers).cpu().numpy()

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -13,10 +14,10 @@ from torch.nn.functional import mse_loss
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import unknown
-from gaitnb.models.base import STEPS_PER_EPOCH, Step, size_lazy_layers
+from gaitnb.models.base import Step, epoch_of
 from gaitnb.models.devices import seeded
 from gaitnb.models.disentangle.base import CycleNetwork
-from gaitnb.models.disentangle.inputs import Groups, Scaler
+from gaitnb.models.disentangle.inputs import as_points, points_of, scaler_of, stacked
 from gaitnb.models.disentangle.losses import (
     PATTERNS,
     PEOPLE,
@@ -57,10 +58,11 @@ class Retargeter(CycleNetwork):
         ``keep_detail`` is not the paper's: it adds back whatever the decoder misses when it
         rebuilds the body's own cycle.
         """
-        own, other = self.codes(body), self.codes(pattern)
+        own = self.codes(body)
+        other = self.codes(pattern)
         points = self.decode(own["subject"], torch.lerp(own["pattern"], other["pattern"], blend))
         if keep_detail:
-            points += self.scale_.undo(self.scale_(body)) - self.decode(**own)
+            points += points_of(body, self.signal) - self.decode(**own)
         return points
 
 
@@ -101,20 +103,22 @@ class Disentangler(Retargeter):
     weights: Mapping[str, float] | None = None
     without: str | None = None
 
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
         weights = {**WEIGHTS, **(self.weights or {})}
         if self.loss is None and (strange := weights.keys() - WEIGHTS.keys()):
             raise unknown("loss", min(strange), WEIGHTS)
         if self.without not in (None, *weights):
             raise unknown("loss", self.without, weights)
-        weights |= {self.without: 0} if self.without else {}
-        build, loss = self.network or TwoEncoderAutoencoder, self.loss or disentangling
-        network = build(cycles.shape[1], cycles.shape[1], self.width).to(self.device_)
-        size_lazy_layers(network, lambda: network.decode(*network.encode(cycles[:1])))
-        groups = Groups(data, self.device_)
+
+        if self.without:
+            weights |= {self.without: 0}
+        build = self.network or TwoEncoderAutoencoder
+        loss = self.loss or disentangling
+        network = build(cycles.shape[1], cycles.shape[1], self.width)
+        draw = self._groups_of_four(data)
 
         def step() -> Tensor:
-            batch = cycles[groups.draw(self.schedule.batch_size // 4 or 1)]
+            batch = cycles[draw()]
             return loss(network, batch, batch, weights)[0]
 
         return network, step
@@ -122,27 +126,25 @@ class Disentangler(Retargeter):
     @torch.no_grad()
     def codes(self, cycles: Dataset) -> Codes:
         """The ``subject`` and the ``pattern`` code of each cycle."""
-        subject, pattern = self.network_.encode(self.scale_(cycles))
+        subject, pattern = self.network_.encode(self._scaled(cycles))
         return {"subject": subject, "pattern": pattern}
 
     @torch.no_grad()
     def decode(self, subject: Tensor, pattern: Tensor) -> np.ndarray:
         """Points in metres: (cycles, frames, points, 3)."""
-        return self.scale_.undo(self.network_.decode(subject, pattern))
+        return as_points(self.scale_.undo(self.network_.decode(subject, pattern)))
 
 
 @dataclass(kw_only=True, eq=False)
 class PatternOnly(CycleNetwork):
     """One encoder, with self-reconstruction and the pattern's triplet loss."""
 
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
-        network, groups = (
-            OneEncoderAutoencoder(cycles.shape[1], self.width),
-            Groups(data, self.device_),
-        )
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        network = OneEncoderAutoencoder(cycles.shape[1], self.width)
+        draw = self._groups_of_four(data)
 
         def step() -> Tensor:
-            batch = cycles[groups.draw(self.schedule.batch_size // 4 or 1)]
+            batch = cycles[draw()]
             codes = over_batch(network.pattern, batch)
             apart = triplet(codes, ignores=PEOPLE, keeps=PATTERNS)
             return mse_loss(over_batch(network.decoder, codes), batch) + WEIGHTS["triplet"] * apart
@@ -152,7 +154,7 @@ class PatternOnly(CycleNetwork):
     @torch.no_grad()
     def codes(self, cycles: Dataset) -> Codes:
         """The one code of each cycle, as ``pattern``."""
-        return {"pattern": self.network_.pattern(self.scale_(cycles))}
+        return {"pattern": self.network_.pattern(self._scaled(cycles))}
 
 
 @dataclass(kw_only=True, eq=False)
@@ -168,26 +170,32 @@ class Cascade(CycleNetwork):
     signal: str = "rgbd"
     direct: bool = False
 
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
-        self.clean_ = Scaler(data, "clean", self.device_)
-        clean, groups = self.clean_(data), Groups(data, self.device_)
-        self.mean_cycle_ = self.clean_.undo(clean.mean(dim=0, keepdim=True))
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        self.clean_ = scaler_of(self._tensor(stacked(data, "clean")))
+        clean = self._clean(data)
+        draw = self._groups_of_four(data)
+        self.mean_cycle_ = as_points(self.clean_.undo(clean.mean(dim=0, keepdim=True)))
         build: Callable[..., Any] = self.network or cascade_of
         loss: Callable[..., Tensor] = self.loss or cascading
-        network = build(cycles.shape[1], clean.shape[1], self.width).to(self.device_)
-        generator, refiner = network["generator"], network["refiner"]
+        network = build(cycles.shape[1], clean.shape[1], self.width)
+        generator = network["generator"]
+        refiner = network["refiner"]
 
         def step() -> Tensor:
-            rows = groups.draw(self.schedule.batch_size // 4 or 1)
+            rows = draw()
             return loss(generator, refiner, cycles[rows], clean[rows], direct=self.direct)
 
-        size_lazy_layers(network, step)
         return network, step
+
+    def _clean(self, cycles: Dataset) -> Tensor:
+        return self.clean_(self._tensor(stacked(cycles, "clean"))).contiguous()
 
     @torch.no_grad()
     def _through(self, cycles: Dataset) -> Codes:
-        generator, refiner = self.network_["generator"], self.network_["refiner"]
-        first = generator.encode(self.scale_(cycles))
+        """The pattern code and the cycle that each of the two stages makes."""
+        generator = self.network_["generator"]
+        refiner = self.network_["refiner"]
+        first = generator.encode(self._scaled(cycles))
         second = refiner.encode(generated := generator.decode(*first))
         return {
             "c": first[1],
@@ -203,7 +211,8 @@ class Cascade(CycleNetwork):
     def walks(self, cycles: Dataset) -> dict[str, np.ndarray]:
         """The ``generated`` and ``reconstructed`` points in metres, from the noisy signal alone."""
         stages = self._through(cycles)
-        return {name: self.clean_.undo(stages[name]) for name in ("generated", "reconstructed")}
+        names = ("generated", "reconstructed")
+        return {name: as_points(self.clean_.undo(stages[name])) for name in names}
 
     def fine_tuned(
         self, cycles: Dataset, schedule: Schedule, *, decoder_only: bool = False
@@ -214,17 +223,14 @@ class Cascade(CycleNetwork):
         """
         tuned = deepcopy(self)
         generator: Any = tuned.network_["generator"]
-        noisy, clean = self.scale_(cycles), self.clean_(cycles)
+        noisy = self._scaled(cycles)
+        clean = self._clean(cycles)
 
         def step() -> Tensor:
             rows = torch.randint(len(cycles), (schedule.batch_size,), device=self.device_)
             return mse_loss(generator.decode(*generator.encode(noisy[rows])), clean[rows])
 
         with seeded(self.seed, self.device_):
-            train(
-                generator.decoder if decoder_only else generator,
-                lambda: (step() for _ in range(STEPS_PER_EPOCH)),
-                schedule,
-                progress=False,
-            )
+            part = generator.decoder if decoder_only else generator
+            train(part, partial(epoch_of, step), schedule, progress=False)
         return tuned

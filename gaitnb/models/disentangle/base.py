@@ -1,24 +1,21 @@
 """What the paper's networks have in common: training by steps, with a cache of the weights."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Self
+from functools import partial
 
 import numpy as np
 import torch
-from sklearn.utils.validation import check_is_fitted
 from torch import Tensor, nn
 
 from gaitnb.datasets import Dataset
-from gaitnb.models.base import OnEpoch, Step, Trained, count_weights
-from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.base import Step, Trained
 from gaitnb.models.disentangle.cycles import examples_of, form_of
-from gaitnb.models.disentangle.inputs import Scaler
-from gaitnb.models.likeness import remembers_training
+from gaitnb.models.disentangle.inputs import Groups, scaler_of, stacked
 from gaitnb.models.method import (
-    Likeliest,
+    Learner,
     also_for_one,
-    classes_of,
 )
 from gaitnb.models.training import Schedule
 
@@ -41,24 +38,21 @@ class CycleNetwork(Trained, ABC):
     schedule: Schedule = field(default_factory=paper_schedule)
 
     @abstractmethod
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
-        """A new network, and a function that draws a batch and returns its loss."""
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        """What ``_prepare`` gives, for the scaled training ``cycles``."""
 
-    @remembers_training
-    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
-        """Train for the whole schedule. No epoch is chosen, so nobody is needed for validation."""
-        self.classes_, self.device_ = classes_of(data), pick_device(self.device)
-        self.scale_ = Scaler(data, self.signal, self.device_)
+    def _prepare(self, data: Dataset) -> tuple[nn.Module, Step]:
+        self.targets_ = self._class_numbers(data)
         self.form_ = form_of(data, self.signal)
-        self.targets_ = torch.as_tensor(
-            np.searchsorted(self.classes_, data.labels), device=self.device_
-        )
-        with seeded(self.seed, self.device_):
-            network, step = self._prepare(data, self.scale_(data))
-            self.network_: Any = network.to(self.device_).eval()
-            self.n_parameters_ = count_weights(network)
-            self.history_ = self._take_steps(network, step, data.digest, on_epoch=on_epoch)
-        return self
+        self.scale_ = scaler_of(self._tensor(stacked(data, self.signal)))
+        return self._network_and_step(data, self._scaled(data))
+
+    def _scaled(self, cycles: Dataset) -> Tensor:
+        return self.scale_(self._tensor(stacked(cycles, self.signal))).contiguous()
+
+    def _groups_of_four(self, data: Dataset) -> Callable[[], Tensor]:
+        """A function that draws a batch's rows, as (groups, 2 people, 2 patterns)."""
+        return partial(Groups(data, self.device_).draw, self.schedule.batch_size // 4 or 1)
 
     def _any_rows(self, rows: Tensor | None = None, share: float = 1.0) -> Tensor:
         """A ``share`` of a batch, drawn from ``rows`` or from all the training cycles."""
@@ -69,17 +63,16 @@ class CycleNetwork(Trained, ABC):
 
 
 @dataclass(kw_only=True, eq=False)
-class CycleClassifier(Likeliest, CycleNetwork, ABC):
+class CycleClassifier(Learner, CycleNetwork, ABC):
     """One that answers with a pattern."""
 
     examples_of = examples_of
 
     def _scores(self, data: Dataset) -> Tensor:
-        return self.network_(self.scale_(data))
+        return self.network_(self._scaled(data))
 
     @also_for_one
     @torch.no_grad()
     def predict_proba(self, data: Dataset) -> np.ndarray:
         """The probability of each of ``classes_`` for each cycle."""
-        check_is_fitted(self)
         return self._scores(data).softmax(dim=1).cpu().numpy()

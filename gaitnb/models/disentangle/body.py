@@ -60,7 +60,8 @@ class Animator:
 
     def fit(self, cycles: Dataset) -> Self:
         """Find how the bones point in each pattern's mean cycle. Every person counts alike."""
-        self.body_, points = Body(cycles[0]["clean"]), torch.as_tensor(points_of(cycles))
+        self.body_ = Body(cycles[0]["clean"])
+        points = torch.as_tensor(points_of(cycles))
         by_person: dict[str, list[Tensor]] = {}
         for (label, _), rows in cycles.index.groupby(["label", "subject"]).indices.items():
             by_person.setdefault(label, []).append(points[rows].mean(dim=0))
@@ -70,7 +71,8 @@ class Animator:
 
     def retarget(self, body: Dataset, pattern: Dataset) -> np.ndarray:
         """Each person of ``body`` in the pattern of the matching cycle of ``pattern``."""
-        if strange := set(map(str, pattern.labels)) - self.means_.keys():
+        strange = set(map(str, pattern.labels)) - self.means_.keys()
+        if strange:
             raise unknown("pattern", min(strange), self.means_)
         lengths, _ = self.body_.split(torch.as_tensor(points_of(body)))
         directions = torch.stack([self.means_[label] for label in pattern.labels])
@@ -84,7 +86,8 @@ def _as_directions(bones: Tensor) -> Tensor:
 
 def _parent_joints(cycle: Signal) -> dict[int, int]:
     """For each joint but the pelvis, the nearest one in the cycle that it hangs from."""
-    tree, starts = parents(str(cycle.layout)), {}
+    tree = parents(str(cycle.layout))
+    starts = {}
     for end, joint in enumerate(cycle.channels):
         parent = tree[joint]
         while parent and parent not in cycle.channels:

@@ -14,8 +14,10 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Event, Recording, Signal, skeleton_from_markers
 from gaitnb.io.bodies.body import LAYOUT, MAX_GAP_S
 from gaitnb.io.bodies.gaps import fill_short_gaps, interpolate
+from gaitnb.models.cutting import check_nobody_lost
 from gaitnb.progress import progress_bar
 from gaitnb.segment import detect_events, emg_envelope, find_cycles
+from gaitnb.segment.cycles import turned_about
 from gaitnb.segment.transforms import widest_step_s
 
 LEGS = tuple(f"{j}_{side}" for side in ("left", "right") for j in ("hip", "knee", "ankle", "foot"))
@@ -31,7 +33,9 @@ def modalities(data: Dataset) -> dict[str, str]:
 
     camera = alike("markers") and data[0]["skeleton"].layout != LAYOUT
     found = {"clean": "markers", "rgbd": "skeleton"} if camera else {"clean": "skeleton"}
-    found |= {"emg": "emg"} if alike("emg") else {}
+    if alike("emg"):
+        found |= {"emg": "emg"}
+
     if len(found) == 1 and alike("pressure"):  # it pairs with whole trials, so it goes alone
         found["pressure"] = "pressure"
     return found
@@ -76,17 +80,11 @@ def cut_cycles(data: Dataset, *, frames: int = 128, paired: bool = False) -> Dat
             f"{data.source} has no second sensor in every recording. Use a data set with EMG "
             "(the same channels in each) or pressure beside its skeletons, such as jun-azure."
         )
-    rows, cycles = [], []
-    for row, recording in enumerate(progress_bar(data.recordings, "Cutting", delay=2)):
-        cut = cycles_of(recording, frames, names)
-        rows += [row] * len(cut)
-        cycles += cut
-    if lost := sorted(set(data.subjects) - set(data.take(rows).subjects)):
-        raise GaitnbError(
-            f"No whole, straight gait cycle was found for person {', '.join(lost)} of "
-            f"{data.source}. Look at their walks with `gaitnb inspect`, or leave them out."
-        )
-    return replace(data, index=data.index.iloc[rows], recordings=cycles)
+
+    walks = progress_bar(data.recordings, "Cutting", delay=2)
+    cycles = data.expanded([cycles_of(walk, frames, names) for walk in walks])
+    check_nobody_lost(data, cycles, "subject")
+    return cycles
 
 
 def cycles_of(
@@ -113,7 +111,7 @@ def form_of(cycles: Dataset, signal: str) -> tuple[int, tuple[str, ...]]:
 
 def examples_of(method: Any, walk: Recording) -> list[Recording]:
     """One walk's cycles, in the form that a method has learnt from."""
-    frames, channels = getattr(method, "form_", (32, ()))  # earlier releases did not say
+    frames, channels = method.form_
     names = modalities(Dataset.of([walk]))
     names = {"clean": names["clean"]} if method.signal in ("clean", "angles") else names
     found = [cycle[method.signal] for cycle in cycles_of(walk, frames, names)]
@@ -121,6 +119,7 @@ def examples_of(method: Any, walk: Recording) -> list[Recording]:
 
 
 def _prepared(signal: Signal, name: str) -> Signal:
+    """A signal as a cycle is cut from it: EMG as its envelope, and points with no short gaps."""
     if name in ("emg", "pressure"):
         return emg_envelope(signal) if name == "emg" else signal
     if signal.layout:
@@ -130,18 +129,26 @@ def _prepared(signal: Signal, name: str) -> Signal:
 
 def _moments(body: Signal, events: tuple[Event, ...], frames: int) -> list[np.ndarray]:
     """The time of each frame of each cycle."""
-    found, cycles = [], find_cycles(body, events, kind="off")
+    found = []
+    cycles = find_cycles(body, events, kind="off")
     for cycle in cycles:
-        start, end = cycle.start_s, cycle.end_s
+        start = cycle.start_s
+        end = cycle.end_s
         between = [e.time_s for e in events if e.kind == "off" and start < e.time_s < end]
-        covered = any(c.side == "right" and c.start_s < end and c.end_s > start for c in cycles)
-        if len(between) == 1 and (cycle.side == "right" or not covered):
-            times = np.interp(np.arange(frames) / frames, [0, 0.5, 1], [start, *between, end])
-            found.append(times if cycle.side == "right" else np.roll(times, frames // 2))
+        if len(between) != 1:
+            continue
+
+        # The other foot's off goes to the middle, so each half has half of the frames.
+        times = np.interp(np.arange(frames) / frames, [0, 0.5, 1], [start, *between, end])
+        if cycle.side == "right":
+            found.append(times)
+        elif not any(c.side == "right" and c.start_s < end and c.end_s > start for c in cycles):
+            found.append(np.roll(times, frames // 2))
     return found
 
 
 def _cycle(signals: dict[str, Signal], moments: np.ndarray) -> dict[str, Signal]:
+    """Every signal at these moments, with its points held on the spot."""
     cycle = {}
     for name, signal in signals.items():
         if name == "pressure":
@@ -161,15 +168,12 @@ def _on_the_spot(points: Signal) -> Signal:
     body = as_skeleton(points)
     if not {"pelvis", "hip_left", "hip_right"} <= set(body.channels):  # never seen in this cycle
         return replace(points, values=points.values * np.nan)
+    # A place on the floor is the complex number x + iy, so its angle is its direction.
     pelvis, left, right = (
         body.select(["pelvis", "hip_left", "hip_right"]).values[..., :2] @ [1, 1j]
     ).T
-    level = (points.values[..., :2] @ [1, 1j] - pelvis[:, None]) * np.exp(
-        -1j * np.angle((left - right).mean() / 1j)
-    )
-    return replace(
-        points, values=np.stack([level.real, level.imag, points.values[..., 2]], axis=-1)
-    )
+    heading = np.angle((left - right).mean() / 1j)  # a quarter turn from the line of the hips
+    return replace(points, values=turned_about(points.values, pelvis[:, None], -heading))
 
 
 def _as_sequence(pressure: Signal, frames: int) -> Signal:
@@ -191,7 +195,8 @@ def as_skeleton(points: Signal) -> Signal:
 
 def bone_angles(points: Signal) -> Signal:
     """Each leg bone's lean in two planes, in radians: what is left of a walk without its size."""
-    body, angles = as_skeleton(points), {}
+    body = as_skeleton(points)
+    angles = {}
     for side in ("left", "right"):
         for upper, lower in (
             ("hip", "knee"),
@@ -203,9 +208,11 @@ def bone_angles(points: Signal) -> Signal:
             with suppress(GaitnbError):  # a Kinect has no heels
                 ends = body.select([f"{upper}_{side}", f"{lower}_{side}"]).values
                 x, y, z = (ends[:, 1] - ends[:, 0]).T
-                angles[f"{upper}-{lower}_{side} forward"] = (
-                    np.arctan2(x, -z) if lower != "foot" else np.arctan2(z, x)
-                )
+                if lower != "foot":
+                    angles[f"{upper}-{lower}_{side} forward"] = np.arctan2(x, -z)
+                else:
+                    angles[f"{upper}-{lower}_{side} forward"] = np.arctan2(z, x)
                 angles[f"{upper}-{lower}_{side} sideways"] = np.arctan2(y, np.hypot(x, z))
+
     values = np.column_stack(list(angles.values())).astype(np.float32)
     return Signal(values=values, unit="rad", channels=tuple(angles), rate_hz=points.rate_hz)

@@ -8,18 +8,13 @@ from torch import Tensor
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
-from gaitnb.models.method import check_not_empty
+from gaitnb.models.cutting import stacked_signal
+from gaitnb.models.scaling import Scaler
 
 
 def stacked(cycles: Dataset, signal: str) -> np.ndarray:
     """One signal of every cycle: (cycles, channels, frames)."""
-    check_not_empty(cycles)
-    if not cycles.has(signal) or len({r[signal].values.shape for r in cycles.recordings}) > 1:
-        raise GaitnbError(
-            f"This method needs gait cycles of one shape with the signal `{signal}`. "
-            "Pass the data through `cut_cycles` first."
-        )
-    values = np.stack([recording[signal].values for recording in cycles.recordings])
+    values = stacked_signal(cycles, signal, made_by="cut_cycles")
     return values.reshape(*values.shape[:2], -1).swapaxes(1, 2)
 
 
@@ -29,28 +24,20 @@ def points_of(cycles: Dataset, signal: str = "clean") -> np.ndarray:
     return frames.reshape(*frames.shape[:2], -1, 3)
 
 
-class Scaler:
-    """Each channel to mean 0 and deviation 1 over the *training* cycles.
+def scaler_of(cycles: Tensor) -> Scaler:
+    """For (cycles, channels, frames). A channel that hardly moves gets the usual deviation.
 
     The paper scales each cycle on its own, which would erase a turned-in foot and a long leg.
     """
+    deviation = cycles.std(dim=(0, 2), keepdim=True)
+    usual = deviation.median()
+    deviation = torch.where(deviation > 1e-3 * usual, deviation, usual)
+    return Scaler(cycles.mean(dim=(0, 2), keepdim=True), deviation)
 
-    def __init__(self, training: Dataset, signal: str, device: torch.device) -> None:
-        values = torch.as_tensor(stacked(training, signal), device=device)
-        self.signal, self.mean = signal, values.mean(dim=(0, 2), keepdim=True)
-        deviation = values.std(dim=(0, 2), keepdim=True)
-        self.deviation = torch.where(
-            deviation > 1e-3 * deviation.median(), deviation, deviation.median()
-        )
 
-    def __call__(self, cycles: Dataset) -> Tensor:
-        values = torch.as_tensor(stacked(cycles, self.signal), device=self.mean.device)
-        return ((values - self.mean) / self.deviation).contiguous()
-
-    def undo(self, scaled: Tensor) -> np.ndarray:
-        """Back to points in metres: (cycles, frames, points, 3)."""
-        values = (scaled * self.deviation + self.mean).transpose(1, 2)
-        return values.unflatten(2, (-1, 3)).cpu().numpy()
+def as_points(cycles: Tensor) -> np.ndarray:
+    """From (cycles, channels, frames) to (cycles, frames, points, 3)."""
+    return cycles.transpose(1, 2).unflatten(2, (-1, 3)).cpu().numpy()
 
 
 class Groups:
@@ -70,6 +57,7 @@ class Groups:
                 "Swapping patterns needs two training people who both walk the same two patterns. "
                 "Use a study in which at least three people walk in more than one way."
             )
+
         self.squares = torch.tensor(squares, device=device)
         self.rows = torch.as_tensor(np.concatenate(list(cells.values())), device=device)
         self.counts = torch.tensor([len(rows) for rows in cells.values()], device=device)

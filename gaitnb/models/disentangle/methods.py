@@ -10,6 +10,7 @@ from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
 from gaitnb.models.base import Step
+from gaitnb.models.cache.opened import data_files_read
 from gaitnb.models.disentangle.autoencoders import Cascade, Disentangler, PatternOnly, Retargeter
 from gaitnb.models.disentangle.base import CycleClassifier, paper_schedule
 from gaitnb.models.disentangle.networks import head
@@ -36,8 +37,9 @@ class CodeClassifier(CycleClassifier):
     def fit(self, data: Dataset, *, on_epoch: Any = None) -> Self:
         """``on_epoch`` follows the autoencoder, which is already ``autoencoder_`` by then."""
         self.autoencoder_ = self._own(self.autoencoder)
-        self.autoencoder_.fit(data, on_epoch=on_epoch)
-        super().fit(data)
+        with data_files_read():  # a file that the autoencoder reads changes the classifier too
+            self.autoencoder_.fit(data, on_epoch=on_epoch)
+            super().fit(data)
         self.n_parameters_ += self.autoencoder_.n_parameters_
         return self
 
@@ -45,7 +47,7 @@ class CodeClassifier(CycleClassifier):
         codes = self.autoencoder_.codes(data)
         return torch.cat([codes[name].flatten(1) for name in self.reads], dim=1)
 
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
         features = self._features(data)
         network = head(features.shape[1], len(self.classes_))
 

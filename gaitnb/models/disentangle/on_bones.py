@@ -12,7 +12,7 @@ from gaitnb.models.base import Step
 from gaitnb.models.bone_net.augmentation import Augmentation
 from gaitnb.models.disentangle.autoencoders import Codes, Retargeter
 from gaitnb.models.disentangle.body import Body
-from gaitnb.models.disentangle.inputs import Groups, points_of
+from gaitnb.models.disentangle.inputs import points_of
 from gaitnb.models.disentangle.losses import PATTERNS, PEOPLE
 from gaitnb.models.disentangle.networks import (
     PATTERN,
@@ -42,7 +42,8 @@ class BoneAutoencoder(nn.Module):
 
     def __init__(self, body: Body, examples: Tensor, reads: Tensor, width: float) -> None:
         super().__init__()
-        self.body, channels = body, 3 * len(reads)
+        self.body = body
+        channels = 3 * len(reads)
         _, directions = body.split(examples)
         self.register_buffer("mean", directions.mean(dim=(0, 1)))
         self.register_buffer("deviation", directions.std(dim=(0, 1)).clamp(min=0.05))
@@ -52,10 +53,12 @@ class BoneAutoencoder(nn.Module):
             self.pattern.append(layer)
             if isinstance(layer, nn.Conv1d):
                 self.pattern.append(nn.BatchNorm1d(layer.out_channels))
+
         self.decoder = decoder(scaled(PATTERN, width)[-1], channels, width)
         self.share = nn.Parameter(torch.full((channels,), 0.3))
 
     def encode(self, points: Tensor) -> tuple[Tensor, Tensor]:  # (..., frames, points, 3)
+        """The measured subject code and the learned pattern code."""
         lengths, directions = self.body.split(points)
         inputs = self.reads * (directions - self.mean) / self.deviation
         pattern = over_batch(self.pattern, inputs.flatten(-2).transpose(-1, -2))
@@ -85,9 +88,11 @@ class BoneDisentangler(Retargeter):
     augmentation: Augmentation | None = None
     all_bones: bool = True
 
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
-        example, points = data[0][self.signal], self._points(data)
-        body, groups = Body(example).to(self.device_), Groups(data, self.device_)
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        example = data[0][self.signal]
+        points = self._points(data)
+        body = Body(example).to(self.device_)
+        draw = self._groups_of_four(data)
         whole = self.all_bones or not example.layout  # markers have no bones to choose from
         is_read = [whole or name.startswith(STEADY) for name in example.channels]
         mirror = self.augmentation is not None and self.augmentation.mirror
@@ -96,20 +101,23 @@ class BoneDisentangler(Retargeter):
         classifier = head(code_size(points.shape[1], self.width), len(self.classes_))
 
         def step() -> Tensor:
-            rows = groups.draw(self.schedule.batch_size // 4 or 1)
+            rows = draw()
             truth = points[rows]  # (groups, 2 people, 2 patterns, frames, points, 3)
             if mirror:  # whole groups, so that each keeps to one side
                 half = len(rows) // 2
                 truth = torch.cat([body.mirrored(truth[:half]), truth[half:]])
+
             subject, pattern = network.encode(self._disturbed(truth, body))
             swapped = network.decode(subject.flip(PATTERNS), pattern.flip(PEOPLE))
             error_m = (swapped - truth).norm(dim=-1).mean()
-            scores, targets = classifier(pattern.flatten(0, 2)), self.targets_[rows.flatten()]
+            scores = classifier(pattern.flatten(0, 2))
+            targets = self.targets_[rows.flatten()]
             return METRES_TO_NATS * error_m + cross_entropy(scores, targets, label_smoothing=0.1)
 
         return nn.ModuleDict({"autoencoder": network, "classifier": classifier}), step
 
     def _disturbed(self, points: Tensor, body: Body) -> Tensor:
+        """The cycles with a camera's faults, each starting at a slightly different moment."""
         if self.augmentation is None:
             return points
         bones = self.augmentation.disturb(body.to_bones @ points.flatten(0, 2), body.links)
@@ -120,7 +128,7 @@ class BoneDisentangler(Retargeter):
         return (body.to_points @ shifted).view_as(points)
 
     def _points(self, cycles: Dataset) -> Tensor:
-        return torch.as_tensor(points_of(cycles, self.signal), device=self.device_)
+        return self._tensor(points_of(cycles, self.signal))
 
     @torch.no_grad()
     def codes(self, cycles: Dataset) -> Codes:

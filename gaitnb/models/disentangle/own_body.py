@@ -32,13 +32,16 @@ def own_stride(walk: Recording, frames: int, name: str = "This file") -> Signal:
             f"{name} has no hips, knees and ankles with known names. Give a tracker's or a "
             "laboratory's file, or map its markers with the parameter marker_map."
         )
+
     skeleton = walk["skeleton"]
     shares = np.isfinite(skeleton.values[..., 0]).mean(axis=0)
     seen = dict(zip(skeleton.channels, shares, strict=True))
     enough = 0.9 * min(seen[joint] for joint in NEEDED)
     joints = [j for j in JOINTS if min(seen.get(j, -1), seen.get(twin_of(j), -1)) >= enough]
-    if not (cycles := cycles_of(Recording({"skeleton": skeleton.select(joints)}), frames)):
+    cycles = cycles_of(Recording({"skeleton": skeleton.select(joints)}), frames)
+    if not cycles:
         raise GaitnbError(f"{name} has no whole, straight stride. Record a longer walk.")
+
     mean = replace(cycles[0]["clean"], values=np.mean([c["clean"].values for c in cycles], axis=0))
     floor = mean.select(["ankle_left", "ankle_right"]).values[..., 2].min() - ANKLE_M
     return replace(mean, values=mean.values - np.array([0, 0, floor], dtype=np.float32))

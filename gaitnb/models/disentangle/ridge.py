@@ -26,14 +26,19 @@ class RidgeGenerator(BaseEstimator):
 
     def fit(self, data: Dataset) -> Self:
         """Learn from the paired cycles of ``cut_cycles``. It needs no labels."""
-        clean, self.scaler_ = points_of(data), StandardScaler()
-        x, y = self.scaler_.fit_transform(self._flat(data)), clean.reshape(len(data), -1)
+        clean = points_of(data)
+        self.scaler_ = StandardScaler()
+        x = self.scaler_.fit_transform(self._flat(data))
+        y = clean.reshape(len(data), -1)
         ridge = Ridge(PENALTIES[2])  # one person cannot show what suits another
         if len(data.subjects) > 1:
             halves = list(GroupKFold(2).split(x, groups=data.index["subject"]))
             ridge = RidgeCV(PENALTIES, cv=halves, scoring="neg_mean_squared_error")
+
         ridge.fit(x, y)
-        self.weights_, self.bias_, self.shape_ = ridge.coef_, ridge.intercept_, clean.shape[1:]
+        self.weights_ = ridge.coef_
+        self.bias_ = ridge.intercept_
+        self.shape_ = clean.shape[1:]
         return self
 
     def walks(self, cycles: Dataset) -> dict[str, np.ndarray]:

@@ -3,14 +3,10 @@
 from copy import deepcopy
 from dataclasses import dataclass
 from itertools import count
-from typing import Self
+from typing import Any
 
 import numpy as np
 import torch
-from sklearn.base import BaseEstimator
-from sklearn.linear_model import LogisticRegression
-from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 from torch import Tensor, nn
 from torch.func import functional_call
@@ -21,50 +17,41 @@ from gaitnb.errors import unknown
 from gaitnb.models.base import STEPS_PER_EPOCH, Step
 from gaitnb.models.disentangle.base import CycleClassifier
 from gaitnb.models.disentangle.cycles import examples_of, form_of
-from gaitnb.models.disentangle.inputs import Groups, stacked
+from gaitnb.models.disentangle.inputs import stacked
 from gaitnb.models.disentangle.losses import semantic_alignment
 from gaitnb.models.disentangle.networks import SLOPE, CycleLSTM, code_size, head, pattern_encoder
-from gaitnb.models.likeness import remembers_training
-from gaitnb.models.method import also_for_one, classes_of
+from gaitnb.models.linear import OnFeatures, fitted_pipeline, linear_model
+from gaitnb.models.method import classes_of
 
 
-class FlatClassifier(BaseEstimator):
+@dataclass(kw_only=True, eq=False)
+class FlatClassifier(OnFeatures):
     """A cycle as one standardised vector, for an untuned ``linear`` model or an RBF ``svm``."""
 
+    signal: str = "clean"
+    model: str = "linear"
+
     examples_of = examples_of
+    gives_probabilities = False
 
-    def __init__(self, *, signal: str = "clean", model: str = "linear") -> None:
-        self.signal, self.model = signal, model
+    def features(self, data: Dataset) -> np.ndarray:
+        return stacked(data, self.signal).reshape(len(data), -1)
 
-    @remembers_training
-    def fit(self, data: Dataset) -> Self:
-        """Fit the scaler and the model on ``data`` alone."""
-        models = {"linear": LogisticRegression(max_iter=2000), "svm": SVC()}
+    def _fitted_pipeline(self, data: Dataset) -> Any:
+        models = {"linear": linear_model(numeric=False), "svm": SVC()}
         if self.model not in models:
             raise unknown("model", self.model, models)
-        self.classes_, pipeline = (
-            classes_of(data),
-            make_pipeline(StandardScaler(), models[self.model]),
-        )
-        self.pipeline_ = pipeline.fit(
-            stacked(data, self.signal).reshape(len(data), -1), data.labels
-        )
+        self.classes_ = classes_of(data)
+        pipeline = fitted_pipeline(models[self.model], self.features(data), data)
         self.form_ = form_of(data, self.signal)
-        if self.model == "linear":
-            self.n_parameters_ = pipeline[-1].coef_.size + pipeline[-1].intercept_.size
-        return self
-
-    @also_for_one
-    def predict(self, data: Dataset) -> np.ndarray:
-        """A pattern for each cycle."""
-        return self.pipeline_.predict(stacked(data, self.signal).reshape(len(data), -1))
+        return pipeline
 
 
 @dataclass(kw_only=True, eq=False)
 class LSTMClassifier(CycleClassifier):
     """The paper's LSTM-xyz, or with ``signal="angles"`` its LSTM-angle."""
 
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
         network = CycleLSTM(cycles.shape[1], len(self.classes_), self.width)
 
         def step() -> Tensor:
@@ -95,12 +82,12 @@ class CCSA(CycleClassifier):
 
     alignment: float = 0.25
 
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
         network = _encoder_and_head(cycles, len(self.classes_), self.width)
-        groups = Groups(data, self.device_)
+        draw = self._groups_of_four(data)
 
         def step() -> Tensor:
-            rows = groups.draw(self.schedule.batch_size // 4 or 1)
+            rows = draw()
             codes = network[0](cycles[rows.flatten()])
             wrong = cross_entropy(network[1](codes), self.targets_[rows.flatten()])
             apart = semantic_alignment(codes.reshape(*rows.shape, -1, 1))
@@ -123,28 +110,33 @@ class EpiFCR(CycleClassifier):
     episodes: float = 0.5  # the weight of each of the three
     warm_up: float = 0.3  # the share of the steps without them
 
-    def _prepare(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+    def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
         shared = _encoder_and_head(cycles, len(self.classes_), self.width)
         people = [(data.index["subject"] == person).to_numpy() for person in data.subjects]
-        own, others = (
-            [torch.as_tensor(np.flatnonzero(mask), device=self.device_) for mask in masks]
-            for masks in (people, [~mask for mask in people])
-        )
+        own = [self._tensor(np.flatnonzero(mask)) for mask in people]
+        others = [self._tensor(np.flatnonzero(~mask)) for mask in people]
         specialists = nn.ModuleList(deepcopy(shared) for _ in people)
         random = head(64, len(self.classes_)).requires_grad_(False)
-        steps, waiting = count(), self.warm_up * self.schedule.epochs * STEPS_PER_EPOCH
+        steps = count()
+        waiting = self.warm_up * self.schedule.epochs * STEPS_PER_EPOCH
 
         def step() -> Tensor:
+            # The shared network learns from everyone but the first specialist's person.
             now = next(steps)
             turns = [(2 * now + i) % len(people) for i in (0, 1)]
             rows = self._any_rows(others[turns[0]] if len(people) > 1 else None)
-            features, labels = shared[0](cycles[rows]), self.targets_[rows]
+            features = shared[0](cycles[rows])
+            labels = self.targets_[rows]
             loss = cross_entropy(shared[1](features), labels)
+
+            # Each specialist learns from their own person.
             for person in turns:
                 theirs = self._any_rows(own[person], share=0.25)
                 loss = loss + cross_entropy(
                     specialists[person](cycles[theirs]), self.targets_[theirs]
                 )
+
+            # The three episodes: F, C and R.
             if now >= waiting:
                 encoder, classifier = specialists[turns[0]].children()
                 frozen = {name: weight.detach() for name, weight in classifier.named_parameters()}
@@ -163,4 +155,4 @@ class EpiFCR(CycleClassifier):
         return nn.ModuleDict({"shared": shared, "specialists": specialists, "random": random}), step
 
     def _scores(self, data: Dataset) -> Tensor:
-        return self.network_["shared"](self.scale_(data))
+        return self.network_["shared"](self._scaled(data))

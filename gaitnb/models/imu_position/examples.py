@@ -20,7 +20,9 @@ from gaitnb.segment.channels import smoothed, window_moments
 from gaitnb.segment.inertial import ACC, GYR
 from gaitnb.segment.transforms import widest_step_s
 
-TASKS, FRAMES, PHASE_HZ = ("pattern", "phase"), 128, 100.0
+TASKS = ("pattern", "phase")
+FRAMES = 128
+PHASE_HZ = 100.0
 WINDOW_S = 3.96  # the first 100 rows of a dsads segment, which are all that every segment has
 
 
@@ -37,28 +39,35 @@ def cut_examples(
     if task not in TASKS:
         raise unknown("task", task, TASKS)
     by_cycle = all(recording.events for recording in data.recordings)
-    rows, numbers, labels, examples = [], [], [], []
+    rows = []
+    numbers = []
+    labels = []
+    examples = []
     for row, (recording, pattern) in enumerate(
         zip(progress_bar(data.recordings, "Cutting", delay=2), data.labels, strict=True)
     ):
         imu = recording["imu"].select(channels)
         if task == "phase":
-            imu, found = smoothed(imu, PHASE_HZ), list(_phase_windows(recording))
+            imu = smoothed(imu, PHASE_HZ)
+            found = list(_phase_windows(recording))
         else:
             imu = smoothed(imu, PHASE_HZ if by_cycle else FRAMES / WINDOW_S)
             found = [(times, pattern) for times in _pattern_moments(recording, by_cycle)]
         for number, (times, label) in enumerate(found):
             values = interpolate(imu.times(), imu.values, times, max_gap_s=widest_step_s(imu))
             if np.isfinite(values).all():
-                rate_hz, start_s = (FRAMES - 1) / float(np.ptp(times)), float(times[0])
+                rate_hz = (FRAMES - 1) / float(np.ptp(times))
+                start_s = float(times[0])
                 cut = replace(imu, values=values.astype(np.float32), times_s=None)
                 examples.append(Recording({"imu": replace(cut, rate_hz=rate_hz, start_s=start_s)}))
                 rows.append(row)
                 numbers.append(number)
                 labels.append(label)
+
     if not rows:
         need = "labelled strikes and offs of both feet" if task == "phase" else "4 s with no gap"
         raise GaitnbError(f"{data.source} has no example. The {task} task needs {need}.")
+
     index = data.index.iloc[rows].assign(pattern=data.labels[rows], label=labels, number=numbers)
     moment = index.groupby(["subject", "pattern", "trial", "number"], sort=False).ngroup()
     index = index.drop(columns="number").assign(moment=moment.astype(str).to_numpy())
@@ -68,6 +77,7 @@ def cut_examples(
 
 
 def _pattern_moments(recording: Recording, by_cycle: bool) -> list[np.ndarray]:
+    """The times of each example's frames: over a right cycle, or over a window."""
     if by_cycle:
         cycles = find_cycles(recording["imu"], recording.events)
         return [np.linspace(c.start_s, c.end_s, FRAMES) for c in cycles if c.side == "right"]
@@ -75,6 +85,7 @@ def _pattern_moments(recording: Recording, by_cycle: bool) -> list[np.ndarray]:
 
 
 def _phase_windows(recording: Recording) -> Iterator[tuple[np.ndarray, str]]:
+    """The times of each window in which every frame's phase is known, and its label."""
     if recording.events:
         times = [event.time_s for event in recording.events]
         moments = np.arange(round(min(times) * PHASE_HZ), max(times) * PHASE_HZ) / PHASE_HZ
@@ -87,6 +98,7 @@ def _phase_windows(recording: Recording) -> Iterator[tuple[np.ndarray, str]]:
 
 
 def are_cycles(examples: Dataset) -> bool:
+    """Whether these examples are cycles, and not windows of a fixed length."""
     return not np.isclose(examples[0]["imu"].rate_hz or 0, (FRAMES - 1) / WINDOW_S)
 
 
@@ -94,7 +106,7 @@ def examples_of(method: Any, walk: Recording) -> Sequence[Recording]:
     """One walk's examples, of the kind that a method has learnt from."""
     if getattr(method, "task", "pattern") != "pattern":
         raise GaitnbError("This model names a phase for each frame, and has no answer for a walk.")
-    by_cycle = getattr(method, "by_cycle_", bool(walk.events))  # earlier releases did not say
+    by_cycle = bool(walk.events) if method.by_cycle_ is None else method.by_cycle_
     if by_cycle and not walk.events:
         raise GaitnbError("This model learnt from cycles. Give the walk's events in a manifest.")
     return cut_examples(Dataset.of([walk if by_cycle else replace(walk, events=())])).recordings
@@ -115,7 +127,8 @@ def remounted(examples: Dataset, angles_deg: Sequence[float] = (90, 0, 180, 270)
     """
     values = stacked(examples)
     up = values[..., :3].mean(axis=(0, 1))
-    tables, recordings = [], []
+    tables = []
+    recordings = []
     for angle in angles_deg:
         turn = Rotation.from_rotvec(angle * up / np.linalg.norm(up), degrees=True).as_matrix()
         turned = (values.reshape(-1, 3) @ turn).reshape(values.shape).astype(np.float32)
@@ -124,5 +137,6 @@ def remounted(examples: Dataset, angles_deg: Sequence[float] = (90, 0, 180, 270)
             Recording({"imu": replace(example["imu"], values=own)})
             for example, own in zip(examples.recordings, turned, strict=True)
         ]
+
     name = f"{examples.name}, turned in software"
     return replace(examples, index=pd.concat(tables), recordings=recordings, name=name)

@@ -1,18 +1,16 @@
 """Our answer to a moved sensor: leave out whatever depends on how it is turned."""
 
-from typing import Self
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from sklearn.base import BaseEstimator
 from sklearn.ensemble import ExtraTreesClassifier
-from sklearn.utils.validation import check_is_fitted
+from sklearn.pipeline import make_pipeline
 
 from gaitnb.datasets import Dataset
 from gaitnb.models.imu_position.examples import are_cycles, examples_of, stacked
-from gaitnb.models.likeness import remembers_training
+from gaitnb.models.linear import OnFeatures
 from gaitnb.models.method import (
-    Likeliest,
-    also_for_one,
     classes_of,
 )
 
@@ -22,13 +20,17 @@ BANDS = [1, 3, 6, 10, 14, 20, 30]  # where each starts, in waves per example
 
 def upright(imu: np.ndarray) -> np.ndarray:
     """Six channels that no turn of the sensor changes, from (..., frames, acc and gyr)."""
-    acc, gyr = imu[..., :3], imu[..., 3:6]
+    acc = imu[..., :3]
+    gyr = imu[..., 3:6]
     up = acc.mean(axis=-2, keepdims=True)  # the body's pushes cancel, and gravity is left
     up = up / np.linalg.norm(up, axis=-1, keepdims=True).clip(1e-9)
-    bounce, twist = np.vecdot(acc, up), np.vecdot(gyr, up)
-    sway, tilt = acc - bounce[..., None] * up, gyr - twist[..., None] * up  # the level parts
+    bounce = np.vecdot(acc, up)
+    twist = np.vecdot(gyr, up)
+    sway = acc - bounce[..., None] * up
+    tilt = gyr - twist[..., None] * up  # the level parts
     sizes = np.linalg.norm(sway, axis=-1), np.linalg.norm(tilt, axis=-1)
-    along, across = np.vecdot(sway, tilt), np.vecdot(np.cross(sway, tilt), up)
+    along = np.vecdot(sway, tilt)
+    across = np.vecdot(np.cross(sway, tilt), up)
     return np.stack([bounce, sizes[0], twist, sizes[1], along, across], axis=-1)
 
 
@@ -39,7 +41,8 @@ def summaries(channels: np.ndarray) -> np.ndarray:
     power = np.abs(np.fft.rfft(shape * np.hanning(shape.shape[1])[:, None], axis=1)) ** 2
     bands = np.add.reduceat(power, BANDS, axis=1) / power.sum(axis=1, keepdims=True).clip(1e-9)
     level = [channels.mean(axis=1), channels.std(axis=1), *np.percentile(channels, [5, 50, 95], 1)]
-    square, rising = shape * shape, _standard(slope)
+    square = shape * shape
+    rising = _standard(slope)
     moments = [(square * shape).mean(axis=1), (square * square).mean(axis=1)]
     moments += [slope.std(axis=1), (rising * rising * rising).mean(axis=1)]
     return np.hstack([*level, *moments, bands.reshape(len(bands), -1)])
@@ -50,30 +53,30 @@ def _standard(values: np.ndarray) -> np.ndarray:
     return centred / centred.std(axis=1, keepdims=True).clip(1e-9)
 
 
-class InvariantTrees(Likeliest, BaseEstimator):
+@dataclass(kw_only=True, eq=False)
+class InvariantTrees(OnFeatures):
     """Extra trees on summaries of the ``upright`` channels. It needs nothing from the target.
 
     With ``mirror`` it also learns each example's mirror image, so that a left limb teaches the
     right. Turn that off if a label names a side.
     """
 
+    trees: int = 100
+    mirror: bool = True
+    seed: int = 0
+
     examples_of = examples_of
 
-    def __init__(self, *, trees: int = 100, mirror: bool = True, seed: int = 0) -> None:
-        self.trees, self.mirror, self.seed = trees, mirror, seed
+    def features(self, data: Dataset) -> np.ndarray:
+        return summaries(upright(stacked(data)))
 
-    @remembers_training
-    def fit(self, data: Dataset) -> Self:
-        """Learn the patterns of ``cut_examples``."""
-        self.classes_, channels = classes_of(data), upright(stacked(data))
+    def _fitted_pipeline(self, data: Dataset) -> Any:
+        self.classes_ = classes_of(data)
         self.by_cycle_ = are_cycles(data)
-        views = [channels, channels * MIRROR] if self.mirror else [channels]
-        self.forest_ = ExtraTreesClassifier(self.trees, min_samples_leaf=2, random_state=self.seed)
-        self.forest_.fit(np.vstack([summaries(v) for v in views]), np.tile(data.labels, len(views)))
-        return self
-
-    @also_for_one
-    def predict_proba(self, data: Dataset) -> np.ndarray:
-        """The probability of each of ``classes_`` for each example."""
-        check_is_fitted(self)
-        return self.forest_.predict_proba(summaries(upright(stacked(data))))
+        features = self.features(data)
+        labels = data.labels
+        if self.mirror:
+            features = np.vstack([features, summaries(upright(stacked(data)) * MIRROR)])
+            labels = np.tile(labels, 2)
+        forest = ExtraTreesClassifier(self.trees, min_samples_leaf=2, random_state=self.seed)
+        return make_pipeline(forest).fit(features, labels)

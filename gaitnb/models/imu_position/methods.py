@@ -18,10 +18,7 @@ from gaitnb.models.base import (
     OnEpoch,
     Step,
     Trained,
-    count_weights,
-    size_lazy_layers,
 )
-from gaitnb.models.devices import pick_device, seeded
 from gaitnb.models.imu_position.examples import TASKS, are_cycles, examples_of, stacked
 from gaitnb.models.imu_position.invariant import MIRROR, upright
 from gaitnb.models.imu_position.networks import (
@@ -33,6 +30,7 @@ from gaitnb.models.imu_position.networks import (
 from gaitnb.models.imu_position.phases import PHASES, as_label, from_labels
 from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import also_for_one, classes_of
+from gaitnb.models.scaling import Scaler
 
 ADAPTATIONS = ("none", "dann", "ms-dann")
 
@@ -77,21 +75,21 @@ class PositionNetwork(Trained):
             target = None
         elif target is None:
             raise GaitnbError(f"{self.adaptation} needs examples to adapt to. Pass `target=`.")
-        self.device_ = pick_device(self.device)
+        return self._fit_network(data, target, on_epoch=on_epoch)
+
+    def _prepare(self, data: Dataset, target: Dataset | None) -> tuple[nn.Module, Step]:
         x, y, positions = self._sources(data)
         self.by_cycle_ = are_cycles(data)
-        self.mean_, self.spread_ = x.mean(axis=(0, 1)), x.std(axis=(0, 1)).clip(1e-6)
+        self.scaler_ = Scaler.of(x, over=(0, 1))
         groups = [np.flatnonzero(positions == name) for name in dict.fromkeys(positions)]
         critics = {"none": 0, "dann": 1, "ms-dann": len(groups)}[self.adaptation]
-        with seeded(self.seed, self.device_):
-            self.network_ = self._network(x.shape[2], critics).to(self.device_)
-            unlabelled = None if target is None else self._scaled(self._both_ways(target))
-            step = self._step(self._scaled(x), y, groups, unlabelled)
-            size_lazy_layers(self.network_, step)
-            digests = data.digest, "" if target is None else target.digest
-            self.history_ = self._take_steps(self.network_, step, *digests, on_epoch=on_epoch)
-        self.n_parameters_ = count_weights(self.network_["encoder"], self.network_["classifier"])
-        return self
+        unlabelled = None if target is None else self._scaled(self._both_ways(target))
+        return self._network(x.shape[2], critics), self._step(
+            self._scaled(x), y, groups, unlabelled
+        )
+
+    def _used_in_predicting(self) -> list[nn.Module]:
+        return [self.network_["encoder"], self.network_["classifier"]]
 
     @torch.no_grad()
     def features(self, data: Dataset) -> Tensor:
@@ -120,9 +118,16 @@ class PositionNetwork(Trained):
     def _step(
         self, x: Tensor, labels: np.ndarray, groups: list[np.ndarray], target: Tensor | None
     ) -> Step:
+        """A function that draws equally from each position, and returns that batch's loss.
+
+        The critics' pull starts at 0, while the features still mean nothing, and rises to its full
+        strength in the first half of training.
+        """
         loss: Callable[..., Tensor] = self.loss or adversarial_loss
-        y, *rows_of = (torch.as_tensor(v, device=x.device) for v in (labels, *groups))
-        each, steps = math.ceil(self.schedule.batch_size / len(groups)), count()
+        y = self._tensor(labels)
+        rows_of = [self._tensor(group) for group in groups]
+        each = math.ceil(self.schedule.batch_size / len(groups))  # from every position
+        steps = count()
 
         def some(rows: Tensor, size: int) -> Tensor:
             return rows[torch.randint(len(rows), (size,), device=x.device)]
@@ -144,10 +149,12 @@ class PositionNetwork(Trained):
             self.classes_ = classes_of(data)
             y = mirrored = np.searchsorted(self.classes_, data.labels)
         elif data.index["label"].str.fullmatch(f"[0-3]{{{x.shape[1]}}}").all():
-            self.classes_, y = np.array(PHASES), from_labels(data.labels)
+            self.classes_ = np.array(PHASES)
+            y = from_labels(data.labels)
             mirrored = (y + 2) % 4  # the other foot's events
         else:
             raise GaitnbError('These examples have no phases. Use cut_examples(data, "phase").')
+
         if not self.invariant:
             return x, y, positions
         return x, np.concatenate([y, mirrored]), np.tile(positions, 2)
@@ -160,4 +167,4 @@ class PositionNetwork(Trained):
         return upright(stacked(data)) if self.invariant else stacked(data)
 
     def _scaled(self, channels: np.ndarray) -> Tensor:
-        return torch.as_tensor((channels - self.mean_) / self.spread_, device=self.device_)
+        return self._tensor(self.scaler_(channels))

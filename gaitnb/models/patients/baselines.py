@@ -6,61 +6,35 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from sklearn.base import BaseEstimator
 from sklearn.ensemble import ExtraTreesClassifier
-from sklearn.utils.validation import check_is_fitted
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.cells import numbers_of
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording
-from gaitnb.models.introspection.inventory import Memo
-from gaitnb.models.likeness import remembers_training
-from gaitnb.models.linear import fitted_pipeline, linear_model
-from gaitnb.models.method import (
-    Likeliest,
-    also_for_one,
-    check_not_empty,
-)
+from gaitnb.models.cache.memory import remembering
+from gaitnb.models.linear import OnFeatures, fitted_pipeline, linear_model
 from gaitnb.segment.forces import foot_forces, force_strides, is_one_stance, mean_stance, rhythm
 
-RHYTHM, HUMPS = 5, 3  # how many numbers describe each
-MEASURED = Memo()
+RHYTHM = 5  # numbers that describe it
+HUMPS = 3  # the two peaks of a stance, and the valley between them
 
 
-class Regression(Likeliest, BaseEstimator):
+class Regression(OnFeatures):
     """Standardised ``features`` and scikit-learn's default penalty, untuned.
 
     A missing value becomes the training people's median.
     """
 
-    def features(self, data: Dataset) -> np.ndarray:
-        raise NotImplementedError
-
     def classifier(self) -> Any:
         return linear_model(numeric=self.numeric_)
 
-    @remembers_training
-    def fit(self, data: Dataset) -> Self:
-        self._aim_at(data)
+    def _fitted_pipeline(self, data: Dataset) -> Any:
+        self.medians_ = pd.DataFrame(self.features(data)).median().fillna(0).to_numpy()
+        return fitted_pipeline(self.classifier(), self._inputs(data), data)
+
+    def _inputs(self, data: Dataset) -> np.ndarray:
         features = self.features(data)
-        self.medians_ = pd.DataFrame(features).median().fillna(0).to_numpy()
-        self.pipeline_ = fitted_pipeline(self.classifier(), self._filled(features), data)
-        if hasattr(last := self.pipeline_[-1], "coef_"):
-            self.n_parameters_ = last.coef_.size + last.intercept_.size
-        return self
-
-    @also_for_one
-    def predict_proba(self, data: Dataset) -> np.ndarray:
-        check_is_fitted(self)
-        check_not_empty(data)
-        return self.pipeline_.predict_proba(self._filled(self.features(data)))
-
-    @also_for_one
-    def _numbers(self, data: Dataset) -> np.ndarray:
-        return self.pipeline_.predict(self._filled(self.features(data)))
-
-    def _filled(self, features: np.ndarray) -> np.ndarray:
         return np.where(np.isnan(features), self.medians_, features)
 
 
@@ -89,7 +63,9 @@ class FromIndex(Regression):
         return super().fit(data)
 
     def features(self, data: Dataset) -> np.ndarray:
-        if lacking := [name for name in self.columns if name not in data.index]:
+        """The columns as numbers; or with ``kinds``, a 0 or 1 for each value that training met."""
+        lacking = [name for name in self.columns if name not in data.index]
+        if lacking:
             raise unknown("column", lacking[0], data.index.columns)
         if self.kinds:
             words = {name: np.array([*map(str, data.index[name])]) for name in self.columns}
@@ -119,15 +95,7 @@ class ForceBaseline(Regression):
 
 
 def _of_each(data: Dataset, measure: Callable[[Recording], np.ndarray]) -> np.ndarray:
-    """Every fold asks about the same recordings, so each is measured once."""
-    found = []
-    for recording in data.recordings:
-        force = recording["force"]
-        key = (measure, repr(force), hash(force.values.tobytes()), hash(force.times().tobytes()))
-        if key not in MEASURED:
-            MEASURED[key] = measure(recording)
-        found.append(MEASURED[key])
-    return np.array(found)
+    return np.array(list(map(remembering(measure), data.recordings)))
 
 
 def described(recording: Recording) -> np.ndarray:
@@ -138,6 +106,7 @@ def described(recording: Recording) -> np.ndarray:
         strides = force_strides(recording)
     except GaitnbError:  # as in a window of turning
         return np.full(RHYTHM + HUMPS + 2 * foot_forces(recording).shape[2], np.nan)
+
     stance = mean_stance(recording, strides)  # (101, two feet, sensors)
     total = stance.sum(axis=2)
     humps = [total[:50].max(axis=0), total[35:65].min(axis=0), total[50:].max(axis=0)]

@@ -14,12 +14,12 @@ from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import deal_people
 from gaitnb.datasets.targets import unlabelled
 from gaitnb.models.any_signal.arrays import as_method
-from gaitnb.models.fresh import unfitted
-from gaitnb.models.method import Likeliest, classes_of
+from gaitnb.models.fresh import fresh_copy
+from gaitnb.models.method import Learner, classes_of
 
 
 @dataclass(kw_only=True, eq=False)
-class Committee(Likeliest, BaseEstimator):
+class Committee(Learner, BaseEstimator):
     """Its ``methods`` get its seed and its cache."""
 
     methods: Mapping[str, Any]
@@ -27,10 +27,9 @@ class Committee(Likeliest, BaseEstimator):
     cache_dir: Path | None = None
 
     def _fitted(self, name: str, data: Dataset) -> Any:
-        method = unfitted(as_method(self.methods[name]))
-        for setting, value in {**vars(self), "progress": False}.items():
-            if setting in ("seed", "cache_dir", "progress") and hasattr(method, setting):
-                setattr(method, setting, value)
+        """A new copy of one of the methods, fitted on ``data``."""
+        method = as_method(self.methods[name])
+        method = fresh_copy(method, seed=self.seed, cache_dir=self.cache_dir, progress=False)
         method.fit(data)
         return method
 
@@ -39,6 +38,7 @@ class Together(Committee):
     """The mean of the probabilities of its ``methods``."""
 
     def fit(self, data: Dataset) -> Self:
+        """Fit a copy of each method."""
         self.classes_ = classes_of(data)
         self.fitted_ = [self._fitted(name, data) for name in self.methods]
         self.n_parameters_ = sum(getattr(each, "n_parameters_", np.nan) for each in self.fitted_)
@@ -60,19 +60,28 @@ class BestOf(Committee):
     parts: int = 3
 
     def fit(self, data: Dataset) -> Self:
+        """Choose ``choice_`` among the methods, and fit it on all of ``data`` as ``fitted_``."""
         self._aim_at(data)
-        errors = dict.fromkeys(self.methods, 0.0)
-        for people in filter(None, deal_people(data, self.parts)) if len(errors) > 1 else ():
-            held_out = data.where(subject=people)
-            rest = data.where(subject=set(data.subjects) - set(people))
-            for name in self.methods if len(set(rest.labels)) > 1 else ():
-                errors[name] += _error(self._fitted(name, rest), held_out)
-        self.choice_ = min(errors, key=lambda name: errors[name])
+        self.choice_ = next(iter(self.methods))
+        if len(self.methods) > 1:
+            errors = self._errors(data)
+            self.choice_ = min(errors, key=lambda name: errors[name])
+
         self.fitted_ = self._fitted(self.choice_, data)
         self.n_parameters_ = getattr(self.fitted_, "n_parameters_", np.nan)
         if _gives_probabilities(self.fitted_):
             self.classes_ = self.fitted_.classes_  # in the order of its probabilities
         return self
+
+    def _errors(self, data: Dataset) -> dict[str, float]:
+        """Each method's error on the training people, each of whom is held out once."""
+        errors = dict.fromkeys(self.methods, 0.0)
+        for people in deal_people(data, self.parts):
+            rest = data.where(subject=set(data.subjects) - set(people))
+            if people and len(set(rest.labels)) > 1:
+                for name in self.methods:
+                    errors[name] += _error(self._fitted(name, rest), data.where(subject=people))
+        return errors
 
     def predict(self, data: Any) -> np.ndarray:
         return self.fitted_.predict(data)
@@ -90,6 +99,7 @@ def _gives_probabilities(method: Any) -> bool:
 
 
 def _error(method: Any, held_out: Dataset) -> float:
+    """The summed error of a fitted method: absolute for a number, and else Brier's."""
     blank = unlabelled(held_out)
     if held_out.numeric:
         return float(np.abs(method.predict(blank) - held_out.targets).sum())

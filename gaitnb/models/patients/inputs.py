@@ -12,7 +12,8 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
 from gaitnb.segment.forces import foot_forces, is_one_stance
 
-RATE_HZ, CROP_S = 50, 3
+RATE_HZ = 50
+CROP_S = 3
 
 
 def network_input(recording: Recording) -> np.ndarray:
@@ -20,8 +21,10 @@ def network_input(recording: Recording) -> np.ndarray:
     forces = foot_forces(recording)
     if is_one_stance(recording):
         return forces
+
     signal = recording["force"]
-    times, step = signal.times(), (signal.rate_hz or RATE_HZ) / RATE_HZ
+    times = signal.times()
+    step = (signal.rate_hz or RATE_HZ) / RATE_HZ
     smooth = gaussian_filter1d(forces.reshape(len(forces), -1), step / 3, axis=0, mode="nearest")
     moments = np.arange(times[0], times[-1], 1 / RATE_HZ)
     columns = [np.interp(moments, times, column) for column in smooth.T]
@@ -57,14 +60,17 @@ def augmented(crops: Tensor, *, gain: float, mirror: bool = True) -> Tensor:
 
 def force_windows(data: Dataset, seconds: float = 10) -> Dataset:
     """Each walk cut into parts, as a data set. Stances, and shorter walks, stay whole."""
-    rows, windows = [], []
-    for row, recording in enumerate(data.recordings):
-        force = recording["force"]
-        times = force.times()
-        count = 1 if is_one_stance(recording) else max(1, round(np.ptp(times)) // seconds)
-        for part in np.array_split(np.arange(len(times)), int(count)):
-            own = None if force.times_s is None else times[part]
-            cut = replace(force, values=force.values[part], start_s=times[part[0]], times_s=own)
-            rows.append(row)
-            windows.append(Recording({"force": cut}))
-    return replace(data, index=data.index.iloc[rows], recordings=windows)
+    return data.expanded([_windows_of(recording, seconds) for recording in data.recordings])
+
+
+def _windows_of(recording: Recording, seconds: float) -> list[Recording]:
+    """One walk in equal parts of at least so many seconds."""
+    force = recording["force"]
+    times = force.times()
+    count = 1 if is_one_stance(recording) else max(1, round(np.ptp(times)) // seconds)
+    windows = []
+    for part in np.array_split(np.arange(len(times)), int(count)):
+        own_times = None if force.times_s is None else times[part]
+        cut = replace(force, values=force.values[part], start_s=times[part[0]], times_s=own_times)
+        windows.append(Recording({"force": cut}))
+    return windows

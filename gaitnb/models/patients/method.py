@@ -7,20 +7,15 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 import torch
-from sklearn.utils.validation import check_is_fitted
 from torch import Tensor, nn
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
-from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
+from gaitnb.models.base import OnEpoch, Step, Trained, count_weights
 from gaitnb.models.bone_net import one_cycle
-from gaitnb.models.devices import pick_device, seeded
-from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
-    Likeliest,
+    Learner,
     also_for_one,
-    check_not_empty,
-    classes_of,
 )
 from gaitnb.models.patients.inputs import Crops, augmented, network_input
 from gaitnb.models.patients.networks import ForceCNN, patient_loss
@@ -29,7 +24,7 @@ from gaitnb.segment.forces import is_one_stance
 
 
 @dataclass(kw_only=True, eq=False)
-class ForceNet(Likeliest, Trained):
+class ForceNet(Learner, Trained):
     """Names the label of a walk on insoles, or of a stance on force plates.
 
     ``network`` and ``loss`` may be your own ``ForceCNN`` and ``patient_loss``. ``gain`` and
@@ -45,46 +40,42 @@ class ForceNet(Likeliest, Trained):
     strength: float = 0.0
     schedule: Schedule = field(default_factory=lambda: one_cycle(20))
 
-    @remembers_training
-    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
-        """Train for the whole schedule. No epoch is chosen, so nobody is needed for validation."""
+    def _prepare(self, data: Dataset) -> tuple[nn.Module, Step]:
         if self.strength and "study" not in data.index:
             raise GaitnbError("A critic needs the column `study`. Add it, or set strength to 0.")
-        self.classes_, self.device_ = classes_of(data), pick_device(self.device)
-        crops, gain = Crops(data, self.device_), 0 if is_one_stance(data[0]) else self.gain
-        labels = torch.as_tensor(np.searchsorted(self.classes_, data.labels), device=self.device_)
+        labels = self._class_numbers(data)
         codes, names = pd.factorize(data.index.get("study", data.index["label"]))
-        studies = torch.as_tensor(codes, device=self.device_)
-        build: Callable[..., Any] = self.network or ForceCNN
+        studies = self._tensor(codes)
+        crops = Crops(data, self.device_)
+        gain = 0 if is_one_stance(data[0]) else self.gain
+
+        self.sensors_ = crops.forces.shape[2]
+        network: Any = (self.network or ForceCNN)(self.sensors_, len(self.classes_), self.width)
+        critic = nn.LazyLinear(len(names), device=self.device_) if self.strength else nn.Identity()
         loss = self.loss or patient_loss
 
         def step() -> Tensor:
-            rows = torch.randint(len(data), (self.schedule.batch_size,), device=self.device_)
+            rows = self._random_rows(len(data))
             forces = augmented(crops(rows), gain=gain, mirror=self.mirror)
             batch = {"forces": forces, "label": labels[rows], "study": studies[rows]}
-            return loss(self.network_, critic, batch, self.strength)
+            return loss(network, critic, batch, self.strength)
 
-        with seeded(self.seed, self.device_):
-            self.sensors_ = crops.forces.shape[2]
-            self.network_ = build(self.sensors_, len(self.classes_), self.width).to(self.device_)
-            critic = (
-                nn.LazyLinear(len(names), device=self.device_) if self.strength else nn.Identity()
-            )
-            both = nn.ModuleList([self.network_, critic])
-            size_lazy_layers(both, step)
-            self.n_parameters_ = count_weights(self.network_)
-            self.history_ = self._take_steps(both, step, data.digest, on_epoch=on_epoch)
+        return nn.ModuleList([network, critic]), step
+
+    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
+        """Train the network beside its critic, and keep only the network."""
+        super().fit(data, on_epoch=on_epoch)
+        self.network_, _ = self.network_
+        self.n_parameters_ = count_weights(self.network_)
         return self
 
     @also_for_one
     @torch.no_grad()
     def predict_proba(self, data: Dataset) -> np.ndarray:
         """The probability of each of ``classes_``, from each whole recording and its mirror."""
-        check_is_fitted(self)
-        check_not_empty(data)
         answers = []
         for recording in data.recordings:
-            forces = torch.as_tensor(network_input(recording)[None], device=self.device_)
+            forces = self._tensor(network_input(recording)[None])
             if forces.shape[3] != self.sensors_:
                 raise GaitnbError(
                     f"This model learnt from {self.sensors_} sensors under a foot, and was given "

@@ -1,24 +1,27 @@
 """From a phone's walks to gait cycles of 200 frames, with six channels or nine."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 from scipy.signal import detrend
 
 from gaitnb.datasets import Dataset
-from gaitnb.errors import GaitnbError, some
+from gaitnb.datasets.audit import name_of
+from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording, Signal
 from gaitnb.io.bodies.gaps import interpolate
-from gaitnb.models.method import check_not_empty
+from gaitnb.models.cutting import stacked_signal, warn_of_lost_files
+from gaitnb.models.scaling import Scaler
 from gaitnb.progress import progress_bar
 from gaitnb.segment import camera_rotation, detect_contacts, low_pass, remove_spikes, video_delay
 from gaitnb.segment.contacts import RATE_HZ, unbroken_strides
 from gaitnb.segment.inertial import ACC, GYR, unbroken
 
-FRAMES, CUTOFF_HZ = 200, 40.0
+FRAMES = 200
+CUTOFF_HZ = 40.0
 UNITS: tuple[str, ...] = ("m/s^2",) * 3 + ("rad/s",) * 3
-LONGEST_BLIND_S, LEAST_MATCH = 0.15, 0.5
+LONGEST_BLIND_S = 0.15
+LEAST_MATCH = 0.5
 
 
 def inertial_channels(recording: Recording) -> list[Signal]:
@@ -43,6 +46,7 @@ def camera_rates(recording: Recording) -> Signal:
             f"The video and the gyroscope do not show the same movement (they match by {match:.2f} "
             "at best). Check that they are of one walk, or leave the video out."
         )
+
     times = rates.times() - delay_s
     return replace(remove_spikes(rates), times_s=times, start_s=float(times[0]))
 
@@ -51,7 +55,9 @@ def camera_angles(rates: Signal, moments_s: np.ndarray) -> np.ndarray:
     """Roll, pitch and yaw over one cycle, less the straight line that fits each. NaN at a gap."""
     values = interpolate(rates.times(), rates.values, moments_s, max_gap_s=LONGEST_BLIND_S)
     angles = np.cumsum(values, axis=0) * (moments_s[1] - moments_s[0])
-    return detrend(angles, axis=0) if np.isfinite(angles).all() else angles * np.nan
+    if np.isfinite(angles).all():
+        return detrend(angles, axis=0)
+    return angles * np.nan
 
 
 def phone_cycles(data: Dataset, *, camera: bool | None = None) -> Dataset:
@@ -61,29 +67,29 @@ def phone_cycles(data: Dataset, *, camera: bool | None = None) -> Dataset:
     index gains ``walk`` and ``cycle``, which number them, and ``start_s``.
     """
     camera = all(map(is_filmed, data.recordings)) if camera is None else camera
-    rows, cycles, names = [], [], data.index.get("file", "trial " + data.index["trial"])
+    found = []
     for row, recording in enumerate(progress_bar(data.recordings, "Cutting", delay=2)):
         try:
-            found = _cycles(recording, camera_rates(recording) if camera else None)
+            signals = _cycles(recording, camera_rates(recording) if camera else None)
         except GaitnbError as error:
-            raise GaitnbError(f"{names[row]}: {error}") from None
-        rows += [row] * len(found)
-        cycles += found
-    if not rows:
+            raise GaitnbError(f"{name_of(data, row)}: {error}") from None
+        found.append([Recording({"cycle": signal}) for signal in signals])
+
+    numbered = replace(data, index=data.index.assign(walk=data.index.index.astype(str)))
+    cycles = numbered.expanded(found)
+    if not len(cycles):
         raise GaitnbError(
             f"No walking was found in {data.source}. Look at a file with `gaitnb inspect`."
         )
-    if "file" in data.index and len(empty := names.drop(rows)):
-        warnings.warn(f"Left out for having no whole cycle: {some(empty)}.", stacklevel=2)
-    index = data.index.iloc[rows].assign(
-        walk=list(map(str, rows)),
-        cycle=list(map(str, range(len(rows)))),
-        start_s=[cycle.start_s for cycle in cycles],
-    )
-    return replace(data, index=index, recordings=[Recording({"cycle": c}) for c in cycles])
+
+    warn_of_lost_files(data, cycles)
+    starts_s = [cycle["cycle"].start_s for cycle in cycles.recordings]
+    index = cycles.index.assign(cycle=cycles.index.index.astype(str), start_s=starts_s)
+    return replace(cycles, index=index)
 
 
 def _cycles(recording: Recording, rates: Signal | None) -> list[Signal]:
+    """One walk's cycles, with the camera's angles if its ``rates`` are given."""
     cycles = []
     for part in inertial_channels(recording):
         events = detect_contacts(part, uneven=False)  # a pause or a turn is no anomaly of gait
@@ -92,10 +98,12 @@ def _cycles(recording: Recording, rates: Signal | None) -> list[Signal]:
         for i in np.flatnonzero(unbroken_strides(np.diff(strikes))):
             moments = np.linspace(strikes[i], strikes[i + 2], FRAMES)
             values = np.column_stack([np.interp(moments, times, own) for own in part.values.T])
-            channels, units = part.channels, UNITS
+            channels = part.channels
+            units = UNITS
             if rates:
                 values = np.hstack([values, camera_angles(rates, moments)])
-                channels, units = channels + rates.channels, UNITS + ("rad",) * 3
+                channels = channels + rates.channels
+                units = UNITS + ("rad",) * 3
             if np.isfinite(values).all():
                 timing = {"rate_hz": 1 / (moments[1] - moments[0]), "start_s": float(moments[0])}
                 values = values.astype(np.float32)
@@ -105,24 +113,20 @@ def _cycles(recording: Recording, rates: Signal | None) -> list[Signal]:
 
 def stacked(cycles: Dataset) -> np.ndarray:
     """Every cycle: (cycles, 200, channels)."""
-    check_not_empty(cycles)
-    if not cycles.has("cycle"):
-        raise GaitnbError("This method needs gait cycles. Pass the data through `phone_cycles`.")
-    return np.stack([cycle["cycle"].values for cycle in cycles.recordings])
+    return stacked_signal(cycles, "cycle", made_by="phone_cycles")
 
 
-class Scaler:
-    """Each channel to mean 0 and deviation 1 over some training cycles."""
+def scaler_of(training: Dataset) -> Scaler:
+    """What brings each channel to mean 0 and deviation 1 over these cycles."""
+    return Scaler.of(stacked(training).astype(float), over=(0, 1))
 
-    def __init__(self, training: Dataset) -> None:
-        values = stacked(training).astype(float)
-        self.mean, self.deviation = values.mean(axis=(0, 1)), values.std(axis=(0, 1)).clip(1e-6)
 
-    def __call__(self, cycles: Dataset) -> np.ndarray:
-        values = stacked(cycles)
-        if values.shape[2] != len(self.mean):
-            raise GaitnbError(
-                f"These cycles have {values.shape[2]} channels, and the training cycles had "
-                f"{len(self.mean)}. Cut both with the same `camera`."
-            )
-        return ((values - self.mean) / self.deviation).astype(np.float32)
+def scaled(cycles: Dataset, scaler: Scaler) -> np.ndarray:
+    """Every cycle, with each channel on the training cycles' scale."""
+    values = stacked(cycles)
+    if values.shape[2] != scaler.mean.size:
+        raise GaitnbError(
+            f"These cycles have {values.shape[2]} channels, and the training cycles had "
+            f"{scaler.mean.size}. Cut both with the same `camera`."
+        )
+    return scaler(values).astype(np.float32)

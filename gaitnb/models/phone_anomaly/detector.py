@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from sklearn.utils.validation import check_is_fitted
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import NORMAL
@@ -13,8 +12,6 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
 from gaitnb.models.method import also_for_one
 from gaitnb.models.phone_anomaly.cycles import phone_cycles, stacked
-
-__all__ = ["divide"]
 
 ANOMALOUS = "anomalous"
 
@@ -36,7 +33,8 @@ def divide(cycles: Dataset) -> tuple[Dataset, Dataset]:
 
 def is_anomalous(cycles: Dataset) -> np.ndarray:
     """The answer for each cycle of a classifier's training set, which must have both."""
-    if not (answers := cycles.labels != NORMAL).any():
+    answers = cycles.labels != NORMAL
+    if not answers.any():
         raise GaitnbError("This method needs anomalous walks too. Add some, or use `one-class`.")
     return answers
 
@@ -55,7 +53,6 @@ class AnomalyDetector(ABC):
     @also_for_one
     def predict(self, data: Dataset) -> np.ndarray:
         """``normal`` or ``anomalous`` for each cycle."""
-        check_is_fitted(self)
         return np.where(self.decision_function(data) > 0, ANOMALOUS, NORMAL)
 
     def predict_details(self, data: Dataset) -> pd.DataFrame:

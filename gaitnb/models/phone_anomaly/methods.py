@@ -15,10 +15,9 @@ from torch import Tensor, nn
 from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
-from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
-from gaitnb.models.devices import pick_device, seeded
+from gaitnb.models.base import OnEpoch, Step, Trained
 from gaitnb.models.likeness import remembers_training
-from gaitnb.models.phone_anomaly.cycles import Scaler
+from gaitnb.models.phone_anomaly.cycles import scaled, scaler_of
 from gaitnb.models.phone_anomaly.detector import AnomalyDetector, divide, is_anomalous
 from gaitnb.models.phone_anomaly.networks import (
     Predictor,
@@ -59,21 +58,11 @@ class NormalModel(Trained, ABC):
     @abstractmethod
     def _describe(self, x: Tensor) -> Tensor: ...
 
-    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
-        """Train on ``data``, which should be normal cycles."""
-        self.device_, self.scale_ = pick_device(self.device), Scaler(data)
-        x, batch = self._inputs(data), (self.schedule.batch_size,)
-        with seeded(self.seed, self.device_):
-            self.network_: Any = self._network(x.shape[2]).to(self.device_)
-            size_lazy_layers(self.network_, lambda: self._loss(x[:1]))
-            self.history_ = self._take_steps(
-                self.network_,
-                lambda: self._loss(x[torch.randint(len(x), batch, device=self.device_)]),
-                data.digest,
-                on_epoch=on_epoch,
-            )
-        self.n_parameters_ = count_weights(self.network_)
-        return self
+    def _prepare(self, data: Dataset) -> tuple[nn.Module, Step]:
+        """For ``data`` that should be normal cycles."""
+        self.scale_ = scaler_of(data)
+        x = self._inputs(data)
+        return self._network(x.shape[2]), lambda: self._loss(x[self._random_rows(len(x))])
 
     @torch.no_grad()
     def transform(self, data: Dataset) -> Tensor:
@@ -82,7 +71,7 @@ class NormalModel(Trained, ABC):
         return torch.cat([self._describe(batch) for batch in self._inputs(data).split(128)])
 
     def _inputs(self, data: Dataset) -> Tensor:
-        return torch.as_tensor(self.scale_(data), device=self.device_)
+        return self._tensor(scaled(data, self.scale_))
 
 
 @dataclass(kw_only=True, eq=False)
@@ -144,27 +133,26 @@ class Seq2SeqCNN(AnomalyDetector, Trained):
     autoencoder: CycleAutoencoder = field(default_factory=CycleAutoencoder)
     schedule: Schedule = field(default_factory=lambda: paper_schedule(177))
 
-    @remembers_training
-    def fit(self, data: Dataset) -> Self:
+    def _prepare(self, data: Dataset) -> tuple[nn.Module, Step]:
         """Each of the CNN's batches is half normal and half anomalous."""
-        (usual, others), device = divide(data), pick_device(self.device)
+        usual, others = divide(data)
         answers = is_anomalous(others)
-        kinds = [torch.as_tensor(np.flatnonzero(answers == k), device=device) for k in (0, 1)]
-        half = (self.schedule.batch_size // 2,)
-        wanted = torch.arange(2, device=device).repeat_interleave(*half)
+        network = (self.network or state_classifier)(self.autoencoder.hidden)
+        self.autoencoder_: CycleAutoencoder = self._own(self.autoencoder).fit(usual)
+        states = self.autoencoder_.transform(others)
+
+        kinds = [self._tensor(np.flatnonzero(answers == kind)) for kind in (0, 1)]
+        half = self.schedule.batch_size // 2
+        wanted = self._tensor([0, 1]).repeat_interleave(half)
 
         def step() -> Tensor:
-            rows = torch.cat([own[torch.randint(len(own), half, device=device)] for own in kinds])
-            return cross_entropy(self.network_(states[rows]), wanted)
+            rows = [own[torch.randint(len(own), (half,), device=self.device_)] for own in kinds]
+            return cross_entropy(network(states[torch.cat(rows)]), wanted)
 
-        with seeded(self.seed, device):
-            self.network_ = (self.network or state_classifier)(self.autoencoder.hidden).to(device)
-            self.autoencoder_: CycleAutoencoder = self._own(self.autoencoder).fit(usual)
-            states = self.autoencoder_.transform(others)
-            size_lazy_layers(self.network_, step)
-            self.history_ = self._take_steps(self.network_, step)
-        self.n_parameters_ = self.autoencoder_.n_parameters_ + count_weights(self.network_)
-        return self
+        return network, step
+
+    def _used_in_predicting(self) -> list[nn.Module]:
+        return [self.autoencoder_.network_, self.network_]
 
     @torch.no_grad()
     def decision_function(self, data: Dataset) -> np.ndarray:
@@ -179,11 +167,11 @@ class PredictionError(AnomalyDetector, Trained):
     predictor: NextSample = field(default_factory=NextSample)
 
     @remembers_training
-    def fit(self, data: Dataset) -> Self:
+    def fit(self, data: Dataset, *, on_epoch: OnEpoch | None = None) -> Self:
         """The predictor has its own schedule, and the SVM needs none."""
         usual, others = divide(data)
         answers = is_anomalous(others)
-        self.predictor_: NextSample = self._own(self.predictor).fit(usual)
+        self.predictor_: NextSample = self._own(self.predictor).fit(usual, on_epoch=on_epoch)
         self.svm_ = make_pipeline(StandardScaler(), SVC(class_weight="balanced"))
         self.svm_.fit(self.predictor_.transform(others).cpu().numpy(), answers)
         self.n_parameters_ = self.predictor_.n_parameters_

@@ -18,18 +18,22 @@ class Recurrence(torch.autograd.Function):
     def forward(
         context: Any, inputs: Tensor, weight: Tensor, peep: Tensor
     ) -> tuple[Tensor, Tensor]:
-        (early_peep, late_peep), across = peep.split([2, 1]), weight.T
+        (early_peep, late_peep) = peep.split([2, 1])
+        across = weight.T
         output = cell = inputs.new_zeros(len(inputs), 1, weight.shape[1])  # (batch, 1, hidden)
         steps = []
         for frame in inputs.unbind(dim=1):
             gates = torch.addmm(frame, output[:, 0], across).unflatten(1, (4, -1))
             early, new, show = gates.split([2, 1, 1], dim=1)
             write, keep = addcmul(early, early_peep, cell).sigmoid().chunk(2, dim=1)
-            new, old_cell, old_output = new.tanh(), cell, output
+            new = new.tanh()
+            old_cell = cell
+            old_output = output
             cell = addcmul(keep * cell, write, new)
             show = addcmul(show, late_peep, cell).sigmoid()
             output = show * cell.tanh()
             steps.append((write, keep, new, show, old_cell, cell, old_output, output))
+
         *kept, outputs = map(torch.stack, zip(*steps, strict=True))  # (frames, batch, 1, hidden)
         context.save_for_backward(weight, peep, *kept)
         return outputs[:, :, 0].transpose(0, 1).contiguous(), cell[:, 0].clone()
@@ -41,18 +45,21 @@ class Recurrence(torch.autograd.Function):
         # 1. The slopes within a frame, for every frame at once.
         output_by_show = cell.tanh() * show * (1 - show)
         output_by_cell = show * (1 - cell.tanh() ** 2) + output_by_show * peep[2]
-        by_write, by_keep = new * write * (1 - write), old_cell * keep * (1 - keep)
+        by_write = new * write * (1 - write)
+        by_keep = old_cell * keep * (1 - keep)
         cell_by_gates = torch.cat([by_write, by_keep, write * (1 - new**2)], dim=2)
         cell_by_old_cell = keep + by_write * peep[0] + by_keep * peep[1]
 
         # 2. The chain rule, from the last frame to the first.
         d_gates = d_outputs.new_zeros(len(d_outputs), len(weight))
-        d_cell, found = d_last_cell[:, None], []
+        d_cell = d_last_cell[:, None]
+        found = []
         for t in reversed(range(len(cell))):
             d_output = torch.addmm(d_outputs[:, t], d_gates, weight)[:, None]
             d_cell = addcmul(d_cell, d_output, output_by_cell[t])
             parts = [d_cell * cell_by_gates[t], d_output * output_by_show[t]]
-            d_gates, d_cell = torch.cat(parts, dim=1).flatten(1), d_cell * cell_by_old_cell[t]
+            d_gates = torch.cat(parts, dim=1).flatten(1)
+            d_cell = d_cell * cell_by_old_cell[t]
             found.append(d_gates)
 
         # 3. Every frame's part in the gradients of the weights.

@@ -11,7 +11,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.datasets.features import NORMAL
 from gaitnb.errors import GaitnbError
 from gaitnb.models.likeness import remembers_training
-from gaitnb.models.phone_anomaly.cycles import Scaler
+from gaitnb.models.phone_anomaly.cycles import scaled, scaler_of
 from gaitnb.models.phone_anomaly.detector import AnomalyDetector, divide, is_anomalous
 
 
@@ -22,7 +22,7 @@ class CycleSVM(AnomalyDetector, BaseEstimator):
     def fit(self, data: Dataset) -> Self:
         """As in the paper, it gets the same cycles as the CNN does."""
         usual, others = divide(data)
-        self.scale_ = Scaler(usual)
+        self.scale_ = scaler_of(usual)
         self.svm_ = SVC(class_weight="balanced").fit(self._flat(others), is_anomalous(others))
         return self
 
@@ -30,7 +30,7 @@ class CycleSVM(AnomalyDetector, BaseEstimator):
         return self.svm_.decision_function(self._flat(data))
 
     def _flat(self, data: Dataset) -> np.ndarray:
-        return self.scale_(data).reshape(len(data), -1)
+        return scaled(data, self.scale_).reshape(len(data), -1)
 
 
 class NearestNormal(AnomalyDetector, BaseEstimator):
@@ -45,8 +45,9 @@ class NearestNormal(AnomalyDetector, BaseEstimator):
         if not 0 <= self.false_alarms < 1:
             raise GaitnbError(f"false_alarms cannot be {self.false_alarms}. Give a share, as 0.05.")
         usual, others = divide(data.where(label=NORMAL))
-        self.scale_, self.known_ = Scaler(usual), NearestNeighbors(n_neighbors=min(5, len(usual)))
-        self.known_.fit(self.scale_(usual).reshape(len(usual), -1))
+        self.scale_ = scaler_of(usual)
+        self.known_ = NearestNeighbors(n_neighbors=min(5, len(usual)))
+        self.known_.fit(scaled(usual, self.scale_).reshape(len(usual), -1))
         self.threshold_ = np.quantile(self._distances(others), 1 - self.false_alarms)
         return self
 
@@ -54,5 +55,5 @@ class NearestNormal(AnomalyDetector, BaseEstimator):
         return np.log(self._distances(data) / self.threshold_)
 
     def _distances(self, data: Dataset) -> np.ndarray:
-        distances, _ = self.known_.kneighbors(self.scale_(data).reshape(len(data), -1))
+        distances, _ = self.known_.kneighbors(scaled(data, self.scale_).reshape(len(data), -1))
         return distances.mean(axis=1).clip(1e-9)

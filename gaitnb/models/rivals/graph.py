@@ -13,7 +13,8 @@ from gaitnb.models.skeleton_pressure import LEGS_AND_SPINE
 
 def neighbours() -> Tensor:
     """Three (joints, joints) matrices, which pick each joint, its parent and its children."""
-    joints, parent_of = LEGS_AND_SPINE, parents("azure-kinect")
+    joints = LEGS_AND_SPINE
+    parent_of = parents("azure-kinect")
     to_parent = torch.tensor([[parent_of[a] == b for b in joints] for a in joints]).float()
     picks = torch.stack([torch.eye(len(joints)), to_parent, to_parent.T])
     return picks / picks.sum(dim=2, keepdim=True).clamp(min=1)  # several children are averaged
@@ -37,7 +38,8 @@ class GraphBlock(nn.Module):
         )
         # The shortcut skips frames by a slice. With a stride of its own, PyTorch's CPU code writes
         # out of bounds on some processors (github.com/uxlfoundation/oneDNN/issues/6035).
-        self.shortcut, self.stride = nn.Conv2d(inputs, outputs, 1), stride
+        self.shortcut = nn.Conv2d(inputs, outputs, 1)
+        self.stride = stride
 
     def forward(self, x: Tensor) -> Tensor:  # (B, channels, frames, joints)
         gathered = torch.einsum("kij,bctj->bkcti", self.picks * self.importance, x)
@@ -52,6 +54,7 @@ class SkeletonGraph(nn.Module):
         super().__init__()
         if joints != len(LEGS_AND_SPINE):
             raise GaitnbError("SkeletonGraph knows the legs and the spine. Leave all_joints off.")
+
         self.size = size
         self.blocks = nn.Sequential(
             GraphBlock(3, 16, stride=2),  # (B, 16, 25, 12)

@@ -14,7 +14,6 @@ import torch
 from sklearn.base import BaseEstimator
 from sklearn.linear_model import Ridge
 from sklearn.preprocessing import StandardScaler, label_binarize
-from sklearn.utils.validation import check_is_fitted
 from torch import Tensor
 from torch.nn.functional import conv1d
 
@@ -24,9 +23,8 @@ from gaitnb.models.examples import Cutter
 from gaitnb.models.likeness import remembers_training
 from gaitnb.models.linear import cutter_for
 from gaitnb.models.method import (
-    Likeliest,
+    Learner,
     also_for_one,
-    check_not_empty,
     skeleton_rate,
     walk_like_training,
 )
@@ -36,7 +34,8 @@ from gaitnb.models.skeleton_pressure.inputs import about_the_pelvis
 from gaitnb.segment import keep_walking
 
 DILATIONS = (1, 2, 3, 4, 5, 6)  # the widest kernel spans 1.6 s at 30 Hz
-MOST_CHANNELS, SAMPLE = 9, 8  # that one kernel reads; and the walks that set the thresholds
+MOST_CHANNELS = 9  # that one kernel reads
+SAMPLE = 8  # the walks that set the thresholds
 
 
 def kernels() -> Tensor:
@@ -51,7 +50,7 @@ KERNELS = kernels()
 
 
 @dataclass(kw_only=True, eq=False)
-class MiniRocket(Likeliest, BaseEstimator):
+class MiniRocket(Learner, BaseEstimator):
     """Ridge regression on how often each of 504 convolutions lies above each of its ``thresholds``.
 
     Each convolution reads the sum of a few random channels. Of a skeleton those are coordinates of
@@ -64,45 +63,53 @@ class MiniRocket(Likeliest, BaseEstimator):
     seed: int = 0
     sensor: str | Cutter = "skeleton"
 
-    cutter_ = None
     examples_of = walk_like_training
 
     @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Draw the channels and the thresholds, and fit the regression."""
-        targets, rng = self._aim_at(data), np.random.default_rng(self.seed)
-        self.cutter_, self.rate_hz_ = cutter_for(data, self.sensor), skeleton_rate(data)
-        walks, people = self._walks(data), data.index["subject"].to_numpy()
+        targets = self._aim_at(data)
+        rng = np.random.default_rng(self.seed)
+        self.cutter_ = cutter_for(data, self.sensor)
+        self.rate_hz_ = skeleton_rate(data)
+        walks = self._walks(data)
+        people = data.index["subject"].to_numpy()
         if not self.cutter_:
             twins = opposite_order(LEGS_AND_SPINE)
             walks += [walk[:, twins] * [1, -1, 1] for walk in walks]
-            targets, people = np.tile(targets, 2), np.tile(people, 2)
+            targets = np.tile(targets, 2)
+            people = np.tile(people, 2)
+
         spread = np.concatenate(walks).std(axis=0)
         self.spread_ = np.where(spread > 0, spread, 1) if self.cutter_ else spread.clip(1e-3)
 
+        # 1. Each convolution reads between one and nine channels, drawn at random.
         shape = (len(DILATIONS), len(KERNELS))
         counts = 2 ** rng.uniform(0, np.log2(MOST_CHANNELS + 1), (*shape, 1))
         order = rng.random((*shape, self.spread_.size)).argsort(axis=-1)
         self.channels_ = (order < counts.astype(int)).astype(np.float32)
 
+        # 2. Its thresholds are evenly spaced quantiles of its output, on a few walks.
         sample = [self._convolved(walks[i]) for i in rng.choice(len(walks), SAMPLE)]
         quantiles = (np.arange(self.thresholds) + 0.5) / self.thresholds
         self.levels_ = np.quantile(np.hstack(sample), quantiles, axis=1).astype(np.float32)
 
+        # 3. The only thing that learns from the labels is a ridge regression.
         self.scaler_ = StandardScaler()
         features = self.scaler_.fit_transform(self._features(walks)).astype(float)
         if not data.numeric:
             targets = label_binarize(targets, classes=self.classes_, neg_label=-1)
+
         penalty = best_penalty(features, targets, people, np.logspace(-3, 5, 9))
         ridge = Ridge(penalty).fit(features, targets)
-        self.weights_, self.bias_ = np.atleast_2d(ridge.coef_), np.atleast_1d(ridge.intercept_)
+        self.weights_ = np.atleast_2d(ridge.coef_)
+        self.bias_ = np.atleast_1d(ridge.intercept_)
         self.n_parameters_ = self.weights_.size + self.bias_.size
         return self
 
     @also_for_one
     def predict_proba(self, data: Dataset) -> np.ndarray:
         """Rough ones: ridge regression aims at 1 for the right class and at -1 for the others."""
-        check_is_fitted(self)
         scores = self._scores(data)
         if len(self.classes_) == 2:  # which need only one score
             scores = np.hstack([-scores, scores])
@@ -110,7 +117,7 @@ class MiniRocket(Likeliest, BaseEstimator):
         return shares / shares.sum(axis=1, keepdims=True)
 
     @also_for_one
-    def _numbers(self, data: Dataset) -> np.ndarray:
+    def _answers(self, data: Dataset) -> np.ndarray:
         return self._scores(data)[:, 0]
 
     def _scores(self, data: Dataset) -> np.ndarray:
@@ -118,12 +125,12 @@ class MiniRocket(Likeliest, BaseEstimator):
         return features @ self.weights_.T + self.bias_
 
     def _walks(self, data: Dataset) -> list[np.ndarray]:
+        """Each recording as one array, with its frames first."""
         if self.cutter_:
             examples = self.cutter_(data)
             return [
                 np.hstack([*examples.values[examples.rows == row]]).T for row in range(len(data))
             ]
-        check_not_empty(data)
         walks = [keep_walking(r["skeleton"]).select(LEGS_AND_SPINE) for r in data.recordings]
         return [about_the_pelvis(walk.values) for walk in walks]
 
@@ -138,5 +145,6 @@ class MiniRocket(Likeliest, BaseEstimator):
         return torch.cat(outputs).numpy()
 
     def _features(self, walks: list[np.ndarray]) -> np.ndarray:
+        """The share of each walk's frames in which each convolution is above each threshold."""
         above = (self._convolved(walk) > self.levels_[..., None] for walk in walks)
         return np.array([frames.mean(axis=-1, dtype=np.float32).ravel() for frames in above])

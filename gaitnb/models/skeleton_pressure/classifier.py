@@ -9,17 +9,16 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 import torch
-from sklearn.utils.validation import check_is_fitted
 from torch import Tensor, nn
 from torch.nn.functional import cross_entropy
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
-from gaitnb.models.base import OnEpoch, Trained, count_weights, size_lazy_layers
-from gaitnb.models.devices import pick_device, picture_layout, seeded
+from gaitnb.models.base import OnEpoch, Step, Trained, size_lazy_layers
+from gaitnb.models.devices import picture_layout
 from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import (
-    Likeliest,
+    Learner,
     also_for_one,
     check_not_empty,
     classes_of,
@@ -30,11 +29,10 @@ from gaitnb.models.skeleton_pressure.inputs import LEGS_AND_SPINE, Inputs
 from gaitnb.models.skeleton_pressure.learning import gait_loss, train_epoch
 from gaitnb.models.skeleton_pressure.networks import GaitNetwork
 from gaitnb.models.training import run_epochs
-from gaitnb.models.weights import recall_or_train, weights_file
 
 
 @dataclass(kw_only=True, eq=False)
-class NetworkClassifier(Likeliest, Trained, ABC):
+class NetworkClassifier(Learner, Trained, ABC):
     """A ``GaitNetwork`` with its preprocessing. Subclasses say which encoders it has.
 
     ``network``, ``loss`` and ``loop`` take the place of ``GaitNetwork``, ``gait_loss`` and
@@ -63,35 +61,28 @@ class NetworkClassifier(Likeliest, Trained, ABC):
         self, data: Dataset, *, validation: Dataset | None = None, on_epoch: OnEpoch | None = None
     ) -> Self:
         """Train on ``data``; keep the epoch that does best on ``validation``, else the last."""
-        self.classes_, self.joints_ = classes_of(data), self._joints(data)
-        self.device_, self.rate_hz_ = pick_device(self.device), skeleton_rate(data)
-        with seeded(self.seed, self.device_):
-            build: Callable[..., Any] = self.network or GaitNetwork
-            network = build(self._encoders(data, validation), len(self.classes_))
-            self.network_ = network.to(self.device_).eval()
-            size_lazy_layers(network, lambda: self._scores(self._inputs(data.take([0]))))
-            network.to(memory_format=picture_layout(self.device_))
-            self.n_parameters_ = count_weights(network)
+        return self._fit_network(data, validation, on_epoch=on_epoch)
 
-            stops_on = "" if validation is None else validation.digest
-            self.history_ = recall_or_train(
-                weights_file(self, self.cache_dir, data.digest, stops_on),
-                network,
-                lambda: self._train(data, validation, on_epoch),
-                on_epoch,
-            )
-        return self
+    def _prepare(self, data: Dataset, validation: Dataset | None) -> tuple[nn.Module, Any]:
+        self.classes_ = classes_of(data)
+        self.joints_ = self._joints(data)
+        self.rate_hz_ = skeleton_rate(data)
+        build: Callable[..., Any] = self.network or GaitNetwork
+        network = build(self._encoders(data, validation), len(self.classes_))
+        self.network_ = network.to(self.device_).eval()
+        size_lazy_layers(network, lambda: self._scores(self._inputs(data.take([0]))))
+        return network.to(memory_format=picture_layout(self.device_)), None
 
     @also_for_one
     def predict_proba(self, data: Dataset) -> np.ndarray:
         """The probability of each of ``classes_`` for each recording."""
-        check_is_fitted(self)
         return self._scores(self._inputs(data)).softmax(dim=1).cpu().numpy()
 
-    def _train(
-        self, data: Dataset, validation: Dataset | None, on_epoch: OnEpoch | None
-    ) -> pd.DataFrame:
-        inputs, targets = self._inputs(data), self._targets(data)
+    def _train(self, inputs: tuple, step: Step, on_epoch: OnEpoch | None) -> pd.DataFrame:
+        """An epoch is a pass over the data, by the ``loop``."""
+        data, validation = inputs
+        walks = self._inputs(data)
+        targets = self._targets(data)
         # Batches of nearly equal size, since batch normalisation cannot train on one example.
         count = min(ceil(len(data) / self.schedule.batch_size), len(data) // 2)
 
@@ -100,10 +91,11 @@ class NetworkClassifier(Likeliest, Trained, ABC):
                 if not any(p.requires_grad for p in encoder.parameters()):
                     encoder.eval()  # frozen means its batch statistics too
             for rows in torch.randperm(len(data), device=self.device_).tensor_split(count):
-                yield inputs.augmented(rows), targets[rows]
+                yield walks.augmented(rows), targets[rows]
 
         validate = None if validation is None else self._validator(validation)
-        loop, loss = self.loop or train_epoch, self.loss or gait_loss
+        loop = self.loop or train_epoch
+        loss = self.loss or gait_loss
         return run_epochs(
             self.network_,
             lambda optimiser: loop(self.network_, batches(), loss, optimiser),
@@ -114,13 +106,16 @@ class NetworkClassifier(Likeliest, Trained, ABC):
         )
 
     def _validator(self, validation: Dataset) -> Callable[[], dict[str, float]]:
+        """A function that scores the network, as it then is, on the validation people."""
         known = validation.where(label=self.classes_)  # no epoch can get an unseen label right
         if not len(known):
             raise GaitnbError(
                 "The validation people have none of the training labels. "
                 "Validate on people with the same labels, or pass no validation set."
             )
-        inputs, targets = self._inputs(known), self._targets(known)
+
+        inputs = self._inputs(known)
+        targets = self._targets(known)
 
         def validate() -> dict[str, float]:
             scores = self._scores(inputs)
@@ -142,4 +137,4 @@ class NetworkClassifier(Likeliest, Trained, ABC):
         return Inputs(data, sensors, self.joints_, self.device_, scale_over=self._scale_over())
 
     def _targets(self, data: Dataset) -> Tensor:
-        return torch.as_tensor(np.searchsorted(self.classes_, data.labels), device=self.device_)
+        return self._tensor(np.searchsorted(self.classes_, data.labels))

@@ -23,7 +23,8 @@ LEGS_AND_SPINE = (
 def _scale_each_joint(walk: np.ndarray) -> np.ndarray:
     """The first joint is the pelvis. What never moves lies at 0.5, which a flip leaves alone."""
     pose = walk - walk[:, :1] * [1, 1, 0]
-    middle, extent = (pose.max(axis=0) + pose.min(axis=0)) / 2, np.ptp(pose, axis=0)
+    middle = (pose.max(axis=0) + pose.min(axis=0)) / 2
+    extent = np.ptp(pose, axis=0)
     return 0.5 + (pose - middle) / np.where(extent > 0, extent, 1)
 
 
@@ -58,7 +59,9 @@ class Inputs:
     ) -> None:
         if scale_over not in SCALINGS:
             raise unknown("scale_over", scale_over, SCALINGS)
-        self.sensors, self.device, self.count = sensors, device, len(data)
+        self.sensors = sensors
+        self.device = device
+        self.count = len(data)
         if "skeleton" in sensors:
             walks = [keep_walking(r["skeleton"]).select(joints).values for r in data.recordings]
             walks = [_at_least_one_window(SCALINGS[scale_over](walk)) for walk in walks]
@@ -66,9 +69,11 @@ class Inputs:
             self.lengths = torch.tensor([len(walk) for walk in walks], device=device)
             self.firsts = self.lengths.cumsum(0) - self.lengths
             self.twins = torch.tensor(opposite_order(joints), device=device)
+
         if "pressure" in sensors:
             images = [recording["pressure"].values for recording in data.recordings]
-            if odd := {image.shape for image in images} - {(ROWS, COLUMNS)}:
+            odd = {image.shape for image in images} - {(ROWS, COLUMNS)}
+            if odd:
                 raise GaitnbError(f"Resample pressure images of {odd.pop()} to {ROWS, COLUMNS}.")
             self.images = self._tensor(np.stack([centre_pressure(image) for image in images]))
 
@@ -84,6 +89,7 @@ class Inputs:
             mirrored = points[:, :, self.twins]  # left and right joints change places
             mirrored[..., 1] = 1 - mirrored[..., 1]  # and the sideways axis is reversed
             batch["skeleton"] = torch.where(flip[:, None, None, None], mirrored, points)
+
         if "pressure" in self.sensors:
             images = self.images[rows]
             batch["pressure"] = torch.where(flip[:, None, None], images.flip(-1), images)

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from sklearn.base import clone
 from torch import nn
 
 from gaitnb.datasets import Dataset
@@ -61,7 +60,9 @@ class SkeletonClassifier(NetworkClassifier):
         return self.scale_over
 
     def _joints(self, data: Dataset) -> tuple[str, ...]:
-        return data[0]["skeleton"].channels if self.all_joints else LEGS_AND_SPINE
+        if self.all_joints:
+            return data[0]["skeleton"].channels
+        return LEGS_AND_SPINE
 
     def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, nn.Module]:
         encoder = self.encoder if callable(self.encoder) else SKELETON_ENCODERS.get(self.encoder)
@@ -105,14 +106,14 @@ class HybridClassifier(NetworkClassifier):
     def _encoders(self, data: Dataset, validation: Dataset | None) -> dict[str, nn.Module]:
         if self.steps not in (0, 1, 3):
             raise unknown("number of steps", self.steps, ["0", "1", "3"])
-        shared = {k: getattr(self, k) for k in ("seed", "device", "progress", "cache_dir")}
         encoders = {}
         for single in (self.skeleton, self.pressure):
             if self.steps == 1:
                 encoders.update(single._encoders(data, validation))
             else:
-                trained = clone(single).set_params(**shared).fit(data, validation=validation)
+                trained = self._own(single).fit(data, validation=validation)
                 encoders.update(trained.network_.encoders)
+
         for encoder in encoders.values():
             encoder.requires_grad_(self.steps != 0)
         return encoders

@@ -12,8 +12,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from gaitbook import assign, grade
-from gaitbook.chapters import CHAPTERS
 from gaitbook.cli import main
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.teaching.exercise import read_exercise
 from gaitnb import GaitnbError
 from gaitnb.files import shipped

@@ -239,7 +239,7 @@ def test_a_roster_names_the_students_and_adds_the_absent(roster, path, found):
         ("", "name a student"),
         ("age\n20", "name a student"),
         ("name\nLi\nLi", "Li twice"),
-        ("name\nLi,Ann", "between quotes"),
+        ("name\nLi,Ann", "quotation marks"),
     ],
 )
 def test_a_roster_that_names_nobody_or_somebody_twice_is_refused(text, why, saved):

@@ -10,7 +10,7 @@ import pytest
 import torch
 
 from gaitbook import assign
-from gaitbook.chapters import CHAPTERS
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.teaching import walks
 from gaitbook.teaching.cells import is_check, released
 from gaitbook.teaching.checks import SEED, CheckFailed, check, expect_close

@@ -13,15 +13,6 @@ from gaitbook.viz.controls import explore, steered
 from gaitbook.viz.theme import GREEN, GREY, INK, ORANGE, PURPLE, SKY, plain, styled
 from gaitnb import segment, simulate
 
-__all__ = [
-    "SOURCE",
-    "boundary_figure",
-    "curves_figure",
-    "explore_filter",
-    "knee_curves",
-    "losses_figure",
-]
-
 SOURCE = "simulated walkers"
 GAITS = {"normal": GREEN, "stiff knee": ORANGE}
 NOISE_DEG = 3.0
@@ -32,7 +23,9 @@ def knee_curves(people: int) -> tuple[np.ndarray, np.ndarray]:
 
     The stiffness is mild, and the curves are as noisy as a cheap sensor's.
     """
-    rng, curves, is_stiff = np.random.default_rng(0), [], np.arange(people) % 2
+    rng = np.random.default_rng(0)
+    curves = []
+    is_stiff = np.arange(people) % 2
     for number in range(people):
         severity = is_stiff[number] * rng.uniform(0.1, 0.35)
         pattern = simulate.Pattern("stiff-legged", severity=severity, side="right")
@@ -80,7 +73,8 @@ def boundary_figure(x: np.ndarray, labels: np.ndarray, path: Sequence[np.ndarray
 
 def filter_figure(curve: np.ndarray, weights: np.ndarray, places: Sequence[int]) -> go.Figure:
     """A filter at the first of these places on a curve, above all that it gives along the way."""
-    answers, half = np.correlate(curve, weights), len(weights) // 2
+    answers = np.correlate(curve, weights)
+    half = len(weights) // 2
 
     def at(place: int) -> list[dict]:
         under = np.arange(place - half, place + half + 1)
@@ -108,7 +102,8 @@ def filter_figure(curve: np.ndarray, weights: np.ndarray, places: Sequence[int])
 
 def explore_filter(curve: np.ndarray, filters: Mapping[str, np.ndarray], caption: str) -> None:
     """Slide any of these filters along the curve. A page with no kernel gets the first."""
-    half, first = max(map(len, filters.values())) // 2, next(iter(filters.values()))
+    half = max(map(len, filters.values())) // 2
+    first = next(iter(filters.values()))
 
     def widget() -> widgets.VBox:
         return steered(

@@ -10,10 +10,10 @@ from typing import Any
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from gaitbook.reporting.headline import Figure, data_in_words
 from gaitbook.reporting.limits import PROFILES, limits_of
 from gaitbook.reporting.pages import csv_of, page_of
 from gaitbook.run.chapter import Chapter
+from gaitbook.run.headline import Figure, data_in_words
 from gaitbook.viz.display import figure_html
 from gaitbook.viz.theme import plain, styled
 from gaitnb.evaluation import Results
@@ -59,7 +59,9 @@ class BatchRun:
 
     @property
     def data(self) -> str:
-        return data_in_words(self.results.content["dataset"]) if self.results else ""
+        if self.results:
+            return data_in_words(self.results.content["dataset"])
+        return ""
 
     def settings(self, names: Iterable[str]) -> str:
         return ", ".join(f"{name} {_typed(self.parameters[name]) or 'none'}" for name in names)
@@ -95,7 +97,9 @@ def write_summary(chapter: str, runs: list[BatchRun], out: Path) -> list[Path]:
 
 
 def _typed(value: object) -> str:
-    return ",".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
+    if isinstance(value, tuple):
+        return ",".join(value)
+    return "" if value is None else str(value)
 
 
 def _rows(run: BatchRun) -> Iterator[list[object]]:
@@ -111,7 +115,8 @@ def _plot(title: str, runs: list[BatchRun]) -> go.Figure:
     """A row for each run, and in it a dot for each method."""
     runs = [run for run in runs if run.results]
     dots = [(i, f) for i, run in enumerate(runs) for f in run.shown if f.title == title]
-    methods, figure = list(dict.fromkeys(f.method for _, f in dots)), go.Figure()
+    methods = list(dict.fromkeys(f.method for _, f in dots))
+    figure = go.Figure()
     for number, method in enumerate(methods):
         own = [(i, f, f.interval or (f.value, f.value)) for i, f in dots if f.method == method]
         figure.add_scatter(

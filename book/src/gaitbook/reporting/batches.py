@@ -1,5 +1,6 @@
 """Run a grid of reports, of which any may fail or be killed without harm to the others."""
 
+import hashlib
 import json
 import os
 import re
@@ -16,7 +17,7 @@ from joblib import cpu_count
 from gaitbook.reporting.batch_summary import BatchRun, write_summary
 from gaitbook.reporting.grids import combinations, read_grid
 from gaitbook.reporting.notebooks import find_chapter
-from gaitbook.reporting.stamps import digest_of, fetched, files_digest, package_digest
+from gaitbook.reporting.stamps import fetched, package_digest
 from gaitbook.run.chapter import Chapter
 from gaitbook.run.parameters import MOST_JOBS, data_of, defaults, paths_of, profile_of
 from gaitnb import models
@@ -27,7 +28,7 @@ from gaitnb.datasets.store import find_study
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.workers import SCHEDULER, spread
-from gaitnb.files import cache_home, check_writable, data_home
+from gaitnb.files import cache_home, check_writable, data_home, digest_of, files_digest
 from gaitnb.progress import progress_bar
 
 
@@ -48,7 +49,8 @@ def batch(
     ``scheduler`` takes. A run that has finished in ``out``, from the same code and data, is not
     repeated. If any fails, the summary is written and then a ``GaitnbError`` lists the causes.
     """
-    spec, out = find_chapter(chapter), Path(out).expanduser().absolute()
+    spec = find_chapter(chapter)
+    out = Path(out).expanduser().absolute()
     if jobs is not None and jobs < 1:
         raise GaitnbError(f"--jobs cannot be {jobs}. Give 1 or more.")
     values = grid if isinstance(grid, Mapping) else read_grid(Path(grid).expanduser())
@@ -76,7 +78,8 @@ def batch(
         if not _collect(spec, run := pending[number]):
             run.error = str(error) or f"Its results are not in {run.folder}. Share that folder."
     paths = write_summary(spec.name, runs, out)
-    if failed := [f"\n- {run.label}: {run.error}" for run in runs if run.error]:
+    failed = [f"\n- {run.label}: {run.error}" for run in runs if run.error]
+    if failed:
         raise GaitnbError(
             f"{len(failed)} of {len(runs)} runs failed; the rest are in {paths[0]}. The same "
             f"command tries these again.{''.join(failed)}"
@@ -114,11 +117,8 @@ def _planned(
     for given in settings:
         own = {name: value for name, value in sorted(given.items()) if value != usual[name]}
         words = re.sub(r"[^a-z0-9]+", "-", " ".join(f"{k} {v}" for k, v in own.items()).lower())
-        folder = (
-            out
-            / "runs"
-            / f"{words[:60].strip('-') or 'defaults'}-{digest_of(chapter.name, own)[:8]}"
-        )
+        mark = hashlib.sha256(json.dumps([chapter.name, own]).encode()).hexdigest()[:8]
+        folder = out / "runs" / f"{words[:60].strip('-') or 'defaults'}-{mark}"
         values = usual | given
         named = paths_of(chapter) - data_of(chapter) - {"output_dir"}
         paths = [Path(values[name]).expanduser() for name in named if values.get(name)]
@@ -141,7 +141,8 @@ def _collect(chapter: Chapter, run: BatchRun) -> bool:
 
 def _launch(place: tuple[str, dict[str, str]], order: tuple) -> str:
     """Run one report in a process of its own, and return the cause if it fails."""
-    folder, log = Path(order[2]), Path(order[2], "log.txt")
+    folder = Path(order[2])
+    log = Path(order[2], "log.txt")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with (
@@ -163,7 +164,10 @@ def _launch(place: tuple[str, dict[str, str]], order: tuple) -> str:
             ) as process,
         ):
             assert process.stdout
-            cause, status = process.stdout.read().decode(errors="replace"), process.wait()
+            cause = process.stdout.read().decode(errors="replace")
+            status = process.wait()
     except OSError as error:
         return f"{error}. Check the folder, its permissions and free space."
-    return (cause or f"Its process ended with status {status}. See {log}.") if status else ""
+    if status:
+        return cause or f"Its process ended with status {status}. See {log}."
+    return ""

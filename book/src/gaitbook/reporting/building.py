@@ -32,7 +32,9 @@ def run_pages(paths: Sequence[Path], cache_folder: str) -> None:
 
     A page that fails is left out of the cache, so that Sphinx runs it and reports the error.
     """
-    cache, waiting, finished = get_cache(cache_folder), deque[Any](), SimpleQueue[Any]()
+    cache = get_cache(cache_folder)
+    waiting = deque[Any]()
+    finished = SimpleQueue[Any]()
     for path in sorted(paths, key=_usual_seconds, reverse=True):
         notebook = nbformat.read(path, as_version=4)
         try:

@@ -6,8 +6,6 @@ from gaitbook import viz
 from gaitnb.evaluation import Results
 from gaitnb.files import shipped
 
-__all__ = ["show_recorded_card"]
-
 SETUPS = {
     "cpu x 4": "four cores",
     "plain": "card, plain loop",
@@ -19,16 +17,12 @@ SETUPS = {
 
 def by_setup(results: Results, metric: str) -> pd.DataFrame:
     """A row for each setup that was timed, and a column for each method."""
-    figures: dict[str, dict[str, float]] = {}
-    for row in results.content["results"]:
-        if row["metric"] == metric:
-            figures.setdefault(row["method"], {})[row["on"]] = row["value"]
-    return pd.DataFrame(figures).reindex(SETUPS).dropna().rename(SETUPS)
+    return results.table(metric, "on", "method").reindex(SETUPS).dropna().rename(SETUPS)
 
 
 def show_card(results: Results) -> None:
     """Which checks passed, what a fold costs in each setup, and what it scores there."""
-    checks = [row for row in results.content["results"] if row["metric"] == "passed"]
+    checks = results.rows("passed")
     failed = [row["method"] for row in checks if not row["value"]]
     viz.say(
         f"Recorded on {results.content['hardware']}, with PyTorch "

@@ -34,8 +34,10 @@ def execute(
     If it stops with an error that gaitnb has no words for, what it had done is kept as ``failed``.
     """
     environment = {"GAITNB_DATA": str(data_home()), "GAITNB_CACHE": str(cache_home())}
-    environment |= {SCHEDULER: scheduler} if scheduler else {}
-    environment |= {WATCHED: "1"} if is_watched() else {}
+    if scheduler:
+        environment |= {SCHEDULER: scheduler}
+    if is_watched():
+        environment |= {WATCHED: "1"}
 
     class Manager(AsyncKernelManager):
         def __init__(self, **settings: Any) -> None:

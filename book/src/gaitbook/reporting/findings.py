@@ -10,8 +10,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from gaitbook import viz
-from gaitbook.reporting.headline import ERROR, Figure
 from gaitbook.run.chapter import Chapter
+from gaitbook.run.headline import ERROR, Figure
 from gaitbook.viz.tables import ENOUGH_FOR_AN_INTERVAL
 from gaitnb.errors import some
 from gaitnb.evaluation import Results, interval
@@ -55,7 +55,9 @@ class Findings:
         """What one of the scores behind a mean belongs to."""
         if "each" in self.chapter.words:
             return self.chapter.words["each"]
-        return "person" if self.best.folds == self.results.content["dataset"]["people"] else "fold"
+        if self.best.folds == self.results.content["dataset"]["people"]:
+            return "person"
+        return "fold"
 
     def rows(self) -> Iterator[dict[str, str]]:
         """The table of methods."""
@@ -79,21 +81,26 @@ class Findings:
     def verdict(self) -> list[str]:
         """A chapter's own answer to its question, if it gives one in place of ``sentences``."""
         words = self.chapter.words
-        return words["verdict"](self.results) if "verdict" in words else []
+        if "verdict" in words:
+            return words["verdict"](self.results)
+        return []
 
     def sentences(self) -> Iterator[str]:
         """The best score, against the baseline and against guessing."""
-        best, baseline = self.best, self.baseline
+        best = self.best
+        baseline = self.baseline
         ends = [best.number(end) for end in best.interval or ()]
         most = f"{'lowest' if best.metric == ERROR else 'highest'} {best.name}"
         score = f"{best.short}{' (95% interval {} to {})'.format(*ends) if ends else ''}"
-        if ties := sum(isclose(figure.value, best.value) for figure in self.ranked[1:]):
+        ties = sum(isclose(figure.value, best.value) for figure in self.ranked[1:])
+        if ties:
             yield f"{best.method} shares the {most} with {ties} more, at {score}."
         elif len(self.scores) > 1:
             yield f"{best.method} has the {most}, {score}."
         else:
             yield f"{best.method} has a mean {best.name.removeprefix('mean ')} of {score}."
-        if fewer := [m for m, f in self.scores.items() if 0 < (f.folds or 0) < (best.folds or 0)]:
+        fewer = [m for m, f in self.scores.items() if 0 < (f.folds or 0) < (best.folds or 0)]
+        if fewer:
             yield f"Scored on fewer folds, and so not ranked: {some(fewer, 3)}."
         if baseline is None:
             name = self.chapter.words["baseline"]
@@ -128,23 +135,30 @@ class Findings:
     @property
     def chance(self) -> float:
         """The score of one constant answer; 0 if an older run does not say what its labels were."""
-        counts, is_balanced = self._counts_of_labels(), self.best.metric == "balanced_accuracy"
+        counts = self._counts_of_labels()
+        is_balanced = self.best.metric == "balanced_accuracy"
         if is_balanced and "chance" in self.chapter.words:
             return self.chapter.words["chance"]
         if counts.empty:
             return 0
-        return 1 / len(counts) if is_balanced else float(counts.max() / counts.sum())
+        if is_balanced:
+            return 1 / len(counts)
+        return float(counts.max() / counts.sum())
 
     def answer(self) -> str:
         """A sentence on the reader's ``file``, if a model was asked about one."""
-        return self.chapter.answer(self.results) if self.chapter.answer else ""
+        if self.chapter.answer:
+            return self.chapter.answer(self.results)
+        return ""
 
     def figures(self) -> Iterator[tuple[go.Figure | pd.DataFrame, str]]:
         """Those that any run's ``metrics.json`` can give, with their captions."""
         if not self.scores or self.best.metric == ERROR:
             return
-        best, each = self.best, self.each
-        if names := [method for method, figure in self.scores.items() if figure.folds]:
+        best = self.best
+        each = self.each
+        names = [method for method, figure in self.scores.items() if figure.folds]
+        if names:
             yield (
                 viz.accuracy_figure(
                     self.results, names, chance=self.chance, metric=best.metric, each=each
@@ -171,7 +185,9 @@ class Findings:
         if self.results.find(figure.method, f"person_{figure.metric}"):
             return self.results.per_person(figure.method, figure.metric)
         are_people = self.chapter.words.get("each", "person") == "person"
-        return self._per_fold(figure) if are_people else pd.Series(dtype=float)
+        if are_people:
+            return self._per_fold(figure)
+        return pd.Series(dtype=float)
 
     def _confusion(self, method: str) -> pd.DataFrame | None:
         counts = self.results.confusion(method) if self.results.find(method, "accuracy") else ()
@@ -179,6 +195,7 @@ class Findings:
 
     def _counts_of_labels(self) -> pd.Series:
         """Among what was scored, if the run says; else in the whole data set."""
-        if (counts := self._confusion(self.best.method)) is not None:
+        counts = self._confusion(self.best.method)
+        if counts is not None:
             return counts.sum(axis=1).loc[lambda count: count > 0]
         return pd.Series(self.results.content["dataset"].get("labels"), dtype=float)

@@ -39,7 +39,8 @@ def read_grid(path: Path) -> dict[str, list[Any]]:
         raise GaitnbError(f"The grid {path} names no parameters. {EXAMPLE}")
     grid: dict[str, list[Any]] = {}
     for key, node in root.value:
-        if (name := str(_text(key, path))) in grid:
+        name = str(_text(key, path))
+        if name in grid:
             raise GaitnbError(f"The grid {path} has {name} twice. Put its values in one list.")
         grid[name] = [
             [_text(part, path) for part in value.value] if _is_list(value) else _text(value, path)
@@ -68,17 +69,21 @@ def combinations(
 
     Unless the runs are ``here``, this machine need not have their device.
     """
-    if twice := sorted(grid.keys() & fixed.keys()):
+    twice = sorted(grid.keys() & fixed.keys())
+    if twice:
         raise GaitnbError(f"{twice[0]} is both in the grid and after -p. Keep one of them.")
     if "output_dir" in (*grid, *fixed):
         raise GaitnbError("Each run gets its own output_dir, inside --out. Leave that out.")
     lists = {k: list(v) if isinstance(v, list | tuple | range) else [v] for k, v in grid.items()}
-    if empty := [name for name, values in lists.items() if not values]:
+    empty = [name for name, values in lists.items() if not values]
+    if empty:
         raise GaitnbError(f"The grid has no values for {empty[0]}. Give some, or remove its line.")
     lists = {name: _matched(chapter, name, values) for name, values in lists.items()}
-    if (count := math.prod(map(len, lists.values()))) > MOST_RUNS:
+    count = math.prod(map(len, lists.values()))
+    if count > MOST_RUNS:
         raise GaitnbError(f"The grid has {count:,} runs. Split it into grids of {MOST_RUNS:,}.")
-    runs, faults = {}, []
+    runs = {}
+    faults = []
     for values in product(*lists.values()):
         given = {**fixed, **dict(zip(lists, values, strict=True))}
         try:
@@ -114,7 +119,8 @@ def _check_present(chapter: Chapter, parameters: Mapping[str, Any], here: bool) 
     for name in map(parameters.get, sorted(data_of(chapter))):
         if name in registry() and not receipt_of(name):
             raise GaitnbError(f"{name} is not on disk. Run `gaitnb data fetch {name}`.")
-    if (file := parameters.get("file")) and not Path(file).expanduser().exists():
+    file = parameters.get("file")
+    if file and not Path(file).expanduser().exists():
         raise GaitnbError(f"There is no file {file}. Give its path from the current folder.")
     if here and parameters["device"] not in ("auto", "cpu"):
         models.pick_device(parameters["device"])

@@ -22,7 +22,8 @@ def lesson_page(chapter: Chapter, notebook: Any) -> bytes:
     """The whole chapter, with its code folded."""
     notebook = standing_alone(notebook, notebook.cells)
     for output in (o for cell in notebook.cells for o in cell.get("outputs", ())):
-        if (text := output.get("data", {}).get("text/markdown", "")).startswith("```python"):
+        text = output.get("data", {}).get("text/markdown", "")
+        if text.startswith("```python"):
             output["data"]["text/markdown"] = (
                 f'<details class="code"><summary>Source</summary>\n\n{text}\n\n</details>'
             )

@@ -41,10 +41,13 @@ def _of_the_settings(chapter: Chapter, results: Results) -> Iterator[str]:
     is_short = replace(profile, cohort_size="full") != chapter.profiles["full"]
     if given["profile"] in PROFILES and is_short:
         yield PROFILES[given["profile"]]
-    if most := profile.trials:
+    most = profile.trials
+    if most:
         recordings = "one recording" if most == 1 else f"{most} recordings"
         yield f"This profile uses at most {recordings} of each kind from a person."
-    if held_out := chapter.words.get("held_out"):
+    held_out = chapter.words.get("held_out")
+    if held_out:
         yield held_out[given["protocol"]] if isinstance(held_out, dict) else held_out
-    if (count := len(chapter.headline(results))) > 2:
+    count = len(chapter.headline(results))
+    if count > 2:
         yield f"The best of {count} methods has also had the most luck."

@@ -11,7 +11,7 @@ from typing import Any
 import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
 
-from gaitbook.chapters import CHAPTERS, check_name
+from gaitbook.run.catalogue import CHAPTERS, check_name
 from gaitbook.run.chapter import Chapter
 from gaitbook.run.declaring import EXAMPLE, FUNCTIONS, declared
 from gaitbook.run.parameters import KINDS, anchored, defaults
@@ -47,7 +47,8 @@ def start_of(cells: Sequence[Any]) -> tuple[int, str, ast.Call] | None:
 def _from_notebook(path: Path) -> Chapter:
     """It may also be an edited copy of one of the book's."""
     cells = read_notebook(path).cells
-    if not (found := start_of(cells)):
+    found = start_of(cells)
+    if not found:
         raise GaitnbError(f'{path} has no line run = gaitbook.start("name", globals()). {EXAMPLE}')
     call = found[2]
     words = {str(k.arg): _plain(k.value, path) for k in call.keywords if _is_declared(k)}
@@ -93,7 +94,8 @@ def _plain(node: ast.expr, path: Path) -> Any:
     if isinstance(node, ast.Dict) and all(node.keys):
         pairs = zip(node.keys, node.values, strict=True)
         return {_plain(key, path): _plain(value, path) for key, value in pairs if key}
-    if (text := ast.unparse(node)) in KINDS:
+    text = ast.unparse(node)
+    if text in KINDS:
         return KINDS[text]
     try:
         return ast.literal_eval(node)

@@ -38,7 +38,9 @@ def _inert(value: object) -> object:
     is_formula = (
         isinstance(value, str) and value.lstrip().startswith(FORMULA_MARKS) and value != "-"
     )
-    return f"'{value}" if is_formula and not NUMBER.fullmatch(str(value)) else value
+    if is_formula and not NUMBER.fullmatch(str(value)):
+        return f"'{value}"
+    return value
 
 
 def for_a_report(text: str) -> str:

@@ -9,11 +9,11 @@ from plotly.offline import get_plotlyjs
 
 from gaitbook.reporting.cells import is_run, is_shown
 from gaitbook.reporting.findings import Findings
-from gaitbook.reporting.headline import data_in_words
 from gaitbook.reporting.lesson_page import mathjax, standing_alone
 from gaitbook.reporting.limits import limits_of
 from gaitbook.reporting.pages import page_of
 from gaitbook.run.chapter import Chapter
+from gaitbook.run.headline import data_in_words
 from gaitbook.viz.display import html_of
 from gaitnb.errors import some
 from gaitnb.evaluation import Results

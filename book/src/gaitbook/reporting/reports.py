@@ -12,23 +12,22 @@ from typing import Any
 
 import nbformat
 
-from gaitbook.chapters import CHAPTERS
 from gaitbook.reporting.cells import notebook_to_run
 from gaitbook.reporting.notebooks import find_chapter
 from gaitbook.reporting.pages import for_a_report
-from gaitbook.reporting.replacing import in_the_way, inside, recover, replace_files
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.chapter import Chapter
 from gaitbook.run.parameters import Parameters, anchored, check, data_of, is_path, takes_file
 from gaitbook.run.provenance import command_of
 from gaitbook.run.studies import one_file
+from gaitbook.upgrading import unlisted_files
 from gaitnb.datasets.manifest import listed_files
 from gaitnb.datasets.store import find_study
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results
 from gaitnb.evaluation.workers import cluster
 from gaitnb.files import check_writable
-
-SAVED_MODEL = ("/model.json", "/weights.safetensors")  # which the first release did not list
+from gaitnb.replacing import in_the_way, inside, locked, replace_files
 
 
 def report(
@@ -45,21 +44,23 @@ def report(
     run, and a fourth path is the whole chapter as a page. An earlier report in ``out`` is replaced
     whole or not at all. With the address of a Dask ``scheduler``, its workers run the folds.
     """
-    spec, out = find_chapter(chapter), Path(out).expanduser()
+    spec = find_chapter(chapter)
+    out = Path(out).expanduser()
     if "output_dir" in parameters:
         raise GaitnbError("A report's output_dir is its --out folder. Leave out -p output_dir.")
     checked = check(spec, {**anchored(spec, parameters, Path.cwd()), "output_dir": out})
     _check_inputs(spec, checked)
     names = [f"{spec.name}.ipynb", f"{spec.name}.html", "metrics.json"]
-    whole, failed = f"{spec.name}.lesson.html", f"{spec.name}.failed.ipynb"
+    whole = f"{spec.name}.lesson.html"
+    failed = f"{spec.name}.failed.ipynb"
     if (out / names[0]).exists() and (out / names[0]).samefile(spec.notebook):
         raise GaitnbError(f"The report would replace {chapter} itself. Give another --out folder.")
     if scheduler:
         with cluster(scheduler):  # which refuses a wrong address before the chapter starts
             pass
     check_writable(out)
-    recover(out)
-    _check_ours(out / names[0], out / names[2])
+    with locked(out):
+        _check_ours(out / names[0], out / names[2])
 
     from gaitbook.reporting.executing import execute  # slow to import, so mistakes come first
     from gaitbook.reporting.lesson_page import lesson_page
@@ -87,8 +88,9 @@ def report(
     notebook.metadata["gaitnb"] = {"format": 1, "files": list(files)}
     files[names[0]] = nbformat.writes(notebook).encode()
     earlier = [*names, whole, failed, f"{spec.name}.metrics.json"]
-    kept = _metrics_of_another(out / "metrics.json", spec.name)
-    replace_files(out, kept | files, [*earlier, *kept, *_listed_by(out / names[0], files)])
+    with locked(out):
+        kept = _metrics_of_another(out / "metrics.json", spec.name)
+        replace_files(out, kept | files, [*earlier, *kept, *_listed_by(out / names[0], files)])
     for name in kept:
         print(f"Another chapter's metrics.json is kept as {out / name}.", file=sys.stderr)
     return [out / name for name in (*names, whole) if name in files]
@@ -145,9 +147,11 @@ def _json_in(path: Path) -> dict[str, Any]:
 
 def _check_ours(notebook: Path, metrics: Path) -> None:
     """A reader's own work may have the name of a report's file."""
-    if (content := _json_in(notebook)) and "papermill" not in content.get("metadata", ()):
+    content = _json_in(notebook)
+    if content and "papermill" not in content.get("metadata", ()):
         raise in_the_way(notebook)
-    if (content := _json_in(metrics)) and "chapter" not in content:
+    content = _json_in(metrics)
+    if content and "chapter" not in content:
         raise in_the_way(metrics)
 
 
@@ -157,12 +161,14 @@ def _metrics_of_another(path: Path, name: str) -> dict[str, bytes]:
     owner = content.get("chapter", name)
     if owner not in CHAPTERS and "command" in content:  # a reader's is called as its notebook is
         owner = Path(shlex.split(content["command"])[2]).stem
-    return {} if owner == name else {f"{Path(owner).name}.metrics.json": path.read_bytes()}
+    if owner == name:
+        return {}
+    return {f"{Path(owner).name}.metrics.json": path.read_bytes()}
 
 
 def _listed_by(notebook: Path, new: Mapping[str, bytes]) -> list[str]:
     """The other files of an earlier report, which its notebook lists."""
-    names = [name for name in new if name.endswith(SAVED_MODEL)]
+    names = unlisted_files(new)
     with suppress(LookupError, TypeError):
         names += inside(_json_in(notebook)["metadata"]["gaitnb"]["files"])
     return names

@@ -10,9 +10,8 @@ import plotly.graph_objects as go
 from gaitbook import viz
 from gaitbook.reporting.verdicts import published
 from gaitbook.run.recorded import recorded
+from gaitbook.viz.tables import by_row
 from gaitbook.viz.theme import GREEN, INK, ORANGE, plain, styled
-
-__all__ = ["show_scoreboard"]
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,8 @@ class Entry:
 
 def entries() -> list[Entry]:
     """The five papers, of which one makes two claims, and the book's own model."""
-    gu, mu = published("gu")["accuracy"], published("mu")["patterns"]["ms-dann"]
+    gu = published("gu")["accuracy"]
+    mu = published("mu")["patterns"]["ms-dann"]
     return [
         Entry(
             "3. Barbiero and Zane",
@@ -114,7 +114,7 @@ def entries() -> list[Entry]:
 def scores() -> pd.DataFrame:
     """A row for each run of each entry."""
     rows = {title: row for entry in entries() for title, row in entry.rows().items()}
-    return pd.DataFrame.from_dict(rows, orient="index")
+    return by_row(rows)
 
 
 def show_scoreboard() -> None:
@@ -132,7 +132,8 @@ def show_scoreboard() -> None:
 
 def scoreboard_figure(scores: pd.DataFrame) -> go.Figure:
     """A row for each claim, with the columns ``paper``, ``ours`` and ``baseline`` in percent."""
-    figure, rows = go.Figure(), ["<br>".join(map(plain, r.split("\n"))) for r in scores.index]
+    figure = go.Figure()
+    rows = ["<br>".join(map(plain, r.split("\n"))) for r in scores.index]
     marks = {
         "paper": ("the paper's claim", {"symbol": "diamond", "color": ORANGE, "size": 13}),
         "ours": ("this book", {"symbol": "circle", "color": GREEN, "size": 13}),

@@ -1,37 +1,19 @@
 """Digests that say whether a finished report, or an executed chapter, is still up to date."""
 
-import hashlib
-import json
-from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
 
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import receipt_of
-from gaitnb.files import PACKAGE, shipped
+from gaitnb.files import PACKAGE, code_digest, digest_of, files_digest, shipped
 
 BOOKS_CODE = Path(__file__).parents[1]
-LIBRARIES = ("torch", "numpy", "scipy", "scikit-learn", "pandas", "plotly")
-
-
-def digest_of(*things: object) -> str:
-    return hashlib.sha256(json.dumps(things, sort_keys=True).encode()).hexdigest()[:16]
-
-
-def files_digest(paths: Iterable[Path]) -> str:
-    """Of the files' contents, in order of name."""
-    digest = hashlib.sha256()
-    for path in sorted(filter(Path.is_file, paths)):
-        with path.open("rb") as file:
-            digest.update(hashlib.file_digest(file, "sha256").digest())
-    return digest.hexdigest()
 
 
 def package_digest() -> str:
-    """Of both packages' code, what they ship in ``data/``, and the libraries that compute."""
-    files = [*PACKAGE.rglob("*.py"), *BOOKS_CODE.rglob("*.py"), *BOOKS_CODE.rglob("*.j2")]
-    files += shipped("data").rglob("*")
-    return digest_of(files_digest(files), [version(name) for name in LIBRARIES])
+    """Of both packages' code and templates, and of all that they ship in ``data/``."""
+    others = files_digest([*BOOKS_CODE.rglob("*.j2"), *shipped("data").rglob("*")])
+    return digest_of(code_digest(PACKAGE, BOOKS_CODE), others, version("plotly"))
 
 
 def fetched() -> dict[str, str]:

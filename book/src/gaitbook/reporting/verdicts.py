@@ -12,8 +12,6 @@ from gaitnb.evaluation import Results, interval
 from gaitnb.evaluation.comparison import sign_flips
 from gaitnb.files import shipped
 
-__all__ = ["WORDING", "gap", "provenance", "published", "verdict"]
-
 WORDING = (
     "We say that one method *beats* another if a paired test over the people gives p < 0.05. If it "
     "only *is ahead*, these people cannot tell the two from a tie."
@@ -30,7 +28,8 @@ def gap(first: pd.Series, second: pd.Series) -> str:
     """The mean of ``first - second`` over the people in both, in points, with its interval."""
     difference = 100 * (first - second).dropna()
     text = f"{difference.mean():+.1f} points"
-    if bounds := interval(difference):
+    bounds = interval(difference)
+    if bounds:
         text += f" (95% interval {bounds[0]:+.1f} to {bounds[1]:+.1f})"
     return text
 
@@ -43,7 +42,8 @@ def verdict(results: Results, method: str, rival: str, **tags: str) -> str:
     """
     means = {name: results.value(name, **tags) for name in (method, rival)}
     ahead, behind = sorted(means, key=lambda name: -means[name])
-    first, second = (results.per_person(name, **tags) for name in (ahead, behind))
+    first = results.per_person(ahead, **tags)
+    second = results.per_person(behind, **tags)
     lead = (first - second).dropna()
     clear = sign_flips(lead.to_numpy()) < 0.05
     clear = clear and (lead.std() < 1e-12 or ttest_1samp(lead, 0).pvalue < 0.05)

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 from gaitnb.files import shipped
 
 if TYPE_CHECKING:
-    from gaitbook.reporting.headline import Figure
     from gaitbook.run.data import Design, Request
+    from gaitbook.run.headline import Figure
     from gaitbook.run.runs import Run
     from gaitnb.datasets import Dataset
     from gaitnb.evaluation import Results

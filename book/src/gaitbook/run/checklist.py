@@ -6,8 +6,6 @@ from gaitbook import viz
 from gaitbook.run.runs import Run
 from gaitnb.errors import GaitnbError
 
-__all__ = ["questions"]
-
 QUESTIONS = {
     "apart": "Is what will be new in use also new in the test?",
     "chosen": "Was every choice made without the scored data?",
@@ -26,7 +24,8 @@ def questions() -> list[str]:
 def show_checklist(run: Run) -> None:
     """Show how this run answers the checklist of the chapter on honest evaluation."""
     given = run.chapter.words.get("checklist", {})
-    if missing := [key for key in QUESTIONS if key not in given]:
+    missing = [key for key in QUESTIONS if key not in given]
+    if missing:
         raise GaitnbError(
             f"{run.chapter.name} does not answer {', '.join(missing)}. Give gaitbook.start a "
             "dictionary `checklist` with those keys."
@@ -50,4 +49,6 @@ def _baselines(run: Run, written: str | list[str] | dict[str, str]) -> str:
         return f"No. This run leaves out {' and '.join(names)}."
     if isinstance(written, list):
         return f"Yes: {', '.join(scored)}."
-    return written[run.parameters.protocol] if isinstance(written, dict) else written
+    if isinstance(written, dict):
+        return written[run.parameters.protocol]
+    return written

@@ -1,6 +1,5 @@
 """A simulated cohort for a run: made once, by all of the workers, and then read from the cache."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
@@ -16,22 +15,18 @@ from gaitnb.simulate.cohorts import title_of
 
 def cached_cohort(name: str, size: str, jobs: int = 1) -> Dataset:
     """The key is of the code in memory, so a change to the simulator makes the cohort anew."""
-    from gaitnb.models.introspection.fingerprint import fingerprint
+    from gaitnb.models.cache.keys import key_of  # which imports PyTorch
 
-    key, path = (
-        fingerprint(simulate.cohort, trusted=True),
-        cache_home() / "cohorts" / f"{name}-{size}",
-    )
-    if key is None:
-        return simulate.cohort(name, size=size)
-    if found := read_parsed(path, key):
+    key = key_of(simulate.cohort).whole
+    path = cache_home() / "cohorts" / f"{name}-{size}"
+    found = read_parsed(path, key)
+    if found:
         return Dataset(*found, name=title_of(name), simulated=True)
     count = effective_n_jobs(jobs) if size == "full" else 1
     parts = dict(spread(_part, (name, size, count), range(count), jobs=count))
     index = pd.concat([parts[place].index for place in range(count)], ignore_index=True)
     recordings = [r for place in range(count) for r in parts[place].recordings]
-    with suppress(OSError):  # a cache that cannot be written costs only time
-        write_parsed(path, key, index, recordings)
+    write_parsed(path, key, index, recordings)
     return replace(parts[0], index=index, recordings=recordings)
 
 

@@ -40,7 +40,8 @@ class Request:
         whose walks get any ``extra`` signals. Real data is opened by ``read``. In the book's
         chapters, a reader's study loses its personal details, except the columns to ``keep``.
         """
-        chapter, name = self.chapter, name or self.parameters.dataset
+        chapter = self.chapter
+        name = name or self.parameters.dataset
         if name == "auto":
             if isinstance(chapter.data, Dataset):
                 return chapter.data
@@ -48,8 +49,11 @@ class Request:
             name = real if real and receipt_of(real) else chapter.fallback
         if name not in chapter.cohorts:
             is_private = chapter.in_the_book and name not in registry()
-            return without_personal_details(read(name), keep=keep) if is_private else read(name)
-        study, size = chapter.cohorts[name], self.profile.cohort_size
+            if is_private:
+                return without_personal_details(read(name), keep=keep)
+            return read(name)
+        study = chapter.cohorts[name]
+        size = self.profile.cohort_size
         if extra:
             return cohort(study, size=size, extra=extra)
         return cached_cohort(study, size, jobs_of(self.parameters))

@@ -6,10 +6,10 @@ from difflib import get_close_matches
 from inspect import signature
 from typing import Any
 
-from gaitbook.chapters import CHAPTERS, chapter_of, page_of
-from gaitbook.reporting.headline import Figure, overall_scores
+from gaitbook.run.catalogue import CHAPTERS, chapter_of, page_of
 from gaitbook.run.chapter import Chapter, Entry, Profile
 from gaitbook.run.data import Design, Request, as_it_is
+from gaitbook.run.headline import Figure, overall_scores
 from gaitbook.run.parameters import KINDS, Parameters
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.registry import entry_of
@@ -59,7 +59,8 @@ def declare(
     **words: Any,
 ) -> Chapter:
     """Check a chapter's declaration. The guide's "A chapter of your own" explains each word."""
-    if strangers := [word for word in words if word not in WORDS]:
+    strangers = [word for word in words if word not in WORDS]
+    if strangers:
         known = [word for word in signature(declare).parameters if word not in ("name", "words")]
         raise unknown("argument of gaitbook.start", strangers[0], [*known, *WORDS])
     methods = _mapping("methods", methods)
@@ -127,7 +128,8 @@ def _profiles(epochs: dict[str, int], given: dict[str, Any]) -> dict[str, Profil
             raise unknown("profile", name, profiles)
         if not isinstance(profile, Profile):  # a notebook writes out only what it changes
             changes = _mapping(f"the profile {name}", profile)
-            if strangers := sorted(changes.keys() - vars(full).keys()):
+            strangers = sorted(changes.keys() - vars(full).keys())
+            if strangers:
                 raise unknown("setting of a profile", strangers[0], vars(full))
             profile = replace(profiles[name], **changes)
         profiles[name] = profile

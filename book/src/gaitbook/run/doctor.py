@@ -6,7 +6,7 @@ from importlib.metadata import PackageNotFoundError, version
 import joblib
 import torch
 
-from gaitbook.chapters import CHAPTERS
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.introduction import about_the_device
 from gaitbook.run.trials import Specimen, forecasts, specimens, trial
 from gaitbook.run.waits import default_wait
@@ -76,10 +76,12 @@ def _race(device: str) -> None:
 
 def _passes(name: str, specimen: Specimen, device: str) -> bool:
     try:
-        here, there = (trial(specimen, each, same_draws=True) for each in ("cpu", device))
+        here = trial(specimen, "cpu", same_draws=True)
+        there = trial(specimen, device, same_draws=True)
         difference = there.difference(here)
         if device != "cpu":  # where drawing on the CPU would have slowed it
-            here, there = (trial(specimen, each) for each in ("cpu", device))
+            here = trial(specimen, "cpu")
+            there = trial(specimen, device)
     except Exception as error:  # whatever it is, the other networks are still worth trying
         cause = str(error).partition("\n")[0]
         print(f"  {name:<36}FAILED with {type(error).__name__}: {cause}", flush=True)

@@ -2,13 +2,13 @@
 
 import shutil
 
-import pandas as pd
 import torch
 
 from gaitbook import viz
 from gaitbook.run.parameters import defaults
 from gaitbook.run.runs import Run
 from gaitbook.viz.frontends import on_colab
+from gaitbook.viz.tables import by_row
 from gaitnb import __version__
 from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.models.devices import found_devices
@@ -39,7 +39,8 @@ def about_the_device() -> str:
 
 def introduce(run: Run) -> None:
     """Show a run's data and settings, and how to get the real data if it has none."""
-    data, given = run.data, run.parameters
+    data = run.data
+    given = run.parameters
     people = f"{len(data.subjects)} people" if len(data.subjects) > 1 else "one person"
     what = f"{len(data):,} recordings of {people}" if len(data) > 1 else "one recording"
     choices = [name for name, kind in run.chapter.parameters.items() if isinstance(kind, list)]
@@ -68,7 +69,7 @@ def show_methods(run: Run) -> None:
         if name in chapter.methods or name in run.methods
     }
     viz.show(
-        pd.DataFrame.from_dict(rows, orient="index"),
+        by_row(rows),
         "A short profile may leave a method out. To score it, name it in the parameter methods.",
         wrap=True,
     )

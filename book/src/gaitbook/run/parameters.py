@@ -101,7 +101,9 @@ def profile_of(chapter: Chapter, values: Mapping[str, Any]) -> str:
     """``auto`` is ``full`` for a reader's study, whose scores they will quote; else ``quick``."""
     if values["profile"] != "auto":
         return values["profile"]
-    return "full" if is_path(chapter, "dataset", values["dataset"]) else "quick"
+    if is_path(chapter, "dataset", values["dataset"]):
+        return "full"
+    return "quick"
 
 
 def given_to(chapter: Chapter, notebook: Mapping[str, Any]) -> dict[str, Any]:

@@ -20,7 +20,8 @@ from gaitnb.datasets.store import receipt_of
 
 def command_of(chapter: Chapter, parameters: Mapping[str, Any]) -> str:
     """The command that runs a chapter with these parameters. It leaves out those at default."""
-    words, usual = ["gaitnb", "report", chapter.typed or chapter.name], vars(defaults(chapter))
+    words = ["gaitnb", "report", chapter.typed or chapter.name]
+    usual = vars(defaults(chapter))
     usual["profile"] = profile_of(chapter, usual | {"dataset": parameters["dataset"]})
     for name, value in parameters.items():
         if name != "output_dir" and value != usual[name]:
@@ -65,7 +66,8 @@ def _hardware(device: str) -> str:
     import torch  # here, since a report's own process needs only the command
 
     processor = platform.processor() or platform.machine()
-    if (info := Path("/proc/cpuinfo")).is_file():
+    info = Path("/proc/cpuinfo")
+    if info.is_file():
         names = [line for line in info.read_text().splitlines() if line.startswith("model name")]
         processor = names[0].partition(":")[2].strip() if names else processor
     trained_on = torch.cuda.get_device_name(device) if "cuda" in device else device.upper()

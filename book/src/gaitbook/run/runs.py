@@ -112,7 +112,8 @@ class Run:
         chosen = {name: method for name, method in methods.items() if name not in left_out}
         if not (chosen and folds):
             return pd.DataFrame({"method": []})
-        first, count = self.parameters.seed, repeats or self.profile.seeds
+        first = self.parameters.seed
+        count = repeats or self.profile.seeds
         seeds = range(first, first + count) if count > 1 else None
         scored = self.data if data is None else data
         extras: dict[str, Any] = {"time_predictions": time_predictions, "curves": curves}
@@ -218,7 +219,8 @@ def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration
     spec = declared(chapter, declaration)
     notebook = sys._getframe(1).f_globals if notebook is None else notebook
     plain = [name for name, kind in spec.parameters.items() if kind not in (Recording, Dataset)]
-    if unset := [name for name in plain if name not in notebook and name not in spec.preset]:
+    unset = [name for name in plain if name not in notebook and name not in spec.preset]
+    if unset:
         raise GaitnbError(f"The parameter {unset[0]} has no value. Set it in the parameters cell.")
     parameters = check(spec, given_to(spec, notebook))
     profile = spec.profiles[parameters.profile]
@@ -233,7 +235,8 @@ def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration
         raise GaitnbError(
             f"{error}{'' if file else other_chapters(spec, parameters.dataset)}"
         ) from None
-    data, most = _capped(design.data, profile.trials), design.folds
+    data = _capped(design.data, profile.trials)
+    most = design.folds
     if design.train_on is not None:
         profile = replace(profile, folds=None)
     if parameters.folds and parameters.folds > most:
@@ -262,7 +265,9 @@ def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration
 
 def _capped(data: Dataset, trials: int | None) -> Dataset:
     kinds = [c for c in ("subject", "label", "position", "pattern") if c in data.index]
-    return data.take(data.index.groupby(kinds).head(trials).index) if trials else data
+    if trials:
+        return data.take(data.index.groupby(kinds).head(trials).index)
+    return data
 
 
 def _methods(

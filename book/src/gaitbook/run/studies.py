@@ -43,7 +43,8 @@ def each_person(request: Request, data: Dataset) -> Design:
     """One person is held out at a time, and the others must leave two labels to learn from."""
     protocol = request.parameters.protocol
     for fold in leave_one_subject_out(data, protocol):
-        if len(labels := set(data.where(subject=fold.train).labels)) < 2:
+        labels = set(data.where(subject=fold.train).labels)
+        if len(labels) < 2:
             raise GaitnbError(
                 f"{data.source} has too few people for the protocol `{protocol}`: with person "
                 f"{fold.name} scored, training is left with the label {labels.pop()!s} alone. Add "
@@ -56,7 +57,8 @@ def skeletons_for(
     chapter: Chapter, data: Dataset, needed: tuple[str, ...], rate_hz: float | None = None
 ) -> Dataset:
     """Skeletons that all have the ``needed`` joints, at one rate if a network counts frames."""
-    if lacking := [name_of(data, i) for i, r in enumerate(data.recordings) if "skeleton" not in r]:
+    lacking = [name_of(data, i) for i, r in enumerate(data.recordings) if "skeleton" not in r]
+    if lacking:
         has_markers = any("markers" in recording for recording in data.recordings)
         remedy = ", or map their names in markers.yml" if has_markers else ""
         raise GaitnbError(
@@ -67,9 +69,8 @@ def skeletons_for(
     for i, skeleton in enumerate(skeletons):
         check_depth(skeleton, name_of(data, i))
     absent = {i: [j for j in needed if j not in s.channels] for i, s in enumerate(skeletons)}
-    if lacking := [
-        f"{name_of(data, i)} lacks {some(joints)}" for i, joints in absent.items() if joints
-    ]:
+    lacking = [f"{name_of(data, i)} lacks {some(joints)}" for i, joints in absent.items() if joints]
+    if lacking:
         raise GaitnbError(
             f"{chapter.name} needs joints that are missing: {'; '.join(lacking[:5])}"
             f"{f'; and {len(lacking) - 5} more files' if lacking[5:] else ''}. Remove those "
@@ -86,7 +87,8 @@ def skeletons_for(
             signals = {"skeleton": one_pass(skeleton, rate_hz)}
             if data.name not in registry() or "file" in data.index:  # nobody can mend the others
                 check_walking(signals["skeleton"], name_of(data, i))
-            signals |= {"pressure": recording["pressure"]} if "pressure" in recording else {}
+            if "pressure" in recording:
+                signals |= {"pressure": recording["pressure"]}
         recordings.append(replace(recording, signals=signals))
     return replace(data, recordings=recordings)
 
@@ -115,13 +117,14 @@ def check_imus(chapter: Chapter, data: Dataset) -> None:
             f"{chapter.name} needs an accelerometer and a gyroscope, and {data.source} has no IMU. "
             f"Use {chapter.dataset}, or a study of your own."
         )
-    if lacking := [
+    lacking = [
         name_of(data, i)
         for i, recording in enumerate(data.recordings)
         if "imu" not in recording
         or not {*ACC, *GYR} <= set(recording["imu"].channels)
         or not np.nan_to_num(recording["imu"].select(GYR).values).any()
-    ]:
+    ]
+    if lacking:
         raise GaitnbError(
             f"{chapter.name} needs an accelerometer and a gyroscope in every recording. One or "
             f"both are missing from {some(lacking, 3)}. Remove those. A video goes with a "

@@ -4,7 +4,7 @@ import warnings
 from contextlib import suppress
 from dataclasses import replace
 
-from gaitbook.chapters import CHAPTERS
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.chapter import Chapter
 from gaitbook.run.data import Request
 from gaitbook.run.parameters import check
@@ -29,7 +29,8 @@ def other_chapters(chapter: Chapter, dataset: str) -> str:
         if dataset not in ("auto", *chapter.cohorts):
             data = load(dataset)
             others = [name for name in CHAPTERS if name != chapter.name]
-            if able := [name for name in others if _can_use(CHAPTERS[name], data)]:
+            able = [name for name in others if _can_use(CHAPTERS[name], data)]
+            if able:
                 return f" Chapters that can use this study: {', '.join(able)}."
     return ""
 

@@ -13,7 +13,7 @@ from torch import Tensor
 from torch.optim.optimizer import register_optimizer_step_pre_hook
 from torch.overrides import TorchFunctionMode
 
-from gaitbook.chapters import CHAPTERS
+from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.runs import Run, start
 from gaitnb.datasets import Dataset
 from gaitnb.models import Schedule
@@ -33,7 +33,8 @@ def specimens() -> dict[str, Specimen]:
     found = {}
     for name, run, entry in recipes("quick"):
         method = entry.make(run)
-        if networks := list(networks_in(method)):
+        networks = list(networks_in(method))
+        if networks:
             for network in networks:
                 network.set_params(schedule=BRIEF, progress=False)
             found[name] = method, entry.examples(run)
@@ -54,9 +55,10 @@ def recipes(profile: str) -> Iterator[tuple[str, Run, Any]]:
         for name, entry in made.items():
             yield f"{chapter.name}: {name}", replace(run, parameters=given), entry
         for parameter, kind in chapter.parameters.items():
-            for choice in kind[1:] if isinstance(kind, list) else ():
-                other = replace(run, parameters=replace(given, **{parameter: choice}))
-                yield f"{chapter.name}: {choice}", other, made[chapter.words["baseline"]]
+            if isinstance(kind, list):
+                for choice in kind[1:]:
+                    other = replace(run, parameters=replace(given, **{parameter: choice}))
+                    yield f"{chapter.name}: {choice}", other, made[chapter.words["baseline"]]
 
 
 def networks_in(method: Any) -> Iterator[Trained]:
@@ -70,7 +72,8 @@ class SameDraws(TorchFunctionMode):
     def __torch_function__(
         self, function: Callable, types: Any, args: tuple = (), kwargs: Any = None
     ) -> Any:
-        name, kwargs = getattr(function, "__name__", ""), dict(kwargs or {})
+        name = getattr(function, "__name__", "")
+        kwargs = dict(kwargs or {})
         if name in DRAWS:
             device = kwargs.pop("device", None) or "cpu"
             return function(*args, **kwargs).to(device)
@@ -134,7 +137,8 @@ class Enough(Exception):
 @contextmanager
 def _comparable() -> Iterator[None]:
     """The same random numbers, and every digit: with TF32 a GPU multiplies with only three."""
-    cudnn, matmul = torch.backends.cudnn, torch.backends.cuda.matmul
+    cudnn = torch.backends.cudnn
+    matmul = torch.backends.cuda.matmul
     before = cudnn.allow_tf32, matmul.allow_tf32
     cudnn.allow_tf32 = matmul.allow_tf32 = False
     try:

@@ -43,6 +43,7 @@ def default_wait(chapter: str, name: str, device: str, profile: str = "quick") -
     run = start(chapter, {"dataset": "simulated", "profile": profile, "device": device})
     entry = run.chapter.entries[name]
     assert entry.make
-    method, data = entry.make(run), entry.examples(run)
+    method = entry.make(run)
+    data = entry.examples(run)
     folds = leave_one_subject_out(data)[: run.folds]
     return wait_for(method, data, folds, run.jobs_for(method))

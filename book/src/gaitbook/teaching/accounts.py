@@ -5,59 +5,78 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from gaitbook.teaching.marking import Marks
-from gaitbook.teaching.sheets import value_of
+from gaitbook.teaching.platforms import Owner
+from gaitbook.teaching.sheets import Row, value_of
 
 
-def status_of(own: Marks, has_roster: bool) -> str:
-    if not own.submission.owner:
+def status_of(student_marks: Marks, has_roster: bool) -> str:
+    """A student's word in the column ``status``."""
+    if not student_marks.submission.owner:
         return "absent"
-    if has_roster and not own.submission.member.row:
+    if has_roster and not student_marks.submission.member.row:
         return "not on the roster"
-    return "graded" if own.attempt else "no notebook"
+    return "graded" if student_marks.attempt else "no notebook"
 
 
-def timing_of(own: Marks, due: datetime | None) -> tuple[str, str]:
+def timing_of(marks: Marks, due: datetime | None) -> tuple[str, str]:
     """When the graded attempt came, and ``yes`` or ``no`` for late. Each is empty if unknown."""
-    if not (owner := own.attempt.owner if own.attempt else own.submission.owner):
+    owner = marks.attempt.owner if marks.attempt else marks.submission.owner
+    if not owner:
         return "", ""
-    row, is_late = own.submission.member.row, owner.is_late
+    row = marks.submission.member.row
+    late = {True: "yes", False: "no", None: ""}[_is_late(owner, row, due)]
+    if owner.time:
+        return f"{owner.time:%Y-%m-%d %H:%M:%S %z}".strip(), late
+    return value_of(row, "last modified (submission)"), late
+
+
+def _is_late(owner: Owner, row: Row, due: datetime | None) -> bool | None:
+    """By the deadline if one was given, and else by what the platform says."""
     if owner.time and due:
         # Blackboard's times have no zone, and are taken to be in the deadline's.
-        time = owner.time if owner.time.tzinfo else owner.time.replace(tzinfo=due.tzinfo)
-        is_late = time.timestamp() > due.timestamp()
-    elif delay := value_of(row, "lateness (h:m:s)"):  # Gradescope's
-        is_late = bool(delay.strip("0:"))
-    elif value_of(row, "identifier") and (status := value_of(row, "status")):  # English Moodle
-        is_late = "late" in status.split()
-    when = f"{owner.time:%Y-%m-%d %H:%M:%S %z}".strip() if owner.time else ""
-    late = "" if is_late is None else "yes" if is_late else "no"
-    return when or value_of(row, "last modified (submission)"), late
+        time = owner.time.replace(tzinfo=owner.time.tzinfo or due.tzinfo)
+        return time.timestamp() > due.timestamp()
+    delay = value_of(row, "lateness (h:m:s)")
+    if delay:  # Gradescope
+        return bool(delay.strip("0:"))
+    if value_of(row, "identifier") and value_of(row, "status"):  # Moodle, in English
+        return "late" in value_of(row, "status").split()
+    return owner.is_late
 
 
 def fates_of(marks: Sequence[Marks], strays: Mapping[str, str]) -> list[tuple[str, str, str]]:
     """Each file's path, its student, and what was done with it."""
     rows = [(path, "", why) for path, why in strays.items()]
-    for own in marks:
-        for attempt in own.submission.attempts:
-            fate = "Graded." if attempt is own.attempt else "Another of their notebooks counts."
-            rows.append((str(attempt.file.path), own.student, fate))
-        for path, why in own.submission.others.items():
-            rows.append((path, own.student, f"It {why.partition('. ')[0].rstrip('.')}."))
+    for student_marks in marks:
+        for attempt in student_marks.submission.attempts:
+            if attempt is student_marks.attempt:
+                fate = "Graded."
+            else:
+                fate = "Another of their notebooks counts."
+            rows.append((str(attempt.file.path), student_marks.student, fate))
+        for path, why in student_marks.submission.others.items():
+            rows.append((path, student_marks.student, f"It {why.partition('. ')[0].rstrip('.')}."))
     return sorted(rows)
 
 
 def summary_of(
     marks: Sequence[Marks], strays: Mapping[str, str], questions: Sequence[str], has_roster: bool
 ) -> list[str]:
-    statuses = Counter(status_of(own, has_roster) for own in marks)
-    fates = fates_of(marks, strays)
-    files, graded = ({p for p, _, fate in fates if fate.startswith(s)} for s in ("", "Graded"))
+    """The lines that count the students and the files, and name what the teacher should check."""
+    statuses = Counter(status_of(each, has_roster) for each in marks)
+    by_status = ", ".join(f"{count} {status}" for status, count in statuses.items())
+    files = {path for path, _, _ in fates_of(marks, strays)}
+    graded = {each.attempt.file.path for each in marks if each.attempt}
     others = len(files) - len(graded) - len(strays)
     lines = [
-        f"Students: {len(marks)} ({', '.join(f'{n} {s}' for s, n in statuses.items())}).",
+        f"Students: {len(marks)} ({by_status}).",
         f"Files: {len(files)} ({len(graded)} graded, {others} not graded, {len(strays)} nobody's).",
     ]
-    waiting = sum(bool(own.answers[q]) and q not in own.entered for own in marks for q in questions)
+    waiting = 0
+    for each in marks:
+        waiting += sum(bool(each.answers[q]) and q not in each.entered for q in questions)
     if waiting:
         lines.append(f"Open answers with no points in marks.csv yet, which count as 0: {waiting}.")
-    return lines + [f"{own.student}: {text}" for own in marks for text in own.to_check]
+    for each in marks:
+        lines += [f"{each.student}: {text}" for text in each.to_check]
+    return lines

@@ -39,7 +39,8 @@ def assign(
     The chapter ``project`` needs a ``roster`` and a ``secret``. It writes a folder for each
     student, with their own study, and returns ``out``.
     """
-    exercise, out = read_exercise(chapter).only(tasks), Path(out).expanduser()
+    exercise = read_exercise(chapter).only(tasks)
+    out = Path(out).expanduser()
     name = file_name(exercise.name, solutions=solutions)
     if not exercise.is_project:
         if roster or secret:
@@ -64,7 +65,8 @@ def assign(
 
 def _write_new(folder: Path, files: Mapping[str, bytes]) -> None:
     for name, content in files.items():
-        if (path := folder / name).exists() and path.read_bytes() != content:
+        path = folder / name
+        if path.exists() and path.read_bytes() != content:
             raise GaitnbError(
                 f"{path} is already there, and differs. Move it, or give another --out."
             )
@@ -82,7 +84,8 @@ def notebook_of(exercise: Exercise, *, solutions: bool = False, study: str = "")
     if not solutions:
         names = [task.name for task in exercise.tasks]
         metadata["gaitnb"] = {"format": FORMAT, "exercise": exercise.name, "tasks": names}
-        metadata["gaitnb"] |= {"study": study} if study else {}
+        if study:
+            metadata["gaitnb"] |= {"study": study}
     cells = [_copied(cell, f"cell-{i}", solutions) for i, cell in enumerate(exercise)]
     notebook = nbformat.v4.new_notebook(cells=cells, metadata=metadata)
     return f"{nbformat.writes(notebook)}\n".encode()

@@ -38,7 +38,9 @@ def attached(cells: Iterable[Cell], notebook: Path, *, secrets: bool) -> dict[st
 
 def _named_in(texts: Iterable[str], notebook: Path) -> tuple[set[Path], set[Path]]:
     """The files that are named outright, and those that a folder or a pattern covers."""
-    text, named, covered = "\n".join(texts), set(), set()
+    text = "\n".join(texts)
+    named = set()
+    covered = set()
     for word in {*map("".join, QUOTED.findall(text)), *FILE_NAME.findall(text)}:
         pattern = re.sub(r"\{.*?\}", "*", word.replace("\\", "/"))  # as in f"walk{n}.csv"
         if not re.search(r"\w", pattern) or ".." in pattern or Path(pattern).is_absolute():

@@ -42,17 +42,20 @@ def is_question(cell: Cell) -> bool:
 
 def released(cell: Cell) -> str:
     """A cell's text without its solution, its hidden tests and its marking scheme."""
-    is_code, is_answer = cell["cell_type"] == "code", mark(cell, "solution")
+    is_code = cell["cell_type"] == "code"
+    is_answer = mark(cell, "solution")
     stub = CODE_STUB if is_code else TEXT_STUB
     where = f"The cell {name_of(cell) or cell['source'][:40]!r}"
     lines: list[str] = []
-    inside, solved = None, False
+    inside = None
+    solved = False
     for line in cell["source"].split("\n"):
         marker = MARKER.search(line)
         if not marker or not (marker[0].isupper() or line.lstrip().startswith(("#", "="))):
             lines += [] if inside else [line]
             continue
-        edge, kind = marker[1].upper(), marker[2].upper()
+        edge = marker[1].upper()
+        kind = marker[2].upper()
         if inside != (None if edge == "BEGIN" else kind):
             raise GaitnbError(f"{where} has {edge} {kind} out of turn. Give each BEGIN one END.")
         inside = kind if edge == "BEGIN" else None
@@ -62,7 +65,8 @@ def released(cell: Cell) -> str:
                     f'{where} holds a solution. Give it nbgrader\'s "solution": true.'
                 )
             indent = line[: len(line) - len(line.lstrip())]
-            lines, solved = lines + [indent + part for part in stub], True
+            lines = lines + [indent + part for part in stub]
+            solved = True
     if inside:
         raise GaitnbError(f"{where} has BEGIN {inside} with no END {inside}. Add that line.")
     return "\n".join(stub if is_answer and not solved else lines)
@@ -82,7 +86,9 @@ def parsed(source: str) -> ast.Module | None:
 def statements(source: str) -> list[str] | None:
     """A cell's statements in one layout, with no comments; ``None`` if it is not plain Python."""
     tree = parsed(source)
-    return None if tree is None else [ast.unparse(statement) for statement in tree.body]
+    if tree is None:
+        return None
+    return [ast.unparse(statement) for statement in tree.body]
 
 
 def digest(source: str) -> str:

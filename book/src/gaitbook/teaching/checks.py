@@ -18,13 +18,10 @@ from typing import Any
 
 import numpy as np
 
-from gaitnb.moved import new_name
-
 __all__ = ["CheckFailed", "check", "expect", "expect_close"]
 
 SEED = "GAITNB_CHECK_SEED"  # grading gives a whole class the same inputs
 ROUNDS = 3
-NO_HELP = (f"{__name__}.", "gaitnb.moved.")  # Python asks the second about every import
 
 
 class CheckFailed(AssertionError):
@@ -87,8 +84,9 @@ def expect_close(found: Any, wanted: Any, what: str, *, hint: str, within: float
 
 def _watched(answer: Callable, banned: Sequence[str]) -> Callable:
     """``answer``, with copies of any arrays, and an eye on every function that it calls."""
-    homes = [new_name(name) or name for name in banned]
-    homes += ["gaitbook"] if "gaitnb" in banned else []  # which is installed as a part of it
+    homes = list(banned)
+    if "gaitnb" in banned:  # which is installed as a part of it
+        homes.append("gaitbook")
     prefixes = tuple(f"{name}." for name in homes)
 
     def call(*arguments: Any, **settings: Any) -> Any:
@@ -96,7 +94,7 @@ def _watched(answer: Callable, banned: Sequence[str]) -> Callable:
 
         def note(frame: FrameType, event: str, _: Any) -> None:
             module = f"{frame.f_globals.get('__name__')}."
-            if event == "call" and module.startswith(prefixes) and module not in NO_HELP:
+            if event == "call" and module.startswith(prefixes) and module != f"{__name__}.":
                 borrowed.append(module + frame.f_code.co_name)
 
         copies = [a.copy() if isinstance(a, np.ndarray) else a for a in arguments]

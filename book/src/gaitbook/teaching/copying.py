@@ -24,7 +24,8 @@ def init(folder: str | Path) -> list[Path]:
     files[Path(TEMPLATE)] = (book / "template" / TEMPLATE).read_bytes()
     kept = []
     for name, content in sorted(files.items()):
-        if not (path := folder / name).exists():
+        path = folder / name
+        if not path.exists():
             write_atomically(path, content)
         elif not path.is_file() or path.read_bytes() != content:
             kept.append(path)

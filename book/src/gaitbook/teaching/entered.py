@@ -22,10 +22,12 @@ def read_entered(path: Path, exercise: Exercise) -> list[Row]:
     """The rows that have been filled in. A slip is refused now, before any notebook runs."""
     rows = read_sheet(path, COLUMNS) if path.exists() else []
     needed = ("student", "question", "points") if rows else ()
-    if lacking := [name for name in needed if not column_of(rows[0], name)]:
+    lacking = [name for name in needed if not column_of(rows[0], name)]
+    if lacking:
         raise GaitnbError(f"{path} has no column {lacking[0]}. Restore it, or move the file away.")
     tidy = [{name: _as_typed(value_of(row, name)) for name in COLUMNS} for row in rows]
-    filled, seen = [row for row in tidy if row["points"] or row["comment"]], set()
+    filled = [row for row in tidy if row["points"] or row["comment"]]
+    seen = set()
     for row in filled:
         where = f"{row['student']} in {row['question']}"
         most = exercise.worth.get(row["question"], math.inf)
@@ -33,7 +35,8 @@ def read_entered(path: Path, exercise: Exercise) -> list[Row]:
         if row["points"] and not least <= _number(row["points"]) <= most:
             wanted = f"from 0 to {most:g}" if least == 0 else "such as 1.5 or -2"
             raise GaitnbError(f"{path} gives {row['points']!r} to {where}. Give a number {wanted}.")
-        if (key := (row["student"], row["id"], row["question"])) in seen:
+        key = (row["student"], row["id"], row["question"])
+        if key in seen:
             raise GaitnbError(f"{path} has two rows for {where}. Keep one.")
         seen.add(key)
     return filled
@@ -41,7 +44,8 @@ def read_entered(path: Path, exercise: Exercise) -> list[Row]:
 
 def enter(rows: list[Row], marks: Sequence[Marks], exercise: Exercise) -> list[Row]:
     """Add the teacher's points and comments to ``marks``, and return the rows that fit nobody."""
-    left, questions = [], [*exercise.worth, OVERALL]
+    left = []
+    questions = [*exercise.worth, OVERALL]
     for row in rows:
         owners = _owners(row, marks)
         if len(owners) != 1 or (question := row["question"]) not in questions:
@@ -83,7 +87,8 @@ def _owners(row: Row, marks: Sequence[Marks]) -> list[Marks]:
 
 def _is_as_saved(answer: str, saved: str) -> bool:
     """Some spreadsheets save a letter that their encoding lacks as a question mark."""
-    now, then = (" ".join(text.split()) for text in (answer, saved))
+    now = " ".join(answer.split())
+    then = " ".join(saved.split())
     pairs = zip_longest(now, then, fillvalue="")
     return all(new == old or (old == "?" and not new.isascii()) for new, old in pairs)
 

@@ -70,7 +70,9 @@ class Exercise:
 
     def files(self, *, secrets: bool) -> dict[str, bytes]:
         """Its data files; with ``secrets``, also those that no student sees named."""
-        return attached(self, self.path, secrets=secrets) if self.path else {}
+        if self.path:
+            return attached(self, self.path, secrets=secrets)
+        return {}
 
     def only(self, names: str | Sequence[str] | None) -> "Exercise":
         """With just these tasks: a list of names, or one text with commas."""
@@ -95,7 +97,8 @@ def read_exercise(chapter: str | Path) -> Exercise:
     ours = shipped_exercises() | {PROJECT: shipped("data", "final_project.py")}
     path = Path(chapter).expanduser()
     if str(chapter) in ours:
-        name, path = str(chapter), ours[str(chapter)]
+        name = str(chapter)
+        path = ours[str(chapter)]
     elif path.suffix.lower() in (".ipynb", ".py"):
         name = path.stem.removesuffix("_solutions")
     else:

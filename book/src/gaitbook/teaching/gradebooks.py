@@ -103,7 +103,9 @@ def _scaled(own: Marks, most: float, worth: float) -> float:
 
 
 def _positive(text: str) -> float | None:
-    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text.strip()) else None
+    if re.fullmatch(r"\d+([.,]\d+)?", text.strip()):
+        return float(text.replace(",", "."))
+    return None
 
 
 def archives_for(pages: Mapping[Marks, bytes], exercise: Exercise) -> dict[str, bytes]:
@@ -116,9 +118,11 @@ def archives_for(pages: Mapping[Marks, bytes], exercise: Exercise) -> dict[str, 
             archives.setdefault("moodle_feedback.zip", {})[name] = page
         elif owner and owner.platform == "Canvas" and owner.attempt:
             # Canvas gives it the name of the student's own file, so it must be of the same kind.
-            kind, content = "ipynb", _as_a_notebook(own, exercise)
+            kind = "ipynb"
+            content = _as_a_notebook(own, exercise)
             if own.attempt and any(p.lower().endswith(".zip") for p in own.attempt.file.path.parts):
-                kind, content = "zip", _zipped({"feedback.html": page})
+                kind = "zip"
+                content = _zipped({"feedback.html": page})
             name = f"{owner.name}_{owner.id}_{owner.attempt}_feedback.{kind}"
             archives.setdefault("canvas_feedback.zip", {})[name] = content
     return {name: _zipped(files) for name, files in archives.items()}
@@ -126,14 +130,16 @@ def archives_for(pages: Mapping[Marks, bytes], exercise: Exercise) -> dict[str, 
 
 def _as_a_notebook(own: Marks, exercise: Exercise) -> bytes:
     """All that a person wrote is indented, so that Markdown shows it as it is."""
-    points, worth = own.points | own.entered, exercise.points | exercise.worth
+    points = own.points | own.entered
+    worth = exercise.points | exercise.worth
     words = {name: reason or "Passed." for name, reason in own.reasons.items()} | own.comments
     parts = {f"{own.total:g} of {sum(worth.values()):g} points": "\n".join(own.about_files)}
     for name in dict.fromkeys([*worth, *points, *words]):
         given = f"{points[name]:g}" if name in points else "?"
         share = f": {given} of {worth[name]:g}" if name in worth else f": {points.get(name, 0):+g}"
         parts[name + share] = words.get(name, "")
-    parts |= {"Notes": "\n".join(own.notes)} if own.notes else {}
+    if own.notes:
+        parts |= {"Notes": "\n".join(own.notes)}
     texts = (f"## {title}\n\n{textwrap.indent(text, '    ')}" for title, text in parts.items())
     cells = [nbformat.v4.new_markdown_cell(text, id=f"cell-{i}") for i, text in enumerate(texts)]
     return nbformat.writes(nbformat.v4.new_notebook(cells=cells)).encode()

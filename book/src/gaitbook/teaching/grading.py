@@ -13,7 +13,6 @@ from threading import Event
 
 from joblib import cpu_count
 
-from gaitbook.reporting.replacing import recover
 from gaitbook.teaching.cells import Cell, mark, name_of, released
 from gaitbook.teaching.checks import SEED
 from gaitbook.teaching.entered import read_entered
@@ -29,6 +28,7 @@ from gaitbook.teaching.submissions import Attempt, Submission, read_submissions
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.files import check_writable
 from gaitnb.progress import progress_bar
+from gaitnb.replacing import locked
 
 
 def grade(
@@ -73,13 +73,15 @@ def grade(
             raise GaitnbError(f"--{name} cannot be {value}. Give a number above 0.")
     if attempt not in ("latest", "best"):
         raise unknown("attempt", attempt, ("latest", "best"))
-    exercise, out = read_exercise(chapter), Path(out).expanduser()
-    recover(out)
-    record = record_of(out)
+    exercise = read_exercise(chapter)
+    out = Path(out).expanduser()
+    with locked(out):
+        record = record_of(out)
     seed = record.get("seed", secrets.randbelow(10**6)) if seed is None else seed
     if seed < 0:
         raise GaitnbError(f"--seed cannot be {seed}. Give a whole number from 0 up.")
-    listed, strays = read_roster(roster) if roster else None, dict[str, str]()
+    listed = read_roster(roster) if roster else None
+    strays = dict[str, str]()
     files = exercise.files(secrets=True)
     own = [out, *(out / name for name in OUTPUTS), *(Path(chapter).parent / name for name in files)]
     own = [Path(path).expanduser() for path in (*own, chapter, roster or out)]
@@ -131,7 +133,8 @@ class Grader:
     cancelled: Event = field(default_factory=Event)
 
     def marks_of(self, submission: Submission) -> Marks:
-        if not (attempts := submission.attempts):
+        attempts = submission.attempts
+        if not attempts:
             return unmarked(submission, None, self.exercise, "There was nothing to grade.")
         study = Study(self.secret, submission.member) if self.exercise.is_project else None
         counted = attempts if self.attempt == "best" else attempts[:1]
@@ -167,7 +170,9 @@ class Grader:
             )
             try:
                 marks = mark_attempt(submission, attempt, self.exercise, kernel, self.timeout_s)
-                return _scored(marks, study, Path(scratch)) if study else marks
+                if study:
+                    return _scored(marks, study, Path(scratch))
+                return marks
             except GaitnbError:
                 raise
             except Exception as error:  # nothing that one notebook does may stop the class
@@ -214,7 +219,9 @@ def _assigned(submissions: list[Submission], exercise: Exercise) -> Sequence[str
     # With no record of the tasks, a project that nobody has was not in the handout.
     text = "\n".join(cell["source"] for own in latest for cell in own.cells)
     has_project = exercise.path or exercise.is_project or not latest or "project=True" in text
-    return None if has_project else [name for name in known if not name.startswith("project-")]
+    if has_project:
+        return None
+    return [name for name in known if not name.startswith("project-")]
 
 
 def _deadline(text: str) -> datetime:

@@ -17,6 +17,7 @@ import psutil
 from jupyter_client.manager import KernelManager
 
 from gaitbook.reporting.kernels import kernel_settings
+from gaitbook.upgrading import with_present_imports
 from gaitnb.errors import GaitnbError
 from gaitnb.files import write_atomically
 
@@ -53,7 +54,8 @@ class Kernel:
             self.close()
             self.stops += 1
             return str(reason)
-        self._history += [(code, timeout_s)] if replay else []
+        if replay:
+            self._history.append((code, timeout_s))
         return problem
 
     def close(self) -> None:
@@ -82,7 +84,8 @@ class Kernel:
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
-        self._manager, self._client = manager, manager.client()
+        self._manager = manager
+        self._client = manager.client()
         # Nobody listens to what a cell prints, so a flood of it costs nothing.
         self._client.start_channels(iopub=False, stdin=False, hb=False, control=False)
         try:
@@ -103,7 +106,9 @@ class Kernel:
 
     def _execute(self, code: str, timeout_s: float) -> str | None:
         deadline = time.monotonic() + timeout_s
-        sent = self._client.execute(code, allow_stdin=False, stop_on_error=False)
+        sent = self._client.execute(
+            with_present_imports(code), allow_stdin=False, stop_on_error=False
+        )
         while True:
             with suppress(Empty):
                 reply = self._client.get_shell_msg(timeout=GLANCE_S)
@@ -117,9 +122,12 @@ class Kernel:
             raise Stopped("It called exit().")
         if reply["status"] == "ok":
             return None
-        name, text = reply.get("ename", "An error"), str(reply.get("evalue", ""))
+        name = reply.get("ename", "An error")
+        text = str(reply.get("evalue", ""))
         text = re.sub(r"\x1b\[[0-9;]*m", "", text[:MOST_CHARACTERS])
-        return text if name == "CheckFailed" else f"{name}: {text}".removesuffix(": ")
+        if name == "CheckFailed":
+            return text
+        return f"{name}: {text}".removesuffix(": ")
 
     def _watch(self, deadline: float, timeout_s: float) -> None:
         if self.cancelled.is_set():

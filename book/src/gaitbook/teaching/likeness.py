@@ -30,7 +30,8 @@ def likenesses(marks: list[Marks], exercise: Exercise) -> list[Likeness]:
         ours = _essence(task, slots, {task.name: slots[-1]["source"]} if slots else {})
         groups = defaultdict(list)
         for own in marks:
-            if essence := _essence(task, own.cells, own.answers):
+            essence = _essence(task, own.cells, own.answers)
+            if essence:
                 groups[essence].append(own)
         found += [
             Likeness(task.name, [own.student for own in alike], essence == ours)
@@ -52,7 +53,9 @@ def _essence(task: Task, cells: list[Cell], answers: Mapping[str, str]) -> str:
         own = [cell for cell in cells if start and start[0] in cell["source"]][-1:]
     source = "\n".join(cell["source"] for cell in own)
     tree = parsed(source)
-    return _without_names(tree) if tree and tree.body and CODE_STUB[1] not in source else ""
+    if tree and tree.body and CODE_STUB[1] not in source:
+        return _without_names(tree)
+    return ""
 
 
 def _without_names(tree: ast.Module) -> str:
@@ -62,7 +65,8 @@ def _without_names(tree: ast.Module) -> str:
     defining = [n for n in nodes if not isinstance(getattr(n, "ctx", None), ast.Load)]
     names = list(dict.fromkeys(getattr(node, places[type(node)]) for node in defining))
     for node in nodes:
-        if (name := getattr(node, places[type(node)])) in names:
+        name = getattr(node, places[type(node)])
+        if name in names:
             setattr(node, places[type(node)], str(names.index(name)))
         if isinstance(node, ast.FunctionDef) and ast.get_docstring(node):
             node.body = node.body[1:]

@@ -20,7 +20,8 @@ def listing() -> str:
     for file, content in student_notebooks().items():
         notebook = nbformat.reads(content.decode(), as_version=4)
         opening, *cells = notebook.cells
-        name, tasks = (mark(notebook, key, "gaitnb") for key in ("exercise", "tasks"))
+        name = mark(notebook, "exercise", "gaitnb")
+        tasks = mark(notebook, "tasks", "gaitnb")
         parts += [
             f"## {opening.source.splitlines()[0].removeprefix('# Exercises: ')}",
             f'<a href="{file}" download>Download the notebook</a>, '

@@ -3,9 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import cache
-
-import yaml
 
 from gaitbook.teaching.cells import (
     TEXT_STUB,
@@ -22,7 +19,7 @@ from gaitbook.teaching.exercise import Exercise, Task
 from gaitbook.teaching.kernel import Kernel
 from gaitbook.teaching.studies import Score
 from gaitbook.teaching.submissions import Attempt, Submission
-from gaitnb.files import shipped
+from gaitbook.upgrading import earlier_digests
 
 MOST_STOPS = 3  # after so many, the cells that a student added are skipped
 SETTING_UP = 6  # projects, and the opening cells, get so many times the usual limit
@@ -106,7 +103,8 @@ def mark_attempt(
     checks = [cell for cell in exercise if is_check(cell)]
     opening = [c for c in exercise.opening if c["cell_type"] == "code" and not mark(c, "solution")]
     for cell in opening:
-        if problem := kernel.run(cell["source"], SETTING_UP * timeout_s):
+        problem = kernel.run(cell["source"], SETTING_UP * timeout_s)
+        if problem:
             marks.notes.append(f"The exercise's own opening cell failed. {problem}")
     solutions = {str(path.resolve()) for path in exercise.solutions}
     kernel.run(WATCH.format(solutions=solutions), timeout_s)
@@ -117,14 +115,18 @@ def mark_attempt(
     marks.notes += [
         f"{n} is there {k} times. Each copy replaces the last." for n, k in slots.items() if k > 1
     ]
-    already_run, intact, trouble = {digest(c["source"]) for c in opening}, set(), ""
+    already_run = {digest(c["source"]) for c in opening}
+    intact = set()
+    trouble = ""
     usual_s = timeout_s * (SETTING_UP if exercise.is_project else 1)
 
     for number, cell in enumerate(attempt.cells, start=1):
         if cell["cell_type"] != "code" or digest(cell["source"]) in already_run:
             continue
-        if original := _original(cell, checks):
-            name, is_intact = name_of(original), _is_intact(cell, original)
+        original = _original(cell, checks)
+        if original:
+            name = name_of(original)
+            is_intact = _is_intact(cell, original)
             if is_intact or name not in intact:
                 problem = kernel.run(prelude, SETTING_UP * timeout_s, replay=False)
                 limit_s = timeout_s * (SETTING_UP if name.startswith("project-") else 1)
@@ -155,20 +157,15 @@ def _original(cell: Cell, checks: list[Cell]) -> Cell | None:
 
 def _handed_out(check: Cell) -> list[str]:
     """The digests of a check as students get it, and as earlier releases gave it."""
-    return [digest(released(check)), *_earlier_checks().get(name_of(check), ())]
+    return [digest(released(check)), *earlier_digests(name_of(check))]
 
 
 def _as_given(cell: Cell, original: Cell) -> str:
     """The check to run. A handout of an earlier release is held to the one that it came with."""
     own = digest(cell["source"])
-    is_earlier = own in _earlier_checks().get(name_of(original), ())
+    is_earlier = own in earlier_digests(name_of(original))
     is_theirs = mark(cell, "checksum", "gaitnb") in (own, None)
     return str((cell if is_earlier and is_theirs else original)["source"])
-
-
-@cache
-def _earlier_checks() -> dict[str, list[str]]:
-    return yaml.safe_load(shipped("data", "earlier_checks.yml").read_bytes())
 
 
 def _is_intact(cell: Cell, original: Cell) -> bool:
@@ -193,15 +190,17 @@ def _imports(cell: Cell) -> list[str]:
 
 def _answer(question: Task, cells: list[Cell]) -> str:
     """All that stands between a question and the next statement, since students add cells."""
-    statement, slot = question.cells[0], next(filter(is_question, question.cells))
+    statement = question.cells[0]
+    slot = next(filter(is_question, question.cells))
     starts = [i for i, c in enumerate(cells) if name_of(c) == name_of(slot)]
     starts += [i + 1 for i, c in enumerate(cells) if c["source"] == statement["source"]]
     parts = []
-    for cell in cells[starts[0] :] if starts else ():
-        is_next = name_of(cell) or (
-            cell["cell_type"] != "code" and cell["source"].startswith("## ")
-        )
-        if is_next and name_of(cell) != name_of(slot):
-            break
-        parts.append("" if mark(cell, "task") else cell["source"].replace(TEXT_STUB[0], ""))
+    if starts:
+        for cell in cells[starts[0] :]:
+            is_next = name_of(cell) or (
+                cell["cell_type"] != "code" and cell["source"].startswith("## ")
+            )
+            if is_next and name_of(cell) != name_of(slot):
+                break
+            parts.append("" if mark(cell, "task") else cell["source"].replace(TEXT_STUB[0], ""))
     return "\n\n".join(parts).strip()

@@ -45,7 +45,8 @@ class Owner:
 
 def owners_of(files: Sequence[File], handout: str) -> dict[File, list[Owner]]:
     """A group's file has several, a platform's own has none, and an unnamed one's has no name."""
-    if about := next((file for file in files if file.path.name == GRADESCOPE), None):
+    about = next((file for file in files if file.path.name == GRADESCOPE), None)
+    if about:
         return _from_gradescope(about, files)
     paths = _unwrapped({file: file.path for file in files}, handout)
     attempts = {f: m for f, path in paths.items() if (m := BLACKBOARD.match(path.parts[0]))}
@@ -54,7 +55,8 @@ def owners_of(files: Sequence[File], handout: str) -> dict[File, list[Owner]]:
         if file in owners:
             continue
         aliases = names_in(file.path, handout)
-        if owner := _by_name(path):
+        owner = _by_name(path)
+        if owner:
             owners[file] = [owner]
         elif path.parts[1:]:
             owners[file] = [Owner(path.parts[0], aliases=aliases)]
@@ -75,10 +77,13 @@ def unclear(file: File, why: str) -> GaitnbError:
 
 
 def _by_name(path: PurePosixPath) -> Owner | None:
-    if match := MOODLE.match(path.parts[0]):
+    match = MOODLE.match(path.parts[0])
+    if match:
         return Owner(match["name"], match["id"] or "", "Moodle")
-    if (match := CANVAS.match(path.parts[0])) and not ANONYMOUS.match(path.parts[0]):
-        later, is_late = int(match["file"] or 0), bool(match["late"])  # files are numbered in turn
+    match = CANVAS.match(path.parts[0])
+    if match and not ANONYMOUS.match(path.parts[0]):
+        later = int(match["file"] or 0)
+        is_late = bool(match["late"])  # files are numbered in turn
         return Owner(match["name"], match["id"], "Canvas", attempt=later, is_late=is_late)
     return None
 
@@ -98,7 +103,8 @@ def _from_blackboard(attempts: dict[File, re.Match]) -> dict[File, Owner]:
             title = match["head"].removesuffix(f"_{receipt[1]}")
     owners = {}
     for file, match in attempts.items():
-        head, user = match["head"], match["head"].removeprefix(f"{title}_")
+        head = match["head"]
+        user = match["head"].removeprefix(f"{title}_")
         if head == user:
             raise unclear(file, "these files are from several of Blackboard's assignments")
         try:
@@ -113,7 +119,7 @@ def _from_blackboard(attempts: dict[File, re.Match]) -> dict[File, Owner]:
 
 def _receipt(file: File, head: str) -> tuple[str, str] | None:
     with suppress(GaitnbError):
-        match = re.match(r"[^:\n]+: *(.+) \((.+)\)\s*\n", decode(file.read()))
+        match = re.match(r"[^:\n]+: *(.+) \((.+)\)\s*\n", decode(file.read(), None))
         if match and head.endswith(f"_{match[2]}"):
             return match[1], match[2]
     return None
@@ -163,7 +169,9 @@ def _unwrapped(paths: Paths, handout: str) -> Paths:
     names = {
         p.parts[0] if p.parts[1:] else stem_of(p) for p in work if not is_a_version(p, handout)
     }
-    return loose | inside if len(names) > 1 or any(map(_is_a_platforms, work)) else paths
+    if len(names) > 1 or any(map(_is_a_platforms, work)):
+        return loose | inside
+    return paths
 
 
 def _is_a_platforms(path: PurePosixPath) -> bool:

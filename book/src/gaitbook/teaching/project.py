@@ -16,7 +16,10 @@ from gaitnb.errors import GaitnbError
 
 __all__ = ["Walks", "baseline", "check_estimate", "check_method", "load_study"]
 
-FORMAT, STUDY, ANSWERS, ESTIMATE = 1, "study.npz", "answers.json", "estimate.json"
+FORMAT = 1
+STUDY = "study.npz"
+ANSWERS = "answers.json"
+ESTIMATE = "estimate.json"
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,8 @@ def load_study(path: str | Path = STUDY) -> tuple[Walks, Walks]:
     with np.load(path) as stored:
         if stored["format"] > FORMAT:
             raise GaitnbError(f"{path} is from a later gaitnb than this one. Upgrade gaitnb.")
-        points, joints = stored["points"].astype(float), tuple(stored["joints"].tolist())
+        points = stored["points"].astype(float)
+        joints = tuple(stored["joints"].tolist())
         walks = Walks(points, stored["people"], stored["labels"], joints)
     return walks.take(walks.labels != ""), walks.take(walks.labels == "")
 

@@ -9,15 +9,16 @@ from itertools import count
 from pathlib import Path
 
 from gaitbook.reporting.pages import csv_of, page_of
-from gaitbook.reporting.replacing import replace_files
 from gaitbook.teaching import accounts, entered, gradebooks
 from gaitbook.teaching.exercise import Exercise
 from gaitbook.teaching.likeness import likenesses
 from gaitbook.teaching.marking import Marks
 from gaitbook.teaching.roster import Roster, slugs_of
 from gaitnb.errors import GaitnbError
+from gaitnb.replacing import locked, replace_files
 
-FORMAT, RECORD = 1, "grading.json"
+FORMAT = 1
+RECORD = "grading.json"
 USUAL = ("grades.csv", "index.html", "open_answers.html", "feedback", "marks.csv", "accounts.csv")
 OUTPUTS = (*USUAL, *gradebooks.NAMES, RECORD, "earlier")
 ABOUT = ("id", "email", "status", "submitted", "late")
@@ -51,7 +52,9 @@ def record_of(out: Path) -> dict:
 
 def write_grades(marks: list[Marks], course: Course) -> list[Path]:
     """Replace the earlier outputs whole, and keep a copy of any table that a teacher may edit."""
-    exercise, out, has_roster = course.exercise, course.out, course.roster is not None
+    exercise = course.exercise
+    out = course.out
+    has_roster = course.roster is not None
     left = entered.enter(entered.read_entered(out / "marks.csv", exercise), marks, exercise)
     alike = likenesses(marks, exercise)
     summary = accounts.summary_of(marks, course.strays, list(exercise.worth), has_roster)
@@ -86,14 +89,15 @@ def write_grades(marks: list[Marks], course: Course) -> list[Path]:
         "files": list(files),
         "summary": summary,
     }
-    listed = [name for name in record_of(out).get("files", ()) if _is_ours(str(name))]
-    earlier = [*listed, *files, RECORD]
-    for name in ("grades", "marks"):
-        path = out / f"{name}.csv"
-        if path.is_file() and path.read_bytes() != files[path.name]:
-            spare = (f"earlier/{name}-{i}.csv" for i in count(1))
-            files[next(n for n in spare if not (out / n).exists())] = path.read_bytes()
-    replace_files(out, files | {RECORD: json.dumps(record, indent=1).encode()}, earlier)
+    with locked(out):
+        listed = [name for name in record_of(out).get("files", ()) if _is_ours(str(name))]
+        earlier = [*listed, *files, RECORD]
+        for name in ("grades", "marks"):
+            path = out / f"{name}.csv"
+            if path.is_file() and path.read_bytes() != files[path.name]:
+                spare = (f"earlier/{name}-{i}.csv" for i in count(1))
+                files[next(n for n in spare if not (out / n).exists())] = path.read_bytes()
+        replace_files(out, files | {RECORD: json.dumps(record, indent=1).encode()}, earlier)
     return [out / name for name in (*USUAL, *(n for n in gradebooks.NAMES if n in files))]
 
 
@@ -102,7 +106,8 @@ def _is_ours(name: str) -> bool:
 
 
 def _about(own: Marks, course: Course) -> dict[str, str]:
-    member, status = own.submission.member, accounts.status_of(own, course.roster is not None)
+    member = own.submission.member
+    status = accounts.status_of(own, course.roster is not None)
     values = (member.id, member.email, status, *accounts.timing_of(own, course.due))
     return dict(zip(ABOUT, values, strict=True))
 

@@ -39,7 +39,9 @@ class Member:
     @property
     def longer_name(self) -> str:
         """To tell them from a namesake."""
-        return f"{self.name} ({self.id or self.email})" if self.id or self.email else self.name
+        if self.id or self.email:
+            return f"{self.name} ({self.id or self.email})"
+        return self.name
 
     @cached_property
     def keys(self) -> set[str]:
@@ -114,7 +116,8 @@ class Roster:
             own_id = owner.id if owner.platform == "Gradescope" else ""
             guesses = [key.casefold() for key in (owner.email, own_id, owner.name) if key]
         for guess in guesses:
-            if found := self._by("key", guess):
+            found = self._by("key", guess)
+            if found:
                 return found
         return [member for member in named if not _is_another(member, owner)]
 
@@ -122,19 +125,24 @@ class Roster:
 def read_roster(path: str | Path) -> Roster:
     rows = read_sheet(Path(path).expanduser(), (*NAMES, *FIRST, *LAST, *EMAILS, *IDS))
     first = next(iter(rows), {})
-    if worksheet := worksheet_of(first):
-        platform, members = "Moodle", [_participant(row, worksheet) for row in rows]
+    worksheet = worksheet_of(first)
+    if worksheet:
+        platform = "Moodle"
+        members = [_participant(row, worksheet) for row in rows]
     elif all(column_of(first, *names) for names in (("student", "lastname"), ["id"], ["section"])):
-        platform, members = "Canvas", [_member(r) for r in rows if name_in(r) not in CANVAS_ROWS]
+        platform = "Canvas"
+        members = [_member(r) for r in rows if name_in(r) not in CANVAS_ROWS]
     else:
-        platform, members = "", [_member(row) for row in rows]
+        platform = ""
+        members = [_member(row) for row in rows]
     if not members or not all(member.name for member in members):
         raise GaitnbError(
             f"{path} does not name a student in every row. Give the platform's export in English, "
             "or a table with the column name, and if you have them id and email."
         )
     keys = Counter(member.id or member.email or member.name for member in members)
-    if twice := [key for key, rows_with_it in keys.items() if rows_with_it > 1]:
+    twice = [key for key, rows_with_it in keys.items() if rows_with_it > 1]
+    if twice:
         raise GaitnbError(f"{path} lists {twice[0]} twice. Give each student one row, and an id.")
     return Roster(members, rows, platform)
 
@@ -164,7 +172,8 @@ def _as_a_number(text: str) -> str:
 
 
 def _member(row: Row) -> Member:
-    own_id, email = value_of(row, *IDS), value_of(row, *EMAILS)
+    own_id = value_of(row, *IDS)
+    email = value_of(row, *EMAILS)
     return Member(name_in(row) or own_id or email, own_id, email, row)
 
 

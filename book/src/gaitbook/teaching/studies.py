@@ -18,14 +18,19 @@ from gaitnb.errors import GaitnbError
 from gaitnb.simulate.style import SIDES
 
 GAITS = ("normal", "antalgic", "steppage", "stiff-legged")
-TRAINED, WALKS, WITHHELD = 100, 3, 200  # people, the walks of each, and people with one walk
+TRAINED = 100  # people
+WALKS = 3  # of each of them
+WITHHELD = 200  # people, with one walk each
 SEVERITY = (0.15, 0.45)  # mild, so that the gaits overlap
 SHORTEST_SECRET = 8
-CHANCE, AT_BASELINE = 1 / len(GAITS), 1 / 3  # an accuracy, and the share of the points
-CLOSE, FAR = 0.10, 0.25  # misses of the estimate that earn all of its points, and none
+CHANCE = 1 / len(GAITS)  # an accuracy
+AT_BASELINE = 1 / 3  # the share of the points that the baseline's accuracy earns
+CLOSE = 0.10  # an estimate that misses by less earns all of its points
+FAR = 0.25  # and one that misses by more earns none
 COPIED = 0.97  # of the baseline's answers; a method that shares so many is the baseline
 EARLIER_RULE = "Guessing earns nothing, matching the baseline"  # such a handout keeps its points
-METHOD, ESTIMATE = "project-method", "project-estimate"
+METHOD = "project-method"
+ESTIMATE = "project-estimate"
 
 
 @dataclass(frozen=True)
@@ -90,7 +95,8 @@ class Study:
     @cached_property
     def walks(self) -> project.Walks:
         """With every label. The withheld people come last."""
-        rng, rows = np.random.default_rng(int.from_bytes(self._key)), []
+        rng = np.random.default_rng(int.from_bytes(self._key))
+        rows = []
         gaits = [rng.permutation(np.resize(GAITS, count)) for count in (TRAINED, WITHHELD)]
         for number, gait in enumerate(np.concatenate(gaits).tolist()):
             person = simulate.Person.random(int(rng.integers(2**62)))
@@ -107,7 +113,8 @@ class Study:
 
     @property
     def handed_out(self) -> bytes:
-        walks, content = self.walks, io.BytesIO()
+        walks = self.walks
+        content = io.BytesIO()
         labels = np.where(walks.people > TRAINED, "", walks.labels)
         arrays: dict[str, Any] = vars(replace(walks, labels=labels))
         np.savez(content, format=project.FORMAT, **arrays)
@@ -116,8 +123,10 @@ class Study:
     def score(self, folder: Path, *, baseline_counts: bool = True) -> Score | None:
         """From what the checks saved under a kernel's ``folder``, where the labels never were."""
         withheld = self.walks.people > TRAINED
-        train, test = self.walks.take(~withheld), self.walks.take(withheld)
-        answers, estimate = (_saved(folder, name) for name in (project.ANSWERS, project.ESTIMATE))
+        train = self.walks.take(~withheld)
+        test = self.walks.take(withheld)
+        answers = _saved(folder, project.ANSWERS)
+        estimate = _saved(folder, project.ESTIMATE)
         if not isinstance(answers, list) or len(answers) != WITHHELD:
             return None
         supplied = project.baseline(train, test)

@@ -5,10 +5,11 @@ import json
 import re
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from gaitbook.teaching.assigning import FORMAT, file_name
 from gaitbook.teaching.cells import (
@@ -64,6 +65,21 @@ class Submission:
         return self.attempts[0].cells if self.attempts else []
 
 
+class Lateness(NamedTuple):
+    """What decides which attempt is the latest. The first field that differs wins.
+
+    So a handout in which nothing was answered is never later than the work that came with it.
+    """
+
+    submitted: float  # the platform's time, if it gives one
+    is_begun: bool
+    upload: float  # Canvas numbers each file, even within one attempt
+    numbers: list[int]  # in names that differ in nothing else
+    changed_s: float
+    answered: int
+    name: str
+
+
 def read_submissions(
     source: Path,
     exercise: Exercise,
@@ -79,40 +95,51 @@ def read_submissions(
         strays |= {printable(f.name): "A hidden or a system file." for f in files if f.is_litter}
         handout = file_name(exercise.name).removesuffix(".ipynb")
         owners = owners_of([file for file in files if not file.is_litter], handout)
-        groups: dict[Member, dict[File, Owner]] = defaultdict(dict)
-        for file, own in owners.items():
-            if roster and any(map(ANONYMOUS.match, file.path.parts)):
-                raise GaitnbError(
-                    f"{file.path} is from Canvas's anonymous grading, whose names fit nobody. "
-                    "Turn that off and download the submissions again, or grade with no roster."
-                )
-            own = [each for owner in own for each in (roster.team(owner) if roster else [owner])]
-            known = [(m, owner) for owner in own if (m := _member(file, owner, roster, groups))]
-            for member, owner in known:
-                groups[member][file] = owner
-            if not known:
-                strays[str(file.path)] = "It is no student's work."
+        groups = _files_by_student(owners, roster, strays)
         if not groups:
             raise GaitnbError(f"{source} holds no submissions. Give the folder or zip with them.")
-        if roster and not any(member.row for member in groups):
-            raise GaitnbError(
-                f"Nobody who handed in work is on the roster, not even {next(iter(groups)).name}. "
-                "Give the one of this class and, for Moodle, of this assignment."
-            )
         everybody = dict.fromkeys([*groups, *(roster.members if roster else ())])
         names = Counter(member.name for member in everybody)
-        found = [
-            _read(m.name if names[m.name] == 1 else m.longer_name, m, groups[m], exercise)
-            for m in everybody
-        ]
+        found = []
+        for member in everybody:
+            name = member.name if names[member.name] == 1 else member.longer_name
+            found.append(_read(name, member, groups[member], exercise))
     if not roster:
         _check_folders(found, exercise, handout)
     return sorted(found, key=lambda submission: submission.student.casefold())
 
 
+def _files_by_student(
+    owners: Mapping[File, Sequence[Owner]], roster: Roster | None, strays: dict[str, str]
+) -> dict[Member, dict[File, Owner]]:
+    """Deal the files out. A team's file goes to each of its members, and nobody's to ``strays``."""
+    groups: dict[Member, dict[File, Owner]] = defaultdict(dict)
+    for file, named in owners.items():
+        if roster:
+            if any(map(ANONYMOUS.match, file.path.parts)):
+                raise GaitnbError(
+                    f"{file.path} is from Canvas's anonymous grading, whose names fit nobody. "
+                    "Turn that off and download the submissions again, or grade with no roster."
+                )
+            named = [teammate for owner in named for teammate in roster.team(owner)]
+        students = {_member(file, owner, roster, groups): owner for owner in named}
+        for member, owner in students.items():
+            if member:
+                groups[member][file] = owner
+        if not any(students):
+            strays[str(file.path)] = "It is no student's work."
+    if groups and roster and not any(member.row for member in groups):
+        raise GaitnbError(
+            f"Nobody who handed in work is on the roster, not even {next(iter(groups)).name}. "
+            "Give the one of this class and, for Moodle, of this assignment."
+        )
+    return groups
+
+
 def _member(
     file: File, owner: Owner, roster: Roster | None, so_far: dict[Member, dict[File, Owner]]
 ) -> Member | None:
+    """The student whom a file's ``owner`` names; ``None`` if it is no work and names nobody."""
     is_work = file.path.suffix.lower() in (".ipynb", ".zip")
     found = roster.find(owner) if roster else []
     if len(found) > 1:
@@ -156,8 +183,11 @@ def _check_folders(found: list[Submission], exercise: Exercise, handout: str) ->
 
 
 def _read(student: str, member: Member, files: dict[File, Owner], exercise: Exercise) -> Submission:
-    found = Submission(student, member, max(files.values(), key=lambda o: o.attempt, default=None))
-    for file, owner in (queue := list(files.items())):
+    """Open each of a student's files, and those inside their zips."""
+    latest = max(files.values(), key=lambda owner: owner.attempt, default=None)
+    found = Submission(student, member, latest)
+    queue = list(files.items())
+    for file, owner in queue:  # which grows as zips are opened
         try:
             if file in files and file.path.suffix.lower() == ".zip":
                 inside = members(zipfile.ZipFile(io.BytesIO(file.read())), f"{file.name}/")
@@ -181,21 +211,22 @@ def _read(student: str, member: Member, files: dict[File, Owner], exercise: Exer
 
 
 def _latest_first(attempts: list[Attempt], exercise: Exercise) -> list[Attempt]:
-    """By the platform's order; then by numbers in like names, by the files' times, or by blanks.
-
-    A handout in which nothing was answered is never later than the work that came with it.
-    """
+    """Sort a student's attempts by their ``Lateness``."""
     names = [str(attempt.file.path).casefold() for attempt in attempts]
     are_numbered = len({re.sub(r"[\W\d_]|copy", "", name) for name in names}) == 1
     newest_s = max((attempt.file.changed_s for attempt in attempts), default=0)
 
-    def lateness(attempt: Attempt) -> tuple:
-        numbers = [int(n) for n in re.findall(r"\d{1,18}", attempt.file.name)] * are_numbered
-        changed_s = min(attempt.file.changed_s, newest_s - SAME_TIME_S)
-        blanks, time = _blanks(attempt), attempt.owner.attempt
-        stamped = time if attempt.owner.time else 0  # Canvas numbers the files of one attempt too
-        is_begun = _is_begun(attempt, exercise)
-        return stamped, is_begun, time, numbers, changed_s, -blanks, attempt.file.name
+    def lateness(attempt: Attempt) -> Lateness:
+        numbers = re.findall(r"\d{1,18}", attempt.file.name) if are_numbered else []
+        return Lateness(
+            submitted=attempt.owner.attempt if attempt.owner.time else 0,
+            is_begun=_is_begun(attempt, exercise),
+            upload=attempt.owner.attempt,
+            numbers=[int(number) for number in numbers],
+            changed_s=min(attempt.file.changed_s, newest_s - SAME_TIME_S),
+            answered=-_blanks(attempt),
+            name=attempt.file.name,
+        )
 
     return sorted(attempts, key=lateness, reverse=True)
 
@@ -211,10 +242,12 @@ def _notebook(file: File, owner: Owner, exercise: Exercise) -> Attempt:
         }
         for cell in notebook["cells"]
     ]
-    if isinstance(form := mark(notebook, "format", "gaitnb"), int) and form > FORMAT:
+    form = mark(notebook, "format", "gaitnb")
+    if isinstance(form, int) and form > FORMAT:
         raise GaitnbError("was assigned with a later gaitnb than this one. Upgrade gaitnb.")
     graded = [cell for cell in exercise if is_graded(cell)]
-    names, digests = {name_of(c) for c in graded}, {digest(released(c)) for c in graded}
+    names = {name_of(c) for c in graded}
+    digests = {digest(released(c)) for c in graded}
     is_ours = mark(notebook, "exercise", "gaitnb") == exercise.name
     digests.discard(digest(TEXT_STUB[0]))
     if not (is_ours or any(name_of(c) in names or digest(c["source"]) in digests for c in cells)):

@@ -61,11 +61,13 @@ class Study:
 def write_walk(path: str | Path, seed: int = 0) -> tuple[float, float]:
     """Write a CSV file of markers, and return the true mean stride time and length, in s and m."""
     rng = np.random.default_rng(seed)
-    speed, heading = rng.uniform(0.7, 1.6), rng.uniform(-180, 180)
+    speed = rng.uniform(0.7, 1.6)
+    heading = rng.uniform(-180, 180)
     walk = _walk(rng, _person(rng), speed_m_s=speed, heading_deg=heading, duration_s=12, stand_s=3)
     markers = simulate.markers(walk)
     unit, per_metre = [("mm", 1000), ("cm", 100), ("m", 1)][rng.integers(3)]
-    order, step = rng.permutation(len(markers.channels)), rng.integers(1, 3)
+    order = rng.permutation(len(markers.channels))
+    step = rng.integers(1, 3)
     names = [f"{markers.channels[i]}_{axis} ({unit})" for i in order for axis in "xyz"]
     values = per_metre * markers.values[:, order].reshape(-1, len(names))
     table = np.column_stack([markers.times(), values])[::step]
@@ -149,7 +151,8 @@ def muscles_and_knee(seed: int = 0) -> Study:
     def rows(people: range) -> Iterator[Row]:
         for number in people:
             walk = _walk(rng, _person(rng), duration_s=8)
-            emg, knee = simulate.emg(walk), walk.angles().select(["knee_left"]).values[::2, 0]
+            emg = simulate.emg(walk)
+            knee = walk.angles().select(["knee_left"]).values[::2, 0]
             start = rng.integers(120)  # in frames of the knee, so that a walk begins anywhere
             emg = replace(emg, values=emg.values[20 * start : 20 * (start + 360)])
             yield Recording({"emg": emg}), np.degrees(knee[start : start + 360]), number
@@ -182,7 +185,8 @@ def one_owner(seed: int = 0) -> Study:
 
     def rows(gaits: Sequence[str]) -> Iterator[Row]:
         for gait in gaits:
-            patterns, heading = _acted(rng, [gait], 0.7, 1.2), rng.uniform(-180, 180)
+            patterns = _acted(rng, [gait], 0.7, 1.2)
+            heading = rng.uniform(-180, 180)
             walk = _walk(rng, person, patterns, duration_s=8, heading_deg=heading)
             yield Recording({"imu": simulate.imu(walk, "chest")}), gait != "normal", 0
 
@@ -198,7 +202,8 @@ def new_camera(seed: int = 0) -> Study:
 
     def rows(people: range, layout: str, turn_deg: float) -> Iterator[Row]:
         for number in people:
-            gait, heading = gaits[number % 6], rng.uniform(-turn_deg, turn_deg)
+            gait = gaits[number % 6]
+            heading = rng.uniform(-turn_deg, turn_deg)
             patterns = _acted(rng, [gait], 0.8, 1.2)
             walk = _walk(rng, _person(rng), patterns, duration_s=4, heading_deg=heading)
             skeleton = simulate.skeleton(walk, layout, camera_deg=heading)

@@ -26,7 +26,8 @@ def worksheet_of(row: Row) -> Worksheet | None:
     if column_of(row, "identifier") and column_of(row, "grade"):
         english = ("identifier", "full name", "grade", "feedback comments")
         who, name, grade, comments = (column_of(row, title) or "" for title in english)
-        maximum, group = column_of(row, "maximum grade", "scale"), column_of(row, "group")
+        maximum = column_of(row, "maximum grade", "scale")
+        group = column_of(row, "group")
         return Worksheet(who, name, grade, maximum or "", comments, (group,) if group else ())
     titles = [*row, ""]
     if not re.fullmatch(r"\D+\d+", row.get(titles[0], "")):  # as in Participant 123
@@ -36,6 +37,7 @@ def worksheet_of(row: Row) -> Worksheet | None:
         for changed in range(at + 2, len(row)):
             if titles[changed].casefold().endswith(f"({grade.casefold()})"):
                 name = titles[1] if at > 2 else ""  # blind marking has only a status before it
-                maximum, comments = titles[at + 1], titles[changed + 1]
+                maximum = titles[at + 1]
+                comments = titles[changed + 1]
                 return Worksheet(titles[0], name, grade, maximum, comments, tuple(titles[2:at]))
     return None

@@ -16,7 +16,9 @@ from gaitnb.io import Signal
 Part = tuple[Any, np.ndarray | None]  # a trace, and its points in every frame if it moves
 SHOWN_HZ = 15  # smooth enough to read a gait, and half the page weight of every frame
 MOST_TILES = 2000  # a larger picture leaves out its empty cells
-AHEAD_M, ASIDE_M, BOARD_M = 0.8, 0.45, 0.4  # half of the floor that is shown, and one of its boards
+AHEAD_M = 0.8  # half the length of the floor that is shown
+ASIDE_M = 0.45  # half its width
+BOARD_M = 0.4  # one of its boards
 # The corners of each side of a Walker's trunk, and the two triangles that each side is drawn as.
 BOX = np.array([[0, 1, 6, 7], [4, 5, 2, 3], [0, 1, 5, 4], [7, 6, 2, 3], [1, 6, 2, 5], [0, 7, 3, 4]])
 FACES = dict(zip("ijk", np.vstack([BOX[:, :3], BOX[:, [0, 2, 3]]]).T.tolist(), strict=True))
@@ -110,7 +112,8 @@ def _walker(walk: Signal) -> list[Part]:
     """The camera follows the pelvis, so the floor's boards pass under a body that stays in view."""
     travel = walk.select(["pelvis"]).values[:, 0] * [1, 1, 0]
     body = walker_of(replace(walk, values=walk.values - travel[:, None]))
-    colour, quiet = GREY if body.has_trunk else DRAWN, {"hoverinfo": "skip", "showlegend": False}
+    colour = GREY if body.has_trunk else DRAWN
+    quiet = {"hoverinfo": "skip", "showlegend": False}
 
     def line(name: str, points: np.ndarray, colour: str, width: int, **more: Any) -> Part:
         look = {"mode": "lines", "line": {"color": colour, "width": width}, **quiet, **more}
@@ -161,7 +164,8 @@ def _xyz(points: np.ndarray) -> dict[str, list]:
 
 def _floor_and_scene(top_m: float) -> tuple[go.Mesh3d, dict[str, Any]]:
     """A floor, and fixed axes on which a metre is the same length in every direction."""
-    x, y = AHEAD_M * np.array([-1, 1, 1, -1]), ASIDE_M * np.array([-1, -1, 1, 1])
+    x = AHEAD_M * np.array([-1, 1, 1, -1])
+    y = ASIDE_M * np.array([-1, -1, 1, 1])
     floor = go.Mesh3d(x=x, y=y, z=0 * x, color="#BBBBBB", opacity=0.35, hoverinfo="skip")
     ranges = {"x": [-AHEAD_M - 0.1, AHEAD_M + 0.1], "y": [-0.6, 0.6], "z": [-0.1, top_m]}
     scene: dict[str, Any] = {

@@ -8,8 +8,12 @@ from gaitbook.viz.theme import LEFT, RIGHT
 from gaitnb.io import Signal
 from gaitnb.models.disentangle.cycles import as_skeleton
 
-TRUNK_M, NECK_M, HIPS_M, SHOULDERS = 0.5, 0.17, 0.18, 2.0  # the last is in widths of the hips
-HEAD_M, CHEST_M = 0.1, 0.075  # a radius, and half the depth of the trunk
+TRUNK_M = 0.5
+NECK_M = 0.17
+HIPS_M = 0.18
+SHOULDERS = 2.0  # in widths of the hips
+HEAD_M = 0.1  # its radius
+CHEST_M = 0.075  # half the depth of the trunk
 DRAWN = "#CCCCCC"  # the colour of the arms, and of a trunk that was not measured
 LIMBS = {"left arm": DRAWN, "left leg": LEFT, "right leg": RIGHT, "right arm": DRAWN}
 

@@ -41,7 +41,8 @@ def code_maps(
     )
     panels = [(codes, groups) for named, groups in rows.values() for codes in named.values()]
     for number, (codes, groups) in enumerate(panels):
-        row, column = number // wide + 1, number % wide + 1
+        row = number // wide + 1
+        column = number % wide + 1
         numbers = codes if isinstance(codes, np.ndarray) else codes.cpu().numpy()
         numbers = numbers.reshape(len(numbers), -1).astype(np.float32)
         x, y = _map(numbers.tobytes(), len(numbers)).T

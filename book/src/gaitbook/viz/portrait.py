@@ -11,7 +11,8 @@ from gaitbook.viz.body import DRAWN, HEAD_M, LIMBS, Walker, walker_of
 from gaitbook.viz.theme import GREEN
 from gaitnb.io import Signal
 
-SIDE_DEG, FRONT_DEG = 0, 90
+SIDE_DEG = 0
+FRONT_DEG = 90
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,8 @@ class Portrait:
         """The thin green figure that is laid over another."""
         body = walker_of(self.points)
         parts = [self._flat(body.limbs[f"{side} leg"]) for side in ("left", "right")]
-        parts += self._upper(body) if body.has_trunk else []
+        if body.has_trunk:
+            parts += self._upper(body)
         return {"mode": "lines", "line": {"color": GREEN, "width": 2.5}}, self._joined(*parts)
 
     def _flat(self, points: np.ndarray) -> np.ndarray:
@@ -50,7 +52,8 @@ class Portrait:
 
     def _upper(self, body: Walker) -> list[np.ndarray]:
         """The trunk, the neck and a round head."""
-        neck, turn = self._flat(body.neck), np.linspace(0, 2 * np.pi, 21) - np.pi / 2
+        neck = self._flat(body.neck)
+        turn = np.linspace(0, 2 * np.pi, 21) - np.pi / 2
         head = neck[:, 1:] + HEAD_M * np.stack([0.85 * np.cos(turn), np.sin(turn)], 1)
         return [self._flat(body.trunk[:, [0, 1, 2, 3, 0]]), neck, head]
 

@@ -44,7 +44,8 @@ def accuracy_figure(
 
 def confusion_figure(matrices: Mapping[str, pd.DataFrame]) -> go.Figure:
     """Confusion matrices, two to a row, each row of a matrix as a percentage of its label."""
-    columns, rows = min(2, len(matrices)), (len(matrices) + 1) // 2
+    columns = min(2, len(matrices))
+    rows = (len(matrices) + 1) // 2
     titles = [plain(title) for title in matrices]
     figure = make_subplots(
         rows, columns, subplot_titles=titles, shared_xaxes=True, shared_yaxes=True,

@@ -36,7 +36,8 @@ def print_shapes(network: nn.Module, batch: Any, *, depth: int | None = None) ->
         print(f"{name:<20}{kind:<19}{_shape(value):<22}{f'{weights:,}' if weights else '':>8}")
 
     def is_shown(name: str, layer: nn.Module) -> bool:
-        level, is_leaf = name.count(".") + 1, not list(layer.children())
+        level = name.count(".") + 1
+        is_leaf = not list(layer.children())
         return level == depth or (is_leaf and (depth is None or level < depth))
 
     hooks = [
@@ -62,4 +63,6 @@ def _shape(value: Any) -> str:
     if isinstance(value, Tensor):
         return str(tuple(value.shape))
     parts = value.values() if isinstance(value, dict) else value
-    return " ".join(map(_shape, parts)) if isinstance(value, dict | tuple | list) else ""
+    if isinstance(value, dict | tuple | list):
+        return " ".join(map(_shape, parts))
+    return ""

@@ -12,19 +12,22 @@ from gaitnb.io.bodies.roles import find_roles, marker_names
 from gaitnb.io.formats.video import brightness
 from gaitnb.segment.transforms import widest_step_s
 
-SHOWN_S, MOST_PANELS = 5.0, 6
+SHOWN_S = 5.0
+MOST_PANELS = 6
 Span = tuple[float, float]
 
 
 def signals_figure(recording: Recording) -> go.Figure:
     """A panel for each signal, with a few of its channels over the busiest five seconds."""
     signals = dict(list(recording.signals.items())[:MOST_PANELS])
-    signals |= {"video": brightness(signals["video"])} if "video" in signals else {}
+    if "video" in signals:
+        signals |= {"video": brightness(signals["video"])}
     timed = [signal for signal in signals.values() if signal.rate_hz]
     span = _busiest(timed[0]) if timed else (0, 0)
     figure = make_subplots(len(signals), vertical_spacing=0.42 / len(signals))
     for row, (name, signal) in enumerate(signals.items(), start=1):
-        place, legend = {"row": row, "col": 1}, f"legend{row + 1}"
+        place = {"row": row, "col": 1}
+        legend = f"legend{row + 1}"
         if not signal.rate_hz:
             figure.add_heatmap(z=signal.values.T, colorscale=AMOUNT, showscale=False, **place)
             place |= {"showline": True, "mirror": True}
@@ -59,20 +62,22 @@ def _telling_channels(signal: Signal) -> dict[str, str | None]:
         return dict.fromkeys(signal.channels[:3])
     values = signal.values[..., 2] if signal.values.ndim == 3 else signal.values
     spread = pd.DataFrame(values, columns=signal.channels).std().fillna(0)
-    alike = (
-        spread if isinstance(signal.unit, str) else spread[np.array(signal.unit) == signal.unit[0]]
-    )
+    if isinstance(signal.unit, str):
+        alike = spread
+    else:
+        alike = spread[np.array(signal.unit) == signal.unit[0]]
     sides = {channel: side_of(channel) for channel in alike.nlargest(2).index}
     return sides if len(set(sides.values())) > 1 else dict.fromkeys(sides)
 
 
 def _busiest(signal: Signal) -> Span:
     times = signal.times()
-    change = (
-        np.nansum(np.abs(np.diff(signal.values, axis=0)).reshape(len(times) - 1, -1), axis=1)
-        if len(times) > 1
-        else np.zeros(0)
-    )
+    if len(times) > 1:
+        change = np.nansum(
+            np.abs(np.diff(signal.values, axis=0)).reshape(len(times) - 1, -1), axis=1
+        )
+    else:
+        change = np.zeros(0)
     total = np.concatenate([[0], np.cumsum(change)])
     start = times[np.argmax(total[np.searchsorted(times, times + SHOWN_S, "right") - 1] - total)]
     return float(start), float(min(start + SHOWN_S, max(times[-1], start + 0.01)))
@@ -84,8 +89,10 @@ def line_of(
     """The line breaks at a gap, also at one in the time stamps."""
     times = signal.times()
     shown = (times >= span[0]) & (times <= span[1])
-    times, values = times[shown], values[shown].astype(np.float32)
+    times = times[shown]
+    values = values[shown].astype(np.float32)
     gaps = np.flatnonzero(np.diff(times) > widest_step_s(signal)) + 1
-    x, y = np.insert(times, gaps, times[gaps]), np.insert(values, gaps, np.nan)
+    x = np.insert(times, gaps, times[gaps])
+    y = np.insert(values, gaps, np.nan)
     line = {"color": colour, "width": 0.8 if (signal.rate_hz or 0) > 500 else 1.8}
     return go.Scatter(x=x.astype(np.float32), y=y, name=name, mode="lines", line=line)

@@ -37,10 +37,12 @@ def explore_simulator(caption: str) -> None:
 
 def simulator_widget() -> widgets.VBox:
     """The controls of ``explore_simulator``, the pattern's meaning, and the figure."""
-    meanings, meaning = simulate.pattern_meanings(), widgets.HTML()
+    meanings = simulate.pattern_meanings()
+    meaning = widgets.HTML()
 
     def draw(pattern: str, severity: float, speed: float) -> go.Figure:
-        chosen, meaning.value = simulate.Pattern(pattern, severity=severity), meanings[pattern]
+        chosen = simulate.Pattern(pattern, severity=severity)
+        meaning.value = meanings[pattern]
         walk = simulate.walk(patterns=chosen, speed_m_s=speed, duration_s=DURATION_S)
         return simulation_figure({pattern: walk})
 
@@ -54,7 +56,8 @@ def simulator_widget() -> widgets.VBox:
 
 
 def _signals(walk: simulate.Walk) -> list[go.Scatter]:
-    angles, emg = walk.angles(), simulate.emg(walk)
+    angles = walk.angles()
+    emg = simulate.emg(walk)
     traces = [_line(simulate.imu(walk), "acc_z", 1, side=None, row=3)]
     for side in ("left", "right"):
         traces.append(_line(angles, f"knee_{side}", np.degrees(1), side=side, row=1))

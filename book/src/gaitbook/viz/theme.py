@@ -4,9 +4,15 @@ from html import escape
 
 import plotly.graph_objects as go
 
-LEFT, RIGHT = "#0072B2", "#D55E00"  # never used for anything else
-GREEN, ORANGE, PURPLE, SKY = "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
-INK, GREY, PALE = "#222222", "#888888", "#E6E6E6"
+LEFT = "#0072B2"  # these two are never used for anything else
+RIGHT = "#D55E00"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
+INK = "#222222"
+GREY = "#888888"
+PALE = "#E6E6E6"
 SIDES = {"left": LEFT, "right": RIGHT, None: INK}
 AMOUNT = [[0, "#FFFFFF"], [0.5, GREEN], [1, "#00301F"]]  # from none to much
 

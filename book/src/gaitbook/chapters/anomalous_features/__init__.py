@@ -1,8 +1,8 @@
 """Chapter 4: Jeon, Lee and Koo's autoencoders, which find features of a gait."""
 
 from gaitbook.chapters.anomalous_features.methods import METHODS
-from gaitbook.reporting.headline import overall_scores
 from gaitbook.run.declaring import Design, Profile, Request, declare
+from gaitbook.run.headline import overall_scores
 from gaitbook.run.studies import skeletons_for
 from gaitnb.datasets.features import check_features
 from gaitnb.models.disentangle.cycles import LEGS

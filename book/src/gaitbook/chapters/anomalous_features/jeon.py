@@ -7,26 +7,13 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from gaitbook import viz
-from gaitbook.chapters.anomalous_features.methods import settings
 from gaitbook.reporting.verdicts import published
 from gaitbook.run.recorded import recorded
-from gaitbook.viz.tables import ENOUGH_FOR_AN_INTERVAL, percent
+from gaitbook.viz.tables import ENOUGH_FOR_AN_INTERVAL, percent, score_columns, score_text
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, predictive_value
 from gaitnb.models import anomalous_features as nets
 from gaitnb.models.anomalous_features import SEGMENTS
-
-__all__ = [
-    "by_feature",
-    "in_short",
-    "means",
-    "operating_points",
-    "papers_predictive_values",
-    "rebuilt_segments",
-    "settings",
-    "table_two",
-    "weights",
-]
 
 HEADINGS = {
     "sensitivity": "sensitivity (%)",
@@ -56,10 +43,7 @@ def _text(metric: str, value: float) -> str:
 
 
 def _cell(results: Results, method: str, metric: str, **tags: str) -> str:
-    if (row := results.find(method, metric, **tags)) is None:
-        return "n/a"
-    ci = f" ({percent(row['ci'][0])} to {percent(row['ci'][1])})" if row.get("ci") else ""
-    return _text(metric, row["value"]) + ci
+    return score_text(results, method, metric, people=ENOUGH_FOR_AN_INTERVAL, **tags) or "n/a"
 
 
 def _theirs(method: str, metric: str) -> pd.Series:
@@ -69,13 +53,8 @@ def _theirs(method: str, metric: str) -> pd.Series:
 
 def means(results: Results, people: int = ENOUGH_FOR_AN_INTERVAL) -> pd.DataFrame:
     """Each method's figures, as means over the features: with intervals, given enough people."""
-    table = pd.DataFrame(
-        {
-            h: {m: _cell(results, m, metric) for m in results.methods}
-            for metric, h in HEADINGS.items()
-        }
-    )
-    return table if people >= ENOUGH_FOR_AN_INTERVAL else table.replace(r" \(.*", "", regex=True)
+    columns = {heading: {"metric": metric} for metric, heading in HEADINGS.items()}
+    return score_columns(results, columns, people=people).replace("", "n/a")
 
 
 def in_short() -> pd.DataFrame:
@@ -99,7 +78,7 @@ def rebuilt_segments(encoder: nets.GaitEncoder, cycles: Dataset) -> go.Figure:
 
 def by_feature(results: Results, method: str) -> pd.DataFrame:
     """One method's figures for each feature."""
-    names = dict.fromkeys(row["class"] for row in results.content["results"] if "class" in row)
+    names = dict.fromkeys(row["class"] for row in results.rows() if "class" in row)
     return pd.DataFrame(
         {
             heading: {name: _cell(results, method, metric, **{"class": name}) for name in names}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from gaitbook.run.chapter import Entry
 from gaitnb.models import anomalous_features as nets
@@ -12,18 +12,19 @@ if TYPE_CHECKING:
     from gaitnb.datasets import Dataset
     from gaitnb.models import Method
 
-L2 = {"vae": 1e-3, "classifier": 1e-2, "nguyen": 1e-5}
 
-
-def settings(run: Run, stage: str) -> dict[str, Any]:
-    """The arguments of the ``vae``, the ``classifier`` or ``nguyen``."""
-    shared = run.settings(stage, batch_size=64, l2=L2[stage])
-    return shared | ({"hidden": run.profile.sizes["hidden"]} if stage == "vae" else {})
+RECIPES = {
+    "vae": {"batch_size": 64, "l2": 1e-3},
+    "classifier": {"batch_size": 64, "l2": 1e-2},
+    "nguyen": {"batch_size": 64, "l2": 1e-5},
+}
 
 
 def agfv(run: Run) -> Method:
-    encoder = nets.GaitEncoder(**settings(run, "vae"))
-    return nets.AGFV(encoder=encoder, **settings(run, "classifier"))
+    encoder = nets.GaitEncoder(
+        hidden=run.profile.sizes["hidden"], **run.settings("vae", **RECIPES["vae"])
+    )
+    return nets.AGFV(encoder=encoder, **run.settings("classifier", **RECIPES["classifier"]))
 
 
 def vectors(run: Run) -> Dataset:
@@ -39,7 +40,7 @@ METHODS: dict[str, str | Entry] = {
     "nguyen": Entry(
         "The paper's baseline [3]. Autoencoders learn normal postures only, and whatever they "
         "rebuild badly is called abnormal.",
-        make=lambda run: nets.Nguyen(**settings(run, "nguyen")),
+        make=lambda run: nets.Nguyen(**run.settings("nguyen", **RECIPES["nguyen"])),
         examples=vectors,
     ),
     "agfv": Entry(

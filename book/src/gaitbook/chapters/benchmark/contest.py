@@ -14,7 +14,7 @@ from gaitbook.chapters.benchmark import CHAPTER as BENCHMARK
 from gaitbook.chapters.benchmark import figures
 from gaitbook.reporting.verdicts import source_of
 from gaitbook.run.recorded import recorded
-from gaitbook.viz.tables import ENOUGH_FOR_AN_INTERVAL, accuracy_text, percent, score_table
+from gaitbook.viz.tables import ENOUGH_FOR_AN_INTERVAL, by_row, percent, score_table, score_text
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import (
     Fold,
@@ -32,19 +32,6 @@ from gaitnb.models.levelling import LEVEL
 if TYPE_CHECKING:
     from gaitbook.run.runs import Run
 
-__all__ = [
-    "ENOUGH_FOR_A_TEST",
-    "Contest",
-    "Recorded",
-    "cautions",
-    "costs",
-    "loss_curves",
-    "paired_rows",
-    "paired_table",
-    "ranking",
-    "scored",
-    "show_answer",
-]
 
 OURS = "bone-net"
 ABLATED = [name for name in BENCHMARK.variants if name.startswith(OURS)]
@@ -64,13 +51,16 @@ class Contest:
     folds: list[Fold] = field(init=False)
 
     def __post_init__(self) -> None:
-        run, protocol = self.run, self.run.parameters.protocol
+        run = self.run
+        protocol = self.run.parameters.protocol
         if run.train_on is None:
-            data, folds = run.data, leave_one_subject_out(run.data, protocol)[: run.folds]
+            data = run.data
+            folds = leave_one_subject_out(run.data, protocol)[: run.folds]
         else:
             scored = run.data.where(subject=run.data.subjects[: run.folds])
             data, folds = across_datasets(run.train_on, scored, protocol)
-        self.data, self.folds = data.map(lambda r: Recording({"skeleton": r["skeleton"]})), folds
+        self.data = data.map(lambda r: Recording({"skeleton": r["skeleton"]}))
+        self.folds = folds
 
     def enter(self, methods: Mapping[str, Method], *, repeats: int | None = None) -> None:
         """Score these methods, with so many seeds, and add their figures to the run's results."""
@@ -124,7 +114,8 @@ def costs(results: Results) -> pd.DataFrame:
         table.loc[name, "one trial (ms)"] = (
             f"{1000 * results.value(name, 'prediction_seconds'):.1f}"
         )
-        if fall := results.find(name, "late_fall"):
+        fall = results.find(name, "late_fall")
+        if fall:
             table.loc[name, "late fall (%)"] = percent(fall["value"])
     return table.fillna("")
 
@@ -147,19 +138,20 @@ def paired_table(results: Results, *, ablations: bool = False) -> pd.DataFrame:
         same_seed = {key: value for key, value in row.items() if key != "seed"}
         results = Results({"results": [same_seed, *results.content["results"]]})
     tests = paired_tests(results, against, names)
-    enough = len(results.per_fold(against)) >= ENOUGH_FOR_AN_INTERVAL
-    return pd.DataFrame(
+    points = (100 * tests[["difference", "low", "high"]]).map("{:+.1f}".format)
+    lead = points["difference"]
+    if len(results.per_fold(against)) >= ENOUGH_FOR_AN_INTERVAL:
+        lead += " (" + points["low"] + " to " + points["high"] + ")"
+    table = pd.DataFrame(
         {
-            f"against {against} (points)": [
-                f"{100 * t.difference:+.1f}"
-                + (f" ({100 * t.low:+.1f} to {100 * t.high:+.1f})" if enough else "")
-                for t in tests.itertuples()
-            ],
+            f"against {against} (points)": lead,
             "p": tests["p"].map("{:.4f}".format),
             "p, for this many tests": tests["p_holm"].map("{:.3f}".format),
-        },
-        index=tests.index,
-    ).rename(index=lambda name: name if is_level(results, name) else f"{name} (unfinished)")
+        }
+    )
+    return table.rename(
+        index=lambda name: name if is_level(results, name) else f"{name} (unfinished)"
+    )
 
 
 def _first_seed(results: Results) -> str:
@@ -172,7 +164,8 @@ def cautions(recording: Recording) -> list[str]:
     from gaitnb.models.bone_net.method import CROP
 
     pelvis = bone_vectors(recording).values[:, 0, :2]
-    forward, found = pelvis[-1, 0] - pelvis[0, 0], list(recording.notes)
+    forward = pelvis[-1, 0] - pelvis[0, 0]
+    found = list(recording.notes)
     if forward < 0.5:
         found.append(
             "The pelvis ends where it began, as on a treadmill or a walk there and back. The model "
@@ -190,26 +183,23 @@ def show_answer(
     walk: Dataset,
     probabilities: pd.Series,
     credit: pd.DataFrame,
-    strangeness: float | None = None,
+    strangeness: float,
 ) -> None:
     """What ``bone-net`` makes of one walk, and why. For a reader's file, record that too."""
 
-    verdict = ""
-    if strangeness is not None:
-        verdict = UNFAMILIAR if strangeness > 1 else FAMILIAR
-    if run.file and strangeness is not None:
-        run.record([{"method": OURS, "metric": "strangeness", "of": "file", "value": strangeness}])
-    if run.file and verdict == UNFAMILIAR:
-        run.warn(f"{walk.name}: {verdict}")
+    verdict = UNFAMILIAR if strangeness > 1 else FAMILIAR
     if run.file:
+        run.record([{"method": OURS, "metric": "strangeness", "of": "file", "value": strangeness}])
+        if verdict == UNFAMILIAR:
+            run.warn(f"{walk.name}: {verdict}")
         about = {"method": OURS, "metric": "probability", "task": "file"}
         run.record({**about, "class": c, "value": p} for c, p in probabilities.items())
         for caution in cautions(walk[0]):
             run.warn(f"{walk.name}: {caution}")
     truth = "" if run.file else f" Its label is {viz.literal(walk.labels[0])}."
     viz.say(
-        (f"**{verdict}** " if verdict else "")
-        + f"Of the {len(probabilities)} labels that it knows, the model finds this walk most like "
+        f"**{verdict}** "
+        f"Of the {len(probabilities)} labels that it knows, the model finds this walk most like "
         f"**{viz.literal(probabilities.idxmax())}** ({probabilities.max():.0%}).{truth} The joint "
         f"with the most credit is `{credit.sum().idxmax()}`, and the moment with the most is at "
         f"{credit.sum(axis=1).idxmax():.1f} s. **This is no diagnosis:** the model learnt from "
@@ -251,20 +241,19 @@ class Recorded:
     def seeds(self) -> pd.DataFrame:
         """``bone-net`` seed by seed, with the people who guided its design set apart."""
         rows = {}
-        for row in self.within.content["results"]:
-            if (row["method"], row["metric"]) == (OURS, "accuracy"):
-                tags = {"seed": row["seed"]} if "seed" in row else {}
-                people = pd.Series(row["per_fold"])
-                other = self.across.per_fold(OURS, **tags)
-                rows[f"seed {row['seed']}" if tags else "mean of the seeds"] = {
-                    ("jun-azure", "all"): people.mean(),
-                    ("jun-azure", "worst person"): people.min(),
-                    ("jun-azure", "1 to 6 (seen)"): people[:6].mean(),
-                    ("jun-azure", "7 to 12"): people[6:].mean(),
-                    ("jun-kinect2", "1 (seen)"): other.iloc[0],
-                    ("jun-kinect2", "the rest"): other[1:].mean(),
-                }
-        return pd.DataFrame.from_dict(rows, orient="index").sort_index().map(percent)
+        for row in self.within.rows("accuracy", method=OURS):
+            tags = {"seed": row["seed"]} if "seed" in row else {}
+            people = pd.Series(row["per_fold"])
+            other = self.across.per_fold(OURS, **tags)
+            rows[f"seed {row['seed']}" if tags else "mean of the seeds"] = {
+                ("jun-azure", "all"): people.mean(),
+                ("jun-azure", "worst person"): people.min(),
+                ("jun-azure", "1 to 6 (seen)"): people[:6].mean(),
+                ("jun-azure", "7 to 12"): people[6:].mean(),
+                ("jun-kinect2", "1 (seen)"): other.iloc[0],
+                ("jun-kinect2", "the rest"): other[1:].mean(),
+            }
+        return by_row(rows).sort_index().map(percent)
 
     def transfer(self) -> pd.DataFrame:
         """Every method on new people, and on a new camera."""
@@ -281,12 +270,13 @@ class Recorded:
 
     def whole_set(self) -> str:
         """A sentence that sets the run on all of jun-kinect2 beside that on the sample."""
-        whole, first = self.whole, int(self.whole.content["parameters"]["seed"])
+        whole = self.whole
+        first = int(self.whole.content["parameters"]["seed"])
         return (
             f"That column has only {self.sample['recordings']} files, of {self.sample['people']} "
             f"people, and `bone-net` scores {self.across.value(OURS):.1%} on them. One run on "
             f"**all {whole.content['dataset']['recordings']:,} files** of `jun-kinect2` gave it "
-            f"**{accuracy_text(whole, OURS)} percent**, and the worst of the "
+            f"**{score_text(whole, OURS)} percent**, and the worst of the "
             f"{len(whole.per_fold(OURS))} people {whole.value(OURS, 'worst_person'):.0%}. That run "
             f"used seeds {first} to {first + 2} and the release `b377f65`. Quote that figure."
         )
@@ -304,4 +294,4 @@ class Recorded:
             }
         tests = paired_table(self.within, ablations=True).iloc[:, [0, 2]]
         tests.index = tests.index.str.removesuffix(" (unfinished)")
-        return pd.DataFrame.from_dict(rows, orient="index").join(tests).fillna("")
+        return by_row(rows).join(tests).fillna("")

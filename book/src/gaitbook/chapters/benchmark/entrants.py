@@ -14,8 +14,6 @@ from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Fold
 from gaitnb.models import LinearBaseline, Method, PerTrial, disentangle
 
-__all__ = ["entrants"]
-
 # The name here of each method that is borrowed from a chapter on cycles, and its name there.
 JEON = {"linear-cosines": "linear", "nguyen": "nguyen", "agfv": "agfv"}
 GU = {"linear-cycle": "linear"} | {

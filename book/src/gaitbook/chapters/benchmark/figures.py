@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
     from gaitnb.models.bone_net.bones import Bones
 
-__all__ = ["crops_figure", "curves_figure", "saliency_figure"]
 
 LONGEST_S = 8
 
@@ -33,7 +32,8 @@ def saliency_figure(skeleton: Signal, credit: pd.DataFrame) -> go.Figure:
     peak_s = credit.abs().sum(axis=1).idxmax()
     first_s = max(credit.index[0], min(peak_s - LONGEST_S / 2, credit.index[-1] - LONGEST_S))
     credit = credit.loc[first_s : first_s + LONGEST_S]
-    times, pelvis = skeleton.times(), skeleton.select(["pelvis"]).values[:, 0, 0]
+    times = skeleton.times()
+    pelvis = skeleton.select(["pelvis"]).values[:, 0, 0]
     seen = np.flatnonzero((times >= credit.index[0] - 1e-6) & np.isfinite(pelvis))
     shown = slice(seen[0], np.searchsorted(times, credit.index[-1]) + 1)
     walk = remove_heading(replace(skeleton, values=skeleton.values[shown], times_s=None))

@@ -22,7 +22,8 @@ def prepare(request: Request) -> Design:
     if request.file:
         check_walk(request.file)
     data = skeletons(request.parameters.dataset)
-    if not (other := vars(request.parameters)["train_on"]):
+    other = vars(request.parameters)["train_on"]
+    if not other:
         return each_person(request, data)
     training = skeletons(other)
     data = with_known_labels(data, training)
@@ -47,7 +48,8 @@ def with_known_labels(data: Dataset, training: Dataset) -> Dataset:
     """No method can give an answer that it was never taught, so such recordings are not scored."""
     check_apart(training, data)
     classes_of(training)
-    if strange := sorted(set(data.labels) - set(training.labels)):
+    strange = sorted(set(data.labels) - set(training.labels))
+    if strange:
         warnings.warn(
             f"Not scored, since {training.source} has no such label: {some(strange)}.", stacklevel=2
         )
@@ -56,12 +58,12 @@ def with_known_labels(data: Dataset, training: Dataset) -> Dataset:
 
 def answer(results: Results) -> str:
     """A sentence on the reader's ``file``, if there was one."""
-    rows = [row for row in results.content["results"] if row.get("task") == "file"]
-    rows = [row for row in rows if row["metric"] == "probability"]
+    rows = results.rows("probability", task="file")
     if not rows:
         return ""
     top = max(rows, key=lambda row: row["value"])
-    method, file = top["method"], results.content["parameters"]["file"]
+    method = top["method"]
+    file = results.content["parameters"]["file"]
     strange = results.find(method, "strangeness", of="file")
     if strange and strange["value"] > 1:
         return f"{method} finds {file} unlike all that it trained on, and so names no gait."

@@ -32,11 +32,18 @@ def on_walks(name: str, about: str, encoder: str, *, variant: bool = False) -> d
     return {name: Network(about, variant=variant, make=make)}
 
 
+RECIPE = {
+    "learning_rate": 3e-3,
+    "one_cycle": True,
+    "batch_size": 64,
+    "optimiser": "adamw",
+    "l2": 0.05,
+}
 # One with no `make` is built in the chapter's cells, or borrowed by `entrants`.
 METHODS: dict[str, str | Entry] = {
     "bone-net": Entry(
         "CNN on five bones (ours)",
-        make=lambda run: models.bone_net.BoneNet(**run.settings("bone-net")),
+        make=lambda run: models.bone_net.BoneNet(**run.settings("bone-net", **RECIPE)),
     ),
     "example": "nearest mean swing (yours)",
     "linear": "regression on joint statistics (ch. 3)",

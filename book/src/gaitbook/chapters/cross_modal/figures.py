@@ -16,14 +16,14 @@ from gaitbook.viz.frontends import widgets_work
 from gaitbook.viz.portrait import FRONT_DEG, SIDE_DEG, Portrait, at_frames, drawn, xy
 from gaitbook.viz.theme import AMOUNT, GREY, plain, styled
 from gaitnb.datasets import Dataset
-from gaitnb.evaluation.retargeting import error_m
+from gaitnb.evaluation.papers.retargeting import error_m
 from gaitnb.io import Recording, Signal
 from gaitnb.models.disentangle import Cascade
 from gaitnb.models.disentangle.inputs import points_of
 
-__all__ = ["explore_generation", "generation_figure", "views_figure"]
-
-FRAMES, SPACING_M, TOP_M = 32, 1.4, 1.95
+FRAMES = 32
+SPACING_M = 1.4
+TOP_M = 1.95
 
 
 def views_figure(cycles: Dataset, signal: str) -> go.Figure:
@@ -84,7 +84,8 @@ def explore_generation(cascades: Mapping[str, Cascade], cycles: Dataset, caption
 
 def _most_unusual_first(cycles: Dataset) -> np.ndarray:
     """The rows, by how far their gait's mean cycle is from the mean of all."""
-    points, labels = points_of(cycles), cycles.labels
+    points = points_of(cycles)
+    labels = cycles.labels
     far = [error_m(points[labels == label].mean(axis=0), points.mean(axis=0)) for label in labels]
     return np.argsort(-np.array(far), kind="stable")
 
@@ -118,11 +119,18 @@ def _input(cycle: Recording, name: str, turn: float) -> list[Part]:
         return _body(signal, f"the input: {name}", 0, turn)
     rows = []
     if "footprints" in cycle:
-        image, (left, right), title = cycle["footprints"].values, (-0.32, 0.32), "footprints"
+        image = cycle["footprints"].values
+        left = -0.32
+        right = 0.32
+        title = "footprints"
     else:
         image = (signal.values / signal.values.max(axis=0).clip(1e-12)).T
-        (left, right), title, rows = (0.05, 0.75), f"{name}\nover the cycle", list(signal.channels)
-    x, y = np.linspace(left, right, image.shape[1] + 1), np.linspace(0, 1.7, len(image) + 1)
+        left = 0.05
+        right = 0.75
+        title = f"{name}\nover the cycle"
+        rows = list(signal.channels)
+    x = np.linspace(left, right, image.shape[1] + 1)
+    y = np.linspace(0, 1.7, len(image) + 1)
     picture = as_tiles(go.Heatmap(x=x, y=y, z=image, colorscale=AMOUNT))
     names = go.Scatter(
         x=[0] * len(rows),

@@ -12,7 +12,7 @@ import pandas as pd
 from gaitbook.chapters.cross_subject import gu
 from gaitbook.reporting.verdicts import gap
 from gaitbook.run.recorded import recorded
-from gaitbook.viz.tables import accuracy_text, percent
+from gaitbook.viz.tables import percent, score_text
 from gaitnb import evaluation
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Fold, Results, person_rows
@@ -22,20 +22,11 @@ from gaitnb.simulate import cohort
 if TYPE_CHECKING:
     from gaitbook.run.runs import Run
 
-__all__ = [
-    "accuracies",
-    "distances",
-    "in_short",
-    "measure_cascades",
-    "recorded_runs",
-    "side_experiments",
-    "teacher_table",
-    "tuning_table",
-]
 
 Candidates = Callable[[str], Mapping[str, Any]]  # the methods for a noisy signal
 Runs = Mapping[str, tuple[Results, str]]  # under each heading, a run and one of its modalities
-CASCADE, UNTAUGHT = "proposed-cs", ("linear", "sm-cs")
+CASCADE = "proposed-cs"
+UNTAUGHT = ("linear", "sm-cs")
 NOISE = {"rgbd": (1, 3, 6), "emg": (0.3, 1, 3)}  # times the simulator's usual faults
 PEOPLE = (3, 12)
 UNFINISHED = 4  # epochs
@@ -45,18 +36,19 @@ def measure_cascades(
     run: Run, candidates: Candidates, noisy: Sequence[str], cycles: Dataset, folds: Sequence[Fold]
 ) -> None:
     """Record how far each fold's cycles are from the truth, and what fine-tuning changes."""
-    for name in noisy if CASCADE in run.methods else ():
-        cascade, errors, tuned = candidates(name)[CASCADE], {}, {}
-        for fold in folds:
-            fitted = evaluation.fit_fold(cascade, cycles, fold)  # from the cache
-            ridge, person = (
-                evaluation.fit_fold(nets.RidgeGenerator(signal=name), cycles, fold),
-                fold.scored(cycles),
-            )
-            errors[fold.name] = evaluation.generation_errors(fitted.autoencoder_, person, ridge)
-            tuned[fold.name] = evaluation.fine_tuning(fitted, person, gu.schedule(run, "tuning"))
-        run.record(gu.rows_of(CASCADE, "distance_m", errors, modality=name))
-        run.record(gu.rows_of(CASCADE, "tuning_accuracy", tuned, modality=name))
+    if CASCADE in run.methods:
+        for name in noisy:
+            cascade = candidates(name)[CASCADE]
+            errors = {}
+            tuned = {}
+            for fold in folds:
+                fitted = evaluation.fit_fold(cascade, cycles, fold)  # from the cache
+                ridge = evaluation.fit_fold(nets.RidgeGenerator(signal=name), cycles, fold)
+                person = fold.scored(cycles)
+                errors[fold.name] = evaluation.generation_errors(fitted.autoencoder_, person, ridge)
+                tuned[fold.name] = evaluation.fine_tuning(fitted, person, gu.tuning_schedule(run))
+            run.record(gu.rows_of(CASCADE, "distance_m", errors, modality=name))
+            run.record(gu.rows_of(CASCADE, "tuning_accuracy", tuned, modality=name))
 
 
 def side_experiments(run: Run, candidates: Candidates) -> None:
@@ -93,7 +85,8 @@ def vary_tuning(run: Run, candidates: Candidates, size: str = "quick") -> None:
     cycles = nets.cut_cycles(
         cohort("gu", size=size), frames=run.profile.sizes["frames"], paired=True
     )
-    fold, gentle = _thirds(cycles, max(PEOPLE))[0], gu.schedule(run, "tuning")
+    fold = _thirds(cycles, max(PEOPLE))[0]
+    gentle = gu.tuning_schedule(run)
     for name in NOISE:
         method = candidates(name)[CASCADE]
         usual = method.autoencoder.schedule
@@ -108,7 +101,8 @@ def vary_tuning(run: Run, candidates: Candidates, size: str = "quick") -> None:
             fitted = evaluation.fit_fold(replace(method, autoencoder=cascade), cycles, fold)
             scores: dict[str, dict[str, float]] = {}
             for person in fold.test:
-                own, scores[person] = cycles.where(subject=person), {}
+                own = cycles.where(subject=person)
+                scores[person] = {}
                 for way, (schedule, frozen) in ways.items():
                     tuned = evaluation.fine_tuning(fitted, own, schedule, decoder_only=frozen)
                     scores[person] |= {"not tuned": tuned["before"], way: tuned["after"]}
@@ -118,7 +112,8 @@ def vary_tuning(run: Run, candidates: Candidates, size: str = "quick") -> None:
 
 def _thirds(cycles: Dataset, training: int) -> list[Fold]:
     """Three folds that score everyone once, and train on so many of the people who follow."""
-    folds, people = [], cycles.subjects
+    folds = []
+    people = cycles.subjects
     for scored in np.array_split(np.arange(len(people)), 3):
         others = [*people[scored[-1] + 1 :], *people[: scored[0]]]
         test = tuple(people[i] for i in scored)
@@ -147,7 +142,7 @@ def accuracies(runs: Runs, methods: Sequence[str]) -> pd.DataFrame:
     """Accuracy in percent, with a column for each of the ``runs``."""
     return pd.DataFrame(
         {
-            heading: {method: accuracy_text(run, method, modality=name) for method in methods}
+            heading: {method: score_text(run, method, modality=name) for method in methods}
             for heading, (run, name) in runs.items()
         }
     )
@@ -155,7 +150,8 @@ def accuracies(runs: Runs, methods: Sequence[str]) -> pd.DataFrame:
 
 def in_short(runs: Runs) -> pd.DataFrame:
     """The cascade and its two plainest rivals, in the paper and in each of the ``runs``."""
-    methods, printed = [*UNTAUGHT, CASCADE], gu.published()["accuracy"]
+    methods = [*UNTAUGHT, CASCADE]
+    printed = gu.published()["accuracy"]
     theirs = {
         f"{sensor}, the paper": {m: f"{printed[name][m]:.1f}" for m in methods[1:]}
         for sensor, name in (("camera", "rgbd"), ("EMG", "emg"))
@@ -189,9 +185,5 @@ def teacher_table(results: Results) -> pd.DataFrame:
 
 def tuning_table(results: Results) -> pd.DataFrame:
     """What ``vary_tuning`` found, in percent."""
-    table: dict[tuple, dict[str, str]] = {}
-    for row in results.content["results"]:
-        if row["metric"] == "tuning_trial":
-            cascade = (row["modality"], f"{row['steps']} steps")
-            table.setdefault(cascade, {})[row["of"]] = percent(row["value"])
-    return pd.DataFrame(table).T
+    table = results.table("tuning_trial", ["modality", "steps"], "of")
+    return table.rename(index="{} steps".format, level=1).map(percent)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gaitbook.chapters.cross_subject.methods import classifier, settings
+from gaitbook.chapters.cross_subject.methods import autoencoder_settings, classifier
 from gaitbook.run.chapter import Entry
 from gaitnb.models import disentangle as nets
 
@@ -20,7 +20,7 @@ def cycles(run: Run) -> Dataset:
 
 def cascade(run: Run) -> Method:
     noisy = next(name for name in nets.modalities(run.data) if name != "clean")
-    return classifier(run, nets.Cascade(signal=noisy, **settings(run)), "c", "s")
+    return classifier(run, nets.Cascade(signal=noisy, **autoencoder_settings(run)), "c", "s")
 
 
 METHODS: dict[str, str | Entry] = {

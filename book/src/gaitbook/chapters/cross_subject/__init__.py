@@ -24,24 +24,17 @@ def prepare(request: Request) -> Design:
 
 def gu_profiles(
     *,
-    shown: int,
-    quick: int,
-    short: Mapping[str, int],
+    quick: Mapping[str, int],
     quick_folds: int,
     full: int,
     leaves_out: tuple[str, ...],
     variant_folds: int | None = None,
 ) -> dict[str, Profile]:
-    """An epoch is 20 steps.
-
-    The ``short`` stages have fewer epochs at ``quick``, for a rate that rises and falls. Only
-    chapters that were copied out earlier ask for ``shown`` and ``network``.
-    """
+    """An epoch is 20 steps. ``quick`` names the autoencoders' stages, with their epochs there."""
     small = {"frames": 32, "width": 0.5, "batch": 32}
-    stages = ("shown", "network", *short, "classifier", "tuning")
     return {
         "smoke": Profile(
-            epochs=dict.fromkeys(stages, 1) | {"shown": 2},
+            epochs=dict.fromkeys((*quick, "classifier", "tuning"), 1),
             learning_rate=2e-3,
             folds=1,
             trials=2,
@@ -49,7 +42,7 @@ def gu_profiles(
             sizes={"frames": 16, "width": 0.125, "batch": 8, "draws": 1, "sizes": 1},
         ),
         "quick": Profile(
-            epochs={"shown": shown, "network": quick, **short, "classifier": 15, "tuning": 3},
+            epochs={**quick, "classifier": 15, "tuning": 3},
             learning_rate=2e-3,
             folds=quick_folds,
             variant_folds=0,
@@ -59,22 +52,13 @@ def gu_profiles(
             sizes=small | {"draws": 0, "sizes": 0},
         ),
         "full": Profile(
-            epochs={
-                "shown": 25,
-                **dict.fromkeys(("network", *short), full),
-                "classifier": 15,
-                "tuning": 3,
-            },
+            epochs=dict.fromkeys(quick, full) | {"classifier": 15, "tuning": 3},
             learning_rate=2e-3,
             variant_folds=variant_folds,
             sizes=small | {"draws": 2, "sizes": 3},
         ),
         "paper": Profile(
-            epochs={
-                **dict.fromkeys(("shown", "network", *short), 50),
-                "classifier": 15,
-                "tuning": 5,
-            },
+            epochs=dict.fromkeys(quick, 50) | {"classifier": 15, "tuning": 5},
             learning_rate=2e-3,
             seeds=5,
             sizes={"frames": 128, "width": 1.0, "batch": 64, "draws": 10, "sizes": 11},
@@ -94,9 +78,7 @@ CHAPTER = declare(
     idle=["protocol"],
     methods=METHODS,
     profiles=gu_profiles(
-        shown=25,
-        quick=25,
-        short={"autoencoder": 12, "bones": 10},
+        quick={"autoencoder": 12, "bones": 10},
         quick_folds=4,
         full=25,
         leaves_out=("lstm-angle", "ccsa", "epi-fcr"),

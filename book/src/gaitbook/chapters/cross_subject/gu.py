@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -12,10 +11,11 @@ import plotly.graph_objects as go
 from scipy.stats import ttest_rel
 
 from gaitbook import viz
-from gaitbook.chapters.cross_subject.methods import classifier, rivals, settings
+from gaitbook.chapters.cross_subject.methods import classifier as classifier
+from gaitbook.chapters.cross_subject.methods import rivals as rivals
 from gaitbook.reporting import verdicts
 from gaitbook.run.recorded import recorded
-from gaitbook.viz.tables import accuracy_text, percent
+from gaitbook.viz.tables import percent, score_text
 from gaitnb import models
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, per_class
@@ -24,29 +24,14 @@ from gaitnb.evaluation.results import FIGURES, Row, mean_of_folds
 if TYPE_CHECKING:
     from gaitbook.run.runs import Run
 
-__all__ = [
-    "Recorded",
-    "cascade_table",
-    "class_scores",
-    "classifier",
-    "few_of_each",
-    "figures_of",
-    "last_people",
-    "mean_over_modalities",
-    "paired_boxes",
-    "published",
-    "rivals",
-    "rows_of",
-    "schedule",
-    "settings",
-]
 
-
-def schedule(run: Run, stage: str) -> models.Schedule:
-    """The paper's rate and its halvings. Fine-tuning starts at the rate at which training ended."""
-    usual = settings(run, stage)["schedule"]
-    last_rate = usual.learning_rate / 2**usual.halvings
-    return replace(usual, learning_rate=last_rate) if stage == "tuning" else usual
+def tuning_schedule(run: Run) -> models.Schedule:
+    """Fine-tuning starts at the rate at which the paper's training ends, after four halvings."""
+    rate = run.profile.learning_rate / 2**4
+    batch = run.profile.sizes["batch"]
+    return run.settings("tuning", learning_rate=rate, halvings=4, batch_size=batch, l2=0)[
+        "schedule"
+    ]
 
 
 def last_people(data: Dataset) -> list[str]:
@@ -78,15 +63,13 @@ def rows_of(
 
 def figures_of(results: Results, metric: str, **tags: str) -> dict[str, pd.Series]:
     """What ``rows_of`` stored, for the ``method`` among the tags or else the first that has any."""
-    wanted = {"metric": metric, **tags}
-    rows = [row for row in results.content["results"] if wanted.items() <= row.items()]
+    rows = results.rows(metric, **tags)
     return {r["of"]: pd.Series(r["per_fold"]) for r in rows if r["method"] == rows[0]["method"]}
 
 
 def mean_over_modalities(results: Results) -> list[Row]:
     """An overall accuracy for each method that was scored on some modalities."""
-    rows = [r for r in results.content["results"] if r["metric"] == "accuracy"]
-    rows = [row for row in rows if row.keys() - FIGURES == {"modality"}]
+    rows = [row for row in results.rows("accuracy") if row.keys() - FIGURES == {"modality"}]
     return [
         {"method": method, **mean_of_folds("accuracy", pd.DataFrame(scores).mean())}
         for method in results.methods
@@ -98,7 +81,8 @@ def cascade_table(runs: Mapping[str, Results]) -> pd.DataFrame:
     """For each modality, the cascade's distances and its accuracy before and after fine-tuning."""
     table: dict[str, dict[str, str]] = {}
     for name, run in runs.items():
-        far, tuned = (figures_of(run, m, modality=name) for m in ("distance_m", "tuning_accuracy"))
+        far = figures_of(run, "distance_m", modality=name)
+        tuned = figures_of(run, "tuning_accuracy", modality=name)
         table[name] = {f"{of} (mm)": f"{1000 * values.mean():.1f}" for of, values in far.items()}
         table[name] |= {f"{of} fine-tuning (%)": percent(v.mean()) for of, v in tuned.items()}
     return pd.DataFrame(table)
@@ -113,17 +97,19 @@ def paired_boxes(results: Results, against: str, **tags: str) -> go.Figure:
         if row and "-no-" not in m
     }
     notes = {}
-    for method, own in scores.items() if against in scores else ():
-        if len(own) >= 5 and (own - scores[against]).std() > 0:
-            p = ttest_rel(own, scores[against][own.index]).pvalue
-            notes[method] = "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
+    if against in scores:
+        for method, own in scores.items():
+            if len(own) >= 5 and (own - scores[against]).std() > 0:
+                p = ttest_rel(own, scores[against][own.index]).pvalue
+                notes[method] = "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
     return viz.box_figure(scores, title="accuracy (%)", notes=notes)
 
 
 def class_scores(results: Results, method: str, **tags: str) -> pd.DataFrame:
     """Precision, recall and F1 of each pattern, in percent."""
     scores = per_class(results.confusion(method, **tags))
-    precision, recall = scores["precision"], scores["sensitivity"]
+    precision = scores["precision"]
+    recall = scores["sensitivity"]
     f1 = (2 * precision * recall / (precision + recall)).fillna(0)
     return pd.DataFrame({"precision (%)": precision, "recall (%)": recall, "F1 (%)": f1}).map(
         percent
@@ -148,7 +134,7 @@ class Recorded:
         return verdicts.source_of(*names)
 
     def accuracies(
-        self, columns: Mapping[str, tuple[str | None, Results, dict[str, str]]]
+        self, columns: Mapping[str, tuple[str | None, Results, dict[str, Any]]]
     ) -> pd.DataFrame:
         """For each heading: the paper's accuracy on one of its modalities, if any, and ours."""
         table: dict[tuple, dict[str, str]] = {}
@@ -160,7 +146,7 @@ class Recorded:
                     m: f"{printed[m]:.2f}" if m in printed else "" for m in methods
                 }
             kind = "simulated" if ours.content["dataset"]["simulated"] else "real"
-            table[heading, f"ours, {kind}"] = {m: accuracy_text(ours, m, **tags) for m in methods}
+            table[heading, f"ours, {kind}"] = {m: score_text(ours, m, **tags) for m in methods}
         return pd.DataFrame(table)
 
     def classes(self, method: str, theirs: str, **tags: str) -> pd.DataFrame:
@@ -185,37 +171,27 @@ class Recorded:
         return pd.DataFrame(table)
 
     def probes(self) -> pd.DataFrame:
-        table: dict[tuple, dict[str, str]] = {}
+        """How well a linear model reads the person and the pattern from each code."""
+        table = {}
         for name, run in self.runs.items():
-            for row in run.content["results"]:
-                if row["metric"].endswith("_probe"):
-                    heading = f"reads the {row['metric'].removesuffix('_probe')} (%)"
-                    table.setdefault((name, heading), {})[row["of"]] = percent(row["value"])
-        return pd.DataFrame(table)
+            for factor in ("person", "pattern"):
+                rows = run.rows(f"{factor}_probe")
+                table[name, f"reads the {factor} (%)"] = {row["of"]: row["value"] for row in rows}
+        return pd.DataFrame(table).map(percent)
 
     def k_fold(self) -> pd.DataFrame:
-        return pd.DataFrame(
-            {
-                (name, heading): {
-                    m: percent(run.value(m, **tags)) for m in ("proposed", "pattern-only", "linear")
-                }
-                for name, run in self.runs.items()
-                for heading, tags in (("K-fold (%)", {"task": "k-fold"}), ("new people (%)", {}))
-            }
-        )
+        """The accuracy on cycles that were dealt at random, beside that on new people."""
+        methods = ("proposed", "pattern-only", "linear")
+        table = {}
+        for name, run in self.runs.items():
+            table[name, "K-fold (%)"] = {m: run.value(m, task="k-fold") for m in methods}
+            table[name, "new people (%)"] = {m: run.value(m) for m in methods}
+        return pd.DataFrame(table).map(percent)
 
     def by_people(self) -> pd.DataFrame:
         """Accuracy in percent against the number of training people."""
-        rows = [
-            {
-                "line": f"{row['method']}, {name}",
-                "people": int(row["people"]),
-                "value": 100 * row["value"],
-            }
+        tables = [
+            run.table("accuracy", "people", "method").add_suffix(f", {name}")
             for name, run in self.runs.items()
-            for row in run.content["results"]
-            if row["metric"] == "accuracy" and "people" in row
         ]
-        return pd.DataFrame(rows).pivot_table(
-            index="people", columns="line", values="value", sort=False
-        )
+        return 100 * pd.concat(tables, axis=1).rename(index=int).rename_axis("people")

@@ -24,18 +24,6 @@ from gaitnb.io.options import is_guess
 if TYPE_CHECKING:
     from gaitbook.run.runs import Run
 
-__all__ = [
-    "in_short",
-    "mean_distances",
-    "measure_retargeting",
-    "retargeting_by_person",
-    "retargeting_table",
-    "sample_walk",
-    "show_maps",
-    "show_on_body",
-    "side_experiments",
-    "with_two_people",
-]
 
 RETARGETERS = ("proposed", "proposed-bones", "proposed-augmented")
 
@@ -48,7 +36,8 @@ def measure_retargeting(
         errors = {}
         for fold in folds:
             fitted = evaluation.fit_fold(methods[name], cycles, fold).autoencoder_  # from the cache
-            if found := evaluation.retargeting_errors(fitted, cycles, fold.test):
+            found = evaluation.retargeting_errors(fitted, cycles, fold.test)
+            if found:
                 errors[fold.name] = found
         every = pd.DataFrame(errors).dropna().to_dict()  # the floor, only if everyone has one
         run.record(rows_of(name, "retargeting_error_m", every))
@@ -85,8 +74,7 @@ def mean_distances(runs: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def with_two_people(results: Results, predictions: pd.DataFrame) -> pd.DataFrame:
     """Each method's accuracy with all the other people to learn from, and with only two."""
-    right = predictions["label"] == predictions["predicted"]
-    people = right.groupby([predictions["method"], predictions["subject"]]).mean().unstack()
+    people = evaluation.accuracy_by_person(predictions).sort_index()
     table = {
         "trained on all the others (%)": {method: results.value(method) for method in people.index},
         "on two people (%)": people.mean(axis=1),
@@ -124,7 +112,8 @@ def side_experiments(
     }
     run.evaluate(ablations, folds[: run.variant_folds], data=cycles)
 
-    draws, total = run.profile.sizes["draws"], len(cycles.subjects)
+    draws = run.profile.sizes["draws"]
+    total = len(cycles.subjects)
     few = {name: methods[name] for name in ("proposed", "pattern-only", "linear")}
     dealt, parts = k_fold(cycles, min(10, len(cycles)))
     run.evaluate(few, parts[:draws], data=dealt, task="k-fold")

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+import gaitbook
 from gaitbook.run.chapter import Entry
 from gaitnb import models
 from gaitnb.models import disentangle as nets
@@ -16,19 +16,41 @@ if TYPE_CHECKING:
     from gaitnb.models import Method
 
 
-def settings(run: Run, stage: str = "network") -> dict[str, Any]:
-    """The arguments that every network of a run shares."""
-    halvings, batch = 2 if stage == "classifier" else 4, int(run.profile.sizes["batch"])
-    shared = run.settings(stage, l2=0, halvings=halvings, batch_size=batch)
-    if stage == "autoencoder" and run.parameters.profile == "quick":
-        shared["schedule"] = replace(shared["schedule"], learning_rate=4e-3, one_cycle=True)
-    return {"width": run.profile.sizes["width"], **shared}
+def autoencoder_settings(run: gaitbook.Run) -> dict:
+    short = run.parameters.profile == "quick"  # half the epochs, and so a bolder rate
+    settings = run.settings(  # adds the seed, the device and the profile's epochs
+        "autoencoder",
+        learning_rate=4e-3 if short else 2e-3,
+        one_cycle=short,  # the rate rises to that, and then falls to nearly nothing
+        halvings=4,  # or else it halves at even intervals, as in the paper
+        batch_size=run.profile.sizes["batch"],
+        l2=0,
+    )
+    return {"width": run.profile.sizes["width"], **settings}
+
+
+def bone_settings(run: gaitbook.Run) -> dict:
+    settings = run.settings(
+        "bones",
+        learning_rate=6e-3 if run.parameters.profile == "quick" else 3e-3,
+        one_cycle=True,
+        batch_size=run.profile.sizes["batch"],
+        optimiser="adamw",
+        l2=0.05,
+    )
+    return {"width": run.profile.sizes["width"], **settings}
+
+
+CHANGES: dict = {"noise": 0.15, "turn_rad": 0.05, "offset_m": 0.01}
 
 
 def classifier(run: Run, autoencoder: Any, *reads: str) -> nets.CodeClassifier:
     """A classifier that ``reads`` some of an autoencoder's codes: by default, the pattern's."""
-    head = settings(run, "classifier")
-    return nets.CodeClassifier(autoencoder=autoencoder, reads=reads or ("pattern",), **head)
+    sizes = run.profile.sizes
+    head = run.settings("classifier", l2=0, halvings=2, batch_size=sizes["batch"])
+    return nets.CodeClassifier(
+        autoencoder=autoencoder, reads=reads or ("pattern",), width=sizes["width"], **head
+    )
 
 
 def rivals(run: Run, shared: Mapping[str, Any]) -> dict[str, Any]:
@@ -53,18 +75,18 @@ def cycles(run: Run) -> Dataset:
 def rival(name: str, about: str) -> dict[str, Entry]:
     return {
         name: Entry(
-            about, make=lambda run: rivals(run, settings(run, "autoencoder"))[name], examples=cycles
+            about, make=lambda run: rivals(run, autoencoder_settings(run))[name], examples=cycles
         )
     }
 
 
 def proposed(run: Run) -> Method:
-    return classifier(run, nets.Disentangler(**settings(run, "autoencoder")))
+    return classifier(run, nets.Disentangler(**autoencoder_settings(run)))
 
 
 def augmented(run: Run) -> Method:
-    faults = models.bone_net.Augmentation()
-    autoencoder = nets.BoneDisentangler(augmentation=faults, all_bones=False, **settings(run))
+    faults = models.bone_net.Augmentation(**CHANGES)
+    autoencoder = nets.BoneDisentangler(augmentation=faults, all_bones=False, **bone_settings(run))
     return classifier(run, autoencoder)
 
 

@@ -1,7 +1,7 @@
 """Chapter 1: recordings, their events and their cycles. ``clinic/`` writes the gait report."""
 
-from gaitbook.reporting.headline import Figure, figure_of
 from gaitbook.run.declaring import Design, Profile, Request, declare
+from gaitbook.run.headline import Figure, figure_of
 from gaitnb.datasets import Dataset, load
 from gaitnb.datasets.manifest import load_study
 from gaitnb.datasets.registry import registry
@@ -26,7 +26,9 @@ def prepare(request: Request) -> Design:
 
 def _every_walk(name: str) -> Dataset:
     """A file that cannot be read stays in its study, so that the report can say why."""
-    return load(name) if name in registry() else load_study(find_study(name), keep_unread=True)
+    if name in registry():
+        return load(name)
+    return load_study(find_study(name), keep_unread=True)
 
 
 def headline(results: Results) -> list[Figure]:

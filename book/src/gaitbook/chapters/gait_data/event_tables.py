@@ -1,17 +1,14 @@
 """A detector's scores, as rows of ``metrics.json`` and as a table."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from gaitnb.evaluation import Results, event_scores
 from gaitnb.evaluation.results import Row
 
-__all__ = ["event_rows", "event_table"]
-
 SCORES = {  # each metric's heading, and what to multiply it by
     "labels": ("labels", 1),
     "found": ("found (%)", 100),
+    "found_closely": ("within 0.1 s (%)", 100),
     "false": ("false (%)", 100),
     "bias_s": ("bias (ms)", 1000),
     "median_error_s": ("median (ms)", 1000),
@@ -27,16 +24,15 @@ def event_rows(method: str, matches: pd.DataFrame, **tags: str) -> list[Row]:
     ]
 
 
-def event_table(results: Results, by: str = "method", **tags: str) -> pd.DataFrame:
-    """The rows of ``event_rows`` that have these tags, for each value of the key ``by``."""
-    table: dict[tuple, dict[str, str]] = {}
-    for row in results.content["results"]:
-        if row["metric"] in SCORES and _has(row, tags):
-            heading, scale = SCORES[row["metric"]]
-            cell = f"{scale * row['value']:.{1 if scale == 100 else 0}f}"
-            table.setdefault((row[by], row["class"]), {})[heading] = "0" if cell == "-0" else cell
-    return pd.DataFrame.from_dict(table, orient="index")
-
-
-def _has(row: Row, tags: Mapping[str, str]) -> bool:
-    return all(row.get(key) == value for key, value in tags.items())
+def event_table(results: Results, by: str | list[str] = "method", **tags: str) -> pd.DataFrame:
+    """The rows of ``event_rows`` that have these tags, for each value of the keys ``by``."""
+    if not results.rows("labels", **tags):
+        return pd.DataFrame()
+    keys = [by] if isinstance(by, str) else by
+    values = results.table(None, [*keys, "class"], "metric", **tags)
+    table = {}
+    for metric, (heading, scale) in SCORES.items():
+        if metric in values:
+            form = "{:z.1f}" if scale == 100 else "{:z,.0f}"
+            table[heading] = (scale * values[metric]).map(form.format, na_action="ignore")
+    return pd.DataFrame(table).dropna(how="all")

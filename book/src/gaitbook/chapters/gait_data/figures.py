@@ -12,6 +12,7 @@ from plotly.subplots import make_subplots
 
 from gaitbook.viz.animation import animation
 from gaitbook.viz.signals import SHOWN_S, Span, line_of
+from gaitbook.viz.tables import by_row
 from gaitbook.viz.theme import GREEN, GREY, INK, ORANGE, PURPLE, SIDES, SKY, plain, styled
 from gaitnb.io import Event, Recording
 from gaitnb.io.bodies.gaps import stretches
@@ -19,15 +20,6 @@ from gaitnb.io.bodies.joints import side_of
 from gaitnb.segment import joint_angles, remove_heading
 from gaitnb.segment.events import foot_motion
 from gaitnb.segment.motion import Body
-
-__all__ = [
-    "cycles_figure",
-    "errors_figure",
-    "events_figure",
-    "moving_figure",
-    "phases_figure",
-    "signal_table",
-]
 
 OTHERS = (GREEN, ORANGE, PURPLE, SKY, INK)  # the colours of groups that are no side
 
@@ -40,8 +32,10 @@ def cycles_figure(
     groups = list(dict.fromkeys(group for own in panels.values() for group in own))
     for column, own in enumerate(panels.values(), start=1):
         for group, curves in own.items():
-            table, place = pd.DataFrame(curves), {"row": 1, "col": column}
-            mean, sd = table.mean().to_numpy(), table.std().fillna(0).to_numpy()
+            table = pd.DataFrame(curves)
+            place = {"row": 1, "col": column}
+            mean = table.mean().to_numpy()
+            sd = table.std().fillna(0).to_numpy()
             round_of, number = divmod(groups.index(group), len(OTHERS))
             colour = SIDES.get(group, OTHERS[number])
             figure.add_trace(band(mean - sd, mean + sd, colour), **place)
@@ -104,18 +98,22 @@ def signal_table(recording: Recording) -> pd.DataFrame:
             "missing (%)": f"{100 * np.isnan(signal.values).mean():.1f}",
             "first channel": ", ".join(signal.channels[:1]),
         }
-    return pd.DataFrame.from_dict(rows, orient="index")
+    return by_row(rows)
 
 
 def _walking_span(body: Body, events: Sequence[Event], length_s: float) -> Span:
     """The time with the most events in which the pelvis is never lost."""
-    times, best, span = np.array([event.time_s for event in events]), -1, (0.0, 0.0)
+    times = np.array([event.time_s for event in events])
+    best = -1
+    span = (0.0, 0.0)
     for seen in stretches(np.isfinite(body.first_of("pelvis")[:, 0])):
         first, last = body.times_s[[seen.start, seen.stop - 1]]
         for start in [first, *(t - 0.2 for t in times if first + 0.2 < t < last)]:
             end = min(start + length_s, last)
-            if (count := int(np.sum((times >= start) & (times <= end)))) > best:
-                best, span = count, (float(start), float(end))
+            count = int(np.sum((times >= start) & (times <= end)))
+            if count > best:
+                best = count
+                span = (float(start), float(end))
     return span
 
 
@@ -149,20 +147,22 @@ def moving_figure(
         for row, sides in enumerate(panels.values(), start=1)
         for side, values in sides.items()
     ]
-    for side in heels if marked else ():
-        times = [e.time_s - start for e in events if (e.side, e.kind) == (side, "strike")]
-        times = [time_s for time_s in times if 0 <= time_s <= end - start]
-        marker = {"symbol": "triangle-down", "size": 12, "color": SIDES[side]}
-        heights = np.interp(times, skeleton.times(), heels[side])
-        traces.append(
-            go.Scatter(x=times, y=heights, mode="markers", marker=marker, showlegend=False)
-        )
+    if marked:
+        for side in heels:
+            times = [e.time_s - start for e in events if (e.side, e.kind) == (side, "strike")]
+            times = [time_s for time_s in times if 0 <= time_s <= end - start]
+            marker = {"symbol": "triangle-down", "size": 12, "color": SIDES[side]}
+            heights = np.interp(times, skeleton.times(), heels[side])
+            traces.append(
+                go.Scatter(x=times, y=heights, mode="markers", marker=marker, showlegend=False)
+            )
     return animation({"walk": skeleton}, {"walk": traces}, panels=list(panels))
 
 
 def phases_figure(events: Sequence[Event]) -> go.Figure:
     """When each foot is on the floor, over the first five seconds of the events."""
-    figure, until = go.Figure(), min((e.time_s for e in events), default=0) + SHOWN_S
+    figure = go.Figure()
+    until = min((e.time_s for e in events), default=0) + SHOWN_S
     for side in ("right", "left"):
         own = [event for event in events if event.side == side and event.time_s <= until]
         for first, second in pairwise(own):
@@ -193,7 +193,8 @@ def events_figure(recording: Recording, detected: Sequence[Event]) -> go.Figure:
     span = _walking_span(body, recording.events or detected, 3.0)
     figure = make_subplots(2, shared_xaxes=True, vertical_spacing=0.06)
     for row, side in enumerate(("left", "right"), start=1):
-        foot, place = foot_motion(body, side), {"row": row, "col": 1}
+        foot = foot_motion(body, side)
+        place = {"row": row, "col": 1}
         for kind, part, symbol in (
             ("strike", "heel", "triangle-down"),
             ("off", "toes", "triangle-up"),

@@ -7,8 +7,9 @@ from contextlib import suppress
 from gaitbook import viz
 from gaitbook.chapters.gait_data.clinic.reference import reference_for
 from gaitbook.chapters.gait_data.clinic.study import show_study
-from gaitbook.chapters.gait_data.clinic.walk import parameter_rows, show_walk
-from gaitbook.chapters.gait_data.event_tables import event_rows, event_table
+from gaitbook.chapters.gait_data.clinic.walk import show_walk
+from gaitbook.chapters.gait_data.event_tables import event_rows as event_rows
+from gaitbook.chapters.gait_data.event_tables import event_table
 from gaitbook.run.runs import Run
 from gaitnb import segment, simulate
 from gaitnb.datasets import Dataset
@@ -16,17 +17,6 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Recording
 from gaitnb.segment.motion import Body
 from gaitnb.segment.muscles import LEAST_EMG_HZ
-
-__all__ = [
-    "STAND_IN",
-    "ankle_muscles",
-    "event_rows",
-    "event_table",
-    "has_feet",
-    "parameter_rows",
-    "show_report",
-    "walk_to_study",
-]
 
 STAND_IN = "a simulated walker"
 MUSCLES = {"tibialis anterior": r"^(?!.*post).*(tib|\bta\b)", "gastrocnemius": "gast"}

@@ -8,8 +8,6 @@ import plotly.graph_objects as go
 
 from gaitbook.viz.theme import GREEN, plain, styled
 
-__all__ = ["intervals_figure", "shares_figure"]
-
 
 def intervals_figure(rows: Mapping[str, tuple[float, float, float]], *, y_title: str) -> go.Figure:
     """A dot and a whisker for each (accuracy, low, high)."""

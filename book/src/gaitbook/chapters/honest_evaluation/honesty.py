@@ -9,16 +9,14 @@ from scipy.spatial.transform import Rotation
 
 from gaitbook.chapters.honest_evaluation import usable
 from gaitbook.run.runs import Run
-from gaitbook.viz.tables import percent, with_interval
+from gaitbook.viz.tables import by_row, percent, score_text
 from gaitnb.datasets import Dataset, load
 from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.datasets.store import receipt_of
-from gaitnb.evaluation import Results
+from gaitnb.evaluation import Results, accuracy_by_person
 from gaitnb.evaluation.results import Row, mean_of_folds
 from gaitnb.io import Recording
 from gaitnb.simulate import cohort
-
-__all__ = ["by_person", "joint_sets", "row_of", "second_dataset", "split_table"]
 
 TWINS = {"jun-azure": "jun-kinect2", "jun-kinect2": "jun-azure"}
 SPLITS = ("window", "trial", "person", "data set")
@@ -31,7 +29,8 @@ def second_dataset(run: Run) -> Dataset | None:
     That is the other real set if it is on disk. For the simulator's cohort it is other simulated
     people, before a camera with twice the noise that leans by 5 degrees about each level axis.
     """
-    if (twin := TWINS.get(run.data.name)) and receipt_of(twin):
+    twin = TWINS.get(run.data.name)
+    if twin and receipt_of(twin):
         other = load(twin)
         other = other.take(other.index.groupby(["subject", "label"]).head(12).index)
     elif run.data.name not in SIMULATED or "file" in run.data.index:
@@ -51,8 +50,7 @@ def _tilted(recording: Recording) -> Recording:
 
 def by_person(predictions: pd.DataFrame) -> pd.DataFrame:
     """The share of right answers, with a row for each person and a column for each method."""
-    right = predictions.assign(right=predictions["label"] == predictions["predicted"])
-    return right.pivot_table(index="subject", columns="method", values="right", sort=False)
+    return accuracy_by_person(predictions).T
 
 
 def row_of(method: str, scores: pd.Series, **tags: str) -> Row:
@@ -69,10 +67,11 @@ def split_table(results: Results) -> pd.DataFrame:
     """The four splits' scores, as far as they were run."""
     rows = {}
     for split in SPLITS:
-        if row := results.find("nearest-window", "accuracy", split=split):
+        row = results.find("nearest-window", "accuracy", split=split)
+        if row:
             rows[f"by {split}"] = {
-                "accuracy (%)": with_interval(row),
+                "accuracy (%)": score_text(results, "nearest-window", split=split),
                 "worst person (%)": percent(min(row["per_fold"].values())),
                 "people scored": len(row["per_fold"]),
             }
-    return pd.DataFrame.from_dict(rows, orient="index")
+    return by_row(rows)

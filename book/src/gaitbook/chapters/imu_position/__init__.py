@@ -9,7 +9,8 @@ REAL = {"pattern": "dsads", "phase": "voisard"}  # the data set for each task
 
 
 def prepare(request: Request) -> Design:
-    chapter, data = request.chapter, request.load()
+    chapter = request.chapter
+    data = request.load()
     check_imus(chapter, data)
     positions = set(data.index.get("position", []))
     if len(positions) < 2 or "" in positions:

@@ -4,20 +4,16 @@ from collections.abc import Sequence
 
 import ipywidgets as widgets
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from gaitbook.viz.animation import animation
-from gaitbook.viz.codes import COLOURS, SHAPES
 from gaitbook.viz.controls import explore, steered
 from gaitbook.viz.simulation import DURATION_S, SOURCE
 from gaitbook.viz.theme import GREEN, INK, ORANGE, PURPLE, plain, styled
 from gaitnb import simulate
 from gaitnb.datasets import Dataset
 from gaitnb.models.imu_position import upright
-
-__all__ = ["examples_figure", "explore_mounting", "mounting_figure", "people_figure"]
 
 AXES = {"x": GREEN, "y": ORANGE, "z": PURPLE}
 PANELS = ("acceleration<br>(m/s²)", "turning<br>(rad/s)", "level sway<br>(m/s²)")
@@ -26,10 +22,12 @@ PLACES = {0: "front", 45: "front left", 90: "left", 180: "back", 270: "right"}
 
 def mounting_figure(walk: simulate.Walk, angles_deg: Sequence[float]) -> go.Figure:
     """A walker with a sensor's axes drawn on the belt, beside what it measures at each angle."""
-    body, beside = simulate.skeleton(walk, "stick-19", noise=0), {}
+    body = simulate.skeleton(walk, "stick-19", noise=0)
+    beside = {}
     for angle in angles_deg:
         mount = simulate.Mount.on_waist(angle)
-        imu, pose = simulate.imu(walk, mount, rate_hz=50, noise=0), mount.pose(walk)
+        imu = simulate.imu(walk, mount, rate_hz=50, noise=0)
+        pose = mount.pose(walk)
         origin = (pose.origin - walk.segments["pelvis"].origin * [1, 1, 0]).mean(axis=0)
         traces: list = []
         for i, (axis, colour) in enumerate(AXES.items()):
@@ -90,16 +88,3 @@ def examples_figure(examples: Dataset) -> go.Figure:
     for row, title in enumerate(PANELS[:2], start=1):
         figure.update_yaxes(title=title, row=row, col=1)
     return styled(figure, height=400).update_layout(legend_y=1.1, margin_t=70)
-
-
-def people_figure(scores: pd.DataFrame) -> go.Figure:
-    """A mark for each person (row) and method (column), from shares."""
-    figure = go.Figure()
-    for (method, values), shape, colour in zip(scores.items(), SHAPES, COLOURS, strict=False):
-        marker = {"symbol": shape, "size": 10, "color": colour}
-        people = [plain(person) for person in values.index]
-        figure.add_scatter(
-            x=people, y=100 * values, name=plain(method), mode="markers", marker=marker
-        )
-    figure.update_xaxes(title="scored person", type="category")
-    return styled(figure.update_yaxes(title="accuracy (%)", range=[-3, 103]), height=340)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+import gaitbook
 from gaitbook.run.chapter import Entry
 from gaitnb.models import imu_position as nets
 
@@ -13,12 +14,15 @@ if TYPE_CHECKING:
     from gaitnb.models import Method
 
 
-def settings(run: Run, task: str) -> dict[str, Any]:
-    """The arguments that every network of a run shares. A small LSTM bears a higher rate."""
+def settings(run: gaitbook.Run, task: str) -> dict:
     sizes = run.profile.sizes
-    rate = 5e-3 if task == "phase" and sizes["hidden"] < 128 else 1e-3
-    shared = run.settings(
-        task, batch_size=sizes["batch"][task], learning_rate=rate, halvings=2, l2=0
+    is_small_lstm = task == "phase" and sizes["hidden"] < 128
+    shared = run.settings(  # adds the seed, the device and the profile's epochs
+        task,
+        learning_rate=5e-3 if is_small_lstm else 1e-3,
+        halvings=2,
+        batch_size=sizes["batch"][task],
+        l2=0,
     )
     strength = 0.1 if task == "pattern" else 1.0
     return {"task": task, "hidden": sizes["hidden"], "strength": strength, **shared}

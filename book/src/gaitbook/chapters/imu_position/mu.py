@@ -10,14 +10,13 @@ import pandas as pd
 
 from gaitbook import viz
 from gaitbook.chapters.imu_position import REAL
-from gaitbook.chapters.imu_position.methods import settings
 from gaitbook.reporting.verdicts import published, source_of
 from gaitbook.run.recorded import recorded
 from gaitbook.viz.tables import percent
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.dataset import natural_order
 from gaitnb.evaluation import Results
-from gaitnb.evaluation.position_splits import PositionFold
+from gaitnb.evaluation.papers.position_splits import PositionFold
 from gaitnb.evaluation.results import FIGURES
 from gaitnb.models import imu_position as nets
 from gaitnb.models.imu_position import PHASES
@@ -27,23 +26,6 @@ from gaitnb.models.imu_position.phases import from_labels
 if TYPE_CHECKING:
     from gaitbook.run.runs import Run
 
-__all__ = [
-    "Recorded",
-    "by_angle",
-    "by_person",
-    "by_position",
-    "by_seed",
-    "classes",
-    "figures",
-    "in_short",
-    "settings",
-    "share_right",
-    "show_maps",
-    "show_spread",
-    "some_of",
-    "twins",
-    "views",
-]
 
 PROTOCOLS = {"paper": "random split", "subject": "new people"}
 PAPERS_EVENTS = ("left strike", "left off", "right strike", "right off")
@@ -85,7 +67,8 @@ def show_maps(
 ) -> None:
     """t-SNE of each model's features for the scored examples, by position and by class."""
     sample = some_of(fold.part_of(examples, *fold.test), run.profile.sizes["mapped"])
-    features, places = views(models, sample), sample.index["position"]
+    features = views(models, sample)
+    places = sample.index["position"]
     del features["raw"]
     task = next(iter(models.values())).task
     colourings = {
@@ -101,19 +84,16 @@ def show_maps(
 
 def by_angle(results: Results) -> pd.DataFrame:
     """Accuracy in percent, with a row for each angle by which the sensor was moved."""
-    rows = [
-        {"angle": float(row["moved_deg"]), "method": row["method"], "value": 100 * row["value"]}
-        for row in results.content["results"]
-        if row["metric"] == "accuracy" and "moved_deg" in row and "seed" not in row
-    ]
-    return pd.DataFrame(rows).pivot_table("value", "angle", "method", sort=False)
+    rows = [row for row in results.rows("accuracy", moved_deg=...) if "seed" not in row]
+    table = Results({"results": rows}).table("accuracy", "moved_deg", "method")
+    return 100 * table.rename(index=float).rename_axis(index="angle", columns="method")
 
 
 def by_seed(results: Results) -> pd.DataFrame:
     """The mean accuracy over the positions in percent, for each seed and for all."""
     table: dict[str, dict[str, float]] = {}
-    for row in results.content["results"]:
-        if row["metric"] == "accuracy" and row.keys() - FIGURES == {"seed"}:
+    for row in results.rows("accuracy"):
+        if row.keys() - FIGURES == {"seed"}:
             table.setdefault(f"seed {row['seed']}", {})[row["method"]] = row["value"]
     table["mean"] = {method: results.value(method) for method in results.methods}
     return pd.DataFrame(table).map(percent)
@@ -121,8 +101,9 @@ def by_seed(results: Results) -> pd.DataFrame:
 
 def show_spread(live: Results) -> None:
     """This run's gain from each kind of critic, beside those of the recorded seeds."""
-    book, pairs = Recorded().limps, [("dann", "source-only"), ("ms-dann", "dann")]
-    seeds = dict.fromkeys(row["seed"] for row in book.content["results"] if "seed" in row)
+    book = Recorded().limps
+    pairs = [("dann", "source-only"), ("ms-dann", "dann")]
+    seeds = dict.fromkeys(row["seed"] for row in book.rows(seed=...))
     runs: dict[str, tuple[Results, dict]] = {"this run": (live, {})}
     runs |= {f"recorded, seed {s}": (book, {"seed": s}) for s in seeds}
     table = {
@@ -138,7 +119,8 @@ def show_spread(live: Results) -> None:
         "Points of accuracy, as a mean over the held-out positions.",
         source=f"this run's; and {source_of('simulated-limps')}",
     )
-    several, one = book.value("ms-dann"), book.value("dann")
+    several = book.value("ms-dann")
+    one = book.value("dann")
     viz.say(
         f"The paper's own method, `ms-dann`, **{'loses to' if several < one else 'is ahead of'} "
         f"plain `dann`** over the recorded seeds, with {several:.1%} against {one:.1%}."
@@ -210,7 +192,8 @@ class Recorded:
 
     def table_two(self) -> pd.DataFrame:
         """Recall, precision and F1: the paper's and ours, under its protocol."""
-        ours, table = self.runs["pattern", "simulated", "paper"], {}
+        ours = self.runs["pattern", "simulated", "paper"]
+        table = {}
         for method, positions in published("mu")["patterns"].items():
             for i, heading in enumerate(("recall", "precision", "F1")):
                 own = ours.per_fold(method, heading.lower())
@@ -221,7 +204,8 @@ class Recorded:
 
     def table_one(self) -> pd.DataFrame:
         """Each event's shift in frames: the paper's and ours, under its protocol."""
-        ours, table = self.runs["phase", "simulated", "paper"], {}
+        ours = self.runs["phase", "simulated", "paper"]
+        table = {}
         for method, positions in published("mu")["shift_frames"].items():
             for i, event in enumerate(PAPERS_EVENTS):
                 own = ours.per_fold(method, "shift_frames", **{"class": event})

@@ -10,12 +10,10 @@ from gaitbook.chapters.imu_position.mu import twins
 from gaitbook.run.runs import Run
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import leave_one_position_out, position_rows
-from gaitnb.evaluation.position_splits import PositionFold
+from gaitnb.evaluation.papers.position_splits import PositionFold
 from gaitnb.io import Recording, Signal
 from gaitnb.models.imu_position import cut_examples, remounted
 from gaitnb.simulate import Mount, Walk, cohort, imu
-
-__all__ = ["score", "side_experiments"]
 
 ANGLES_DEG = (0, 20, 45, 70, 90, 135, 180)
 BACK_DEG = 180
@@ -44,12 +42,14 @@ def side_experiments(run: Run, methods: Mapping[str, Any], examples: Dataset) ->
     """As far as the profile allows: turned axes, right to left, later walks, and the angles."""
     if run.profile.variant_folds == 0:
         return
-    protocol, few = run.parameters.protocol, {name: methods[name] for name in FEW}
+    protocol = run.parameters.protocol
+    few = {name: methods[name] for name in FEW}
     turned = remounted(examples.where(position=examples.index["position"].iloc[0]))
     folds = leave_one_position_out(turned, protocol)[: run.variant_folds]
     score(run, methods, folds, turned, experiment="turned")
 
-    if pair := twins(examples):
+    pair = twins(examples)
+    if pair:
         both = examples.where(position=pair)
         folds = [fold for fold in leave_one_position_out(both, protocol) if fold.target == pair[0]]
         score(run, few, folds, both, experiment="right to left")

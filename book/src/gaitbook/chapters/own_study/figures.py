@@ -15,11 +15,14 @@ IN_DEGREES = {"rad": "deg", "rad/s": "deg/s"}
 
 def curves(examples: Examples, groups: np.ndarray, cutter: Cutter) -> tuple[go.Figure, str]:
     """A panel for each channel, or for those in which the groups differ most; and its caption."""
-    values, x, title = examples.values, np.linspace(0, 100, cutter.frames), "gait cycle (%)"
+    values = examples.values
+    x = np.linspace(0, 100, cutter.frames)
+    title = "gait cycle (%)"
     caption = "Each group's mean curve, with one standard deviation between its people."
     if cutter.kind == WINDOWS:
         values = 2 * np.abs(np.fft.rfft(values))[..., 1:] / cutter.frames
-        x, title = np.arange(1, values.shape[2] + 1) / cutter.window_s, "frequency (Hz)"
+        x = np.arange(1, values.shape[2] + 1) / cutter.window_s
+        title = "frequency (Hz)"
         caption += " Windows start anywhere in a stride, so the curve is their spectrum."
     people = pd.DataFrame(values.reshape(len(values), -1)).groupby([groups, examples.people]).mean()
     means, spreads = (
@@ -31,14 +34,17 @@ def curves(examples: Examples, groups: np.ndarray, cutter: Cutter) -> tuple[go.F
     if len(shown) < len(cutter.channels):
         caption += " These are the channels in which the groups differ most."
 
-    columns, rows = min(2, len(shown)), (len(shown) + 1) // 2
+    columns = min(2, len(shown))
+    rows = (len(shown) + 1) // 2
     titles = [plain(cutter.channels[channel]) for channel in shown]
     figure = make_subplots(rows, columns, subplot_titles=titles, horizontal_spacing=0.13)
     for panel, channel in enumerate(shown):
-        place, unit = {"row": panel // 2 + 1, "col": panel % 2 + 1}, cutter.units[channel]
+        place = {"row": panel // 2 + 1, "col": panel % 2 + 1}
+        unit = cutter.units[channel]
         scale = np.degrees(1) if unit in IN_DEGREES else 1
         for i, group in enumerate(people.index.unique(0)):
-            mean, spread = scale * means[i, channel], scale * spreads[i, channel]
+            mean = scale * means[i, channel]
+            spread = scale * spreads[i, channel]
             own = {"name": plain(group), "legendgroup": i, "line_color": COLOURS[i % 6], **place}
             band = {"fill": "toself", "opacity": 0.3, "line_width": 0, "showlegend": False}
             edges = np.r_[mean + spread, (mean - spread)[::-1]]

@@ -12,9 +12,9 @@ from gaitbook import viz
 from gaitbook.chapters.own_study import figures
 from gaitbook.chapters.own_study.study import facts_of
 from gaitbook.chapters.own_study.verdict import NO_SIGNAL, column_gains, gain_row, is_sure, verdict
-from gaitbook.reporting.headline import figure_of, overall_scores
+from gaitbook.run.headline import figure_of, overall_scores
 from gaitbook.run.runs import Run
-from gaitbook.viz.tables import accuracy_text
+from gaitbook.viz.tables import by_row, score_text
 from gaitnb import evaluation, models
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.cells import numbers_of
@@ -26,23 +26,13 @@ from gaitnb.models.answering import remember_reading
 from gaitnb.models.examples import CYCLES, WHOLE, Cutter
 from gaitnb.models.patients import BestOf, FromIndex
 
-__all__ = [
-    "save_model",
-    "score",
-    "score_columns",
-    "show_accuracies",
-    "show_columns",
-    "show_errors",
-    "show_study",
-    "show_verdict",
-]
-
 CLOSE = 0.5  # the share of the signal's gain over no signal at which a column gets a warning
 
 
 def show_study(run: Run, cutter: Cutter) -> None:
     """What is predicted from what, who is in each group, and the groups' mean curves."""
-    data, examples = run.data, cutter(run.data)
+    data = run.data
+    examples = cutter(run.data)
     target = viz.literal(vars(run.parameters)["target"])
     cut = {WHOLE: "whole cycles", CYCLES: "gait cycles, cut at the strikes"}.get(
         cutter.kind, f"windows of {cutter.window_s:g} s, since some recording has no whole cycle"
@@ -93,9 +83,10 @@ def _who(data: Dataset, groups: pd.Series) -> pd.DataFrame:
             people = rows.drop_duplicates(["subject", name])[name]
             if _is_amount(data.index[name]):
                 numbers = pd.Series(numbers_of(people))
-                cells[name] = (
-                    f"{numbers.mean():.3g} ({numbers.std():.2g})" if numbers.count() > 2 else ""
-                )
+                if numbers.count() > 2:
+                    cells[name] = f"{numbers.mean():.3g} ({numbers.std():.2g})"
+                else:
+                    cells[name] = ""
             else:
                 counts = people.replace("", "not given").value_counts().items()
                 cells[name] = some((f"{value}: {count}" for value, count in counts), 4)
@@ -155,9 +146,11 @@ def _from_column(column: pd.Series) -> FromIndex | BestOf:
 
 def show_columns(run: Run) -> None:
     """Each column beside the chosen method, and a warning for any that comes close to it."""
-    results, target = run.results, vars(run.parameters)["target"]
+    results = run.results
+    target = vars(run.parameters)["target"]
     scores = {figure.method: figure for figure in overall_scores(results)}
-    signal, blind = scores["chosen"], scores[NO_SIGNAL[run.data.numeric]]
+    signal = scores["chosen"]
+    blind = scores[NO_SIGNAL[run.data.numeric]]
     gains = sorted(column_gains(results), key=lambda row: -row["value"])
     if not gains:
         viz.say("The manifest has no other column that varies, so no shortcut could be looked for.")
@@ -188,10 +181,10 @@ def show_accuracies(run: Run) -> None:
     """For classes: each method's balanced accuracy, beside its plain one."""
     table = {}
     for figure in overall_scores(run.results):
-        plain = accuracy_text(run.results, figure.method)
+        plain = score_text(run.results, figure.method)
         table[figure.method] = {figure.title: figure.text, "accuracy (%)": plain}
     viz.show(
-        pd.DataFrame.from_dict(table, orient="index"),
+        by_row(table),
         "commonest sees no signal. Brackets give 95% intervals over people.",
         source=run.data.source,
     )
@@ -200,7 +193,8 @@ def show_accuracies(run: Run) -> None:
 def show_errors(run: Run, answers: pd.DataFrame) -> None:
     """For a number: each method's errors, and the Bland-Altman plot of the one that is saved."""
     headings = {"mae": "mean absolute error", "r2": "R²", "bias": "mean error"}
-    results, methods = run.results, list(answers["method"].unique())
+    results = run.results
+    methods = list(answers["method"].unique())
     table = {
         heading: {
             method: figure_of(row, people=answers["subject"].nunique()).text

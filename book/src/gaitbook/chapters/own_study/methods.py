@@ -4,6 +4,13 @@ from gaitbook.run.chapter import Entry
 from gaitnb import models
 from gaitnb.models import rivals
 
+RECIPE = {
+    "learning_rate": 5e-3,
+    "one_cycle": True,
+    "batch_size": 32,
+    "optimiser": "adamw",
+    "l2": 0.05,
+}
 METHODS: dict[str, str | Entry] = {
     "commonest": Entry(
         "Sees nothing, and always gives the commonest label.", make=lambda run: models.NoSignal()
@@ -18,7 +25,8 @@ METHODS: dict[str, str | Entry] = {
         make=lambda run: rivals.MiniRocket(sensor="imu"),
     ),
     "cnn": Entry(
-        "A small CNN on each example.", make=lambda run: models.SignalNet(**run.settings("cnn"))
+        "A small CNN on each example.",
+        make=lambda run: models.SignalNet(**run.settings("cnn", **RECIPE)),
     ),
     "chosen": "Whichever of those that read the signal does best within the training people.",
 }

@@ -1,14 +1,11 @@
 """The recorded runs on ``truong``, as one table."""
 
-import pandas as pd
-
 from gaitbook import viz
-from gaitbook.reporting.headline import figure_of
 from gaitbook.reporting.verdicts import source_of
+from gaitbook.run.headline import figure_of
 from gaitbook.run.recorded import recorded
+from gaitbook.viz.tables import by_row
 from gaitnb.evaluation import Results
-
-__all__ = ["runs", "show_truong"]
 
 QUESTIONS = {
     "label": "Healthy, orthopaedic or neurological? (%)",
@@ -28,11 +25,7 @@ def show_truong(methods: tuple[str, ...] = ("linear", "chosen")) -> None:
     """These methods beside the best single column, and beside knowing nothing."""
     table = {}
     for question, results in runs().items():
-        rows = [
-            row
-            for row in results.content["results"]
-            if row["metric"] in ("balanced_accuracy", "mae")
-        ]
+        rows = results.rows("balanced_accuracy") + results.rows("mae")
         scores = {row["method"]: figure_of(row) for row in rows}
         column = max(
             (scores[row["method"]] for row in rows if "task" in row), key=lambda f: f.merit
@@ -43,7 +36,7 @@ def show_truong(methods: tuple[str, ...] = ("linear", "chosen")) -> None:
             "knowing nothing": blind.number(blind.value),
         }
     viz.show(
-        pd.DataFrame.from_dict(table, orient="index"),
+        by_row(table),
         "Five folds of people, with 95% intervals. A percentage is a balanced accuracy, and "
         "given_label is the diagnosis.",
         source=source_of("truong") + "s",

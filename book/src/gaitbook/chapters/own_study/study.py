@@ -21,7 +21,8 @@ NO_FACTS = ("file", "subject", "label", "simulated", "events", "event_columns", 
 def prepare(request: Request) -> Design:
     """The recordings that ``only`` keeps, with the ``target`` as their label."""
     given = vars(request.parameters)
-    only, target = given["only"] or "", given["target"] or "label"
+    only = given["only"] or ""
+    target = given["target"] or "label"
     asked_for = [as_column(target), *(part.partition("=")[0].strip() for part in only.split(";"))]
     data = _only(request.load(keep=asked_for), only)
     if target == "label" and set(data.labels) == {UNKNOWN}:
@@ -48,7 +49,8 @@ def facts_of(data: Dataset) -> list[str]:
 
 def _with_what_the_files_say(data: Dataset, cutter: "models.Cutter") -> Dataset:
     """The sensor's side and rate can be shortcuts too, and a manifest seldom lists them."""
-    sides, rates = [], []
+    sides = []
+    rates = []
     for recording in data.recordings:
         signal = recording.signals.get(cutter.signals[0]) or recording["skeleton"]
         feet = sorted({event.side for event in recording.events if event.side})
@@ -64,11 +66,10 @@ def _only(data: Dataset, wanted: str) -> Dataset:
         column, _, listed = (text.strip() for text in part.partition("="))
         if column not in data.index:
             raise GaitnbError(f"{unknown('column', column, data.index)} Write only as `site=A,B`.")
-        values, known = (
-            [value.strip() for value in listed.split(",")],
-            set(map(str, data.index[column])),
-        )
-        if strangers := sorted(set(values) - known):
+        values = [value.strip() for value in listed.split(",")]
+        known = set(map(str, data.index[column]))
+        strangers = sorted(set(values) - known)
+        if strangers:
             raise unknown(column, strangers[0], sorted(known)[:20])
         data = data.where(**{column: values})
     return data

@@ -5,10 +5,10 @@ import re
 import pandas as pd
 
 from gaitbook.chapters.own_study.study import FOLDS
-from gaitbook.reporting.headline import overall_scores
+from gaitbook.run.headline import overall_scores
 from gaitnb.errors import some
 from gaitnb.evaluation import Results, interval
-from gaitnb.evaluation.patients import balanced_accuracy
+from gaitnb.evaluation.papers.patients import balanced_accuracy
 from gaitnb.evaluation.results import Row
 
 NO_SIGNAL = ("commonest", "mean")  # for classes, and for a number
@@ -27,7 +27,8 @@ def gain_row(answers: pd.DataFrame, always: pd.DataFrame) -> Row:
         gains = _errors(always) - _errors(answers)
         return about | {"value": gains.mean(), "ci": interval(gains), "per_fold": gains.to_dict()}
 
-    score, chance = balanced_accuracy(answers), 1 / answers["label"].nunique()
+    score = balanced_accuracy(answers)
+    chance = 1 / answers["label"].nunique()
     ends = score["ci"] and [end - chance for end in score["ci"]]
     return about | {"value": score["value"] - chance, "ci": ends}
 
@@ -43,19 +44,20 @@ def is_sure(gain: Row) -> bool:
 
 
 def column_gains(results: Results) -> list[Row]:
-    rows = results.content["results"]
-    return [row for row in rows if row["metric"] == "gain" and row.get("task") == "column"]
+    return results.rows("gain", task="column")
 
 
 def verdict(results: Results) -> list[str]:
     """The paragraphs that a report opens with. A run of an earlier release has none."""
-    if not (gain := results.find("chosen", "gain")):
+    gain = results.find("chosen", "gain")
+    if not gain:
         return []
     return [_target(results), _answer(results, gain), _how(results), _quoting(results)]
 
 
 def _target(results: Results) -> str:
-    given, about = results.content["parameters"], results.content["dataset"]
+    given = results.content["parameters"]
+    about = results.content["dataset"]
     target = given["target"] or "label"
     if "labels" in about:
         kind = f"with the classes {some(about['labels'])}"
@@ -75,9 +77,11 @@ def _answer(results: Results, gain: Row) -> str:
     scores = {figure.method: figure for figure in overall_scores(results)}
     chosen = scores["chosen"]
     if "mean" in scores:
-        blind, points = f"the mean has {scores['mean'].short}", ""
+        blind = f"the mean has {scores['mean'].short}"
+        points = ""
     else:
-        blind, points = f"the commonest answer has {scores['commonest'].short}", " points"
+        blind = f"the commonest answer has {scores['commonest'].short}"
+        points = " points"
     ends = " to ".join(chosen.number(end, "+") for end in gain["ci"] or ())
     return (
         f"{answer} On held-out people its {chosen.name} is {chosen.short}, where always giving "
@@ -88,10 +92,9 @@ def _answer(results: Results, gain: Row) -> str:
 
 def _how(results: Results) -> str:
     sentences = []
-    for row in results.content["results"]:
-        if row["metric"] == "saved":
-            fate = "saved in the folder model, for gaitnb predict" if row["value"] else "not saved"
-            sentences.append(f"Among all the people the choice is {row['of']}, which is {fate}.")
+    for row in results.rows("saved"):
+        fate = "saved in the folder model, for gaitnb predict" if row["value"] else "not saved"
+        sentences.append(f"Among all the people the choice is {row['of']}, which is {fate}.")
     tried = [row["method"].removesuffix("-only") for row in column_gains(results)]
     sentences.append(f"Columns tried as shortcuts: {', '.join(tried) or 'none'}.")
     return " ".join(sentences)

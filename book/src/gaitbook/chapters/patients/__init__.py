@@ -12,12 +12,9 @@ CHAPTER = declare(
     prepare=prepare,
     methods=METHODS,
     profiles={  # an epoch is 20 steps
-        # Only chapters that were copied out earlier ask for `cnn`.
-        "smoke": Profile(epochs={"network": 1, "cnn": 1, "wide": 1}, folds=1, cohort_size="smoke"),
-        "quick": Profile(
-            epochs={"network": 5, "cnn": 10, "wide": 20}, variant_folds=0, cohort_size="quick"
-        ),
-        **dict.fromkeys(("full", "paper"), Profile(epochs={"network": 20, "cnn": 20, "wide": 40})),
+        "smoke": Profile(epochs={"network": 1, "wide": 1}, folds=1, cohort_size="smoke"),
+        "quick": Profile(epochs={"network": 5, "wide": 20}, variant_folds=0, cohort_size="quick"),
+        **dict.fromkeys(("full", "paper"), Profile(epochs={"network": 20, "wide": 40})),
     },
     title="Patients and controls",
     question=(

@@ -12,8 +12,6 @@ from gaitbook.viz.theme import GREEN, GREY, INK, ORANGE, PURPLE, SIDES, plain, s
 from gaitnb.io import Recording
 from gaitnb.segment.forces import DOWN, foot_forces, force_events, is_one_stance
 
-__all__ = ["calibration_figure", "evidence_figure", "force_figure", "groups_figure"]
-
 SHOWN_S = 4
 
 
@@ -22,7 +20,8 @@ def force_figure(walks: Mapping[str, Recording]) -> go.Figure:
     figure = make_subplots(len(walks), subplot_titles=[*map(plain, walks)], vertical_spacing=0.22)
     for row, recording in enumerate(walks.values(), start=1):
         place = {"row": row, "col": 1, "showlegend": row == 1}
-        forces, times = foot_forces(recording), recording["force"].times()
+        forces = foot_forces(recording)
+        times = recording["force"].times()
         if is_one_stance(recording):
             for foot, (name, colour) in enumerate({"affected": PURPLE, "other": INK}.items()):
                 figure.add_scatter(y=forces[:, foot, -1], name=name, line_color=colour, **place)

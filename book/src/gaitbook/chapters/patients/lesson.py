@@ -17,23 +17,13 @@ from gaitnb.datasets.audit import name_of
 from gaitnb.datasets.cells import numbers_of
 from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation import Fold
-from gaitnb.evaluation.patients import CONTROL
+from gaitnb.evaluation.papers.patients import CONTROL
 from gaitnb.models import patients as nets
 from gaitnb.segment.forces import is_one_stance
 
 if TYPE_CHECKING:
     from gaitbook.run.runs import Run
 
-__all__ = [
-    "measure_evidence",
-    "measure_use",
-    "more_methods",
-    "score",
-    "score_kinds",
-    "show_audit",
-    "ten_folds",
-    "to_compare",
-]
 
 SCALES = {
     "hoehn_yahr": "Hoehn and Yahr stage",
@@ -77,12 +67,14 @@ def ten_folds(data: Dataset) -> list[Fold]:
 
 def more_methods(run: Run, methods: Mapping[str, Any]) -> dict[str, Any]:
     """Every other design that we tried, and the choice among all of them."""
-    cnn, seed = methods["cnn"], run.parameters.seed
+    cnn = methods["cnn"]
+    seed = run.parameters.seed
     wide = replace(
         cnn, width=64, schedule=replace(cnn.schedule, epochs=run.schedule("wide").epochs)
     )
     plain = {"linear": methods["linear"]}
-    plain |= {"speed": nets.FromIndex()} if "speed_m_s" in run.data.index else {}
+    if "speed_m_s" in run.data.index:
+        plain |= {"speed": nets.FromIndex()}
     more = {
         "together": nets.Together(methods={"cnn": cnn, **plain}, seed=seed),
         "cnn-wide": wide,
@@ -153,7 +145,8 @@ def score_kinds(run: Run, methods: Mapping[str, Any], data: Dataset) -> None:
         tasks["matched"] = matched
     for task, own in tasks.items():
         plain = {name: methods[name] for name in PLAIN}
-        if len(found := run.predict(plain, ten_folds(own)[: run.folds], data=own)):
+        found = run.predict(plain, ten_folds(own)[: run.folds], data=own)
+        if len(found):
             run.record(evaluation.patient_rows(evaluation.person_answers(found), task=task))
             run.record(evaluation.patient_rows(found, task=task, unit="recording"))
 
@@ -162,9 +155,12 @@ def measure_evidence(run: Run, data: Dataset, folds: Sequence[Fold]) -> None:
     """Record how held-out groups differ over the stance, and what each moment counts for."""
     if "linear" not in run.methods:
         return
-    curves, credits, has = [], [], []
+    curves = []
+    credits = []
+    has = []
     for fold in folds:
-        model, scored = evaluation.fit_fold(nets.StanceBaseline(), data, fold), fold.scored(data)
+        model = evaluation.fit_fold(nets.StanceBaseline(), data, fold)
+        scored = fold.scored(data)
         towards_patients = 1 if model.classes_[0] == CONTROL else -1
         curves += list(model.curves(scored))
         credits += list(towards_patients * model.evidence(scored))

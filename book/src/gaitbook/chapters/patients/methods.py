@@ -11,6 +11,13 @@ if TYPE_CHECKING:
     pass
 
 
+RECIPE = {
+    "learning_rate": 3e-3,
+    "one_cycle": True,
+    "batch_size": 64,
+    "optimiser": "adamw",
+    "l2": 0.05,
+}
 METHODS: dict[str, str | Entry] = {
     "speed-only": Entry("Logistic regression on the walking speed alone.", needs=("speed_m_s",)),
     "age-only": Entry("Logistic regression on the age alone.", needs=("age",)),
@@ -25,7 +32,7 @@ METHODS: dict[str, str | Entry] = {
     "cnn-adversary": Entry(
         "The CNN, with a critic that tries to name the study.",
         needs=("force", "study"),
-        make=lambda run: nets.ForceNet(strength=0.3, **run.settings("network")),
+        make=lambda run: nets.ForceNet(strength=0.3, **run.settings("network", **RECIPE)),
     ),
     "together": "The mean probability of cnn, linear and, where there is a speed, speed-only.",
     "cnn-wide": Entry("The CNN twice as wide, trained for twice as long.", variant=True),

@@ -1,6 +1,6 @@
 """The tables and figures of the chapter on patients, from a live or a recorded run alike."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,25 +10,13 @@ from gaitbook.chapters.patients.figures import calibration_figure, evidence_figu
 from gaitbook.chapters.patients.lesson import PLAIN, SCALES, to_compare
 from gaitbook.reporting.verdicts import published
 from gaitbook.run.recorded import recorded
-from gaitbook.viz.tables import percent
+from gaitbook.viz.tables import ENOUGH_FOR_AN_INTERVAL, Columns, by_row, percent, score_columns
 from gaitnb import segment
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Results, predictive_value
-from gaitnb.evaluation.patients import CONTROL
+from gaitnb.evaluation.papers.patients import CONTROL
 from gaitnb.segment.forces import is_one_stance
 
-__all__ = [
-    "Recorded",
-    "scores",
-    "show_evidence",
-    "show_kinds",
-    "show_rhythm",
-    "show_speed",
-    "show_splits",
-    "show_use",
-]
-
-Columns = Mapping[str, Mapping[str, str]]  # each title, and the tags of its rows
 SPLITS: Columns = {
     "windows at random": {"split": "window"},
     "new people": {"split": "person"},
@@ -51,13 +39,8 @@ def scores(
     methods: Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Each method's score in percent, in those of these columns that the run has."""
-    table: dict[str, dict[str, str]] = {}
-    for method in methods or results.methods:
-        for title, tags in columns.items():
-            if row := results.find(method, metric, **tags):
-                ends = " ({} to {})".format(*map(percent, row["ci"])) if row["ci"] else ""
-                table.setdefault(method, {})[title] = percent(row["value"]) + ends
-    return pd.DataFrame.from_dict(table, orient="index")
+    table = score_columns(results, columns, methods, metric=metric, people=ENOUGH_FOR_AN_INTERVAL)
+    return table.where(table != "").dropna(how="all").dropna(how="all", axis=1)
 
 
 def show_rhythm(data: Dataset) -> None:
@@ -84,7 +67,8 @@ def show_splits(results: Results, source: str) -> None:
 
 def show_speed(results: Results, source: str) -> None:
     columns = {"everyone": {"split": "person"}, "people of like speed": {"task": "like speed"}}
-    if len((table := scores(results, columns)).columns) > 1:
+    table = scores(results, columns)
+    if len(table.columns) > 1:
         pairs = results.value(table.index[0], "count", task="like speed", **{"class": CONTROL})
         viz.show(
             table,
@@ -96,7 +80,7 @@ def show_speed(results: Results, source: str) -> None:
 
 def show_use(results: Results, source: str) -> None:
     """Calibration, the worth of an alarm, and the scales of severity."""
-    rows = pd.DataFrame([row for row in results.content["results"] if "bin" in row])
+    rows = pd.DataFrame(results.rows(bin=...))
     curves = {
         str(method): own.pivot_table("value", "bin", "metric").rename(columns=lambda c: c[4:])
         for method, own in rows.groupby("method", sort=False)
@@ -109,7 +93,7 @@ def show_use(results: Results, source: str) -> None:
     )
     table = {method: _use_of(results, method) for method in curves}
     viz.show(
-        pd.DataFrame.from_dict(table, orient="index"),
+        by_row(table),
         f"What an alarm would be worth if {PREVALENCE:.0%} of those tested were patients. Any "
         "further column is the rank correlation, among patients, between the probability and that "
         "scale, with its 95% interval.",
@@ -127,14 +111,16 @@ def _use_of(results: Results, method: str) -> dict[str, str]:
         "alarms that are right (%)": percent(predictive_value(found, cleared, PREVALENCE)),
     }
     for scale in ("hoehn_yahr", "updrs_motor", "severity"):
-        if row := results.find(method, "rank_correlation", of=scale):
+        row = results.find(method, "rank_correlation", of=scale)
+        if row:
             cells[SCALES[scale]] = "{:.2f} ({:.2f} to {:.2f})".format(row["value"], *row["ci"])
     return cells
 
 
 def show_kinds(results: Results, source: str) -> None:
     """Every kind of patient apart, and the set that is matched for speed, if the run has them."""
-    if kinds := [name for name in PLAIN if results.find(name, "accuracy", task="kinds")]:
+    kinds = [name for name in PLAIN if results.find(name, "accuracy", task="kinds")]
+    if kinds:
         viz.show(
             viz.confusion_figure({m: results.confusion(m, task="kinds") for m in kinds}),
             "Each kind of patient as a class of its own. Are patients mistaken for controls, or "
@@ -144,7 +130,8 @@ def show_kinds(results: Results, source: str) -> None:
             source=source,
         )
     columns = {"everyone of these kinds": {"task": "before matching"}}
-    if len(table := scores(results, columns | {"matched for speed": {"task": "matched"}})):
+    table = scores(results, columns | {"matched for speed": {"task": "matched"}})
+    if len(table):
         viz.show(
             table,
             "Balanced accuracy in percent, trained and scored within each set. The matched set is "
@@ -154,13 +141,15 @@ def show_kinds(results: Results, source: str) -> None:
 
 
 def show_evidence(results: Results, source: str) -> None:
-    curves: dict[str, dict] = {"stance_difference": {}, "stance_evidence": {}}
-    for row in results.content["results"]:
-        if row["metric"] in curves:
-            curves[row["metric"]][row["of"]] = list(row["per_fold"].values())
-    if curves["stance_evidence"]:
+    if results.rows("stance_evidence"):
+        curves = [
+            pd.DataFrame(
+                {row["of"]: list(row["per_fold"].values()) for row in results.rows(metric)}
+            )
+            for metric in ("stance_difference", "stance_evidence")
+        ]
         viz.show(
-            evidence_figure(*map(pd.DataFrame, curves.values())),
+            evidence_figure(*curves),
             "Above, the plain difference between the groups. Below, how much each moment moves a "
             "linear model's answer for held-out patients away from that for controls. Is the "
             "evidence where the difference is largest?",
@@ -188,7 +177,8 @@ class Recorded:
 
     def story(self) -> str:
         """What the recorded run on gaitpdb says, in a few sentences."""
-        run, metric = self.parkinson, "balanced_accuracy"
+        run = self.parkinson
+        metric = "balanced_accuracy"
 
         def of(method: str, **tags: str) -> str:
             return f"{run.value(method, metric, **tags):.0%}"
@@ -212,10 +202,6 @@ class Recorded:
 
     def unfamiliar(self, *, by_gait: bool = False) -> pd.DataFrame:
         """The share of walks that is flagged in percent, for a model trained on each data set."""
-        table: dict[str, dict] = {}
-        for row in self.flags.content["results"]:
-            if row["metric"] == "unfamiliar" and (row["class"] != "all") == by_gait:
-                key = (row["task"], row["class"]) if by_gait else row["task"]
-                column = table.setdefault(f"trained on {row['trained_on']}", {})
-                column[key] = f"{100 * row['value']:.0f}"
-        return pd.DataFrame(table)
+        shares = 100 * self.flags.table("unfamiliar", ["task", "class"], "trained_on")
+        shares = shares.drop("all", level=1) if by_gait else shares.xs("all", level=1)
+        return shares.map("{:.0f}".format, na_action="ignore").add_prefix("trained on ")

@@ -7,7 +7,7 @@ import numpy as np
 from gaitbook.run.data import Design, Request
 from gaitnb.datasets.audit import name_of
 from gaitnb.errors import GaitnbError, some
-from gaitnb.evaluation.patients import CONTROL
+from gaitnb.evaluation.papers.patients import CONTROL
 from gaitnb.segment.forces import foot_forces, force_strides, is_one_stance
 
 CONTROLS = (CONTROL, "controls", "healthy", "normal")
@@ -15,7 +15,8 @@ CONTROLS = (CONTROL, "controls", "healthy", "normal")
 
 def prepare(request: Request) -> Design:
     """Labelled ``control`` or else alike, with any kinds of patient as the ``pattern``."""
-    chapter, data = request.chapter, request.load()
+    chapter = request.chapter
+    data = request.load()
     sensors = set()
     for row, recording in enumerate(data.recordings):
         try:

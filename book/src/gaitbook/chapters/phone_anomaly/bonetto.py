@@ -10,14 +10,13 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from gaitbook import viz
-from gaitbook.chapters.phone_anomaly.methods import settings
 from gaitbook.reporting.verdicts import published
 from gaitbook.run.recorded import recorded
-from gaitbook.viz.tables import percent, with_interval
+from gaitbook.viz.tables import percent
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.evaluation import Results, anomaly_rows, held_out_walks
-from gaitnb.evaluation.walk_splits import check_walks
+from gaitnb.evaluation.papers.walk_splits import check_walks
 from gaitnb.models import phone_anomaly as nets
 from gaitnb.models.phone_anomaly import phone_cycles
 from gaitnb.models.phone_anomaly.cycles import is_filmed
@@ -25,19 +24,10 @@ from gaitnb.models.phone_anomaly.cycles import is_filmed
 if TYPE_CHECKING:
     from gaitbook.run.runs import Run
 
-__all__ = [
-    "SPLITS",
-    "channels",
-    "contacts",
-    "figures",
-    "filmed_walks",
-    "in_short",
-    "kinds",
-    "rebuilt_cycles",
-    "score_the_camera",
-    "settings",
-    "splits",
-]
+import math
+
+from gaitbook.chapters.phone_anomaly.methods import settings as settings
+from gaitbook.viz.tables import Columns, score_columns
 
 SPLITS = {"paper": "shuffled cycles", "subject": "held-out walks"}
 
@@ -54,7 +44,8 @@ def filmed_walks(data: Dataset) -> Dataset | None:
 
 def score_the_camera(run: Run, methods: Mapping[str, Any], cycles: Dataset) -> bool:
     """Score the filmed walks without and with the camera. Returns whether there were enough."""
-    if (filmed := filmed_walks(run.data)) is None:
+    filmed = filmed_walks(run.data)
+    if filmed is None:
         return False
     all_filmed = cycles[0]["cycle"].values.shape[1] == 9
     for camera, count in ((False, "6"), (True, "9")):
@@ -92,24 +83,22 @@ def in_short() -> pd.DataFrame:
     )
 
 
-def cell(results: Results, method: str, metric: str = "balanced_accuracy", **tags: str) -> str:
-    """A share in percent, with its interval over people if there are enough; else n/a."""
-    if (row := results.find(method, metric, **tags)) is None:
-        return "n/a"
-    return with_interval(row) if metric == "balanced_accuracy" else percent(row["value"])
+def _scores(results: Results, columns: Columns) -> pd.DataFrame:
+    table = score_columns(results, columns, metric="balanced_accuracy")
+    return table.replace("", "n/a").add_suffix(" (%)")
+
+
+def _share(results: Results, method: str, metric: str, **tags: str) -> str:
+    row = results.find(method, metric, **tags)
+    return percent(row["value"] if row else math.nan)
 
 
 def figures(results: Results) -> pd.DataFrame:
     """Each method under the run's own protocol."""
-    names = ("balanced accuracy", "sensitivity", "specificity", "AUC")
-    return pd.DataFrame(
-        {
-            f"{name} (%)": {
-                m: cell(results, m, name.lower().replace(" ", "_")) for m in results.methods
-            }
-            for name in names
-        }
-    )
+    table = _scores(results, {"balanced accuracy": {}})
+    for name in ("sensitivity", "specificity", "AUC"):
+        table[f"{name} (%)"] = [_share(results, method, name.lower()) for method in table.index]
+    return table
 
 
 def splits(results: Results, *, paper: bool = False) -> pd.DataFrame:
@@ -117,56 +106,27 @@ def splits(results: Results, *, paper: bool = False) -> pd.DataFrame:
     own = results.content["parameters"]["protocol"]
     tags = {name: {} if key == own else {"protocol": key} for key, name in SPLITS.items()}
     tags["unseen anomaly"] = {"task": "unseen anomaly"}
-    table = {name: {m: cell(results, m, **t) for m in results.methods} for name, t in tags.items()}
+    table = _scores(results, tags)
     if paper:
-        theirs = published("bonetto")["accuracy"]
-        table = {
-            "paper": {m: f"{theirs[m]:g}" if m in theirs else "" for m in results.methods}
-        } | table
-    return pd.DataFrame(table).add_suffix(" (%)")
+        theirs = pd.Series(published("bonetto")["accuracy"]).map("{:g}".format)
+        table.insert(0, "paper (%)", theirs)
+    return table.fillna("")
 
 
 def kinds(results: Results) -> pd.DataFrame:
     """The share of each kind of anomaly that is found: when trained on it, and when not."""
-    rows = results.content["results"]
     unseen = {"task": "unseen anomaly"}
-    names = dict.fromkeys(r["class"] for r in rows if "class" in r and unseen.items() <= r.items())
-    return pd.DataFrame(
-        {
-            name: {
-                m: " / ".join(
-                    cell(results, m, "recall", **t, **{"class": name}) for t in ({}, unseen)
-                )
-                for m in results.methods
-            }
-            for name in names
-            if name != "normal" and not name.startswith("level-")
-        }
-    )
+    table: dict[str, dict[str, str]] = {}
+    for row in results.rows("recall", **unseen):
+        kind = row["class"]
+        method = row["method"]
+        if kind != "normal" and not kind.startswith("level-"):
+            when_trained = _share(results, method, "recall", **{"class": kind})
+            table.setdefault(kind, {})[method] = f"{when_trained} / {percent(row['value'])}"
+    return pd.DataFrame(table)
 
 
 def channels(results: Results) -> pd.DataFrame:
     """Balanced accuracy on the filmed walks, without and with the camera."""
-    return pd.DataFrame(
-        {
-            f"{count} channels (%)": {
-                m: cell(results, m, task="filmed", channels=count) for m in results.methods
-            }
-            for count in "69"
-        }
-    )
-
-
-def contacts(validation: Results) -> pd.DataFrame:
-    """The recorded checks of the contact detector."""
-    table: dict[tuple, dict[str, str]] = {}
-    headings = {"labels": "labels", "found": "found (%)", "found_closely": "within 0.1 s (%)"}
-    headings |= {"false": "false (%)", "bias_s": "bias (ms)", "median_error_s": "median error (ms)"}
-    for row in validation.content["results"]:
-        if (metric := row["metric"]) in headings and "class" in row:
-            scale = {"labels": 1, "bias_s": 1000, "median_error_s": 1000}.get(metric)
-            text = f"{scale * row['value']:z,.0f}" if scale else percent(row["value"])
-            table.setdefault((row["group"], row["method"], row["class"]), {})[headings[metric]] = (
-                text
-            )
-    return pd.DataFrame(table).T[list(headings.values())]
+    columns = {f"{count} channels": {"task": "filmed", "channels": count} for count in "69"}
+    return _scores(results, columns)

@@ -1,6 +1,7 @@
 """One walk with a phone, at each stage from the raw signal to the score."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import ipywidgets as widgets
 import numpy as np
@@ -14,20 +15,20 @@ from gaitbook.viz.theme import GREEN, GREY, INK, ORANGE, PURPLE, SKY, plain, sty
 from gaitnb.datasets import Dataset
 from gaitnb.io import Signal
 from gaitnb.models.phone_anomaly import inertial_channels
-from gaitnb.models.phone_anomaly.cycles import Scaler, stacked
+from gaitnb.models.phone_anomaly.cycles import scaled, scaler_of, stacked
 from gaitnb.segment import detect_contacts
 from gaitnb.segment.contacts import wavelet
 from gaitnb.segment.inertial import ACC, vertical_acceleration
 
-__all__ = ["explore_stages", "rotation_figure", "stages_figure"]
-
 STAGES = ("1 Raw", "2 Filtered", "3 Contacts", "4 Cycles", "5 Scaled", "6 Score")
-COLOURS, SHOWN_S = (GREEN, ORANGE, PURPLE), 4.0
+COLOURS = (GREEN, ORANGE, PURPLE)
+SHOWN_S = 4.0
 Stage = tuple[list[go.Scatter], str, str]  # the traces, and the titles of x and y
 
 
 def _line(x: np.ndarray, y: np.ndarray, name: str, colour: str, **look: object) -> go.Scatter:
-    x, y = (np.asarray(values, dtype=np.float32) for values in (x, y))
+    x = np.asarray(x, dtype=np.float32)
+    y = np.asarray(y, dtype=np.float32)
     line = {"color": colour, "width": 1.5}
     return go.Scatter(x=x, y=y, name=name, line=line, **{"mode": "lines", **look})
 
@@ -40,7 +41,8 @@ def _acceleration(imu: Signal, span: tuple[float, float], **look: object) -> Sta
 
 
 def _contacts(imu: Signal, span: tuple[float, float]) -> Stage:
-    times, upward = imu.times(), vertical_acceleration(imu)
+    times = imu.times()
+    upward = vertical_acceleration(imu)
     shown = (times >= span[0]) & (times <= span[1])
     traces = [_line(times[shown], upward[shown], "upward", GREY)]
     traces.append(_line(times[shown], wavelet(upward, 0.1, 0)[shown], "smoothed", GREEN))
@@ -75,11 +77,13 @@ def stages_figure(
 
     ``predictions`` are one method's, from a fold that held this walk out.
     """
-    recording, own = data[int(walk)], cycles.where(walk=walk)
+    recording = data[int(walk)]
+    own = cycles.where(walk=walk)
     first_s = own[0]["cycle"].start_s
     (imu,) = [p for p in inertial_channels(recording) if p.start_s <= first_s <= p.times()[-1]]
-    span, channels = (first_s - 0.3, first_s + SHOWN_S), own[0]["cycle"].channels
-    scale = Scaler(cycles.where(subject=own.subjects, label="normal"))
+    span = (first_s - 0.3, first_s + SHOWN_S)
+    channels = own[0]["cycle"].channels
+    scale = partial(scaled, scaler=scaler_of(cycles.where(subject=own.subjects, label="normal")))
     scores = predictions[predictions["walk"] == walk].drop_duplicates("cycle")
     at = scores["start_s"].to_numpy()
     stages = [

@@ -18,7 +18,8 @@ def settings(run: Run, stage: str) -> dict[str, Any]:
     """Arguments for the ``lstm`` or the ``classifier``. Only the paper's own LSTM gets its SGD."""
     sizes = run.profile.sizes
     shared = run.settings(stage, batch_size=16, l2=0, clip_norm=5, halvings=2)
-    if peepholes := sizes.get("peepholes", False):
+    peepholes = sizes.get("peepholes", False)
+    if peepholes:
         from gaitnb.models.phone_anomaly.methods import paper_schedule
 
         shared["schedule"] = replace(paper_schedule(), epochs=shared["schedule"].epochs)

@@ -12,7 +12,7 @@ from gaitbook.run.studies import check_imus
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.audit import name_of
 from gaitnb.errors import GaitnbError
-from gaitnb.evaluation.walk_splits import PARTS, check_walks
+from gaitnb.evaluation.papers.walk_splits import PARTS, check_walks
 from gaitnb.io import Recording, Signal
 from gaitnb.models.phone_anomaly.cycles import camera_rates
 from gaitnb.segment import camera_rotation
@@ -24,11 +24,13 @@ LEVEL_WALKING = ("normal", "level-outdoors", "level-treadmill")  # the last two 
 
 def prepare(request: Request) -> Design:
     """The trunk's walks as ``normal`` or ``anomalous``, with their kind as the ``pattern``."""
-    chapter, sizes = request.chapter, request.profile.sizes
+    chapter = request.chapter
+    sizes = request.profile.sizes
     data = request.load(extra=filming(sizes.get("film_every")))
     positions = set(data.index.get("position", []))
     if len(positions) > 1:
-        if not (trunk := [name for name in TRUNK if name in positions]):
+        trunk = [name for name in TRUNK if name in positions]
+        if not trunk:
             raise GaitnbError(
                 f"{chapter.name} needs one sensor, on the trunk. Keep one `position` in "
                 f"{data.source}, or call one of them {' or '.join(TRUNK[:3])}."

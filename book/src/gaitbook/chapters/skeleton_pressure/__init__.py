@@ -20,12 +20,11 @@ CHAPTER = declare(
     needs=["skeleton"],
     prepare=prepare,
     methods=METHODS,
-    profiles={  # only chapters that were copied out earlier ask for `pressure`
+    profiles={
         "smoke": Profile(
             epochs={
                 "by hand": 2,
                 "skeleton": 2,
-                "pressure": 1,
                 "footprints": 1,
                 "together": 1,
                 "fusion": 1,
@@ -39,7 +38,6 @@ CHAPTER = declare(
             epochs={
                 "by hand": 8,
                 "skeleton": 25,
-                "pressure": 3,
                 "footprints": 8,
                 "together": 12,
                 "fusion": 4,
@@ -52,7 +50,6 @@ CHAPTER = declare(
             epochs={
                 "by hand": 30,
                 "skeleton": 30,
-                "pressure": 12,
                 "footprints": 12,
                 "together": 30,
                 "fusion": 8,
@@ -60,14 +57,7 @@ CHAPTER = declare(
             variant_folds=3,
         ),
         "paper": Profile(
-            epochs={
-                "by hand": 200,
-                "skeleton": 200,
-                "pressure": 200,
-                "footprints": 200,
-                "together": 200,
-                "fusion": 200,
-            },
+            epochs=dict.fromkeys(("by hand", "skeleton", "footprints", "together", "fusion"), 200),
             learning_rate=1e-4,
             patience=30,
         ),

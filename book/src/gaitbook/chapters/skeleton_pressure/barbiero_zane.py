@@ -4,23 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import yaml
 
 from gaitbook.chapters.skeleton_pressure.methods import CODE_SIZES
-from gaitbook.reporting.verdicts import source_of
+from gaitbook.reporting.verdicts import published, source_of
 from gaitbook.run.recorded import recorded
-from gaitbook.viz.tables import accuracy_text, class_table, percent
+from gaitbook.viz.tables import by_row, class_table, percent, score_text
 from gaitnb.evaluation import Fold, leave_one_subject_out
-from gaitnb.files import shipped
 
 if TYPE_CHECKING:
     from gaitbook.run.runs import Run
-
-__all__ = ["Comparison", "scored_folds", "side_experiments"]
 
 
 def scored_folds(run: Run) -> list[Fold]:
@@ -33,7 +28,8 @@ def side_experiments(run: Run, methods: Mapping[str, Any]) -> None:
     final = [fold for fold in _folds(run) if _is_final(fold, run)]
     run.evaluate(methods, final, task="final test")
 
-    skeleton, pressure = methods["skeleton-cnn"], methods["pressure-cnn"]
+    skeleton = methods["skeleton-cnn"]
+    pressure = methods["pressure-cnn"]
     variants = {"skeleton-cnn-all-joints": replace(skeleton, all_joints=True)}
     for encoder in ("gru", "inception"):
         variants[f"skeleton-{encoder}"] = other = replace(skeleton, encoder=encoder)
@@ -64,10 +60,7 @@ class Comparison:
         self.paper = recorded("skeleton_pressure_jun-azure_paper")
         self.honest = recorded("skeleton_pressure_jun-azure_subject")
         self.source = source_of("jun-azure")
-
-    @cached_property
-    def published(self) -> dict:
-        return yaml.safe_load(shipped("data", "papers", "barbiero_zane.yml").read_bytes())
+        self.published = published("barbiero_zane")
 
     def encoders(self, table: int) -> pd.DataFrame:
         """Table 1 or 2. Variants ran on fewer people, so one column keeps to those for all."""
@@ -87,21 +80,22 @@ class Comparison:
             }
             for method, figures in theirs.items()
         }
-        return pd.DataFrame.from_dict(rows, orient="index")
+        return by_row(rows)
 
     def fusion(self) -> pd.DataFrame:
         """Table 5, with the baselines and the honest protocol added."""
-        theirs, rows = self.published["table_5"], {}
+        theirs = self.published["table_5"]
+        rows = {}
         for method in ["linear", "linear-pressure", *theirs]:
             figures = theirs.get(method)
             rows[method] = {
                 ("paper", "loss"): f"{figures['loss']:.2f}" if figures else "",
                 ("paper", "accuracy (%)"): f"{figures['accuracy']:.1f}" if figures else "",
                 ("ours, paper protocol", "loss"): f"{self.paper.value(method, 'loss'):.2f}",
-                ("ours, paper protocol", "accuracy (%)"): accuracy_text(self.paper, method),
-                ("ours, honest protocol", "accuracy (%)"): accuracy_text(self.honest, method),
+                ("ours, paper protocol", "accuracy (%)"): score_text(self.paper, method),
+                ("ours, honest protocol", "accuracy (%)"): score_text(self.honest, method),
             }
-        return pd.DataFrame.from_dict(rows, orient="index")
+        return by_row(rows)
 
     def in_short(self) -> pd.DataFrame:
         """The accuracies of ``fusion``, for the baseline, each sensor and the best hybrid."""

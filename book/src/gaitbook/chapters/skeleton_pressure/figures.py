@@ -21,8 +21,6 @@ from gaitnb.io.bodies.joints import side_of
 if TYPE_CHECKING:
     from torch import Tensor
 
-__all__ = ["browse_gaits", "cleaning_figure", "inputs_figure", "protocol_figure", "window_figure"]
-
 
 def cleaning_figure(raw: Signal, kept: Signal) -> go.Figure:
     """The forward position of the pelvis and ankles, with the stretch that was kept shaded."""
@@ -39,36 +37,6 @@ def cleaning_figure(raw: Signal, kept: Signal) -> go.Figure:
     figure.add_vrect(start, end, fillcolor=GREEN, opacity=0.12, line_width=0)
     figure.add_annotation(x=start, y=1, yref="paper", xanchor="left", text="kept", showarrow=False)
     return styled(figure).update_layout(xaxis_title="time (s)", yaxis_title="forward (m)")
-
-
-def inputs_figure(batch: Mapping[str, Tensor], joints: Sequence[str]) -> go.Figure:
-    """A batch of two, one as recorded and one flipped: the ankles from above, and footprints."""
-    states = ("as recorded", "flipped")
-    titles = [f"{sensor},<br>{state}" for sensor in batch for state in states]
-    figure = make_subplots(cols=len(titles), subplot_titles=titles, horizontal_spacing=0.1)
-    for column, points in enumerate(batch["skeleton"].cpu().numpy(), start=1):
-        for side in ("left", "right"):
-            forward, left, _ = points[:, joints.index(f"ankle_{side}")].T
-            figure.add_scatter(
-                x=left,
-                y=forward,
-                mode="lines+markers",
-                marker={"color": SIDES[side], "size": 4},
-                name=f"{side} ankle",
-                showlegend=column == 1,
-                row=1,
-                col=column,
-            )
-        figure.update_xaxes(title="left (0 to 1)", range=[1, 0], col=column)
-    figure.update_yaxes(title="forward (0 to 1)", col=1)
-    if "pressure" in batch:
-        for column, image in enumerate(batch["pressure"].cpu().numpy(), start=3):
-            figure.add_heatmap(z=image, colorscale=AMOUNT, showscale=False, row=1, col=column)
-            figure.update_xaxes(title="left (cells)", autorange="reversed", col=column)
-        figure.update_yaxes(title={"text": "forward (cells)", "standoff": 2}, col=3)
-    figure.update_annotations(font_size=13).update_xaxes(showline=True, mirror=True)
-    figure.update_yaxes(showline=True, mirror=True)
-    return styled(figure, height=430).update_layout(legend={"y": -0.28}, margin_t=55)
 
 
 def window_figure(batch: Mapping[str, Tensor], joints: Sequence[str]) -> go.Figure:
@@ -137,7 +105,8 @@ def gait_widget(data: Dataset) -> widgets.VBox:
     updating = False
 
     def offer(menu: widgets.Dropdown, options: list) -> None:
-        chosen, menu.options = menu.value, options
+        chosen = menu.value
+        menu.options = options
         menu.value = chosen if chosen in options else options[0]
 
     def update(_: object = None) -> None:

@@ -13,12 +13,32 @@ if TYPE_CHECKING:
     from gaitnb.models import Method
 
 
+def recipe(profile: str) -> dict:
+    return {
+        "learning_rate": 1e-4 if profile == "paper" else 1e-3,
+        "one_cycle": profile == "quick",  # the rate rises, then falls to nearly nothing
+        "batch_size": 30,
+        "l2": 1e-4,
+    }
+
+
+def fusion_recipe(profile: str) -> dict:
+    gentler = {"learning_rate": 5e-4} if profile == "quick" else {}  # for trained encoders
+    return recipe(profile) | gentler
+
+
 def hybrid(run: Run) -> Method:
-    return nets.HybridClassifier(
-        skeleton=nets.SkeletonClassifier(**run.settings("skeleton")),
-        pressure=nets.PressureClassifier(**run.settings("footprints")),
-        **run.settings("fusion"),
+    profile = run.parameters.profile
+    skeleton = nets.SkeletonClassifier(
+        scale_over="joint" if profile in ("smoke", "quick") else "walk",
+        **run.settings("skeleton", **recipe(profile)),
     )
+    pressure = nets.PressureClassifier(
+        encoder=nets.SmallPressureCNN if profile == "quick" else nets.PressureCNN,
+        **run.settings("footprints", **recipe(profile)),
+    )
+    fusion = run.settings("fusion", **fusion_recipe(profile))
+    return nets.HybridClassifier(skeleton=skeleton, pressure=pressure, **fusion)
 
 
 OTHER_CODE = Entry("The pressure CNN with a code of this size.", needs=("pressure",), variant=True)

@@ -44,7 +44,8 @@ def radar_figure(
     for person, label in walkers:
         own = answers[(answers["subject"] == person) & (answers["label"] == label)]
         mean = own.assign(score=expit(own["score"])).groupby("feature", sort=False)
-        scores, has = mean["score"].mean(), mean["has"].any()
+        scores = mean["score"].mean()
+        has = mean["has"].any()
         angles = 360 * np.arange(len(scores)) / len(scores)
         chart = go.Scatterpolar(
             r=[*scores, scores.iloc[0]], theta=[*angles, 0], fill="toself", line_color=GREEN
@@ -109,13 +110,16 @@ def latent_figure(
         raise unknown("segment", segment, SEGMENTS)
     if encoder.count != len(SEGMENTS) or not 1 <= rank <= 16:
         raise GaitnbError("Pass an encoder with one VAE per segment, and a rank from 1 to 16.")
-    number, codes = list(SEGMENTS).index(segment), encoder.transform(cycles)
+    number = list(SEGMENTS).index(segment)
+    codes = encoder.transform(cycles)
     column = 16 * number + np.argsort(-codes[:, 16 * number :][:, :16].std(axis=0))[rank - 1]
-    stick, measured = cycles[0]["stick"], cycles[0]["cosines"].values
+    stick = cycles[0]["stick"]
+    measured = cycles[0]["cosines"].values
     moved = np.repeat(codes[:1], 2 + len(amounts), axis=0)
     moved[:, column] = [0, 3, *amounts]
     middle, far, *decoded = encoder.inverse_transform(moved)[:, :, number]
-    scenes, reach = {}, 1.3 * float(np.abs(far - middle).max())
+    scenes = {}
+    reach = 1.3 * float(np.abs(far - middle).max())
     for amount, own in zip(amounts, decoded, strict=True):
         cosines = measured.copy()
         cosines[:, number] = own

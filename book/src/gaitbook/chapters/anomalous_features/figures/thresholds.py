@@ -32,7 +32,8 @@ def _panels(answers: pd.DataFrame, x_title: str, y_title: str) -> tuple[go.Figur
 
 
 def _bars(answers: pd.DataFrame) -> list[go.Bar]:
-    edges, bars = np.histogram_bin_edges(answers["score"], 30), []
+    edges = np.histogram_bin_edges(answers["score"], 30)
+    bars = []
     for has, name, colour in ((False, "without", GREY), (True, "with the feature", ORANGE)):
         counts, _ = np.histogram(answers["score"][answers["has"] == has], edges)
         shares = 100 * counts / max(counts.sum(), 1)
@@ -60,7 +61,8 @@ def roc_figure(answers: pd.DataFrame) -> go.Figure:
         both = [(f, rows) for f, rows in own.groupby("feature") if rows["has"].nunique() == 2]
         for number, (feature, rows) in enumerate(both):
             false, found, _ = roc_curve(rows["has"], rows["score"])
-            x, y = (100 * shares.astype(np.float32) for shares in (false, found))
+            x = 100 * false.astype(np.float32)
+            y = 100 * found.astype(np.float32)
             figure.add_scatter(
                 x=x, y=y, mode="lines", showlegend=number == 0, **look, **places[feature]
             )
@@ -85,7 +87,8 @@ def threshold_figure(
     layouts = {}
     for cut in np.linspace(-_reach(own), _reach(own), 41) if at is None else [at]:
         yes = own["score"] >= cut
-        found, quiet = yes[own["has"]].mean(), (~yes)[~own["has"]].mean()
+        found = yes[own["has"]].mean()
+        quiet = (~yes)[~own["has"]].mean()
         text = (
             f"{plain(feature)}: sensitivity {found:.0%}, specificity {quiet:.0%}<br>"
             f"If {prevalence:.1%} of people have it, "

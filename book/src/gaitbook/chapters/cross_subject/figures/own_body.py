@@ -14,13 +14,15 @@ from gaitnb.io import Signal
 
 def retargeted_figure(stride: Signal, gaits: Mapping[str, Signal]) -> go.Figure:
     """One body in several ``gaits``, each under its own ``stride`` in green. It can be played."""
-    views, lines = {}, []
+    views = {}
+    lines = []
     for place, (gait, cycle) in enumerate(gaits.items()):
         forward, sideways, _ = np.abs(cycle.values - stride.values).mean(axis=(0, 1))
         views[gait] = VIEWS.get(gait, FRONT_DEG if sideways > forward else SIDE_DEG)
         own, usual = (Portrait(c, views[gait], place * SPACING_M) for c in (cycle, stride))
         lines += [line for _, line in [*own.solid(GREY), usual.outline()]]
-    figure, count = row_of_walkers(stride, gaits, views), len(stride.values)
+    figure = row_of_walkers(stride, gaits, views)
+    count = len(stride.values)
     shown = range(0, count, max(1, count // 32))
     names = [f"{100 * frame / count:.0f}" for frame in shown]
     figure.frames = [

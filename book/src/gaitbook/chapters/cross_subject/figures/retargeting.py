@@ -15,7 +15,7 @@ from gaitbook.viz.controls import explore
 from gaitbook.viz.portrait import FRONT_DEG, SIDE_DEG, xy
 from gaitbook.viz.theme import plain
 from gaitnb.datasets import Dataset
-from gaitnb.evaluation.retargeting import error_m, retargeting_pairs
+from gaitnb.evaluation.papers.retargeting import error_m, retargeting_pairs
 from gaitnb.models.disentangle.autoencoders import Retargeter
 
 VIEWS = {
@@ -88,8 +88,10 @@ def plain_pairs(cycles: Dataset, unseen: Sequence[str], count: int) -> np.ndarra
     """``retargeting_pairs`` for the gaits that change a body most, from a normal walk if any."""
     pairs = retargeting_pairs(cycles, unseen)
     labels = cycles.labels[pairs]
-    if (normal := labels[:, 0] == "normal").any():
-        pairs, labels = pairs[normal], labels[normal]
+    normal = labels[:, 0] == "normal"
+    if normal.any():
+        pairs = pairs[normal]
+        labels = labels[normal]
     firsts = pairs[np.unique(labels[:, 1], return_index=True)[1]]
     change = [error_m(*(cycles[row]["clean"].values for row in rows[[0, 2]])) for rows in firsts]
     return firsts[np.argsort(change)[::-1][:count]]
@@ -99,7 +101,8 @@ class RetargetingWidget(widgets.VBox):
     """Changes the figure's data in place, so that it can play while the menus are used."""
 
     def __init__(self, model: Retargeter, cycles: Dataset, unseen: Sequence[str]) -> None:
-        self._model, self._cycles = model, cycles
+        self._model = model
+        self._cycles = cycles
         self._cells = cycles.index.groupby(["subject", "label"]).indices
         people = [
             (f"person {p} ({'a stranger' if p in unseen else 'trained on'})", p)
@@ -177,11 +180,13 @@ class RetargetingWidget(widgets.VBox):
         self._show_step()
 
     def _move(self, _: object = None) -> None:
-        parts, frame = enumerate(self._swap.parts), self.frame.value
+        parts = enumerate(self._swap.parts)
+        frame = self.frame.value
         self._restyle({i: xy(part.frames[frame]) for i, part in parts if part.frames is not None})
 
     def _show_step(self, _: object = None) -> None:
-        parts, step = enumerate(self._swap.parts), self.step.index
+        parts = enumerate(self._swap.parts)
+        step = self.step.index
         self._restyle({i: {"opacity": part.opacity[step]} for i, part in parts})
         self._say(self._swap.sentences()[step])
 

@@ -11,7 +11,7 @@ import torch
 from gaitbook.viz.portrait import FRONT_DEG, SIDE_DEG, Portrait, at_frames, drawn
 from gaitbook.viz.theme import GREEN, GREY, INK, PURPLE, plain, styled
 from gaitnb.datasets import Dataset
-from gaitnb.evaluation.retargeting import error_m
+from gaitnb.evaluation.papers.retargeting import error_m
 from gaitnb.io import Signal
 from gaitnb.io.bodies.joints import side_of
 from gaitnb.models.disentangle.autoencoders import Retargeter
@@ -24,12 +24,15 @@ COLOURS = {"A": GREY, "B": PURPLE, "decoded": INK, "real": GREEN}
 ROWS_M = {"who": -0.15, "how": -0.33}  # the codes lie under the floor
 STRIP_M = 0.33  # half of a code's width
 DIRECTIONS = ("forward", "to the left", "up")
-FEET, CURVE = {"xaxis": "x2", "yaxis": "y2"}, {"xaxis": "x3", "yaxis": "y3"}
+FEET = {"xaxis": "x2", "yaxis": "y2"}
+CURVE = {"xaxis": "x3", "yaxis": "y3"}
 
 # How opaque a thing is at each of the five steps.
 Opacity = tuple[float, ...]
 ALWAYS: Opacity = (1, 1, 1, 1, 1)
-CODED, UNUSED, SWAPPED = (0, 1, 1, 1, 1), (0, 1, 0.15, 0.15, 0.15), (0, 0, 1, 1, 1)
+CODED = (0, 1, 1, 1, 1)
+UNUSED = (0, 1, 0.15, 0.15, 0.15)
+SWAPPED = (0, 0, 1, 1, 1)
 WALKS: dict[str, Opacity] = {
     "A": (1, 1, 1, 0.4, 0.4),
     "B": (1, 1, 1, 0.4, 0.4),
@@ -65,7 +68,8 @@ class Swap:
         turn_deg: float | None = None,
     ) -> None:
         a, b, real = (cycles[row]["clean"] for row in rows)
-        first, second = cycles.take(rows[:1]), cycles.take(rows[1:2])
+        first = cycles.take(rows[:1])
+        second = cycles.take(rows[1:2])
         made = model.retarget(first, second, blend=blend, keep_detail=keep_detail)[0]
         walks = {"A": a, "B": b, "decoded": replace(a, values=made), "real": real}
         self.errors_mm = {k: 1000 * error_m(walk.values, real.values) for k, walk in walks.items()}
@@ -86,7 +90,9 @@ class Swap:
 
     def sentences(self) -> list[str]:
         """What to look at in each step."""
-        who, how, off = self.people, self.gaits, self.errors_mm
+        who = self.people
+        how = self.gaits
+        off = self.errors_mm
         nearer = min("AB", key=lambda name: off[name])
         gain = round(off[nearer]) - round(off["decoded"])  # as the sentence gives them
         verdict = "closer than" if gain > 0 else "further than" if gain else "as far as"
@@ -110,7 +116,8 @@ class Swap:
         return [*parts, _moving(look, lines, WALKS["real"], name="real: body")]
 
     def _labels(self) -> list[Part]:
-        parts, top = [], self.top_m + 0.13
+        parts = []
+        top = self.top_m + 0.13
         for name in "AB":
             text = f"<b>{name}</b>: person {plain(self.people[name])}<br>{plain(self.gaits[name])}"
             parts.append(_words(text, PLACES_M[name], top, ALWAYS))
@@ -124,14 +131,16 @@ class Swap:
 
     def _feet(self) -> list[Part]:
         """From above: the path of each ankle, and each foot where it is now."""
-        parts, gap = [], np.full((FRAMES, 1, 2), np.nan)
+        parts = []
+        gap = np.full((FRAMES, 1, 2), np.nan)
         for name, walk in self.walks.items():
             left, right = (
                 walk.select([f"ankle_{side}", f"foot_{side}"]).values[..., :2]
                 for side in ("left", "right")
             )
             paths = np.concatenate([left[:, 0], left[:1, 0], gap[0], right[:, 0], right[:1, 0]])
-            thin, thick = (_line(name, width) | FEET for width in (1.3, 6))
+            thin = _line(name, 1.3) | FEET
+            thick = _line(name, 6) | FEET
             parts.append(Part(drawn(thin, paths, name=f"{name}: paths"), WALKS[name]))
             feet = np.concatenate([left, gap, right], axis=1)
             parts.append(_moving(thick, feet, WALKS[name], name=f"{name}: feet"))
@@ -170,8 +179,10 @@ def stage_for(swaps: Sequence[Swap], *, height: int) -> go.Figure:
     figure = styled(go.Figure([part.trace for s in swaps for part in s.parts]), height=height)
     # With automargin, or unless the domain gives way, a range grows a little at every redrawing.
     fixed = {"fixedrange": True, "automargin": False, "constrain": "domain"}
-    still, boxed = fixed | {"showgrid": False}, fixed | {"showline": True, "mirror": True}
-    top, right = max(swap.top_m for swap in swaps) + 0.33, [0.76, 1]
+    still = fixed | {"showgrid": False}
+    boxed = fixed | {"showline": True, "mirror": True}
+    top = max(swap.top_m for swap in swaps) + 0.33
+    right = [0.76, 1]
     return figure.update_layout(
         xaxis={**still, "domain": [0, 0.67], "range": [-1.9, 1.9], "visible": False},
         yaxis={
@@ -206,7 +217,8 @@ def _greatest_change(own: Signal, other: Signal) -> tuple[int, int, int]:
 
 def _codes(codes: dict[str, torch.Tensor], blend: float) -> list[Part]:
     """Four strips under the inputs, and the chosen two again in the middle."""
-    who, how = codes["subject"], codes["pattern"]
+    who = codes["subject"]
+    how = codes["pattern"]
     strips = [
         ("A", "who", "A", who[0], CODED),
         ("A", "how", "A", how[0], UNUSED),
@@ -217,7 +229,9 @@ def _codes(codes: dict[str, torch.Tensor], blend: float) -> list[Part]:
     ]
     parts = []
     for under, kind, owner, code, opacity in strips:
-        numbers, x, y = code.flatten().cpu().numpy().astype(float), PLACES_M[under], ROWS_M[kind]
+        numbers = code.flatten().cpu().numpy().astype(float)
+        x = PLACES_M[under]
+        y = ROWS_M[kind]
         strip = go.Heatmap(
             z=[numbers.round(2).tolist()],
             x=np.linspace(x - STRIP_M, x + STRIP_M, len(numbers) + 1).round(4).tolist(),
@@ -255,4 +269,6 @@ def _in_words(walk: Signal, joint: int) -> str:
     """``knee_left`` as ``left knee``."""
     name = walk.channels[joint]
     side = side_of(name)
-    return f"{side} {name.removesuffix(f'_{side}')}" if side else name.replace("_", " ")
+    if side:
+        return f"{side} {name.removesuffix(f'_{side}')}"
+    return name.replace("_", " ")

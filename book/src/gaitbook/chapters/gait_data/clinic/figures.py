@@ -27,7 +27,9 @@ class Quantity(NamedTuple):
         return f"{self.words} ({self.unit})"
 
     def text(self, value: float, sign: str = "") -> str:
-        return "" if pd.isna(value) else f"{self.scale * value:{sign}z.{self.decimals}f}"
+        if pd.isna(value):
+            return ""
+        return f"{self.scale * value:{sign}z.{self.decimals}f}"
 
     def between(self, ends: tuple[float, float], sign: str = "") -> str:
         """With more decimals if an end would read as zero, and so hide on which side it lies."""
@@ -37,7 +39,9 @@ class Quantity(NamedTuple):
 
     def mark(self, value: float, ends: tuple[float, float] | None) -> str:
         """A sign for a value outside a reference's range."""
-        return " ▼" if ends and value < ends[0] else " ▲" if ends and value > ends[1] else ""
+        if ends and value < ends[0]:
+            return " ▼"
+        return " ▲" if ends and value > ends[1] else ""
 
 
 MARKS = " ▲ is above the reference's range, and ▼ below it."
@@ -82,7 +86,8 @@ def labels_figure(people: pd.DataFrame) -> go.Figure:
 
     A line joins the labels of one person.
     """
-    labels, rows = list(people.index.unique("label")), ceil(len(people.columns) / 3)
+    labels = list(people.index.unique("label"))
+    rows = ceil(len(people.columns) / 3)
     figure = make_subplots(rows, 3, horizontal_spacing=0.12, vertical_spacing=0.12 / rows)
     places = people.index.get_level_values("label").map(labels.index).to_numpy(float)
     persons, names = pd.factorize(people.index.get_level_values("subject"))
@@ -90,7 +95,8 @@ def labels_figure(people: pd.DataFrame) -> go.Figure:
     order = np.lexsort((places, persons))
     breaks = np.flatnonzero(np.diff(persons[order])) + 1
     for number, (name, column) in enumerate(people.items()):
-        quantity, place = QUANTITIES[str(name)], {"row": number // 3 + 1, "col": number % 3 + 1}
+        quantity = QUANTITIES[str(name)]
+        place = {"row": number // 3 + 1, "col": number % 3 + 1}
         values = quantity.scale * column.to_numpy(float)
         figure.add_scatter(
             x=np.insert(beside[order], breaks, np.nan),

@@ -37,7 +37,9 @@ class Reference:
 
     def range_of(self, name: str) -> tuple[float, float] | None:
         values = self.parameters.get(name, pd.Series()).dropna()
-        return _two_deviations(values) if len(values) >= LEAST_PEOPLE else None
+        if len(values) >= LEAST_PEOPLE:
+            return _two_deviations(values)
+        return None
 
     def bands(self, *walks: Recording) -> dict[str, tuple[np.ndarray, np.ndarray]]:
         """For the joints whose zero is found in the same way for all these walks."""
@@ -78,7 +80,8 @@ def suited(reference: Reference | None, walks: Sequence[Recording]) -> tuple[Ref
     """The reference if its sensor is of the same kind as these walks', and what to say of it."""
     if reference is None:
         return None, NONE
-    theirs, ours = ({*map(sensor_of, each)} for each in (reference.data.recordings, walks))
+    theirs = {*map(sensor_of, reference.data.recordings)}
+    ours = {*map(sensor_of, walks)}
     if len(theirs | ours) == 1:
         return reference, reference.who
     return None, (
@@ -99,16 +102,20 @@ def reference_for(name: str | None) -> Reference | None:
     else:
         data = load(name) if name in registry() else load_study(find_study(name), keep_unread=True)
     data = data.where(label=[x for x in data.labels if x.lower() in ORDINARY] or data.labels)
-    rows, measured, curves = [], [], defaultdict(list)
+    rows = []
+    measured = []
+    curves = defaultdict(list)
     for row, (person, walk) in enumerate(zip(data.index["subject"], data.recordings, strict=True)):
-        if (gait := measure(walk)).is_a_walk:
+        gait = measure(walk)
+        if gait.is_a_walk:
             measured.append(row)
             rows.append(gait.means["both"].rename(person))
             for joint, sides in gait.angles(walk).items():
                 curves[joint].append(
                     pd.DataFrame(np.vstack([*sides.values()])).mean().rename(person)
                 )
-    if len(people := _by_person(rows)) < LEAST_PEOPLE:
+    people = _by_person(rows)
+    if len(people) < LEAST_PEOPLE:
         raise GaitnbError(
             f"A reference needs whole strides of at least {LEAST_PEOPLE} people, and {data.source} "
             f"has those of {len(people)}. Name another data set, or set reference to none."
@@ -121,7 +128,8 @@ def _by_person(rows: list[pd.Series]) -> pd.DataFrame:
 
 
 def _two_deviations(people: pd.Series | pd.DataFrame) -> tuple:
-    mean, deviation = np.asarray(people.mean()), np.asarray(people.std())
+    mean = np.asarray(people.mean())
+    deviation = np.asarray(people.std())
     return mean - 2 * deviation, mean + 2 * deviation
 
 
@@ -129,8 +137,10 @@ def about_zeros(
     joints: Collection[str], walks: Sequence[Recording], reference: Reference | None
 ) -> str:
     """For a caption: the joints that have no band, and those whose curves cannot be compared."""
-    text, bands = "", reference.bands(*walks) if reference else {}
-    if mixed := [joint for joint in joints if not _one_zero(walks, joint)]:
+    text = ""
+    bands = reference.bands(*walks) if reference else {}
+    mixed = [joint for joint in joints if not _one_zero(walks, joint)]
+    if mixed:
         text += (
             f" These recordings' sensors put the zero of the {' and '.join(mixed)} in different "
             "places, which shifts those curves."

@@ -39,7 +39,6 @@ from gaitnb.evaluation.groups import Difference, difference
 from gaitnb.evaluation.intervals import Interval, interval
 from gaitnb.evaluation.results import Row
 from gaitnb.progress import progress_bar
-from gaitnb.segment.doubts import DOUBT
 from gaitnb.segment.guards import RUNNING
 from gaitnb.segment.measures import PIECED, Gait, measure
 
@@ -111,11 +110,14 @@ def _warnings(data: Dataset, gaits: Sequence[Gait]) -> Iterator[str]:
                 f"{len(rows)} of the {len(data)} recordings {fault}, and the comparison is without "
                 f"them: {some((name_of(data, row) for row in rows), 5)}. recordings.csv says why."
             )
-    if names := [name_of(data, row) for row, gait in enumerate(gaits) if PIECED in gait.notes]:
+    names = [name_of(data, row) for row, gait in enumerate(gaits) if PIECED in gait.notes]
+    if names:
         yield f"{some(names, 5)}: {PIECED} They count in the comparison."
-    for what, sign in {"are of running": RUNNING, "may not be walking": DOUBT}.items():
-        rows = [row for row, gait in enumerate(gaits) if any(sign in note for note in gait.notes)]
-        if names := [name_of(data, row) for row in rows if row not in empty]:
+    running = [row for row, gait in enumerate(gaits) if RUNNING in gait.notes]
+    doubted = [row for row, gait in enumerate(gaits) if gait.is_doubted]
+    for what, rows in {"are of running": running, "may not be walking": doubted}.items():
+        names = [name_of(data, row) for row in rows if row not in empty]
+        if names:
             yield f"These {what}, and are left out of the comparison: {some(names)}."
     measured = [r for r, gait in zip(data.recordings, gaits, strict=True) if not gait.means.empty]
     if len({sensor_of(recording) for recording in measured}) > 1:
@@ -190,12 +192,14 @@ def _show_labels(people: pd.DataFrame, source: str, reference: Reference | None)
     for label in labels:
         cells = columns[label, "mean"] = {"people": str(len(people.loc[label]))}
         for name, values in people.loc[label].items():
-            quantity, own = QUANTITIES[name], values.dropna()
+            quantity = QUANTITIES[name]
+            own = values.dropna()
             cells[quantity.title] = _text(quantity, own.mean(), interval(own))
             cells[quantity.title] += quantity.mark(own.mean(), ranges.get(name))
             if 0 < len(own) < len(values):
                 cells[quantity.title] += f", {_people(len(own))}"
-        if found := differences.get(label):
+        found = differences.get(label)
+        if found:
             first = next(iter(found.values()))
             cells = {"people": _counted(first)}
             for name, gap in found.items():
@@ -231,7 +235,8 @@ def _show_labels(people: pd.DataFrame, source: str, reference: Reference | None)
 def _finding(label: str, base: str, differences: dict[str, Difference]) -> str:
     """A line on one label: the differences whose interval leaves out zero."""
     start = f"- **{viz.literal(label)}** against **{viz.literal(base)}**"
-    if not (sure := {name: gap for name, gap in differences.items() if gap.interval}):
+    sure = {name: gap for name, gap in differences.items() if gap.interval}
+    if not sure:
         return f"{start}: there are too few people for an interval, so nothing can be concluded."
     start += f" ({_counted(next(iter(sure.values())))})"
     sides = defaultdict(list)
@@ -252,7 +257,9 @@ def _text(quantity: Quantity, value: float, ends: Interval, sign: str = "") -> s
 
 
 def _counted(found: Difference) -> str:
-    return f"{found.people[0]} paired" if found.paired else "{} against {}".format(*found.people)
+    if found.paired:
+        return f"{found.people[0]} paired"
+    return "{} against {}".format(*found.people)
 
 
 def _people(count: int) -> str:

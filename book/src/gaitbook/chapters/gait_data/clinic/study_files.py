@@ -61,10 +61,11 @@ def why_missing(data: Dataset, row: int, gait: Gait) -> str:
     names = defaultdict(list)
     for name, reason in gait.missing.items():
         names[reason].append(name)
-    for side in SIDES if gait.has_sides else ():
-        lacks = gait.means[side].isna() & gait.means["both"].notna()
-        for name in gait.means.index[lacks]:
-            names[f"no whole {side} stride gives it"].append(f"{side}_{name}")
+    if gait.has_sides:
+        for side in SIDES:
+            lacks = gait.means[side].isna() & gait.means["both"].notna()
+            for name in gait.means.index[lacks]:
+                names[f"no whole {side} stride gives it"].append(f"{side}_{name}")
     return " ".join(f"{', '.join(own)}: {reason}." for reason, own in names.items())
 
 

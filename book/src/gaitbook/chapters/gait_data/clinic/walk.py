@@ -12,6 +12,7 @@ from gaitbook.chapters.gait_data import figures
 from gaitbook.chapters.gait_data.clinic.figures import MARKS, QUANTITIES, angles_figure
 from gaitbook.chapters.gait_data.clinic.reference import Reference, about_zeros, suited
 from gaitbook.run.runs import Run
+from gaitbook.viz.tables import by_row
 from gaitnb.evaluation import match_events
 from gaitnb.evaluation.results import Row
 from gaitnb.io import Recording
@@ -20,12 +21,14 @@ from gaitnb.segment.motion import SIDES
 from gaitnb.segment.parameters import means_of
 
 Shown = tuple[go.Figure | pd.DataFrame, str]  # with its caption
-FEW_STRIDES, MOST_TIMES = 3, 8
+FEW_STRIDES = 3
+MOST_TIMES = 8
 
 
 def show_walk(run: Run, reference: Reference | None) -> None:
     """Record and show the figures of the run's one recording, and nobody else's."""
-    recording, gait = run.data[0], measure(run.data[0])
+    recording = run.data[0]
+    gait = measure(run.data[0])
     reference, about_the_reference = suited(reference, [recording])
     for warning in warnings_about(recording, gait):
         run.warn(warning)
@@ -106,7 +109,8 @@ def parameter_table(gaits: Sequence[Gait], reference: Reference | None) -> Shown
         quantity = QUANTITIES[name]
         row = rows[quantity.title] = {side: quantity.text(means.loc[name, side]) for side in groups}
         for side, own in groups.items():
-            row[side] += f" ± {quantity.text(own[name].std())}" if own[name].count() > 1 else ""
+            if own[name].count() > 1:
+                row[side] += f" ± {quantity.text(own[name].std())}"
         if gaits[0].has_sides:
             row["both"] = quantity.text(means.loc[name, "both"])
             asymmetry = means.loc[name, "asymmetry"]
@@ -120,14 +124,15 @@ def parameter_table(gaits: Sequence[Gait], reference: Reference | None) -> Shown
     caption = "The mean ± the standard deviation over strides." if has_spread else "The mean."
     if gaits[0].has_sides:
         caption += " Asymmetry is left less right, as a share of their mean."
-    caption += MARKS if reference else ""
+    if reference:
+        caption += MARKS
     lacking = defaultdict(list)
     for name, reason in gaits[0].missing.items():
         if QUANTITIES[name].title not in rows:
             lacking[reason].append(QUANTITIES[name].words)
     for reason, names in lacking.items():
         caption += f" Not measured, since {reason}: {', '.join(names)}."
-    return pd.DataFrame.from_dict(rows, orient="index").reindex(list(rows)), caption
+    return by_row(rows).reindex(list(rows)), caption
 
 
 def angle_figures(
@@ -179,4 +184,4 @@ def _times(gait: Gait) -> pd.DataFrame:
         }
         for name, own in times.items()
     }
-    return pd.DataFrame.from_dict(rows, orient="index")
+    return by_row(rows)

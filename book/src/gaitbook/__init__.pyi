@@ -1,0 +1,13 @@
+from . import viz as viz
+from .reporting.batches import batch as batch
+from .reporting.reports import report as report
+from .run.checklist import show_checklist as show_checklist
+from .run.introduction import introduce as introduce
+from .run.introduction import say_device as say_device
+from .run.introduction import show_methods as show_methods
+from .run.recorded import recorded as recorded
+from .run.runs import Run as Run
+from .run.runs import start as start
+from .teaching.assigning import assign as assign
+from .teaching.copying import init as init
+from .teaching.grading import grade as grade

@@ -1,0 +1,10 @@
+from .features import features_figure as features_figure
+from .sticks import explore_latent as explore_latent
+from .sticks import explore_people as explore_people
+from .sticks import gait_vector_figure as gait_vector_figure
+from .sticks import latent_figure as latent_figure
+from .sticks import radar_figure as radar_figure
+from .thresholds import explore_threshold as explore_threshold
+from .thresholds import roc_figure as roc_figure
+from .thresholds import score_histograms as score_histograms
+from .thresholds import threshold_figure as threshold_figure

@@ -1,0 +1,9 @@
+from .audit import as_one_person as as_one_person
+from .audit import lookalikes as lookalikes
+from .audit import without_repeats as without_repeats
+from .copies import repeated_recordings as repeated_recordings
+from .dataset import Dataset as Dataset
+from .features import feature_table as feature_table
+from .fetching import fetch as fetch
+from .store import load as load
+from .targets import with_target as with_target

@@ -1,0 +1,1 @@
+"""Scoring that only one paper's chapter uses. ``gaitnb.evaluation`` offers its public names."""

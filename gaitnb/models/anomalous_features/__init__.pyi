@@ -1,0 +1,16 @@
+from .agfv import AGFV as AGFV
+from .detector import FeatureDetector as FeatureDetector
+from .detector import operating_points as operating_points
+from .losses import vae_loss as vae_loss
+from .losses import weighted_loss as weighted_loss
+from .networks import feature_head as feature_head
+from .rivals import LinearDetector as LinearDetector
+from .rivals import Nguyen as Nguyen
+from .sticks import SEGMENTS as SEGMENTS
+from .sticks import direction_cosines as direction_cosines
+from .sticks import gait_vectors as gait_vectors
+from .sticks import posed as posed
+from .sticks import stick_figure as stick_figure
+from .vae import GaitEncoder as GaitEncoder
+from .vae import StackedLinear as StackedLinear
+from .vae import StackedVAE as StackedVAE

@@ -1,0 +1,11 @@
+from .attribution import saliency as saliency
+from .augmentation import Augmentation as Augmentation
+from .bones import ALL_BONES as ALL_BONES
+from .bones import BONES as BONES
+from .bones import Walks as Walks
+from .bones import bone_vectors as bone_vectors
+from .bones import mirrored as mirrored
+from .method import BoneNet as BoneNet
+from .method import one_cycle as one_cycle
+from .networks import BoneCNN as BoneCNN
+from .networks import smoothed_loss as smoothed_loss

@@ -1,0 +1,15 @@
+from .examples import cut_examples as cut_examples
+from .examples import remounted as remounted
+from .invariant import InvariantTrees as InvariantTrees
+from .invariant import upright as upright
+from .methods import PositionNetwork as PositionNetwork
+from .networks import GradientReversal as GradientReversal
+from .networks import PatternEncoder as PatternEncoder
+from .networks import PhaseEncoder as PhaseEncoder
+from .networks import adversarial_loss as adversarial_loss
+from .networks import domain_loss as domain_loss
+from .networks import with_critics as with_critics
+from .phases import EVENTS as EVENTS
+from .phases import PHASES as PHASES
+from .phases import events_of as events_of
+from .phases import phases_of as phases_of

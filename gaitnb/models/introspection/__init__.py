@@ -1,1 +1,0 @@
-"""Code that describes code, so that a cached result is used only for the code that made it."""

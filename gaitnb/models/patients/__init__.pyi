@@ -1,0 +1,11 @@
+from .baselines import ForceBaseline as ForceBaseline
+from .baselines import FromIndex as FromIndex
+from .baselines import StanceBaseline as StanceBaseline
+from .choosing import BestOf as BestOf
+from .choosing import Together as Together
+from .inputs import Crops as Crops
+from .inputs import augmented as augmented
+from .inputs import force_windows as force_windows
+from .method import ForceNet as ForceNet
+from .networks import ForceCNN as ForceCNN
+from .networks import patient_loss as patient_loss

@@ -1,0 +1,15 @@
+from .cycles import camera_angles as camera_angles
+from .cycles import inertial_channels as inertial_channels
+from .cycles import phone_cycles as phone_cycles
+from .detector import AnomalyDetector as AnomalyDetector
+from .methods import CycleAutoencoder as CycleAutoencoder
+from .methods import NextSample as NextSample
+from .methods import PredictionError as PredictionError
+from .methods import Seq2SeqCNN as Seq2SeqCNN
+from .networks import PeepholeLSTM as PeepholeLSTM
+from .networks import Seq2Seq as Seq2Seq
+from .networks import image_shape as image_shape
+from .networks import rebuilding_loss as rebuilding_loss
+from .networks import state_classifier as state_classifier
+from .rivals import CycleSVM as CycleSVM
+from .rivals import NearestNormal as NearestNormal

@@ -1,0 +1,2 @@
+from .graph import SkeletonGraph as SkeletonGraph
+from .rocket import MiniRocket as MiniRocket

@@ -1,0 +1,16 @@
+from .inputs import LEGS_AND_SPINE as LEGS_AND_SPINE
+from .inputs import Inputs as Inputs
+from .learning import gait_loss as gait_loss
+from .learning import train_epoch as train_epoch
+from .methods import HybridClassifier as HybridClassifier
+from .methods import PressureClassifier as PressureClassifier
+from .methods import SkeletonClassifier as SkeletonClassifier
+from .networks import FRAMES as FRAMES
+from .networks import GaitNetwork as GaitNetwork
+from .networks import InceptionLayer as InceptionLayer
+from .networks import PressureCNN as PressureCNN
+from .networks import SkeletonCNN as SkeletonCNN
+from .networks import SkeletonGRU as SkeletonGRU
+from .networks import SkeletonInception as SkeletonInception
+from .networks import SmallPressureCNN as SmallPressureCNN
+from .networks import conv_block as conv_block

@@ -1,0 +1,15 @@
+from .camera import camera_matrix as camera_matrix
+from .camera import video as video
+from .cohorts import cohort as cohort
+from .inertial import Mount as Mount
+from .inertial import imu as imu
+from .insole import insoles as insoles
+from .muscles import emg as emg
+from .patterns import Pattern as Pattern
+from .patterns import pattern_meanings as pattern_meanings
+from .people import Person as Person
+from .plate import pressure as pressure
+from .points import markers as markers
+from .points import skeleton as skeleton
+from .walker import Walk as Walk
+from .walker import walk as walk

@@ -15,6 +15,7 @@ parts:
       - file: book/09_benchmark
       - file: book/10_patients
       - file: book/11_own_study
+      - file: book/own_network
       - file: book/exercises/index
       - file: book/glossary
   - caption: Reproduction

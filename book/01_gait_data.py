@@ -285,13 +285,20 @@ viz.show(
 # %% tags=["lesson"]
 labels = [event for event in walk.events if event.kind == "strike"]
 pairs = evaluation.match_events(labels, mine)  # a table, with a row for each event
-errors_ms = 1000 * pairs["error_s"].dropna()
+missed = pairs["detected_s"].isna().sum()
+false = pairs["labelled_s"].isna().sum()
 
-print(f"{len(errors_ms)} of {len(labels)} labelled strikes found")
-print("yours less the label, in ms:", errors_ms.round().tolist())
+print(f"{len(labels)} labelled strikes: {missed} missed, and {false} of yours false")
+print("your mistakes in all:", missed + false)
+if not false:  # among many guesses, one is always near
+    print(
+        "yours less the label, in ms:",
+        (1000 * pairs["error_s"]).dropna().round().tolist(),
+    )
 
 # %% [markdown]
-# A negative error means that you were early. If most are, the rule has a **bias**. Can you mend it
+# Both kinds of mistake count, or calling every frame a strike would be perfect. So get them to zero
+# first, and then look at the timing. A negative error means that you were early. If most are, the rule has a **bias**. Can you mend it
 # before you read on? (A file of your own may have no labels, and then there is nothing to score.)
 #
 # ## Find the events

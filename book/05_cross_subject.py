@@ -19,9 +19,9 @@
 #
 # - build an autoencoder with two encoders, and force them apart by swapping their codes;
 # - retarget a gait on to a person whom the model has never seen, and measure the result;
-# - check a claim of "disentanglement" with numbers as well as pictures.
+# - measure how far the split gets, and repair its weakest part.
 #
-# **Time:** about an hour to read, and just over a minute to run on two cores.
+# **Time:** about 45 minutes to read, and under a minute to run on two cores.
 #
 # **You need:** [gait cycles](01_gait_data.ipynb), [held-out people](02_honest_evaluation.ipynb),
 # and the training loop of [chapter 3](03_skeleton_pressure.ipynb#The-training-loop).
@@ -55,7 +55,7 @@ say_device()
 # %% tags=["parameters"]
 dataset = "auto"  # auto, simulated-limps, simulated, jun-azure, or a study's folder
 profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
-methods = "all"  # or some names: "linear,proposed"
+methods = "linear,proposed,proposed-bones"  # or "all", with the paper's rivals
 protocol = "subject"  # this paper holds people out too, so paper is the same
 folds = None  # how many people to score; None leaves it to the profile
 epochs = None  # an epoch is 20 steps here
@@ -73,7 +73,6 @@ height_m = None
 
 # %%
 from collections.abc import Mapping
-from dataclasses import replace
 
 import torch
 from torch import Tensor, nn
@@ -85,7 +84,6 @@ from gaitbook.chapters.cross_subject import figures, gu, gu_subjects
 from gaitnb import evaluation
 from gaitnb.datasets import Dataset
 from gaitnb.models import disentangle as nets
-from gaitnb.models.bone_net import Augmentation
 
 run = gaitbook.start(
     "cross_subject", globals()
@@ -110,16 +108,10 @@ viz.show(
 )
 
 # %% [markdown]
-# The paper asks about much smaller faults, such as a foot that points inward, and its recordings
-# are not public. So **nothing here is run on its data**. We have three substitutes.
-#
-# | `dataset` | People | Patterns |
-# |---|---|---|
-# | `simulated-limps` | 18, simulated | Normal walking and the five limps above. We chose these because the method's effect on them is plain to see. |
-# | `jun-azure` | 12, real | The same six, acted before a depth camera. The chapter uses this set if you have fetched it. |
-# | `simulated` | 18, simulated | The paper's own design: normal walking and four small faults of the foot. |
-#
-# We will first see the method work, and at the end see where it stops.
+# The paper's recordings are not public, so **nothing here is run on its data**. We use these six
+# gaits, on 18 simulated people. We chose them because they are large, and the method's effect on them is plain to
+# see. If you have fetched `jun-azure`, in which 12 real people act the same gaits before a depth
+# camera, the chapter uses that instead.
 #
 # ## From walks to cycles
 #
@@ -153,7 +145,7 @@ gu_subjects.show_maps(
 )
 
 # %% [markdown]
-# ## The idea: swap the codes
+# ## The split: who and how
 #
 # An **autoencoder** squeezes its input into a code and is trained to rebuild the input from it.
 # Ours has two encoders. Write $x_i^j$ for a cycle of person $i$ in pattern $j$. The subject encoder
@@ -282,7 +274,7 @@ print("cycles x channels x frames:", tuple(batch.shape))
 viz.print_shapes(network, lambda: network.decode(*network.encode(batch)))
 
 # %% [markdown]
-# ## The loss
+# ## The loss: swap the codes
 #
 # Shape alone will not keep the person out of the pattern code. Three losses are meant to, and
 # together they need just two people and two patterns. So a batch is made of **groups of four**
@@ -426,6 +418,8 @@ figures.explore_retargeting(
 )
 
 # %% [markdown]
+# ## How far does it get?
+#
 # It is easy to be charmed by a moving skeleton, so we measure the mean distance from each decoded
 # point to the recorded one, over 200 random pairs. There are two bars to clear. The low one is the
 # **nearer input**: a decoder that does no better than handing back A or B has done nothing.
@@ -450,17 +444,13 @@ if errors:
     )
 
 # %% [markdown]
-# The animator has two advantages. It is told the name of B's pattern, and it *measures* A's
-# bones, where a decoder that has met a dozen bodies can only draw a blend of them. The row
-# `detail kept`, which is also a box in the widget, is one repair of ours. It adds back whatever
-# the decoder misses when it rebuilds A's own cycle. That restores A's build, but also the
-# accidents of that one stride. We will try a better repair below.
+# The animator is hard to beat, because it *measures* A's bones. A decoder that has met a dozen bodies can
+# only draw a blend of them. The row `detail kept` adds back what the decoder misses when it rebuilds A's
+# own cycle. That restores A's build, but also the accidents of that one stride.
 #
-# ### Are the codes really apart?
-#
-# t-SNE shows what dominates a code, and hides the rest. A sharper test is a [**probe**](glossary.md#Probe): a linear
-# model that tries to read each factor from each code, among the strangers. A perfect split would
-# score chance wherever a code is asked about the other one's factor.
+# And are the codes really apart? t-SNE shows what dominates a code, and hides the rest. A sharper test is a
+# [**probe**](glossary.md#Probe): a linear model that tries to read the person and the pattern from each code. After a perfect
+# split, it could only guess the person from the pattern code.
 
 # %% tags=["hide-input", "if:proposed", "report"]
 probed = evaluation.probes(model, cycles.where(subject=strangers))
@@ -479,7 +469,78 @@ else:
     viz.say("A probe needs at least two trials of each kind, and this run has fewer.")
 
 # %% [markdown]
-# ### On your own body
+# ## The repair: measure the body
+#
+# The weak part is the subject code, which has to learn all bodies from a dozen. Why make a network guess
+# what we can measure? Our repair, `proposed-bones`, is **not in the paper**. It keeps the pattern encoder and the
+# swap, and changes three things.
+#
+# - The subject code is measured: A's bone lengths, and how A's bones lean on average.
+# - The decoder gives only the *direction* of each bone, so the body that it draws has exactly A's lengths.
+# - The loss is the swap's distance in metres, plus the cross-entropy of naming the pattern.
+
+
+# %% tags=["from:gaitbook.chapters.cross_subject.methods"]
+def bone_settings(run: gaitbook.Run) -> dict:
+    settings = run.settings(
+        "bones",
+        learning_rate=6e-3 if run.parameters.profile == "quick" else 3e-3,
+        one_cycle=True,
+        batch_size=run.profile.sizes["batch"],
+        optimiser="adamw",
+        l2=0.05,
+    )
+    return {"width": run.profile.sizes["width"], **settings}
+
+
+# %%
+on_bones = nets.BoneDisentangler(**bone_settings(run))
+
+# %% [markdown]
+# ## Score both on held-out people
+#
+# Each fold holds one person out, and trains fresh copies of both autoencoders on the rest. We ask two
+# things of them. How well do they retarget that person? And does the pattern code help to *name* the
+# gait? For that, the paper freezes the autoencoder and trains a small classifier on the code. The baseline,
+# `linear`, is logistic regression on the whole cycle.
+
+# %%
+head = run.settings(
+    "classifier", l2=0, halvings=2, batch_size=run.profile.sizes["batch"]
+)
+candidates = {
+    "linear": nets.FlatClassifier(),
+    "proposed": nets.CodeClassifier(autoencoder=model, width=width, **head),
+    "proposed-bones": nets.CodeClassifier(autoencoder=on_bones, width=width, **head),
+}
+splits = evaluation.leave_one_subject_out(cycles)[: run.folds]
+run.evaluate(candidates, splits, data=cycles)
+
+# %% tags=["hide-input"]
+candidates |= gu.other_rivals(run)  # which train only if the parameter methods asks
+run.evaluate(gu.other_rivals(run), splits, data=cycles)
+gu_subjects.side_experiments(run, candidates, cycles, splits)
+gu_subjects.measure_retargeting(run, candidates, cycles, splits)
+run.save()  # writes metrics.json, if there is an output_dir
+
+# %% tags=["hide-input", "report"]
+if len(gu_subjects.retargeting_by_person(run.results)):
+    viz.show(
+        gu_subjects.retargeting_table(run.results),
+        "Retargeting on to the held-out people. Set proposed and proposed-bones against the animator.",
+        source=cycles.source,
+    )
+
+# %% tags=["remove-input", "lesson"]
+viz.show(
+    viz.score_table(run.results, run.methods),
+    f"Naming the pattern of each cycle, at the {run.parameters.profile} profile. Gaits that are plain enough to "
+    "watch are also easy to name, so look at the baseline before you admire a network.",
+    source=cycles.source,
+)
+
+# %% [markdown]
+# ## On your own body
 #
 # Set `file` to a walk of yours in 3-D, from markers or [a video](guide/phone.ipynb). Your sensor puts
 # the joints in other places than the model's did, so we do not decode your stride outright. The
@@ -502,110 +563,12 @@ if not run.file:
     try_on(gu_subjects.sample_walk())
 
 # %% [markdown]
-# ## Two variants of our own
-#
-# Why make a network guess what we can measure? Our variant `proposed-bones`, which is **not in the
-# paper**, keeps the pattern encoder and the swap, and changes three things.
-#
-# - Its subject code is measured: A's bone lengths, and how A's bones lean on average.
-# - Its decoder gives only the *direction* of each bone, so the body it draws has exactly A's lengths.
-# - Its loss is the swap's distance in metres, plus the cross-entropy of naming the pattern.
-#
-# `proposed-augmented` also borrows what helps [our own model](09_benchmark.ipynb) most. It trains
-# on mirrored, shifted and noisy cycles, and its encoder reads only the legs and spine, which a
-# camera tracks best. Both are in `gaitnb/models/disentangle/on_bones.py`.
-
-
-# %% tags=["from:gaitbook.chapters.cross_subject.methods"]
-def bone_settings(run: gaitbook.Run) -> dict:
-    settings = run.settings(
-        "bones",
-        learning_rate=6e-3 if run.parameters.profile == "quick" else 3e-3,
-        one_cycle=True,
-        batch_size=run.profile.sizes["batch"],
-        optimiser="adamw",
-        l2=0.05,
-    )
-    return {"width": run.profile.sizes["width"], **settings}
-
-
-CHANGES: dict = {"noise": 0.15, "turn_rad": 0.05, "offset_m": 0.01}
-
-# %%
-on_bones = nets.BoneDisentangler(**bone_settings(run))
-augmented = replace(on_bones, augmentation=Augmentation(**CHANGES), all_bones=False)
-
-# %% [markdown]
-# ## Score it on held-out people
-#
-# Does the split help to *name* the pattern? The paper's method, `proposed`, freezes the
-# autoencoder and trains a small classifier on the pattern code. Its rivals each answer the problem
-# of new people in their own way.
-
-# %% tags=["remove-input", "lesson"]
-gaitbook.show_methods(run)
-
-# %% [markdown]
-# Each fold trains a fresh copy of `model`, with your layers and your loss, on everyone but one
-# person. The rivals keep the package's layers.
-
-# %%
-candidates = {
-    **gu.rivals(run, settings),
-    "proposed": gu.classifier(run, model),
-    "proposed-bones": gu.classifier(run, on_bones),
-    "proposed-augmented": gu.classifier(run, augmented),
-}
-splits = evaluation.leave_one_subject_out(cycles)[: run.folds]
-run.evaluate(candidates, splits, data=cycles)
-
-# %% tags=["hide-input"]
-gu_subjects.measure_retargeting(run, candidates, cycles, splits)
-gu_subjects.side_experiments(run, candidates, cycles, splits)  # none at `quick`
-run.save()  # writes metrics.json, if there is an output_dir
-
-viz.show(
-    viz.score_table(run.results, run.methods),
-    f"Naming the pattern of each cycle, at the {run.parameters.profile} profile. Patterns that are plain enough to "
-    "watch are also easy to name, so look at the baseline before you admire a network.",
-    source=cycles.source,
-)
-
-# %% [markdown]
-# With so many people to learn from, large limps are easy, and scores near 100 cannot rank anything. The method
-# was made for studies with *few* people. So here is a harder task: learn from only two, and name the gaits of up to four others.
-
-# %% tags=["lesson"]
-few = {name: candidates[name] for name in ("linear", "pattern-only", "proposed")}
-two = evaluation.random_people(
-    cycles, train=2, test=min(4, len(cycles.subjects) - 2), repeats=1
-)
-scarce = run.predict(few, two, data=cycles)
-
-# %% tags=["remove-input", "lesson"]
-if len(scarce):
-    viz.show(
-        gu_subjects.with_two_people(run.results, scarce),
-        "The same methods on the harder task. This is one draw of people, so a few points are no "
-        "difference. Does the split lose less than the others?",
-        source=cycles.source,
-    )
-
-# %% tags=["hide-input", "report"]
-if len(gu_subjects.retargeting_by_person(run.results)):
-    viz.show(
-        gu_subjects.retargeting_table(run.results),
-        "Retargeting on to the held-out people. Set each network against the animator.",
-        source=cycles.source,
-    )
-
-# %% [markdown]
 # ## The paper against this book
 #
-# Now the harder cases: the paper's small faults, and real people. These two tables come from
-# recorded `full` runs, and stay the same whatever you chose above. Our data differ from the
-# paper's, so compare the order of the methods and not their levels. [The reproduction
-# page](reproduction/gu.ipynb) has every table, the commands, and where we depart from the paper.
+# The paper asks about much smaller faults, such as a foot that points inward. `dataset = "simulated"` has
+# that design. These tables come from recorded `full` runs on it, and on the real people of `jun-azure`. Our data
+# differ from the paper's, so compare the order of the methods and not their levels. [The reproduction
+# page](reproduction/gu.ipynb) has the paper's rivals, our commands, and where we depart from it.
 
 # %% tags=["remove-input", "lesson"]
 book = gu.Recorded("cross_subject")
@@ -628,9 +591,7 @@ viz.show(
 # %% [markdown]
 # Retargeting pays when the pattern moves the body by more than the decoder's own error. A limp
 # does. A foot turned by ten degrees moves two markers of sixteen, and then a decoder that gets the
-# rest of a new body slightly wrong loses more than it gains. Our augmentation has the same
-# limit. It is the best at naming large limps and does badly on small faults, perhaps because it
-# shakes the body by more than they move it.
+# rest of a new body slightly wrong loses more than it gains. Measuring the bones removes much of that error.
 #
 # ## What the result does not mean
 #
@@ -689,5 +650,3 @@ gaitbook.show_checklist(run)
 # 1. X. Gu, Y. Guo, F. Deligianni, B. Lo and G.-Z. Yang, "Cross-Subject and Cross-Modal Transfer for
 #    Generalized Abnormal Gait Pattern Recognition", *IEEE Transactions on Neural Networks and
 #    Learning Systems*, 2021.
-# 2. S. Motiian et al., "Unified deep supervised domain adaptation and generalization", *ICCV*, 2017.
-# 3. D. Li et al., "Episodic training for domain generalization", *ICCV*, 2019.

@@ -505,6 +505,23 @@ viz.show(
 )
 
 # %% [markdown]
+# Was the cascade simply undertrained? It has two stages, and `full` gives it 400 steps. So we also recorded a run
+# with the paper's width and five times the steps.
+
+# %% tags=["remove-input", "lesson"]
+viz.show(
+    gu_sensors.short_and_long(
+        gaitbook.recorded("cross_modal_simulated_subject"),
+        gaitbook.recorded("cross_modal_long"),
+    ),
+    "Accuracy in percent on held-out people. Compare the methods within a column: the short runs "
+    "learn from 17 people, and the long ones from 12.",
+    source="simulated walkers with small faults, recorded runs",
+)
+
+# %% [markdown]
+# LONG
+#
 # ## What the result does not mean
 #
 # **A generated skeleton is not a measurement.** Much of it is the average training stride. Reading

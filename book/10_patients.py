@@ -365,8 +365,8 @@ patient_tables.show_speed(run.results, data.source)
 # ## What is an answer worth?
 #
 # A model is **calibrated** if, of the people to whom it gives 80%, about 80% are patients. That can
-# hold only among people like those that it trained on, and over half of ours are patients. Among older
-# people at large, about one in a hundred has the disease. Suppose that a test finds the share $a$ of
+# hold only among people like those that it trained on, and a study has many more patients than a street has. Among older
+# people, about one in a hundred has the disease. Suppose that a test finds the share $a$ of
 # patients and clears the share $b$ of controls. At a prevalence $p$, the share of its alarms that are
 # right is
 #

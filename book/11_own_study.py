@@ -53,7 +53,7 @@ dataset = "auto"  # auto, simulated, truong, or a folder with a manifest
 target = "label"  # the column to predict, such as "age"
 signal = None  # such as "emg", or "imu,imu_2"; None is the recordings' main signal
 numeric = None  # True or False, if the target's values leave doubt
-only = None  # the recordings to keep: "sensor=A; label=healthy,orthopaedic"
+only = None  # which recordings to keep: exercise 2 has an example
 profile = "auto"  # smoke, quick, full or paper; auto is quick, or full for your study
 methods = "all"  # or some names: "linear,cnn"
 protocol = "subject"  # people are always held out here
@@ -65,6 +65,7 @@ jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json and model/
 
 # %%
+import pandas as pd
 import torch
 from torch import Tensor, nn
 from torch.nn.functional import cross_entropy, smooth_l1_loss
@@ -72,7 +73,9 @@ from torch.nn.functional import cross_entropy, smooth_l1_loss
 import gaitbook
 from gaitbook import viz
 from gaitbook.chapters.own_study import lesson, recorded
+from gaitbook.chapters.own_study.lesson import is_amount
 from gaitnb import evaluation, models
+from gaitnb.models.patients import FromIndex
 from gaitnb.models.rivals import MiniRocket
 
 run = gaitbook.start("own_study", globals())  # checks the parameters, loads the data
@@ -219,7 +222,9 @@ def target_loss(outputs: Tensor, targets: Tensor) -> Tensor:
 # ## Train it
 #
 # We deal the people into five folds, so that each fold gets its share of every class, or of the
-# number's whole range. Here is the network on the first.
+# number's whole range, and train the network on the first fold.
+# The recipe has four parts that [the primer](primer.ipynb#What-the-chapters-add) explains: batches of 32, a learning rate that rises and
+# falls in one cycle, the optimiser AdamW, and its penalty `l2`.
 
 # %% tags=["from:gaitbook.chapters.own_study.methods"]
 RECIPE = {
@@ -248,14 +253,6 @@ print(strangers.index[["subject", "label"]].assign(answer=model.predict(stranger
 # A study of your own will seldom have more than a hundred people, and with so few a network is not the
 # favourite. It has two rivals that train in a moment: a linear model, and the fixed convolutions of
 # MiniRocket [[2]](#References).
-#
-# If you try three methods and quote the best, you quote some luck too. So choosing is itself scored as a
-# method. In each fold, `chosen` holds out some of the *training* people, picks the method that does
-# best on those, and only then meets the people who are scored.
-#
-# With 36 healthy people and 4 patients, calling everyone healthy is right 90% of the time. So for classes
-# we use the **balanced accuracy**, which is the mean over the classes of the share that is named rightly.
-# Any fixed answer gets 50% with two classes, however rare one of them is.
 
 # %%
 candidates = {
@@ -263,7 +260,25 @@ candidates = {
     "minirocket": MiniRocket(sensor=cutter, seed=run.parameters.seed),
     "cnn": cnn,
 }
-chosen, answers = lesson.score(run, candidates, people)
+candidates = run.asked_for(candidates) or candidates  # as the parameter methods says
+
+# %% [markdown]
+# If you try three methods and quote the best, you quote some luck too. So choosing is itself scored as a
+# method. In each fold, `BestOf` holds out some of the *training* people, and picks the candidate that does
+# best on those. Only then does it meet the people who are scored.
+
+# %%
+parts = run.profile.sizes["inner"]  # into which the training people are dealt
+chosen = models.BestOf(candidates, parts=parts, seed=run.parameters.seed)
+
+answers = run.predict(candidates | {"chosen": chosen}, people)  # a row for each answer
+lesson.record(run, answers, people)
+print("the choice in each fold:", answers.groupby("fold")["choice"].last().tolist())
+
+# %% [markdown]
+# With 36 healthy people and 4 patients, calling everyone healthy is right 90% of the time. So for classes
+# we use the **balanced accuracy**, which is the mean over the classes of the share that is named rightly.
+# Any fixed answer gets 50% with two classes, however rare one of them is.
 
 # %% tags=["remove-input", "lesson"]
 if not data.numeric:
@@ -286,13 +301,9 @@ if not data.numeric:
 if data.numeric:
     lesson.show_errors(run, answers)
 
-# %% tags=["lesson"]
+# %% tags=["remove-input", "lesson"]
 if not data.numeric:
-    study = {"dataset": "simulated", "target": "age", "profile": run.parameters.profile}
-    ages = gaitbook.start("own_study", study | {"methods": "linear", "jobs": jobs})
-    fifths = evaluation.folds_of_people(ages.data, 5)
-    _, errors = lesson.score(ages, {"linear": models.LinearBaseline()}, fifths)
-    lesson.show_errors(ages, errors)
+    lesson.show_simulated_ages(run)
 
 # %% [markdown]
 # ## Could something else explain the score?
@@ -302,8 +313,26 @@ if not data.numeric:
 # will not reveal it. The test is simple: give each other column of the manifest to a linear model that
 # sees no signal at all. The sensor's side and its rate are tried too, if they vary.
 
+
+# %% tags=["from:gaitbook.chapters.own_study.lesson"]
+def from_column(name: str, column: pd.Series) -> models.Method:
+    """A linear model that sees this column of the manifest, and no signal."""
+    kinds = FromIndex([name], kinds=True, balanced=True)  # as the make of a sensor is
+    amounts = FromIndex([name], balanced=True)  # as an age is
+    if not is_amount(column):
+        return kinds
+    if column.nunique() > len(column) / 2:
+        return amounts
+    return models.BestOf({"amounts": amounts, "kinds": kinds})  # they may be codes
+
+
 # %%
-lesson.score_columns(run, people, answers)
+renamed, columns = lesson.other_columns(data)
+blind = {name: from_column(name, column) for name, column in columns.items()}
+print("methods that see no signal:", list(blind))
+
+by_column = run.predict(blind, people, data=renamed)  # on the very same folds
+lesson.record_columns(run, by_column, people)
 
 # %% tags=["remove-input", "report"]
 lesson.show_columns(run)
@@ -391,9 +420,11 @@ gaitbook.show_checklist(run)
 #
 # 1. **Read the sensor** (5 minutes). Set `target = "sensor"`. Is the make easier to name than the group?
 # 2. **Close the shortcut** (10 minutes). With the target `label` again, set
-#    `only = "label=healthy,orthopaedic"`. Both groups wore mostly the same make. What is left?
+#    `only = "label=healthy,orthopaedic"`. Both groups wore mostly the same make. What is left? To keep one
+#    make too, add `; sensor=A`.
 # 3. **Bring your own model** (15 minutes). Add `models.OnArrays(RandomForestClassifier(), cutter)` to
-#    the `candidates`, with the class from `sklearn.ensemble`. Does it earn its place, or get chosen?
+#    the `candidates`, with the class from `sklearn.ensemble`. For a network of yours, see [the next page](own_network.ipynb).
+#    Does it earn its place, or get chosen?
 # 4. **Your study** (an afternoon). Write its manifest, and run the report. Before you open it, write
 #    down which column you fear most.
 #

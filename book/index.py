@@ -36,6 +36,7 @@
 # | 9 | [Which method wins?](09_benchmark.ipynb) | A benchmark, and a CNN on bones |
 # | 10 | [Real patients](10_patients.ipynb) | Auditing data, confounds and calibration |
 # | 11 | [A study of your own](11_own_study.ipynb) | Any signal, regression and shortcuts |
+# | | [Your own network](own_network.ipynb) | From a `DataLoader` to the figures of a thesis |
 #
 # You can read the chapters here, and their animations play. To change the code and use the widgets,
 # [install the book](guide/install.md) and open it in JupyterLab. Each chapter has [checked

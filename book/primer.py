@@ -17,7 +17,7 @@
 #
 # - fit logistic regression by gradient descent, in NumPy;
 # - do the same in PyTorch, the library that the rest of the book uses;
-# - say what a convolution does, and read the shapes in a network;
+# - say what a convolution does, read the shapes in a network, and train it in batches;
 # - recognise overfitting, and know three things to do about it.
 #
 # **Time:** about an hour to read, and a quarter of a minute to run.
@@ -246,19 +246,23 @@ primer.explore_filter(
 # A network takes several examples at once, which is a [**batch**](glossary.md#Batch). So its input has three axes:
 # examples, channels and frames. Follow them through a small **convolutional network**, or CNN.
 
+
 # %%
+def new_cnn() -> nn.Sequential:
+    return nn.Sequential(  # a module that runs these in turn
+        nn.Conv1d(1, 4, kernel_size=9),  # four filters of nine weights and a bias
+        nn.ReLU(),
+        nn.MaxPool1d(3),
+        nn.Conv1d(4, 6, kernel_size=5),
+        nn.ReLU(),
+        nn.AdaptiveAvgPool1d(1),  # the mean over all frames
+        nn.Flatten(),
+        nn.Linear(6, 1),  # logistic regression, on six features that are learnt
+    )
+
+
 batch = torch.tensor(curves[:8]).float()[:, None]  # 8 people, 1 channel, 101 frames
-cnn = nn.Sequential(  # a module that runs these in turn
-    nn.Conv1d(1, 4, kernel_size=9),  # four filters of nine weights, each with a bias
-    nn.ReLU(),
-    nn.MaxPool1d(3),
-    nn.Conv1d(4, 6, kernel_size=5),
-    nn.ReLU(),
-    nn.AdaptiveAvgPool1d(1),  # the mean over all frames
-    nn.Flatten(),
-    nn.Linear(6, 1),  # logistic regression, on six features that are learnt
-)
-viz.print_shapes(cnn, batch)
+viz.print_shapes(new_cnn(), batch)
 
 # %% [markdown]
 # The first axis never changes, the channels grow, and the frames shrink. A filter of nine fits in only
@@ -335,10 +339,71 @@ viz.show(
 # The penalty makes the network less sure, but it cannot supply what twelve people do not show. And
 # see how well the line does, with three weights. That is why every chapter has a [**baseline**](glossary.md#Baseline).
 #
-# Here each step read all the training people. With more data, a step reads a random batch of them, and
-# one pass through all of them is an [**epoch**](glossary.md#Epoch). For more, see
-# [generalisation](https://d2l.ai/chapter_linear-regression/generalization.html) and [weight
+# For more, see [generalisation](https://d2l.ai/chapter_linear-regression/generalization.html) and [weight
 # decay](https://d2l.ai/chapter_linear-regression/weight-decay.html).
+#
+# ## Train the CNN, in batches
+#
+# So far each step has read all the training people. With thousands of examples that is slow, so a step
+# reads a random few, a **mini-batch**. Its gradient is rougher, but we get many more steps. One pass
+# through all the examples is an [**epoch**](glossary.md#Epoch). A `DataLoader` shuffles them and deals the batches. The four lines
+# in the middle are as before.
+
+# %%
+from torch.utils.data import DataLoader, TensorDataset
+
+scaled = (curves - curves[:100].mean()) / curves[:100].std()
+strides = torch.tensor(scaled).float()[:, None]  # people x 1 channel x frames
+truth = torch.tensor(labels).float()[:, None]
+batches = DataLoader(TensorDataset(strides[:100], truth[:100]), 20, shuffle=True)
+
+torch.manual_seed(0)
+cnn = new_cnn()
+optimiser = torch.optim.Adam(cnn.parameters(), lr=0.01)
+epochs = []
+for _ in range(60):
+    for some_strides, their_truth in batches:
+        loss = loss_of(cnn(some_strides), their_truth)
+        optimiser.zero_grad()
+        loss.backward()
+        optimiser.step()
+    with torch.no_grad():
+        scores = cnn(strides)
+    seen, held_out = (
+        loss_of(scores[:100], truth[:100]),
+        loss_of(scores[100:], truth[100:]),
+    )
+    epochs.append([seen.item(), held_out.item()])
+
+cnn_right = ((scores > 0) == truth)[100:].float().mean()
+print(f"The CNN, on the held-out people: {cnn_right:.2f} right")
+
+# %% tags=["remove-input"]
+viz.show(
+    primer.losses_figure(
+        {"CNN": pd.DataFrame(epochs, columns=["training", "held out"])}, per="epoch"
+    ),
+    "Nobody told this network about swing or stance. Its curves are bumpy, since each batch pulls its "
+    "own way. With so few weights it hardly overfits.",
+    source=primer.SOURCE,
+)
+
+# %% [markdown]
+# ## What the chapters add
+#
+# Their networks train just as this one did, with a few more parts.
+#
+# | Part | What it does |
+# |---|---|
+# | [`BatchNorm1d`](glossary.md#Batch-normalisation) | Standardises each channel inside the network, as we did the features. Deep networks then learn faster. |
+# | `dilation` | Leaves gaps between a filter's weights, so that five weights can span nine frames. |
+# | [`Dropout`](glossary.md#Dropout) | Sets some values to 0 at random in training, against overfitting. |
+# | `train()` and `eval()` | Switch those two layers between learning and answering. |
+# | AdamW, `l2` | Adam, with a penalty of the size `l2` that shrinks every weight a little in each step. |
+# | One cycle | The learning rate rises, and then falls to nearly nothing, so that the last steps settle. |
+# | `label_smoothing` | Aims a little below certainty, so that the network does not grow too sure. |
+# | [Regression](glossary.md#Regression) | The answer is a number. The network has one output, and the loss is its squared error. Ridge regression is a line with a penalty. |
+# | A **method** | An object with `fit`, which learns from a data set, and `predict`. It hides the loop above, so that each [fold](glossary.md#Fold) can start afresh. |
 #
 # ## Moving to a GPU
 #
@@ -360,6 +425,7 @@ print(f"on {device}:", train(12, device=device).iloc[-1].round(2).to_dict())
 # - A model is a formula with weights. A loss says how wrong it is, and gradient descent lowers the loss.
 # - PyTorch finds the gradient. A training step is always the same four lines.
 # - A convolution slides a few weights along a signal. A batch has the shape examples x channels x frames.
+# - With many examples, a step reads a random batch of them. An epoch is one pass through all.
 # - A low training loss proves nothing. Held-out people reveal overfitting; more people and a penalty lessen it.
 #
 # ## Exercises
@@ -371,6 +437,7 @@ print(f"on {device}:", train(12, device=device).iloc[-1].round(2).to_dict())
 #    does the loss end each time?
 # 2. **Too strict** (5 minutes). Try `train(100, penalty=1)`. What are both losses now, and what has
 #    become of the weights?
-# 3. **Train the CNN** (20 minutes). Give `train` a network like `cnn`. Mind the axis for the channel.
+# 3. **Other batches** (10 minutes). Train the CNN with batches of 2, and then of 100. How many steps
+#    does each take in its 60 epochs, and how do the curves differ?
 # 4. **Think** (10 minutes). We could stop at the step where the held-out loss is lowest. Why would that
 #    loss then be too good? [Chapter 2](02_honest_evaluation.ipynb#What-does-a-peek-buy?) has the answer.

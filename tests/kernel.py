@@ -48,8 +48,8 @@ def shared_kernel():
 
 
 def at_smoke(notebook, output_dir):
-    """A chapter's code cells, with those two parameters set."""
-    given = f"\nprofile, output_dir = 'smoke', {str(output_dir)!r}"
+    """A chapter's code cells, with all of its methods at the profile `smoke`."""
+    given = f"\nprofile, methods, output_dir = 'smoke', 'all', {str(output_dir)!r}"
     return [
         cell.source + (given if "parameters" in cell.metadata.get("tags", ()) else "")
         for cell in jupytext.read(notebook).cells

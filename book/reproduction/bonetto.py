@@ -56,6 +56,12 @@ for name, results in recorded.items():
         f"{results.value('svm', 'balanced_accuracy', protocol='paper'):.1%}."
     )
 viz.show(
+    bonetto.table_four(recorded),
+    "The paper's Table IV, as shares of each row: the SVM's false alarms and its finds, on shuffled "
+    "cycles. The paper's SVM errs only on the safe side. Does ours?",
+    source="the paper's own; simulated walkers and dsads (real data), recorded full runs",
+)
+viz.show(
     bonetto.channels(recorded["simulated walkers"]),
     "What the camera adds, on held-out walks among the one in five that were filmed. It sees the "
     "turning that the gyroscope already feels, so there is little for it to add.",

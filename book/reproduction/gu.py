@@ -22,6 +22,7 @@ import pandas as pd
 from gaitbook import viz
 from gaitbook.chapters.cross_subject import gu, gu_subjects
 from gaitbook.reporting.verdicts import WORDING, provenance, verdict
+from gaitbook.run.catalogue import CHAPTERS
 
 book = gu.Recorded("cross_subject")
 viz.say(provenance(book.simulated, book.real))
@@ -29,9 +30,18 @@ viz.say(provenance(book.simulated, book.real))
 # %% [markdown]
 # ## Naming the pattern
 #
-# `proposed-bones` and `proposed-augmented` are variants of ours, and `linear` is our baseline.
+# The chapter trains three of these methods. With `methods = "all"` it trains them all. `proposed-augmented`
+# is our repair with mirrored, shifted and noisy cycles, whose encoder reads only the legs and spine.
 
 # %% tags=["remove-input"]
+chapter = CHAPTERS["cross_subject"]
+viz.show(
+    pd.DataFrame(
+        {"what it is": {name: chapter.descriptions[name] for name in chapter.methods}}
+    ),
+    "The methods. CCSA is from Motiian et al. (ICCV, 2017), and Epi-FCR from Li et al. (ICCV, 2019).",
+    wrap=True,
+)
 viz.show(
     book.accuracies(
         {"markers": ("mocap", book.simulated, {}), "Kinect": (None, book.real, {})}
@@ -183,7 +193,7 @@ viz.show(
 # | Cycles | Right foot off to right foot off. | Also a left cycle with its halves exchanged, where no right one overlaps it. |
 # | Root | The middle of the two front pelvis markers. | The middle of the hips. |
 # | Scaling | Each cycle by its own mean and deviation, which would erase a turned foot. | By those of the training people. |
-# | Layers | In a supplement that we lack. | Those of the model that it adapts (K. Aberman et al., *ACM Transactions on Graphics* 38, 2019), at half the width in `full`. The classifier and the one-layer LSTM are our own. |
+# | Layers | In a supplement that we lack. | Those of the model that it adapts (K. Aberman et al., *ACM Transactions on Graphics* 38, 2019), at half the width in `full`. They pad with zeros, where that model pads by reflection; we have not measured what this changes. The classifier and the one-layer LSTM are our own. |
 # | Losses | Plain norms; the triplet loss is printed without its $\max$. | The mean squared error; with the $\max$, and with the far code taken from the same group of four. |
 # | Schedule | 128 frames, 1,000 steps, five repeats; 10% of the training data for validation. | `full`: 32 frames, 500 steps of 32 cycles, once. No validation, since no epoch is chosen. |
 # | Side experiments | All people and methods; 4 to 14 training people, ten draws. | `full`: the ablation on four people; three methods on two of the ten parts, and on two draws at three sizes. |

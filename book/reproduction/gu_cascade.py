@@ -19,6 +19,7 @@
 # %% tags=["remove-input"]
 import pandas as pd
 
+import gaitbook
 from gaitbook import viz
 from gaitbook.chapters.cross_modal import gu_sensors
 from gaitbook.chapters.cross_subject import gu
@@ -50,6 +51,34 @@ viz.show(
 )
 
 # %% [markdown]
+# ## With longer training
+#
+# In the paper the refiner's code, `proposed-s`, names the gait better than the generator's, `proposed-c`. For the
+# camera, the table above has it the other way round. But `full` trains networks of half the width for only 400 steps. This
+# run has the full width and 2,000 steps, which is twice the paper's number. It holds out a third of the people at a
+# time, and has one seed.
+
+# %% tags=["remove-input"]
+long = gaitbook.recorded("cross_modal_long")
+viz.say(provenance(long))
+viz.show(
+    gu_sensors.short_and_long(book.simulated, long),
+    "Accuracy in percent on held-out people. Compare the methods within a column: the short runs "
+    "learn from 17 people, and the long ones from 12.",
+    source="simulated walkers with small faults, recorded runs",
+)
+for sensor, name in (("the camera", "rgbd"), ("EMG", "emg")):
+    pairs = [
+        ("proposed-s", "proposed-c"),
+        ("proposed-cs", "sm-cs"),
+        ("proposed-cs", "linear"),
+    ]
+    lines = [f"- {verdict(long, *pair, modality=name)}" for pair in pairs]
+    viz.say("\n".join([f"**From {sensor}, after 2,000 steps:**\n", *lines]))
+
+# %% [markdown]
+# LONG
+#
 # ## Does the clean signal help?
 #
 # We set the cascade against the same autoencoder with no teacher, `sm-cs`, and against `linear`.
@@ -147,6 +176,7 @@ viz.show(
 # | Topic | The paper | This book |
 # |---|---|---|
 # | Cutting cycles | By the markers, for the test person too. | By the simulator's true events, or the laboratory's labels. In `jun-azure` the skeleton only decides whether a walk has a whole cycle; those without are left out. |
+# | Fig. 19 | t-SNE maps of the five methods' pattern codes. | Left out: the recorded runs keep no codes. The table of accuracies asks the same question in numbers. |
 # | Schedule | 1,000 steps, and 16 people scored. | 400 steps in `full`, and everyone scored. |
 # | Cross-generation | Printed with the subject encoder twice. | The second is the pattern encoder. |
 # | The classifier of CM-DM | Not stated. | Reads both codes. |

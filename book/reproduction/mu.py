@@ -18,6 +18,7 @@
 from gaitbook import viz
 from gaitbook.chapters.imu_position import mu
 from gaitbook.reporting.verdicts import provenance
+from gaitbook.viz.tables import percent
 
 book = mu.Recorded()
 viz.say(provenance(book.limps, *book.runs.values()))
@@ -60,6 +61,17 @@ viz.show(
     "The paper's Table II under its random split, by held-out position. Each cell is paper / ours.",
     source=f"the paper's own; {book.source_of('simulated')}",
 )
+walkers = book.runs["pattern", "simulated", "paper"]
+viz.show(
+    viz.confusion_figure({m: walkers.confusion(m) for m in ("source-only", "ms-dann")}),
+    "As the paper's Fig. 4: which faults are mistaken for which, over all held-out positions.",
+    source=book.source_of("simulated"),
+)
+viz.show(
+    mu.by_person(walkers).map(percent).rename("person {}".format),
+    "As the paper's Fig. 5: each person's accuracy in percent, under the random split.",
+    source=book.source_of("simulated"),
+)
 dsads = book.runs["pattern", "dsads", "paper"]
 viz.show(
     mu.by_position(dsads),
@@ -81,9 +93,7 @@ viz.say(
     f"{book.runs['pattern', 'dsads', 'subject'].value('invariant'):.1%}. That is not a blind test, "
     "since we had seen every person's data while designing it."
 )
-walkers, strangers = (
-    book.runs["pattern", "simulated", p] for p in ("paper", "subject")
-)
+strangers = book.runs["pattern", "simulated", "subject"]
 viz.say(
     f"The simulated faults of the foot are hard to see from the waist, and there the split matters more. "
     f"`invariant` has {walkers.value('invariant'):.1%} on random strides, but "
@@ -110,6 +120,12 @@ viz.show(
     "The paper's Table I under its random split: shifts in frames, as paper / ours. Simulated "
     "steps are more regular than real ones, and only events that were found have a shift.",
     source=f"the paper's own; {book.source_of('simulated')}",
+)
+phases = book.runs["phase", "simulated", "paper"]
+viz.show(
+    viz.confusion_figure({m: phases.confusion(m) for m in ("source-only", "ms-dann")}),
+    "As the paper's Fig. 3: which phases are mistaken for which, frame by frame.",
+    source=book.source_of("simulated"),
 )
 voisard = book.runs["phase", "voisard", "paper"]
 for name in ("simulated", "voisard"):

@@ -2,6 +2,8 @@ from .comparison import paired_tests as paired_tests
 from .comparison import person_rows as person_rows
 from .events import event_scores as event_scores
 from .events import match_events as match_events
+from .groups import differing_frames as differing_frames
+from .hiding import importance as importance
 from .intervals import interval as interval
 from .metrics import accuracy_by_fold as accuracy_by_fold
 from .metrics import accuracy_by_person as accuracy_by_person
@@ -40,4 +42,6 @@ from .splits import folds_of_people as folds_of_people
 from .splits import k_fold as k_fold
 from .splits import leave_one_subject_out as leave_one_subject_out
 from .splits import random_people as random_people
+from .summaries import learning_curve as learning_curve
+from .summaries import summary as summary
 from .transfer_splits import across_datasets as across_datasets

@@ -55,17 +55,28 @@ def _curve_rows(curves: list[list[float]]) -> list[Row]:
 
 
 def paired_tests(
-    results: Results, against: str, methods: Sequence[str] | None = None
+    results: Results | pd.DataFrame,
+    against: str | None = None,
+    methods: Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Each method's accuracy less that of ``against``, over the people on whom both were scored.
+
+    ``results`` is a report's, or the table that ``evaluate`` returns. ``against`` is by default the
+    first method. If the target is a number, the mean absolute errors are compared.
 
     ``p`` is the chance of so large a mean if each person's difference were as likely to have the
     other sign. ``p_holm`` allows for the number of methods in the table (Holm, 1979).
     """
+    if isinstance(results, pd.DataFrame):
+        results = Results({"results": result_rows(results)})
+    against = against or results.methods[0]
+    metric = "mae" if results.find(against, "mae") else "accuracy"
+    baseline = results.per_person(against, metric)
+
     rows = {}
     for method in results.methods if methods is None else methods:
         if method != against:
-            difference = (results.per_person(method) - results.per_person(against)).dropna()
+            difference = (results.per_person(method, metric) - baseline).dropna()
             low, high = interval(difference) or (np.nan, np.nan)
             rows[method] = [difference.mean(), low, high, sign_flips(difference.to_numpy())]
 

@@ -63,5 +63,10 @@ def pooled(
     totals = people.sum()
     value = figure(totals.to_frame().T).iloc[0]
     without_each = figure(totals - people)
-    scores = value + (len(people) - 1) * (without_each.mean() - without_each)
+    return jackknife(value, without_each, share=share)
+
+
+def jackknife(value: float, without_each: pd.Series, *, share: bool = False) -> dict:
+    """A figure's ``value`` and ``ci``, from what it would be without each person in turn."""
+    scores = value + (len(without_each) - 1) * (without_each.mean() - without_each)
     return {"value": value, "ci": interval(scores, share=share)}

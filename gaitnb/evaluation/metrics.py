@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gaitnb.errors import GaitnbError
+from gaitnb.evaluation.intervals import pooled
 
 
 def accuracy_by_fold(predictions: pd.DataFrame) -> pd.DataFrame:
@@ -64,3 +65,28 @@ def per_class(counts: pd.DataFrame) -> pd.DataFrame:
             "precision": true_positive / answered,
         }
     )
+
+
+def balanced_accuracy(answers: pd.DataFrame) -> dict:
+    """One method's mean, over the labels, of the share that is right."""
+    return share_right(answers, by=answers["label"])
+
+
+def share_right(answers: pd.DataFrame, by: pd.Series) -> dict:
+    """The mean, over the groups of ``by``, of the share that is right; and that in each fold."""
+    right = answers["label"] == answers["predicted"]
+    groups = right.groupby([answers["fold"], by], sort=False).mean()
+    folds = groups.groupby(level=0, sort=False).mean()
+    overall = pooled(mean_share, counts_by_person(answers, by), share=True)
+    return overall | {"per_fold": folds.to_dict()}
+
+
+def counts_by_person(answers: pd.DataFrame, by: pd.Series) -> pd.DataFrame:
+    """How many of each person's answers are right (``sum``), of how many (``size``), by group."""
+    right = answers["label"] == answers["predicted"]
+    return right.groupby([answers["subject"], by]).agg(["sum", "size"]).unstack(fill_value=0)
+
+
+def mean_share(counts: pd.DataFrame) -> pd.Series:
+    """For each row of such counts, the mean of its groups' shares."""
+    return (counts["sum"] / counts["size"]).mean(axis=1)

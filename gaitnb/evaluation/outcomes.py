@@ -17,6 +17,7 @@ from gaitnb.datasets.targets import unlabelled
 from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation.splits import Fold
 from gaitnb.models.levelling import slowest_curve
+from gaitnb.models.method import gives_probabilities
 
 Outcome = dict[str, Any]  # a fold's columns of the table of predictions
 
@@ -47,7 +48,7 @@ def outcome_of(data: Dataset, method: Any, fold: Fold, seconds: float) -> Outcom
         # The loss is the surprise at the true label. A method with no probabilities has none.
         loss = np.full(len(test), np.nan)
         details = {}
-        if hasattr(method, "predict_proba") and hasattr(method, "classes_"):
+        if gives_probabilities(method):
             classes = _as_labels(np.asarray(method.classes_), data)
             shares = np.asarray(method.predict_proba(blank), dtype=float)
             of_the_truth = (shares * (test.labels[:, None] == classes)).sum(axis=1)

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any, Literal
 
@@ -51,8 +51,9 @@ def evaluate(
     Parameters
     ----------
     methods
-        By name. Each is any object with ``fit`` and ``predict``. One of scikit-learn's own is
-        wrapped in ``OnArrays``, and a regressor among them makes the label a number.
+        By name. Each is any object with ``fit`` and ``predict``. An estimator with
+        ``fit(X, y)`` is wrapped in ``OnArrays``, and a regressor among them makes the label a
+        number.
     data, folds
         The recordings, and who is trained on and scored in each fold.
     seeds
@@ -89,10 +90,7 @@ def evaluate(
     ['001', '001', '002', '002', '003', '003']
     """
     _check(methods, data, folds, seeds, jobs)
-    if any(as_method(m) is not m and is_regressor(m) for m in methods.values()):
-        data = with_target(data, numeric=True)
-
-    data = settled(data)
+    data = data_for(methods.values(), data)
     methods = {name: as_method(method) for name, method in methods.items()}
 
     # 1. List the fits, with the name and the seed of each.
@@ -174,7 +172,7 @@ def fit_fold(
     >>> evaluation.fit_fold(models.LinearBaseline(), data, fold).predict(fold.scored(data)).shape
     (2,)
     """
-    data = settled(data)
+    data = data_for([method], data)
     method = as_method(method)
     fit = Fit(Candidate(fresh_copy(method), cache_home()), fold)
     fitted = fresh_copy(method, progress=False, cache_dir=cache_home())
@@ -186,6 +184,13 @@ def fit_fold(
     if keep and is_ours(type(method).__module__) and not (opened or fit.recalled(data)):
         fit.keep(data, outcome_of(data, fitted, fold, seconds))
     return fitted
+
+
+def data_for(methods: Iterable[Method], data: Dataset) -> Dataset:
+    """The data with its kind of target settled. A bare regressor makes the label a number."""
+    if any(as_method(method) is not method and is_regressor(method) for method in methods):
+        return with_target(data, numeric=True)
+    return settled(data)
 
 
 def _check(

@@ -1,6 +1,6 @@
 """Who trains a model, who decides when it stops, and who scores it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
@@ -178,15 +178,31 @@ def k_fold(
 
 
 def random_people(data: Dataset, *, train: int, test: int, repeats: int) -> list[Fold]:
-    """Folds of so many training and test people. A larger ``train`` keeps the others the same."""
+    """Folds of so many training and test people, each with its share of every label.
+
+    A larger ``train`` keeps the others the same.
+    """
     if min(train, test) < 1 or train + test > len(data.subjects):
         raise GaitnbError(
             f"{data.source} has {len(data.subjects)} people, which cannot give {train} to train "
             f"on and {test} to score. Ask for fewer, and at least one of each."
         )
 
-    orders = [tuple(np.random.default_rng(i).permutation(data.subjects)) for i in range(repeats)]
-    return [
-        Fold(name=f"draw {i}", train=people[test : test + train], validation=(), test=people[:test])
-        for i, people in enumerate(orders, start=1)
-    ]
+    folds = []
+    for draw in range(repeats):
+        people = mixed(data, np.random.default_rng(draw).permutation(data.subjects))
+        others = mixed(data, people[test:])
+        folds.append(
+            Fold(name=f"draw {draw + 1}", train=others[:train], validation=(), test=people[:test])
+        )
+    return folds
+
+
+def mixed(data: Dataset, people: Iterable[str]) -> tuple[str, ...]:
+    """The people in an order whose first few, however many, have their share of every label."""
+    if data.numeric:
+        return tuple(people)
+    labels = data.index.groupby("subject")["label"].agg(frozenset)[list(people)]
+    alike = labels.groupby(labels, sort=False)
+    place_among_alike = alike.cumcount() / alike.transform("size")
+    return tuple(place_among_alike.sort_values(kind="stable").index)

@@ -8,6 +8,7 @@ from . import rivals as rivals
 from . import skeleton_pressure as skeleton_pressure
 from .answering import answers_for as answers_for
 from .any_signal.arrays import OnArrays as OnArrays
+from .any_signal.method import OwnNetwork as OwnNetwork
 from .any_signal.method import SignalNet as SignalNet
 from .devices import pick_device as pick_device
 from .examples import Cutter as Cutter
@@ -15,6 +16,7 @@ from .examples import Examples as Examples
 from .examples import from_arrays as from_arrays
 from .linear import LinearBaseline as LinearBaseline
 from .method import Method as Method
+from .patients.choosing import BestOf as BestOf
 from .per_trial import PerTrial as PerTrial
 from .shortcuts import NearestWindow as NearestWindow
 from .shortcuts import NoSignal as NoSignal

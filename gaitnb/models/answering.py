@@ -17,7 +17,7 @@ from gaitnb.io import Recording
 from gaitnb.io.detect import read_with
 from gaitnb.io.options import Reading, is_guess
 from gaitnb.io.recording import Guess
-from gaitnb.models.method import methods_in
+from gaitnb.models.method import gives_probabilities, methods_in
 from gaitnb.progress import progress_bar
 
 HOW_IT_WAS_READ = ("cycle", "rate_hz", "units", "up")
@@ -139,7 +139,7 @@ def _answer(method: Any, recording: Recording) -> dict[str, Any]:
 
     try:
         row = {"answer": method.predict(recording)[0].item()}
-        if hasattr(method, "predict_proba") and hasattr(method, "classes_"):
+        if gives_probabilities(method):
             shares = zip(method.classes_, method.predict_proba(recording)[0], strict=True)
             row |= {f"p: {label}": float(share) for label, share in shares}
         if getattr(method, "familiarity_", None) and method.unfamiliar(Dataset.of([recording]))[0]:

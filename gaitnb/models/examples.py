@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -37,10 +37,20 @@ WINDOWS = "windows"
 
 @dataclass(frozen=True, eq=False)
 class Examples:
-    """Plain arrays, with an entry for each example.
+    """Plain arrays, with an entry for each example. A ``DataLoader`` takes them as they are.
 
     ``values`` is (examples, channels, frames). ``rows`` says which recording each is from, and
-    ``seconds`` how long it lasted.
+    ``seconds`` how long it lasted. ``classes`` is empty if the target is a number.
+
+    Examples
+    --------
+    >>> from torch.utils.data import DataLoader
+    >>> from gaitnb import models, simulate
+    >>> data = simulate.cohort("thesis", size="smoke")
+    >>> examples = models.Cutter.of(data)(data)
+    >>> values, targets = next(iter(DataLoader(examples, batch_size=2)))
+    >>> tuple(values.shape), examples.classes[targets[0]] == str(examples.targets[0])
+    ((2, 6, 101), True)
     """
 
     values: np.ndarray
@@ -49,6 +59,16 @@ class Examples:
     rows: np.ndarray
     seconds: np.ndarray
     channels: tuple[str, ...]
+    classes: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, number: int) -> tuple[np.ndarray, np.ndarray | int]:
+        """An example, and its place among the ``classes``; or its number, as an array of one."""
+        if self.classes:
+            return self.values[number], self.classes.index(self.targets[number])
+        return self.values[number], np.array([self.targets[number]], dtype=np.float32)
 
     def by_recording(self, answers: np.ndarray) -> np.ndarray:
         """The mean of each recording's answers, from one for each example."""
@@ -71,6 +91,8 @@ class Cutter:
         How much later the study's labelled strikes are than those that we would detect.
     devices
         The name of each signal's sensor, by which it is found in a file that has another order.
+    classes
+        The study's labels, so that each keeps its number in a part of the study that lacks some.
 
     Examples
     --------
@@ -89,10 +111,11 @@ class Cutter:
     window_s: float = WINDOW_S
     lag_s: float = 0.0
     devices: tuple[str, ...] = ()
+    classes: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @classmethod
     def of(cls, data: Dataset, signal: "str | Cutter | None" = None) -> "Cutter":
-        """Look at the recordings, and never at their labels. Commas separate several signals."""
+        """Choose how to cut, by the recordings alone. Commas separate several signals."""
         if isinstance(signal, Cutter):
             return signal
         check_not_empty(data)
@@ -113,7 +136,12 @@ class Cutter:
         first = found[0]
         units = tuple(first.unit)
         cutter = cls(
-            signals=signals, channels=first.channels, units=units, kind=WINDOWS, devices=devices
+            signals=signals,
+            channels=first.channels,
+            units=units,
+            kind=WINDOWS,
+            devices=devices,
+            classes=_classes_in(data),
         )
 
         # Recordings that are one cycle already stay whole.
@@ -148,7 +176,11 @@ class Cutter:
         rows = np.repeat(np.arange(len(data)), [len(values) for values, _ in found])
         values, seconds = (np.concatenate(parts) for parts in zip(*found, strict=True))
         people = data.index["subject"].to_numpy(dtype=str)
-        return Examples(values, data.targets[rows], people[rows], rows, seconds, self.channels)
+        classes = _classes_in(data)
+        if classes and set(classes) <= set(self.classes):
+            classes = self.classes
+        targets = data.targets[rows]
+        return Examples(values, targets, people[rows], rows, seconds, self.channels, classes)
 
     def _cut(self, recording: Recording) -> tuple[np.ndarray, np.ndarray]:
         """One recording's examples, as (examples, channels, frames), and the seconds of each."""
@@ -188,6 +220,10 @@ class Cutter:
                 "Export it with as many."
             )
         return signal.times()[None]
+
+
+def _classes_in(data: Dataset) -> tuple[str, ...]:
+    return () if data.numeric else tuple(np.unique(data.labels).tolist())
 
 
 def _in_order(recording: Recording, signals: Sequence[str], devices: Sequence[str]) -> Recording:

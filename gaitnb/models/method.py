@@ -97,6 +97,10 @@ class Learner:
         return data.targets
 
 
+def gives_probabilities(method: Any) -> bool:
+    return hasattr(method, "predict_proba") and hasattr(method, "classes_")
+
+
 def methods_in(method: Any) -> Iterator[Any]:
     """A method, and each one among its settings, however deep."""
     yield method

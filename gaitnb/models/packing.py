@@ -2,13 +2,14 @@
 
 A pickle can name any function, which then runs. Here a file can name only classes: the package's
 models, PyTorch's layers, a few of scikit-learn's estimators, and those that the reader hands over
-when loading. Each gets its attributes back.
+when loading. Each gets its attributes back. Any other estimator is left to skops.
 """
 
 import math
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from types import BuiltinFunctionType, FunctionType
@@ -29,6 +30,7 @@ from torch import Tensor, nn
 
 from gaitnb.errors import GaitnbError
 from gaitnb.files import digest_of
+from gaitnb.models import estimators
 from gaitnb.models.cache.code import home_of, is_the_readers, steps_of, used_by
 from gaitnb.models.cache.description import Description
 from gaitnb.models.devices import picture_layout
@@ -84,6 +86,10 @@ class Packer:
                 return {"definition": thing.__name__}
             case type() | FunctionType() | BuiltinFunctionType():
                 return {"definition": self._name(thing, at)}
+            case partial():
+                return {"partial": self.pack([thing.func, thing.args, thing.keywords], at)}
+            case dict() if not all(isinstance(key, str) for key in thing):  # as JSON's keys are
+                return {"pairs": self.pack(list(thing.items()), at)}
             case dict():
                 return {"dict": {key: self.pack(v, f"{at}.{key}") for key, v in thing.items()}}
             case pd.DataFrame():
@@ -112,10 +118,12 @@ class Packer:
         kind = type(thing)
         is_known = kind in NAMES or _is_tree(kind) or kind.__module__.startswith(OURS)
         if not (is_known or isinstance(thing, nn.Module)):
+            if ".estimator" in at:
+                return {"skops": self._array(estimators.packed(thing), at)}
             raise GaitnbError(
-                f"Only the book's own methods can be saved, with any nn.Module inside, and {at} "
-                f"is a {kind.__name__}. Keep numbers, tensors and layers in a network; save the "
-                "weights of a whole method of your own with safetensors."
+                f"Only the book's own methods can be saved, and {at} is a {kind.__name__}. Put "
+                "a network of yours in models.OwnNetwork, or an estimator in models.OnArrays. "
+                "Keep only numbers, tensors and layers in a network."
             )
 
         state = dict(thing.__getstate__() or {})
@@ -180,6 +188,13 @@ class Unpacker:
                 return self._definition(name)
             case {"dict": items}:
                 return {key: self.unpack(value) for key, value in items.items()}
+            case {"pairs": items}:
+                return dict(self.unpack(items))
+            case {"partial": parts}:
+                function, arguments, settings = self.unpack(parts)
+                return partial(function, *arguments, **settings)
+            case {"skops": content}:
+                return estimators.unpacked(self.unpack(content), self.given)
             case {"table": parts}:
                 return pd.DataFrame(**self.unpack(parts))
             case {"words": words}:

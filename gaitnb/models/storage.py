@@ -28,6 +28,7 @@ def save(method: Any, folder: str | Path) -> Path:
     """Write one of the book's fitted methods into ``folder``, in place of any saved there.
 
     Its network may be of your own classes. Their layers and weights are saved, but not their code.
+    An estimator inside ``OnArrays`` may be from any package.
 
     Parameters
     ----------

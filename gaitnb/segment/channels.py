@@ -88,18 +88,18 @@ def detected_events(recording: Recording) -> tuple[Event, ...]:
     return ()
 
 
+def events_of(recording: Recording, lag_s: float = 0.0) -> tuple[Event, ...]:
+    """The recording's own events; or else detected ones, which are made ``lag_s`` later."""
+    if recording.events:
+        return recording.events
+    return tuple(replace(e, time_s=e.time_s + lag_s) for e in detected_events(recording))
+
+
 def cycle_times(
     recording: Recording, side: str | None = None, lag_s: float = 0.0
 ) -> list[tuple[float, float]]:
-    """Each cycle's start and end: of this ``side`` or else the right, or of the only foot.
-
-    The recording's own events come first. Detected ones are made ``lag_s`` later.
-    """
-    events = recording.events
-    if not events:
-        events = tuple(replace(e, time_s=e.time_s + lag_s) for e in detected_events(recording))
-
-    strikes = [event for event in events if event.kind == "strike"]
+    """Each cycle's start and end: of this ``side`` or else the right, or of the only foot."""
+    strikes = [event for event in events_of(recording, lag_s) if event.kind == "strike"]
     if not any(strike.side for strike in strikes):
         _check_one_foot(recording, strikes)
         strikes = [replace(strike, side="right") for strike in strikes]

@@ -26,7 +26,7 @@ each_chapter = pytest.mark.parametrize("chapter", CHAPTERS.values(), ids=CHAPTER
 SOMETIMES = {"mean", "sensor-only", "age-only", "mass_kg-only"}  # as the data allows
 LOSS = "run.results.value(methods, 'loss')"
 EVALUATES = re.compile(
-    r"run\.(evaluate|predict)\(|mu_trials\.score\(|contest\.enter\(rivals|answers = (pat|less)"
+    r"run\.(evaluate|predict)\(|mu_trials\.score\(|contest\.enter\(rivals|answers = pat"
 )
 
 
@@ -41,7 +41,12 @@ def test_every_notebook_is_a_registered_chapter():
     found = {
         path.stem for ending in ("py", "ipynb") for path in shipped("book").glob(f"*.{ending}")
     }
-    assert found == {"index", "primer", *(chapter.file for chapter in CHAPTERS.values())}
+    assert found == {
+        "index",
+        "primer",
+        "own_network",
+        *(chapter.file for chapter in CHAPTERS.values()),
+    }
 
 
 def test_whatever_is_generated_is_up_to_date():
@@ -232,7 +237,10 @@ def test_the_chapters_run_under_nbval_on_a_card_and_are_cached(tmp_path, shared_
 def test_a_reader_gets_every_method_the_curve_and_no_warning(
     chapter, kernel, tmp_path, shared_folds
 ):
-    messages = kernel(at_smoke(chapter.notebook, tmp_path), live=True)
+    """The reader then runs it again from the first cell that defines a network, as pages advise."""
+    codes = at_smoke(chapter.notebook, tmp_path)
+    first = next((i for i, code in enumerate(codes) if "nn." in code), len(codes))
+    messages = kernel([*codes, *codes[first:]], live=True)
     results = Results.read(tmp_path / "metrics.json")
     assert set(results.methods) - SOMETIMES == set(chapter.needs) - SOMETIMES
     assert results.content["dataset"]["simulated"] is True
@@ -241,7 +249,7 @@ def test_a_reader_gets_every_method_the_curve_and_no_warning(
     contents = [message["content"] for message in messages]
     pink = [c["text"] for c in contents if c.get("name") == "stderr"]
     assert not [text for text in pink if "Score more folds" not in text]  # true of `smoke`
-    assert "".join(pink).count("Score more folds") <= 1
+    assert "".join(pink).count("Score more folds") <= 2
     assert any(re.search("Found (no|a|Apple's) GPU", c.get("text", "")) for c in contents)
     assert all("text/html" in c["data"] for c in contents if PLOTLY in c.get("data", ()))
     last = {c["transient"]["display_id"]: c["data"] for c in contents if c.get("transient")}
@@ -345,6 +353,7 @@ for page in {pages}:
 @pytest.mark.slow
 def test_the_primer_shows_what_its_prose_says():
     page = runpy.run_path(str(shipped("book", "primer.py")))
+    assert page["cnn_right"] > 0.7 and page["epochs"][-1][1] < 0.6
     by_hand = (page["probability"](page["x"], page["start"], 0) - page["y"]) @ page["x"] / 100
     assert page["weights"].grad.tolist() == pytest.approx(by_hand, abs=1e-5)
     assert page["line"].layer.weight[0].tolist() == pytest.approx(page["w"], abs=0.1)

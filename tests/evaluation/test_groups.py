@@ -1,6 +1,8 @@
+import numpy as np
 import pandas as pd
 import pytest
 
+from gaitnb.evaluation import differing_frames
 from gaitnb.evaluation.groups import difference
 from gaitnb.evaluation.intervals import interval
 
@@ -31,3 +33,21 @@ def test_one_person_gives_a_difference_and_no_interval():
     assert difference(people(a=3), people(a=1)).interval is None
     assert difference(people(a=3), people(b=1, c=2)).interval is None
     assert difference(people(a=float("nan")), people(a=1)) is None
+
+
+def smooth_curves(rng, people, first=0):
+    """Each person has a level and a wave of their own, so that neighbouring frames agree."""
+    frames = np.linspace(0, 2 * np.pi, 21)
+    waves = rng.normal(size=(people, 4)) @ np.cos(np.outer(np.arange(4), frames))
+    return pd.DataFrame(waves + rng.normal(0, 0.3, (people, 21)), range(first, first + people))
+
+
+@pytest.mark.parametrize("first", [0, 100], ids=["paired", "two groups"])
+def test_curves_that_are_alike_are_seldom_marked_and_a_bump_is(first):
+    rng = np.random.default_rng(0)
+    pairs = [(smooth_curves(rng, 6), smooth_curves(rng, 6, first)) for _ in range(200)]
+    assert 0.005 < np.mean([differing_frames(*pair).any() for pair in pairs]) < 0.09
+    usual, bumped = smooth_curves(rng, 12), smooth_curves(rng, 12, first)
+    bumped.loc[:, 12:15] += 6
+    assert np.flatnonzero(differing_frames(bumped, usual)).tolist() == [12, 13, 14, 15]
+    assert not differing_frames(bumped[:2], usual[:2]).any()  # two people can show nothing

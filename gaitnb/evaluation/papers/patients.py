@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
 from gaitnb.datasets import Dataset
-from gaitnb.evaluation.intervals import pooled
+from gaitnb.evaluation.metrics import balanced_accuracy, share_right
 from gaitnb.evaluation.papers.features import area_under_roc
 from gaitnb.evaluation.results import Row, by_person, result_rows
 from gaitnb.evaluation.splits import Fold
@@ -51,7 +51,7 @@ def patient_rows(answers: pd.DataFrame, **tags: str) -> list[Row]:
     for method, own in answers.groupby("method", sort=False):
         right = own["label"] == own["predicted"]
         found = [
-            {"metric": "accuracy", **_score(own, right, by=pd.Series("all", own.index))},
+            {"metric": "accuracy", **share_right(own, by=pd.Series("all", own.index))},
             {"metric": "balanced_accuracy", **balanced_accuracy(own)},
         ]
         if not tags:  # for a paired test. The rarer a label, the more that its people weigh.
@@ -69,22 +69,6 @@ def patient_rows(answers: pd.DataFrame, **tags: str) -> list[Row]:
             ]
         rows += [{"method": method, **tags, **row} for row in found]
     return rows
-
-
-def balanced_accuracy(answers: pd.DataFrame) -> Row:
-    """One method's mean, over the labels, of the share that is right."""
-    return _score(answers, answers["label"] == answers["predicted"], by=answers["label"])
-
-
-def _score(own: pd.DataFrame, right: pd.Series, by: pd.Series) -> Row:
-    """The mean, over the groups of ``by``, of the share that is right."""
-
-    def mean_share(sums: pd.DataFrame) -> pd.Series:
-        return (sums["sum"] / sums["size"]).mean(axis=1)
-
-    people = right.groupby([own["subject"], by]).agg(["sum", "size"]).unstack(fill_value=0)
-    folds = right.groupby([own["fold"], by], sort=False).mean().groupby(level=0, sort=False).mean()
-    return {**pooled(mean_share, people, share=True), "per_fold": folds.to_dict()}
 
 
 def matched_pairs(values: pd.Series, is_patient: pd.Series, *, within: float) -> pd.Index:

@@ -1,14 +1,23 @@
-"""Any of scikit-learn's classifiers or regressors, as a method."""
+"""Any classifier or regressor that follows scikit-learn's contract, as a method."""
 
 from dataclasses import dataclass
+from inspect import signature
 from typing import Any, Self
 
 import numpy as np
-from sklearn.base import BaseEstimator, clone, is_regressor
+from sklearn.base import (
+    BaseEstimator,
+    ClassifierMixin,
+    RegressorMixin,
+    clone,
+    is_classifier,
+    is_regressor,
+)
 from sklearn.utils.metaestimators import available_if
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
+from gaitnb.models.any_signal.searches import hold_out_people
 from gaitnb.models.examples import Cutter, Examples
 from gaitnb.models.likeness import remembers_training
 from gaitnb.models.method import Learner, also_for_one
@@ -21,7 +30,8 @@ class OnArrays(Learner, BaseEstimator):
     Parameters
     ----------
     estimator
-        A classifier, a regressor or a pipeline. ``evaluate`` wraps a bare one of scikit-learn's.
+        A classifier, a regressor or a pipeline. ``evaluate`` wraps a bare one. If it has a
+        ``cv``, as a grid search has, that is made to hold out whole people.
     sensor
         A signal's name or a ``Cutter``; by default the main signal.
     flat
@@ -46,7 +56,8 @@ class OnArrays(Learner, BaseEstimator):
     @remembers_training
     def fit(self, data: Dataset) -> Self:
         """Fit a copy of the estimator, ``estimator_``."""
-        if is_regressor(self.estimator) != data.numeric:
+        is_other_kind = is_classifier if data.numeric else is_regressor
+        if is_other_kind(self.estimator):
             raise GaitnbError(
                 "A regressor needs a number as its target, and a classifier needs classes. Say "
                 "which the target is with datasets.with_target, or use the other kind."
@@ -58,7 +69,9 @@ class OnArrays(Learner, BaseEstimator):
         estimator = clone(self.estimator)
         unset = [name for name, value in estimator.get_params().items() if value is None]
         estimator.set_params(**{name: self.seed for name in unset if name.endswith("random_state")})
-        self.estimator_ = estimator.fit(self._inputs(examples), examples.targets)
+        hold_out_people(estimator, examples)
+        estimator.fit(self._inputs(examples), examples.targets)
+        self.estimator_ = estimator
         return self
 
     @available_if(lambda self: hasattr(self.estimator, "predict_proba"))
@@ -84,7 +97,21 @@ class OnArrays(Learner, BaseEstimator):
 
 
 def as_method(method: Any) -> Any:
-    """One of scikit-learn's own estimators wrapped in ``OnArrays``, and anything else as it is."""
-    if type(method).__module__.startswith("sklearn."):
-        return OnArrays(method)
-    return method
+    """An estimator of arrays wrapped in ``OnArrays``, and anything else as it is."""
+    if not _takes_arrays(method):
+        return method
+    if not hasattr(method, "__sklearn_tags__"):
+        raise GaitnbError(
+            f"The fit of {type(method).__name__} takes X and y. Let its class inherit from "
+            "sklearn.base.BaseEstimator, so that every fold can make a new one."
+        )
+    return OnArrays(method)
+
+
+def _takes_arrays(method: Any) -> bool:
+    """Whether it has scikit-learn's ``fit(X, y)``, and not our ``fit(data)``."""
+    first, second, *_ = (*signature(method.fit).parameters, "", "")
+    if first == "data" or second in ("", "validation"):
+        return False
+    is_marked = isinstance(method, ClassifierMixin | RegressorMixin)
+    return second.lower() == "y" or is_marked

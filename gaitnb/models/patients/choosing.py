@@ -1,7 +1,7 @@
 """Methods made of methods: their mean, and the best of them on the training people alone."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,14 +15,15 @@ from gaitnb.datasets.features import deal_people
 from gaitnb.datasets.targets import unlabelled
 from gaitnb.models.any_signal.arrays import as_method
 from gaitnb.models.fresh import fresh_copy
-from gaitnb.models.method import Learner, classes_of
+from gaitnb.models.method import Learner, classes_of, gives_probabilities
 
 
-@dataclass(kw_only=True, eq=False)
+@dataclass(eq=False)
 class Committee(Learner, BaseEstimator):
     """Its ``methods`` get its seed and its cache."""
 
-    methods: Mapping[str, Any]
+    methods: Mapping[Any, Any]
+    _: KW_ONLY
     seed: int = 0
     cache_dir: Path | None = None
 
@@ -54,7 +55,10 @@ class BestOf(Committee):
 
     Best is the least squared error of the probabilities, which is steadier than a count of right
     answers; for a number, the least absolute error. The people who are scored have no say, so its
-    score needs no discount for luck.
+    score needs no discount for luck. To tune a setting, give it a method for each value.
+
+    After ``fit``, ``choice_`` is the winner's name and ``errors_`` has the error of each, per
+    recording.
     """
 
     parts: int = 3
@@ -64,12 +68,12 @@ class BestOf(Committee):
         self._aim_at(data)
         self.choice_ = next(iter(self.methods))
         if len(self.methods) > 1:
-            errors = self._errors(data)
-            self.choice_ = min(errors, key=lambda name: errors[name])
+            self.errors_ = self._errors(data)
+            self.choice_ = min(self.errors_, key=lambda name: self.errors_[name])
 
         self.fitted_ = self._fitted(self.choice_, data)
         self.n_parameters_ = getattr(self.fitted_, "n_parameters_", np.nan)
-        if _gives_probabilities(self.fitted_):
+        if gives_probabilities(self.fitted_):
             self.classes_ = self.fitted_.classes_  # in the order of its probabilities
         return self
 
@@ -81,12 +85,12 @@ class BestOf(Committee):
             if people and len(set(rest.labels)) > 1:
                 for name in self.methods:
                     errors[name] += _error(self._fitted(name, rest), data.where(subject=people))
-        return errors
+        return {name: float(error) / len(data) for name, error in errors.items()}
 
     def predict(self, data: Any) -> np.ndarray:
         return self.fitted_.predict(data)
 
-    @available_if(lambda self: _gives_probabilities(self.fitted_))
+    @available_if(lambda self: gives_probabilities(self.fitted_))
     def predict_proba(self, data: Dataset) -> np.ndarray:
         return self.fitted_.predict_proba(data)
 
@@ -94,16 +98,12 @@ class BestOf(Committee):
         return pd.DataFrame({"choice": [self.choice_] * len(data)})
 
 
-def _gives_probabilities(method: Any) -> bool:
-    return hasattr(method, "predict_proba") and hasattr(method, "classes_")
-
-
 def _error(method: Any, held_out: Dataset) -> float:
     """The summed error of a fitted method: absolute for a number, and else Brier's."""
     blank = unlabelled(held_out)
     if held_out.numeric:
         return float(np.abs(method.predict(blank) - held_out.targets).sum())
-    if not _gives_probabilities(method):  # a wrong answer is off by 1 in two classes
+    if not gives_probabilities(method):  # a wrong answer is off by 1 in two classes
         return 2.0 * np.sum(np.asarray(method.predict(blank), dtype=str) != held_out.labels)
     truth = held_out.labels[:, None] == np.asarray(method.classes_, dtype=str)
     return float(((method.predict_proba(blank) - truth) ** 2).sum())

@@ -5,6 +5,7 @@ the paper in three ways, since walks differ in length: the dilations are fixed, 
 padded, and the thresholds come from a few walks together and not from one.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Self
@@ -36,6 +37,7 @@ from gaitnb.segment import keep_walking
 DILATIONS = (1, 2, 3, 4, 5, 6)  # the widest kernel spans 1.6 s at 30 Hz
 MOST_CHANNELS = 9  # that one kernel reads
 SAMPLE = 8  # the walks that set the thresholds
+MOST_FRAMES = 6000  # that each of those gives, evenly spaced, so that long walks fit in memory
 
 
 def kernels() -> Tensor:
@@ -90,7 +92,10 @@ class MiniRocket(Learner, BaseEstimator):
         self.channels_ = (order < counts.astype(int)).astype(np.float32)
 
         # 2. Its thresholds are evenly spaced quantiles of its output, on a few walks.
-        sample = [self._convolved(walks[i]) for i in rng.choice(len(walks), SAMPLE)]
+        sample = []
+        for number in rng.choice(len(walks), SAMPLE):
+            step = math.ceil(len(walks[number]) / MOST_FRAMES)
+            sample.append(self._convolved(walks[number])[:, ::step].copy())
         quantiles = (np.arange(self.thresholds) + 0.5) / self.thresholds
         self.levels_ = np.quantile(np.hstack(sample), quantiles, axis=1).astype(np.float32)
 
@@ -146,5 +151,9 @@ class MiniRocket(Learner, BaseEstimator):
 
     def _features(self, walks: list[np.ndarray]) -> np.ndarray:
         """The share of each walk's frames in which each convolution is above each threshold."""
-        above = (self._convolved(walk) > self.levels_[..., None] for walk in walks)
-        return np.array([frames.mean(axis=-1, dtype=np.float32).ravel() for frames in above])
+        features = []
+        for walk in walks:
+            outputs = self._convolved(walk)
+            above = (outputs > level[:, None] for level in self.levels_)  # one at a time
+            features.append(np.ravel([each.mean(axis=1, dtype=np.float32) for each in above]))
+        return np.array(features)

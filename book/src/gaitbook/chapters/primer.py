@@ -117,7 +117,7 @@ def explore_filter(curve: np.ndarray, filters: Mapping[str, np.ndarray], caption
     )
 
 
-def losses_figure(histories: Mapping[str, pd.DataFrame]) -> go.Figure:
+def losses_figure(histories: Mapping[str, pd.DataFrame], per: str = "step") -> go.Figure:
     """Each run's loss by step: dotted for its training people, and solid for those held out."""
     figure = go.Figure()
     for (name, history), colour in zip(
@@ -126,5 +126,5 @@ def losses_figure(histories: Mapping[str, pd.DataFrame]) -> go.Figure:
         for people, dash in (("held out", "solid"), ("training", "dot")):
             look = {"name": plain(f"{name}: {people}"), "line": {"color": colour, "dash": dash}}
             figure.add_scatter(y=history[people], mode="lines", legendgroup=name, **look)
-    figure.update_xaxes(title="step").update_yaxes(title="cross-entropy", rangemode="tozero")
+    figure.update_xaxes(title=per).update_yaxes(title="cross-entropy", rangemode="tozero")
     return styled(figure, height=400)

@@ -65,6 +65,8 @@ class Entry:
         The signals, or the columns of the index, that it needs, if not the chapter's usual ones.
     variant
         Whether short profiles score it on fewer people, or not at all.
+    always
+        Whether it is scored even if the parameter ``methods`` does not name it.
     make, examples
         How the package builds it for a run, and what it then learns from. With ``make``, it is
         tried by ``gaitnb doctor`` and by the tests that every method must pass.
@@ -77,6 +79,7 @@ class Entry:
     about: str
     needs: tuple[str, ...] | None = None
     variant: bool = False
+    always: bool = False
     make: Callable[[Run], Any] | None = None
     examples: Callable[[Run], Dataset] = attrgetter("data")
     is_slow: bool = False

@@ -108,8 +108,7 @@ class Run:
 
         ``repeats`` replaces the profile's number of seeds.
         """
-        left_out = self.chapter.needs.keys() - self.methods
-        chosen = {name: method for name, method in methods.items() if name not in left_out}
+        chosen = self.asked_for(methods)
         if not (chosen and folds):
             return pd.DataFrame({"method": []})
         first = self.parameters.seed
@@ -123,6 +122,11 @@ class Run:
         for jobs, group in groupby(chosen.items(), key=lambda item: self.jobs_for(item[1])):
             tables.append(evaluate(dict(group), scored, folds, seeds=seeds, jobs=jobs, **extras))
         return pd.concat(tables, ignore_index=True)
+
+    def asked_for(self, methods: Mapping[str, Method]) -> dict[str, Method]:
+        """Without those of the chapter's own methods that the parameter ``methods`` leaves out."""
+        left_out = self.chapter.needs.keys() - self.methods
+        return {name: method for name, method in methods.items() if name not in left_out}
 
     def settings(self, stage: str, **changes: Any) -> dict[str, Any]:
         """A network's ``seed``, ``device`` and ``schedule``, with ``changes`` to the last."""
@@ -287,4 +291,5 @@ def _methods(
                 f"{name} needs {' and '.join(chapter.needs[name])} data, which {data.source} does "
                 f"not all have. Choose from: {', '.join(possible)}."
             )
-    return tuple(parameters.methods)
+    always = [name for name, entry in chapter.entries.items() if entry.always]
+    return tuple(dict.fromkeys([*parameters.methods, *always]))

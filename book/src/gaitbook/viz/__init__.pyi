@@ -19,3 +19,6 @@ from .simulation import simulation_figure as simulation_figure
 from .skeleton import walk_figure as walk_figure
 from .tables import class_table as class_table
 from .tables import score_table as score_table
+from .thesis import importance_figure as importance_figure
+from .thesis import people_figure as people_figure
+from .thesis import summary_table as summary_table

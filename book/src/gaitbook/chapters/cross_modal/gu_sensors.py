@@ -159,6 +159,15 @@ def in_short(runs: Runs) -> pd.DataFrame:
     return pd.concat([pd.DataFrame(theirs), accuracies(runs, methods)], axis=1).T[methods]
 
 
+def short_and_long(short: Results, long: Results) -> pd.DataFrame:
+    """The accuracies on the small faults, after the steps of ``full`` and five times as many."""
+    runs = {}
+    for sensor, name in (("camera", "rgbd"), ("EMG", "emg")):
+        runs[f"{sensor}, 400 steps"] = short, name
+        runs[f"{sensor}, 2,000 steps"] = long, name
+    return accuracies(runs, long.methods)
+
+
 def distances(runs: Runs) -> pd.DataFrame:
     """Each guess's mean distance from the true cycle in mm, with a row for each of the ``runs``."""
     table = {

@@ -12,6 +12,7 @@ from scipy.stats import ttest_rel
 
 from gaitbook import viz
 from gaitbook.chapters.cross_subject.methods import classifier as classifier
+from gaitbook.chapters.cross_subject.methods import other_rivals as other_rivals
 from gaitbook.chapters.cross_subject.methods import rivals as rivals
 from gaitbook.reporting import verdicts
 from gaitbook.run.recorded import recorded

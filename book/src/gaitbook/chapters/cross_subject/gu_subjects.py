@@ -13,7 +13,6 @@ from gaitbook import viz
 from gaitbook.chapters.cross_subject import figures
 from gaitbook.chapters.cross_subject.gu import Recorded, few_of_each, figures_of, rows_of
 from gaitbook.run.studies import one_file
-from gaitbook.viz.tables import percent
 from gaitnb import evaluation
 from gaitnb.datasets import Dataset
 from gaitnb.evaluation import Fold, Results, k_fold, random_people
@@ -68,19 +67,9 @@ def retargeting_table(results: Results) -> pd.DataFrame:
 
 
 def mean_distances(runs: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """A column for each of several ``retargeting_by_person`` tables."""
-    return pd.DataFrame({name: far.mean(axis=1) for name, far in runs.items()}).map("{:.1f}".format)
-
-
-def with_two_people(results: Results, predictions: pd.DataFrame) -> pd.DataFrame:
-    """Each method's accuracy with all the other people to learn from, and with only two."""
-    people = evaluation.accuracy_by_person(predictions).sort_index()
-    table = {
-        "trained on all the others (%)": {method: results.value(method) for method in people.index},
-        "on two people (%)": people.mean(axis=1),
-        "their worst stranger (%)": people.min(axis=1),
-    }
-    return pd.DataFrame(table).map(percent)
+    """The chapter's rows of several ``retargeting_by_person`` tables, with a column for each."""
+    table = pd.DataFrame({name: far.mean(axis=1) for name, far in runs.items()})
+    return table.loc[["input A", "animator", "proposed", "proposed-bones"]].map("{:.1f}".format)
 
 
 def sample_walk() -> Dataset:
@@ -102,7 +91,10 @@ def show_on_body(walk: Dataset, stride: Signal, gaits: Mapping[str, Signal], run
 def side_experiments(
     run: Run, methods: Mapping[str, Any], cycles: Dataset, folds: Sequence[Fold]
 ) -> None:
-    """As far as the profile allows: each loss left out, cycles dealt at random, fewer people."""
+    """Each loss left out, cycles dealt at random, and fewer people; as far as the profile allows.
+
+    The last two are run only beside ``pattern-only``, since they ask what the split adds to that.
+    """
     proposed = methods["proposed"]
     ablations = {
         f"proposed-no-{loss}": replace(
@@ -112,6 +104,8 @@ def side_experiments(
     }
     run.evaluate(ablations, folds[: run.variant_folds], data=cycles)
 
+    if "pattern-only" not in run.methods:
+        return
     draws = run.profile.sizes["draws"]
     total = len(cycles.subjects)
     few = {name: methods[name] for name in ("proposed", "pattern-only", "linear")}
@@ -146,4 +140,4 @@ def in_short(book: Recorded) -> pd.DataFrame:
     table = book.accuracies(
         {"small faults": ("mocap", book.simulated, {}), "large limps": (None, book.real, {})}
     )
-    return table.loc[["linear", "pattern-only", *RETARGETERS]]
+    return table.loc[["linear", "proposed", "proposed-bones"]]

@@ -41,9 +41,6 @@ def bone_settings(run: gaitbook.Run) -> dict:
     return {"width": run.profile.sizes["width"], **settings}
 
 
-CHANGES: dict = {"noise": 0.15, "turn_rad": 0.05, "offset_m": 0.01}
-
-
 def classifier(run: Run, autoencoder: Any, *reads: str) -> nets.CodeClassifier:
     """A classifier that ``reads`` some of an autoencoder's codes: by default, the pattern's."""
     sizes = run.profile.sizes
@@ -85,9 +82,15 @@ def proposed(run: Run) -> Method:
 
 
 def augmented(run: Run) -> Method:
-    faults = models.bone_net.Augmentation(**CHANGES)
+    faults = models.bone_net.Augmentation(noise=0.15, turn_rad=0.05, offset_m=0.01)
     autoencoder = nets.BoneDisentangler(augmentation=faults, all_bones=False, **bone_settings(run))
     return classifier(run, autoencoder)
+
+
+def other_rivals(run: Run) -> dict[str, Any]:
+    """All that chapter 5 can score besides the three methods that it teaches."""
+    others = rivals(run, autoencoder_settings(run)) | {"proposed-augmented": augmented(run)}
+    return {name: method for name, method in others.items() if name != "linear"}
 
 
 METHODS: dict[str, str | Entry] = {
@@ -101,11 +104,11 @@ METHODS: dict[str, str | Entry] = {
     **rival("pattern-only", "The autoencoder with one encoder, and so no swap."),
     **rival(
         "ccsa",
-        "Train a classifier, while pulling different people's codes of one pattern together [2].",
+        "Train a classifier, while pulling different people's codes of one pattern together.",
     ),
     **rival(
         "epi-fcr",
-        "Train each half of a classifier to work with a partner fitted to somebody else [3].",
+        "Train each half of a classifier to work with a partner fitted to somebody else.",
     ),
     "proposed": Entry(
         "The paper's method: a small classifier on the frozen pattern code.",
@@ -113,7 +116,7 @@ METHODS: dict[str, str | Entry] = {
         examples=cycles,
         is_raced=True,
     ),
-    "proposed-bones": "Our variant, with a measured subject code.",
+    "proposed-bones": "Our repair: the same, with a subject code that is measured.",
     "proposed-augmented": Entry(
         "The same, trained on mirrored, shifted and noisy cycles.", make=augmented, examples=cycles
     ),

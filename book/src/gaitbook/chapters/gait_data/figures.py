@@ -46,6 +46,7 @@ def cycles_figure(
                 line={"color": colour, "dash": "dot" if round_of else "solid"},
                 name=f"{plain(group)} ({counting}: {len(table)})",
                 showlegend=column == 1,
+                legendgroup=group,
                 **place,
             )
     figure.update_xaxes(title="gait cycle (%)", dtick=20).update_yaxes(title=plain(unit), col=1)

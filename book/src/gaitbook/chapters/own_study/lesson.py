@@ -1,19 +1,18 @@
 """The bookkeeping of the chapter on a reader's own study: what it scores, shows and saves."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from gaitbook import viz
 from gaitbook.chapters.own_study import figures
-from gaitbook.chapters.own_study.study import facts_of
+from gaitbook.chapters.own_study.study import FOLDS, facts_of
 from gaitbook.chapters.own_study.verdict import NO_SIGNAL, column_gains, gain_row, is_sure, verdict
 from gaitbook.run.headline import figure_of, overall_scores
-from gaitbook.run.runs import Run
+from gaitbook.run.runs import Run, start
 from gaitbook.viz.tables import by_row, score_text
 from gaitnb import evaluation, models
 from gaitnb.datasets import Dataset
@@ -24,7 +23,7 @@ from gaitnb.evaluation import Fold
 from gaitnb.evaluation.results import Row
 from gaitnb.models.answering import remember_reading
 from gaitnb.models.examples import CYCLES, WHOLE, Cutter
-from gaitnb.models.patients import BestOf, FromIndex
+from gaitnb.models.patients import FromIndex
 
 CLOSE = 0.5  # the share of the signal's gain over no signal at which a column gets a warning
 
@@ -66,7 +65,7 @@ def _groups(data: Dataset) -> pd.Series:
     )
 
 
-def _is_amount(column: pd.Series) -> bool:
+def is_amount(column: pd.Series) -> bool:
     """A few different numbers are more likely to be codes."""
     numbers = pd.Series(numbers_of(column))
     return numbers.nunique() > MOST_GRADES / 2 and numbers.count() > (column != "").sum() / 2
@@ -81,7 +80,7 @@ def _who(data: Dataset, groups: pd.Series) -> pd.DataFrame:
         }
         for name in (name for name in facts_of(data) if name != "trial"):
             people = rows.drop_duplicates(["subject", name])[name]
-            if _is_amount(data.index[name]):
+            if is_amount(data.index[name]):
                 numbers = pd.Series(numbers_of(people))
                 if numbers.count() > 2:
                     cells[name] = f"{numbers.mean():.3g} ({numbers.std():.2g})"
@@ -93,24 +92,19 @@ def _who(data: Dataset, groups: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
-def score(run: Run, methods: Mapping[str, Any], folds: Sequence[Fold]) -> tuple[Any, pd.DataFrame]:
-    """Record every method's figures. Returns the way of choosing among them, and their answers."""
-    left_out = run.chapter.entries.keys() - run.methods
-    candidates = {name: method for name, method in methods.items() if name not in left_out}
-    chosen = BestOf(
-        methods=candidates or methods, parts=run.profile.sizes["inner"], seed=run.parameters.seed
-    )
-    with_chosen = replace(run, methods=(*run.methods, "chosen"))  # whose score is the verdict
-    answers = with_chosen.predict({**candidates, "chosen": chosen}, folds)
+def record(run: Run, answers: pd.DataFrame, folds: Sequence[Fold]) -> None:
+    """Record every method's figures, beside those of knowing nothing."""
+    always = _with_no_signal(run, folds)
+    run.record(_rows(pd.concat([always, answers], ignore_index=True)))
+    run.record([gain_row(answers[answers["method"] == "chosen"], always)])
 
+
+def _with_no_signal(run: Run, folds: Sequence[Fold]) -> pd.DataFrame:
     blind = {NO_SIGNAL[run.data.numeric]: models.NoSignal()}
     always = evaluation.evaluate(blind, run.data, folds, cache=False, progress=False)
     if not run.data.numeric:  # one answer in all folds, so that it has one score
         always["predicted"] = always["label"].mode()[0]
-    answers = pd.concat([always, answers], ignore_index=True)
-    run.record(_rows(answers))
-    run.record([gain_row(answers[answers["method"] == "chosen"], always)])
-    return chosen, answers
+    return always
 
 
 def _rows(answers: pd.DataFrame, **tags: str) -> list[Row]:
@@ -121,27 +115,32 @@ def _rows(answers: pd.DataFrame, **tags: str) -> list[Row]:
     return rows
 
 
-def score_columns(run: Run, folds: Sequence[Fold], answers: pd.DataFrame) -> None:
-    """For each other column of the manifest, score a linear model that sees nothing else."""
-    # Under new names, since a column called `pattern` is hidden from a method that answers.
-    facts = run.data.index[facts_of(run.data)].add_suffix("-only")
-    index = run.data.index[["subject", "trial", "label"]].join(facts)
-    methods = {name: _from_column(facts[name]) for name in facts}
-    found = run.predict(methods, folds, data=replace(run.data, index=index))
-    always = answers[answers["method"] == NO_SIGNAL[run.data.numeric]]
-    for _, own in found.groupby("method", sort=False):
+def other_columns(data: Dataset) -> tuple[Dataset, pd.DataFrame]:
+    """The data with its facts under names such as ``age-only``, and a table of just those.
+
+    They get new names since a column called ``pattern`` is hidden from a method that answers.
+    """
+    facts = data.index[facts_of(data)].add_suffix("-only")
+    index = data.index[["subject", "trial", "label"]].join(facts)
+    return replace(data, index=index), facts
+
+
+def record_columns(run: Run, answers: pd.DataFrame, folds: Sequence[Fold]) -> None:
+    """Record what each column alone scores, and how much that gains over knowing nothing."""
+    always = _with_no_signal(run, folds)
+    for _, own in answers.groupby("method", sort=False):
         run.record([*_rows(own, task="column"), gain_row(own, always) | {"task": "column"}])
 
 
-def _from_column(column: pd.Series) -> FromIndex | BestOf:
-    """Numbers that recur may be amounts, or the codes of sites. Then both readings are tried."""
-    kinds = FromIndex([str(column.name)], kinds=True, balanced=True)
-    amounts = FromIndex([str(column.name)], balanced=True)
-    if not _is_amount(column):
+def from_column(name: str, column: pd.Series) -> models.Method:
+    """A linear model that sees this column of the manifest, and no signal."""
+    kinds = FromIndex([name], kinds=True, balanced=True)  # as the make of a sensor is
+    amounts = FromIndex([name], balanced=True)  # as an age is
+    if not is_amount(column):
         return kinds
     if column.nunique() > len(column) / 2:
         return amounts
-    return BestOf(methods={"amounts": amounts, "kinds": kinds})
+    return models.BestOf({"amounts": amounts, "kinds": kinds})  # they may be codes
 
 
 def show_columns(run: Run) -> None:
@@ -194,7 +193,7 @@ def show_errors(run: Run, answers: pd.DataFrame) -> None:
     """For a number: each method's errors, and the Bland-Altman plot of the one that is saved."""
     headings = {"mae": "mean absolute error", "r2": "R²", "bias": "mean error"}
     results = run.results
-    methods = list(answers["method"].unique())
+    methods = [figure.method for figure in overall_scores(results)]
     table = {
         heading: {
             method: figure_of(row, people=answers["subject"].nunique()).text
@@ -210,17 +209,25 @@ def show_errors(run: Run, answers: pd.DataFrame) -> None:
         source=run.data.source,
     )
     viz.show(
-        figures.agreement(
-            answers[answers["method"] == methods[-1]], vars(run.parameters)["target"]
-        ),
-        f"A Bland-Altman plot of {methods[-1]}, with a dot for each held-out recording. 95% of "
+        figures.agreement(answers[answers["method"] == "chosen"], vars(run.parameters)["target"]),
+        "A Bland-Altman plot of chosen, with a dot for each held-out recording. 95% of "
         "the errors lie between the dashed lines. A slope means that the answers keep too near the "
         "middle.",
         source=run.data.source,
     )
 
 
-def save_model(run: Run, model: BestOf) -> None:
+def show_simulated_ages(run: Run) -> None:
+    """The same figures for the simulated people's age, if the run's own target is a class."""
+    given = {"dataset": "simulated", "target": "age", "methods": "linear", "jobs": 1}
+    ages = start("own_study", given | {"profile": run.parameters.profile})
+    folds = evaluation.folds_of_people(ages.data, FOLDS)
+    answers = ages.predict({"chosen": models.LinearBaseline()}, folds)
+    record(ages, answers, folds)
+    show_errors(ages, answers)
+
+
+def save_model(run: Run, model: models.BestOf) -> None:
     """Record which method was chosen, and write it as ``model/`` if there is an ``output_dir``."""
     saved = 0
     if run.parameters.output_dir:

@@ -28,5 +28,7 @@ METHODS: dict[str, str | Entry] = {
         "A small CNN on each example.",
         make=lambda run: models.SignalNet(**run.settings("cnn", **RECIPE)),
     ),
-    "chosen": "Whichever of those that read the signal does best within the training people.",
+    "chosen": Entry(
+        "Whichever of those that read the signal does best within the training people.", always=True
+    ),
 }

@@ -7,9 +7,10 @@ import pandas as pd
 from gaitbook.chapters.own_study.study import FOLDS
 from gaitbook.run.headline import overall_scores
 from gaitnb.errors import some
-from gaitnb.evaluation import Results, interval
-from gaitnb.evaluation.papers.patients import balanced_accuracy
+from gaitnb.evaluation import Results
+from gaitnb.evaluation.metrics import balanced_accuracy
 from gaitnb.evaluation.results import Row
+from gaitnb.evaluation.summaries import gain as gain_over
 
 NO_SIGNAL = ("commonest", "mean")  # for classes, and for a number
 # At the end of a column's name, in brackets or after an underscore.
@@ -24,18 +25,12 @@ def gain_row(answers: pd.DataFrame, always: pd.DataFrame) -> Row:
     """
     about = {"method": answers["method"].iloc[0], "metric": "gain"}
     if answers["predicted"].dtype.kind == "f":
-        gains = _errors(always) - _errors(answers)
-        return about | {"value": gains.mean(), "ci": interval(gains), "per_fold": gains.to_dict()}
+        return gain_over(always, answers) | about
 
     score = balanced_accuracy(answers)
     chance = 1 / answers["label"].nunique()
     ends = score["ci"] and [end - chance for end in score["ci"]]
     return about | {"value": score["value"] - chance, "ci": ends}
-
-
-def _errors(answers: pd.DataFrame) -> pd.Series:
-    errors = (answers["predicted"] - answers["label"].astype(float)).abs()
-    return errors.groupby(answers["subject"], sort=False).mean()
 
 
 def is_sure(gain: Row) -> bool:

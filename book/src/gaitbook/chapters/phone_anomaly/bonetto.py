@@ -113,6 +113,18 @@ def splits(results: Results, *, paper: bool = False) -> pd.DataFrame:
     return table.fillna("")
 
 
+def table_four(runs: Mapping[str, Results]) -> pd.DataFrame:
+    """The share of each truth that the SVM calls anomalous on shuffled cycles, in percent."""
+    printed = pd.DataFrame(published("bonetto")["svm_confusion"])
+    table = {"the paper": printed.loc["anomalous"] / printed.sum()}
+    for name, results in runs.items():
+        table[name] = {
+            "normal": 1 - results.value("svm", "specificity", protocol="paper"),
+            "anomalous": results.value("svm", "sensitivity", protocol="paper"),
+        }
+    return pd.DataFrame(table).map(percent).rename("{} cycles flagged (%)".format)
+
+
 def kinds(results: Results) -> pd.DataFrame:
     """The share of each kind of anomaly that is found: when trained on it, and when not."""
     unseen = {"task": "unseen anomaly"}

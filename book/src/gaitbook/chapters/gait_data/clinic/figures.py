@@ -1,6 +1,6 @@
 """Gait parameters and joint angles as a clinic would print them: in words, with units."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import ceil
 from typing import NamedTuple
 
@@ -79,6 +79,37 @@ def angles_figure(
             figure.add_trace(band(*bands[joint], GREY).update(**legend), row=1, col=column)
     figure.data = figure.data[drawn:] + figure.data[:drawn]  # the bands go behind
     return figure.update_layout(height=300, margin_t=25, legend_y=-0.35, legend_yanchor="top")
+
+
+class Stretch(NamedTuple):
+    """A part of the cycle, in percent, in which a label's angle differs from the first's."""
+
+    joint: str
+    label: str
+    start: int
+    end: int
+
+
+def shade_stretches(
+    figure: go.Figure, stretches: Sequence[Stretch], joints: list[str], labels: list[str]
+) -> go.Figure:
+    """Shade an ``angles_figure``. Each label but the first has its share of the height."""
+    colours = {line.legendgroup: line.line.color for line in figure.data}
+    for stretch in stretches:
+        place = labels.index(stretch.label)
+        figure.add_vrect(
+            stretch.start - 0.5,
+            stretch.end + 0.5,
+            y0=(place - 1) / (len(labels) - 1),
+            y1=place / (len(labels) - 1),
+            fillcolor=colours[stretch.label],
+            opacity=0.18,
+            line_width=0,
+            layer="below",
+            row=1,
+            col=joints.index(stretch.joint) + 1,
+        )
+    return figure
 
 
 def labels_figure(people: pd.DataFrame) -> go.Figure:

@@ -7,14 +7,18 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy import ndimage
 
 from gaitbook import viz
 from gaitbook.chapters.gait_data.clinic.figures import (
     MARKS,
+    MOTIONS,
     QUANTITIES,
     Quantity,
+    Stretch,
     angles_figure,
     labels_figure,
+    shade_stretches,
 )
 from gaitbook.chapters.gait_data.clinic.reference import (
     ORDINARY,
@@ -35,7 +39,7 @@ from gaitbook.run.suiting import other_chapters
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.audit import name_of
 from gaitnb.errors import some
-from gaitnb.evaluation.groups import Difference, difference
+from gaitnb.evaluation.groups import Difference, difference, differing_frames
 from gaitnb.evaluation.intervals import Interval, interval
 from gaitnb.evaluation.results import Row
 from gaitnb.progress import progress_bar
@@ -52,6 +56,10 @@ FIRST = (
     "t0",
 )  # labels that the others are set against
 LABELS_ACROSS = 3  # in one table, which then fits a printed page
+SHADING = (
+    " Upright shading in a label's colour marks where it differs from {}, by a permutation test "
+    "over people. Luck alone would shade some part of one curve in twenty."
+)
 DESIGNS = {
     "paired": " A paired difference compares people with themselves, and leaves out those who "
     "have only one of the two labels.",
@@ -282,10 +290,31 @@ def _show_angles(
         for joint, own in people.groupby(level=0, sort=False)
     }
     bodies = [r for r, gait in zip(data.recordings, gaits, strict=True) if gait.has_sides]
+    stretches = _differing_stretches(people, labels)
+    figure = angles_figure(curves, reference.bands(*bodies) if reference else {}, counting="people")
     viz.say("## Joint angles")
     viz.show(
-        angles_figure(curves, reference.bands(*bodies) if reference else {}, counting="people"),
+        shade_stretches(figure, stretches, list(curves), labels),
         "Each label's mean stride over both legs, with one standard deviation between people."
-        + about_zeros(curves, bodies, reference),
+        + about_zeros(curves, bodies, reference)
+        + (SHADING.format(labels[0]) if len(labels) > 1 else ""),
         source=data.source,
     )
+    for label in labels[1:]:
+        places = [
+            f"{MOTIONS[s.joint]} at {s.start} to {s.end}%" for s in stretches if s.label == label
+        ]
+        found = "; ".join(places) or "nowhere, which does not show that they are alike"
+        viz.say(f"**{viz.literal(label)}** differs from **{viz.literal(labels[0])}**: {found}.")
+
+
+def _differing_stretches(people: pd.DataFrame, labels: list[str]) -> list[Stretch]:
+    """Where each label differs from the first. A row is a joint of a label and person."""
+    stretches = []
+    for (joint, label), own in people.groupby(level=[0, 1], sort=False):
+        if label != labels[0] and (joint, labels[0]) in people.index.droplevel(2):
+            base = people.xs(joint).xs(labels[0])
+            differs = differing_frames(own.droplevel([0, 1]), base)
+            for (frames,) in ndimage.find_objects(ndimage.label(differs)[0]):
+                stretches.append(Stretch(joint, label, frames.start, frames.stop - 1))
+    return stretches

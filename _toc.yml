@@ -41,6 +41,9 @@ parts:
       - file: book/guide/own_chapter
       - file: book/guide/batches
       - file: book/guide/teaching
+      - file: book/guide/grading
+      - file: book/guide/tasks
+      - file: book/guide/phone_lab
       - file: book/guide/api
       - file: book/guide/performance
       - file: book/guide/contributing

@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 1. What a walk looks like as data: gait events and cycles
-#
+
+# %% [markdown]
 # Before a model can learn anything from walking, someone has to turn a file into steps. This
 # chapter does that once, slowly. We read a recording, find the moments at which each foot lands
 # and leaves, cut the walk into cycles, and end with the table that a gait clinic would print. You
@@ -95,11 +96,12 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # A patient says that their right leg hurts when they walk. A practised eye sees it at once. But is
 # it better than last month, and by how much? To answer that, we have to turn a walk into numbers.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(),
     "Five limps that we will meet throughout the book, each under the same walker's normal stride "
@@ -110,7 +112,8 @@ viz.show(
 
 # %% [markdown]
 # ## The gait cycle
-#
+
+# %% [markdown]
 # Walking repeats itself, and that is what makes it easy to measure. Follow one foot. It lands,
 # usually heel first: a [**foot strike**](glossary.md#Foot-strike). It carries the body for a while, which is [**stance**](glossary.md#Stance). It
 # leaves the floor, toes last: a [**foot off**](glossary.md#Foot-off). It travels forward through the air, which is
@@ -126,7 +129,7 @@ walker = simulate.walk(simulate.Person.random(1), duration_s=4)
 for event in walker.events[:4]:
     print(f"{event.time_s:.2f} s: {event.side} {event.kind}")
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.phases_figure(walker.events),
     "Each foot is down for about 60% of its cycle. Look where the two stances overlap.",
@@ -138,9 +141,11 @@ viz.show(
 # [**double support**](glossary.md#Double-support). It grows when someone slows down or feels unsteady, and running has none.
 # Much of clinical gait analysis is in this one picture: a painful leg gets a short stance, and a
 # fear of falling gives long overlaps.
-#
+
+# %% [markdown]
 # ## Five sensors, one walk
-#
+
+# %% [markdown]
 # No sensor measures gait. Each measures something that gait causes.
 #
 # | Sensor | What it measures | Good at | Weak at |
@@ -166,7 +171,7 @@ sensors = Recording(
     }
 )
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.signals_figure(sensors),
     "The same four seconds, five ways. A foot rises once in each cycle, but the IMU on the back "
@@ -177,7 +182,8 @@ viz.show(
 
 # %% [markdown]
 # ## Read a recording
-#
+
+# %% [markdown]
 # Files are less tidy. One laboratory measures in millimetres with $y$ up, and the next in metres
 # with $z$ up. The left heel may be called `LHEE`, `L_FCC` or `L.Heel`. A phone may count
 # acceleration in multiples of gravity and not say so. `gaitnb.read(path)` settles these things
@@ -246,7 +252,8 @@ if source == gait_data.STAND_IN:
 
 # %% [markdown]
 # ## Write your own detector
-#
+
+# %% [markdown]
 # When does a foot land? The obvious rule is that it is down when it is low. That works badly: a
 # swinging foot clears the floor by only a centimetre or two.
 #
@@ -256,7 +263,7 @@ if source == gait_data.STAND_IN:
 # less than 10 cm above its surroundings. This cell is yours: change it, and run it again.
 
 
-# %% tags=["lesson"]
+# %% tags=["lesson", "slide"]
 def my_strikes(body: Signal, side: str) -> list[Event]:
     foot = f"heel_{side}" if f"heel_{side}" in body.channels else f"ankle_{side}"
     points = body.select([foot, "pelvis"]).values  # frames x 2 points x 3 axes
@@ -268,7 +275,7 @@ def my_strikes(body: Signal, side: str) -> list[Event]:
 mine = my_strikes(body, "left") + my_strikes(body, "right")
 print("the first left strikes:", [f"{event.time_s:.2f} s" for event in mine[:3]])
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.moving_figure(walk, mine, marked=True),
     "Your strikes are the triangles. Press Play, or drag the slider to one of them. Has that heel "
@@ -300,9 +307,11 @@ if not false:  # among many guesses, one is always near
 # Both kinds of mistake count, or calling every frame a strike would be perfect. So get them to zero
 # first, and then look at the timing. A negative error means that you were early. If most are, the rule has a **bias**. Can you mend it
 # before you read on? (A file of your own may have no labels, and then there is nothing to score.)
-#
+
+# %% [markdown]
 # ## Find the events
-#
+
+# %% [markdown]
 # Your rule is that of Zeni and colleagues [[2]](#References). Seen from the pelvis, a
 # foot in the air moves forward, while the floor, and any foot on it, slides backward. So the foot is furthest
 # ahead where its speed changes sign. Let
@@ -320,7 +329,7 @@ if not false:  # among many guesses, one is always near
 # %% tags=["lesson"]
 events = segment.detect_events(walk)
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.events_figure(walk, events),
     "Triangles are our detector's events. Grey vertical lines are the labelled ones, if the "
@@ -357,7 +366,7 @@ for name in run.methods if labelled else ():
     matches[name] = pd.concat(evaluation.match_events(r.events, f) for r, f in pairs)
     run.record(gait_data.event_rows(name, matches[name]))
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 if matches:
     viz.show(
         figures.errors_figure(matches),
@@ -383,7 +392,8 @@ else:
 
 # %% [markdown]
 # ### Does it hold in other laboratories?
-#
+
+# %% [markdown]
 # A rule that was shaped on one laboratory's walks may have learned that laboratory. So here is a
 # recorded run on real walks from several, with their own marker sets, rates and habits of
 # labelling. It stays the same whatever you chose above.
@@ -425,9 +435,11 @@ viz.say(
 # detector's: laboratories do not agree on the moment at which a foot has left the floor. We tried
 # other signs of the off, such as the heel's fastest rise and the foot's steepest tilt. With every one
 # of them, the laboratories' biases still lay several frames apart, so we kept the simplest.
-#
+
+# %% [markdown]
 # ## From events to cycles
-#
+
+# %% [markdown]
 # No two strides last equally long, so their curves cannot be averaged frame by frame. We
 # **normalise** time instead. For a cycle from $t_0$ to $t_1$, a signal $s$ becomes
 #
@@ -454,7 +466,7 @@ for channel in angles.channels:
     stacked = segment.normalise_cycles(angles.select([channel]), own)
     curves.setdefault(joint, {})[side] = np.degrees(stacked[..., 0])  # cycles x 101
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.cycles_figure(curves, unit="flexion (degrees)"),
     "The mean cycle, in a band of one standard deviation; a single cycle has no band. In healthy "
@@ -465,7 +477,8 @@ viz.show(
 
 # %% [markdown]
 # ### Muscles, and many people
-#
+
+# %% [markdown]
 # Raw EMG swings about zero hundreds of times a second, so its average is nothing. What matters is
 # how wide it swings. The [**envelope**](glossary.md#Envelope) measures that: filter out the slow wobble of skin and cable,
 # take the absolute value, and smooth. Its size in volts says more about the electrode than the
@@ -486,7 +499,7 @@ for r in filter(gait_data.has_feet, people.recordings):
                 shapes = activity.setdefault(muscle, {}).setdefault(side, [])
                 shapes.append(curve / curve.mean())
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 if activity:
     viz.show(
         figures.cycles_figure(activity, unit="envelope (mean = 1)"),
@@ -502,7 +515,8 @@ else:
 
 # %% [markdown]
 # ## The table that a clinic prints
-#
+
+# %% [markdown]
 # With the events known, the usual [**gait parameters**](glossary.md#Gait-parameters) are differences of times and of heel
 # positions.
 #
@@ -522,7 +536,7 @@ else:
 # %% tags=["lesson"]
 parameters = segment.gait_parameters(walk, events)
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     parameters.map("{:.3g}".format, na_action="ignore"),
     "The means over this walk's cycles. Each name ends in its unit, and shares are fractions.",
@@ -545,7 +559,7 @@ for severity in (0, 0.5, 1):
     table = segment.gait_parameters(simulate.markers(limp), limp.events)  # true events
     stance[f"severity {severity}"] = table.loc["stance_share"]
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     pd.DataFrame(stance).T.map("{:.3f}".format),
     "The share of the cycle in stance. The walker hurries off the sore leg, and the asymmetry "
@@ -555,7 +569,8 @@ viz.show(
 
 # %% [markdown]
 # ## A report on your own walk
-#
+
+# %% [markdown]
 # Set `file` to a walk, or `dataset` to a folder of them, and the next cell prints what a clinic
 # would: the parameters in words, beside the range of a `reference` group, or a comparison of your
 # study's labels. `gaitnb report gait_data -p file walk.c3d --out report` writes that alone, as
@@ -567,7 +582,8 @@ if file or output_dir or "file" in data.index:  # a study's index lists its file
 
 # %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **A few strides are a small sample.** Strides vary, and an event that is off by one frame at
 # 100 Hz moves a stance share by about a hundredth. An asymmetry of a few percent in one short
 # trial is noise, and with a depth camera so is one of ten.
@@ -588,7 +604,8 @@ run.save()  # writes metrics.json, if there is an output_dir
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - A gait cycle runs from one strike of a foot to its next, through stance and then swing.
 # - Each sensor sees something different of it. A recording holds them all, in SI units.
 # - Seen from the pelvis, a foot moves forward in the air and backward on the floor. That finds the
@@ -596,9 +613,63 @@ run.save()  # writes metrics.json, if there is an output_dir
 # - Once cycles are stretched to one length, they can be averaged, compared, or given to a network.
 # - Gait parameters were chosen by people, and they throw most of the signal away. The rest of the
 #   book asks whether a model can learn better ones, and how you would know.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** A person takes 1.2 s from one left strike to the next. What is their cadence?
+#
+# <details><summary>Answer</summary>
+#
+# 100 steps a minute. That time is a *stride*, which is two steps. Forgetting the two gives 50.
+#
+# </details>
+#
+# **2.** Your detector finds every labelled strike, within 5 ms. Why might it still be useless?
+#
+# <details><summary>Answer</summary>
+#
+# It may also call many other frames strikes. Among enough guesses one is always near, so count the
+# false ones too.
+#
+# </details>
+#
+# **3.** Somebody averages ten knee curves frame by frame, each from its own strike. The mean's peak
+# in swing is lower than any single curve's. Why?
+#
+# <details><summary>Answer</summary>
+#
+# The strides differ in length, so their peaks fall on different frames and blur. Stretch each to 0 to
+# 100% first.
+#
+# </details>
+#
+# **4.** You look for strikes at the peaks of the heel's forward position in the *room*. What happens
+# on a walk down a corridor?
+#
+# <details><summary>Answer</summary>
+#
+# You find almost none, since the heel never goes backward there. It swings to and fro only as seen
+# from the pelvis.
+#
+# </details>
+#
+# **5.** A camera at 30 Hz gives stances of 61% and 63% for the two legs, from one stride of 1 s. Is
+# the person limping?
+#
+# <details><summary>Answer</summary>
+#
+# You cannot tell. One frame is over 3% of that stride, which is more than the difference.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#What-a-walk-looks-like-as-data), which
 # `gaitnb assign gait_data --out .` writes as a notebook. These go further, in this one:
 #
@@ -613,9 +684,11 @@ run.save()  # writes metrics.json, if there is an output_dir
 #    report's. Does it guess where the phone was? [The guide](guide/phone.ipynb) also covers a video.
 # 5. **Think** (10 minutes). Normalising time makes a slow and a fast cycle look alike. Name a
 #    question for which that helps, and one for which it destroys the answer.
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. C. Schreiber and F. Moissenet, "A multimodal dataset of human gait at different walking speeds
 #    established on injury-free adult participants", *Scientific Data* 6:111, 2019, with data at
 #    [doi:10.6084/m9.figshare.7734767](https://doi.org/10.6084/m9.figshare.7734767).

@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 2. A score too good to be true: leakage and held-out people
-#
+
+# %% [markdown]
 # In the next few minutes you will build a [**classifier**](glossary.md#Classifier), a program that gives each walk a **label** such
 # as "normal". It will be almost never wrong. It only memorises, and much of its score is not about gait. This chapter is the search for
 # where that came from. It ends with the questions that we put to every later result in the book, our own included.
@@ -84,7 +85,8 @@ viz.say(
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # A clinic is offered software that names a patient's gait from a depth camera. "How often will it
 # be right?" has a precise meaning there: for a person it has never met, in a room it has never
 # seen. A test score answers that question only if the test is as new to the model as the patient
@@ -94,14 +96,14 @@ viz.say(
 # 20 times over, in front of one Azure Kinect camera. If you have not fetched it, simulated walkers
 # of the same design stand in.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(),
     "The six labels: normal walking, in green, and five limps.",
     source="simulated walkers",
 )
 
-# %% tags=["hide-input", "lesson"]
+# %% tags=["hide-input", "lesson", "slide"]
 person, label = data.subjects[0], data.labels[0]
 repeats = data.where(subject=person, label=label).recordings[:2]
 others = data.where(subject=data.subjects[1:], label=label).recordings[:1]
@@ -115,7 +117,8 @@ viz.show(
 
 # %% [markdown]
 # ## A wonderful score
-#
+
+# %% [markdown]
 # Learning wants many examples, so it is usual to cut each recording into short, overlapping
 # **windows**. Ours last one second and start a sixth of a second apart. The classifier is the
 # simplest there is. We show it some windows with their labels, which is called **training**, and **test** it
@@ -144,14 +147,16 @@ print(f"{right.mean():.1%} of {len(windows):,} windows of {data.source}")
 
 # %% [markdown]
 # Before reading on, decide whether you would sell this to the clinic.
-#
+
+# %% [markdown]
 # ## Where did it come from?
-#
+
+# %% [markdown]
 # This model can be asked for its evidence. For each scored window, which training window did it
 # copy the answer from?
 
 
-# %%
+# %% tags=["slide"]
 def neighbours(examples: object, fold: evaluation.Fold) -> pd.Series:
     model, test = models.NearestWindow(), fold.scored(examples)
     fold.fit(model, examples)
@@ -183,7 +188,7 @@ answers["person"] = evaluate(nearest, windows, people)
 evidence["by trial"] = neighbours(dealt, trials[0])
 evidence["by person"] = neighbours(windows, people[0])
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 viz.show(
     figures.shares_figure(
         pd.DataFrame(evidence).T, x_title="scored windows (%)", y_title="split"
@@ -214,7 +219,7 @@ scores = {
     for split, table in answers.items()
 }
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 overall = scores["person" if run.parameters.protocol == "subject" else "window"]
 findings = [honesty.row_of("nearest-window", overall)]
 findings += [honesty.row_of("nearest-window", s, split=by) for by, s in scores.items()]
@@ -257,9 +262,11 @@ except GaitnbError as refusal:
 # How did our shuffled windows get past that check? A fold has a **protocol**. The usual one,
 # `subject`, keeps people apart. `k_fold` asks for the other, `paper`, which allows a leak and marks
 # every prediction with its name. The book uses it to repeat a study as it was published.
-#
+
+# %% [markdown]
 # ## What does a peek buy?
-#
+
+# %% [markdown]
 # A test person can leak without ever being trained on. Say we wonder which joints to use. We try
 # some sets of three, and keep the one that scores best. Best on whom?
 #
@@ -303,7 +310,7 @@ curves = {
     for who, chooser in choosers.items()
 }
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 findings += [
     honesty.row_of("nearest-window", reported(chooser, len(sets)), chosen_by=who)
     for who, chooser in choosers.items()
@@ -324,9 +331,11 @@ viz.show(
 # matter what the candidates are: joints, lengths of training, random starts, or ideas that you tried
 # on a Tuesday and dropped. If you saw the test score before you chose, you peeked. The remedy is to
 # choose on other people; and where you could not, to say how many things you tried.
-#
+
+# %% [markdown]
 # ## What else gives the label away?
-#
+
+# %% [markdown]
 # Here is a classifier that never looks at a joint. It times the recording, and answers with the
 # label whose recordings last about as long. The split is the honest one.
 
@@ -336,7 +345,7 @@ timed = evaluate(stopwatch, data, people)
 by_length = honesty.by_person(timed)["trial-length"]
 print(f"{by_length.mean():.1%}, where chance is {chance:.1%}")
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 findings.append(honesty.row_of("trial-length", by_length))
 durations = pd.Series([np.ptp(r["skeleton"].times()) for r in data.recordings])
 typical = durations.groupby([data.index["label"], data.index["subject"]]).median()
@@ -356,16 +365,18 @@ viz.show(
 # slow walker, or any recording that was stopped late, abnormal. Such a [**shortcut**](glossary.md#Shortcut) survives every
 # split within the data set, so no split will find it for you. You have to think of it and test it:
 # give a model the suspect and nothing else. Whatever it scores is the floor for the others.
-#
+
+# %% [markdown]
 # ## How sure can twelve people make us?
-#
+
+# %% [markdown]
 # The [**bootstrap**](glossary.md#Bootstrap) [[3]](#References) asks how the score would move if the study were run again. It draws a new
 # sample from the one we have, with replacement, thousands of times, and takes the middle 95% of
 # the scores. Everything depends on what is drawn. A new study would not recruit new windows. It
 # would recruit new people.
 
 
-# %%
+# %% tags=["slide"]
 def bootstrap(table: pd.DataFrame, unit: object) -> tuple[float, float, float]:
     units = (table["predicted"] == table["label"]).groupby(unit).agg(["sum", "size"])
     hits, sizes = units.to_numpy().T
@@ -382,7 +393,7 @@ units = {
 }
 intervals = {name: bootstrap(held_out, unit) for name, unit in units.items()}
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 findings += [
     {"method": "nearest-window", "metric": "interval_width", "of": of, "value": b - a}
     for of, (_, a, b) in intervals.items()
@@ -432,12 +443,14 @@ for name, count in held.items():
 # for one tends to be hard for the other. Subtract their scores person by person, and put the
 # interval on that difference. Chapter 3 does so, and [the benchmark](09_benchmark.ipynb)
 # adds a test.
-#
+
+# %% [markdown]
 # ## The recorded run
-#
+
+# %% [markdown]
 # These figures are from a `full` run on the real data, whatever you chose above.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 from gaitbook.reporting.verdicts import gap
 
 book, ours = gaitbook.recorded("honest_evaluation_jun-azure_subject"), "nearest-window"
@@ -460,15 +473,18 @@ viz.say(
 
 # %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **Other models leak too, but by other amounts.** A nearest neighbour is pure memory, which is why
 # we chose it. A linear model can remember less, and a large network as much.
 #
 # **A clean test is not a clinical one.** These gaits were acted by healthy people. No way of
 # splitting them says how a model does on patients.
-#
+
+# %% [markdown]
 # ## The checklist
-#
+
+# %% [markdown]
 # Ask these of any score. Each later chapter ends with its own answers, and not all are yes.
 
 # %% tags=["remove-input", "lesson"]
@@ -492,7 +508,8 @@ viz.say(
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - A test answers for whatever was held out. For a new patient, hold out people.
 # - The best of many scores has collected the most luck. Choose on other people than those you report.
 # - A shortcut, such as the length of a recording, survives every split. Score the suspect alone.
@@ -500,9 +517,67 @@ viz.say(
 # - To compare two methods, subtract their scores person by person.
 #
 # If you have never trained a network, read [the primer](primer.ipynb) next.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** You cut overlapping windows, shuffle them into folds, and give the labels to the *people* at
+# random. What does a nearest neighbour score?
+#
+# <details><summary>Answer</summary>
+#
+# Nearly 100%. Each scored window has a near twin from the same person in training, with the same
+# label. The score measures memory.
+#
+# </details>
+#
+# **2.** You have 12 people, and record ten times as many strides of each. What happens to the
+# interval?
+#
+# <details><summary>Answer</summary>
+#
+# It hardly shrinks. Each person's score gets more exact, but the people differ as much as before, and
+# there are still 12.
+#
+# </details>
+#
+# **3.** A colleague holds people out, tries 50 settings, and reports the best held-out score. What is
+# wrong?
+#
+# <details><summary>Answer</summary>
+#
+# The scored people chose the setting, so the score includes the best of 50 lucky draws. Choose on
+# other people than those you report.
+#
+# </details>
+#
+# **4.** Every patient was recorded for 20 s and every volunteer for 10 s. Will holding people out
+# expose a model that reads the length?
+#
+# <details><summary>Answer</summary>
+#
+# No. The shortcut holds for new people of the same study too. Score the length alone, or cut all
+# recordings to one length.
+#
+# </details>
+#
+# **5.** Two methods score 80% and 83%, and their intervals overlap widely. Can the second still be
+# clearly better?
+#
+# <details><summary>Answer</summary>
+#
+# Yes, if it is ahead for nearly every person. Easy and hard people widen both intervals, and cancel
+# when you subtract person by person.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#A-score-too-good-to-be-true), which
 # `gaitnb assign honest_evaluation --out .` writes as a notebook. These go further, in this one:
 #
@@ -512,9 +587,11 @@ viz.say(
 #    `NearestWindow` split by trial. What does that say about sharing "anonymous" skeletons?
 # 3. **Noise** (20 minutes). Fill `on_test` and `on_validation` with the scores of candidates that
 #    guess, and draw the two curves again.
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. K. Jun, S. Lee, D.-W. Lee and M. S. Kim, "Deep Learning-Based Multimodal Abnormal Gait
 #    Classification Using a 3D Skeleton and Plantar Foot Pressure", *IEEE Access* 9, 2021,
 #    [doi:10.1109/ACCESS.2021.3131613](https://doi.org/10.1109/ACCESS.2021.3131613).

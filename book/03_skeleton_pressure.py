@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 3. Six gaits from a skeleton and two footprints: fusing two CNNs
-#
+
+# %% [markdown]
 # A depth camera sees how a body moves. A pressure plate feels how it loads the floor. This
 # chapter rebuilds a study by Barbiero and Zane [[1]](#References) that gives each sensor a small
 # network and joins the two to name a person's gait. We write those networks and their training
@@ -92,7 +93,8 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # When one part of a leg hurts or is weak, the rest of the body works around it, and each
 # workaround has a look of its own. A clinician who recognises the look knows where to examine
 # first. Could two sensors that nobody has to wear do the same?
@@ -106,7 +108,7 @@ gaitbook.introduce(run)
 # | stiff-legged | a knee that will not bend | The straight leg swings out in an arc. |
 # | Trendelenburg | a weak hip abductor (gluteus medius) | The pelvis drops, and the trunk leans to make up for it. |
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(),
     "The five abnormal gaits, each under the same walker's normal stride in green. The left leg "
@@ -120,9 +122,11 @@ viz.show(
 # joints at 30 frames per second, and a plate halfway along gave one 128 by 48 image of the mean
 # pressure during each walk. If you have not fetched it (`gaitnb data fetch jun-azure`), the chapter
 # runs on simulated walkers of the same design. Every caption says which you are looking at.
-#
+
+# %% [markdown]
 # ## See the data move
-#
+
+# %% [markdown]
 # Watch before you model. Choose a gait, press **Play**, and try to find the sign from the table.
 
 # %% tags=["hide-input", "lesson"]
@@ -134,7 +138,8 @@ figures.browse_gaits(
 
 # %% [markdown]
 # ## From a recording to an input
-#
+
+# %% [markdown]
 # The camera starts before the walker does, so about half of a `jun-azure` recording shows someone
 # standing or stepping back. A window cut from there would carry the label "steppage" and show no steps.
 # We keep what follows the last moment at which the pelvis is within 0.2 m of its rearmost point.
@@ -144,7 +149,7 @@ example = data.take([0])
 raw = example[0]["skeleton"]
 walk = segment.keep_walking(raw)
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.cleaning_figure(raw, walk),
     f"Cleaning keeps {len(walk.values)} of this recording's {len(raw.values)} frames. "
@@ -189,7 +194,7 @@ batch = nets.Inputs(example, sensors, scale_over=scale_over).cut(
     flip=torch.tensor([False, True]),  # and mirrored the second time
 )
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.window_figure(batch, nets.LEGS_AND_SPINE),
     "What the networks are given, as recorded and flipped. A skeleton window is a picture: this is "
@@ -200,7 +205,8 @@ viz.show(
 
 # %% [markdown]
 # ## The idea: one encoder for each sensor
-#
+
+# %% [markdown]
 # A movement and a picture cannot simply be stacked. So each gets an [**encoder**](glossary.md#Encoder) $E$, a network
 # that ends in a linear layer and boils its input down to a short vector, the **code**. For a
 # skeleton window $\mathbf{s}$ and a pressure image $\mathbf{p}$, a **classifier** $C$ reads the
@@ -210,7 +216,7 @@ viz.show(
 # \hat{\mathbf{y}} = \operatorname{softmax}\Big(C\big(\,[\,E_s(\mathbf{s}),\ E_p(\mathbf{p})\,]\,\big)\Big).
 # $$
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "skeleton\n50 x 12 x 3": (0, 0),
     "skeleton encoder\ncode of 200": (1, 0),
@@ -227,7 +233,8 @@ viz.show(
 
 # %% [markdown]
 # ## The layers
-#
+
+# %% [markdown]
 # The paper's best skeleton encoder treats the window as a picture with 50 rows of time, 12
 # columns of joints and three colours, $x$, $y$ and $z$. A small filter then sees a few
 # neighbouring joints over a few frames: a knee bending, a foot lifting. Both encoders are built
@@ -254,7 +261,7 @@ def conv_block(
 # `permute` reorders a tensor's axes, and `flatten(1)` lays all but the first end to end.
 
 
-# %% tags=["from:gaitnb.models.skeleton_pressure.networks"]
+# %% tags=["from:gaitnb.models.skeleton_pressure.networks", "slide"]
 class SkeletonCNN(nn.Module):
     """Reads a walk as a picture of frames by joints, with x, y and z as its colours."""
 
@@ -347,7 +354,7 @@ viz.print_shapes(pressure_encoder(), torch.rand(2, 128, 48), depth=2)
 # each step of training, so that the classifier cannot lean on any single number.
 
 
-# %% tags=["from:gaitnb.models.skeleton_pressure.networks"]
+# %% tags=["from:gaitnb.models.skeleton_pressure.networks", "slide"]
 class GaitNetwork(nn.Module):
     """One encoder per sensor, their codes side by side, and a classifier on top."""
 
@@ -374,7 +381,8 @@ class GaitNetwork(nn.Module):
 
 # %% [markdown]
 # ## The loss
-#
+
+# %% [markdown]
 # The network gives a score for each gait, and the softmax turns those into probabilities
 # $\hat{y}$. For a batch of $B$ walks with true gaits $c_1, \dots, c_B$, training minimises
 #
@@ -386,7 +394,7 @@ class GaitNetwork(nn.Module):
 # six. Read its three lines against the equation, from the inside out; `gather` picks one column from each row.
 
 
-# %% tags=["from:gaitnb.models.skeleton_pressure.learning"]
+# %% tags=["from:gaitnb.models.skeleton_pressure.learning", "slide"]
 def gait_loss(scores: Tensor, targets: Tensor) -> Tensor:
     """The cross-entropy of (B, classes) scores, given the number of each true gait."""
     log_probabilities = scores.log_softmax(dim=1)  # of every gait
@@ -422,11 +430,12 @@ settings = recipe(run.parameters.profile)
 
 # %% [markdown]
 # ## The training loop
-#
+
+# %% [markdown]
 # These are the primer's four lines, now once for each batch. Later chapters leave them to the library.
 
 
-# %% tags=["from:gaitnb.models.skeleton_pressure.learning"]
+# %% tags=["from:gaitnb.models.skeleton_pressure.learning", "slide"]
 def train_epoch(
     network: nn.Module,
     batches: Iterable,
@@ -489,7 +498,7 @@ def check(network: nn.Module, inputs: nets.Inputs, targets: Tensor) -> dict:
 # Now train the skeleton network, and watch. Here it has only a few epochs at a fixed learning rate.
 # The whole schedule, with `one_cycle`, comes in when we score it below.
 
-# %% tags=["lesson"]
+# %% tags=["lesson", "slide"]
 torch.manual_seed(run.parameters.seed)
 training, stranger = prepare(fold.train), prepare(fold.validation or fold.test)
 network = GaitNetwork({"skeleton": SkeletonCNN()}, len(gaits)).to(place)
@@ -520,9 +529,11 @@ viz.say(
 # longer score the result fairly: that would be [a
 # peek](02_honest_evaluation.ipynb#What-does-a-peek-buy?). The paper lets the scored person pick, and
 # so does our protocol `paper`. The default protocol, `subject`, leaves it to the validation person.
-#
+
+# %% [markdown]
 # ## Score it on held-out people
-#
+
+# %% [markdown]
 # One fold is an anecdote. To repeat it, we wrap what we have written as a **method**: a network
 # with its preprocessing, behind `fit` and `predict`. The wrapper makes the batches, calls our
 # loop once an epoch, and keeps the best epoch. `run.evaluate` trains a fresh copy on every fold.
@@ -556,7 +567,8 @@ run.evaluate(singles, splits)
 
 # %% [markdown]
 # ### Three ways to fuse
-#
+
+# %% [markdown]
 # The two encoders learn at different speeds, and a classifier may settle for whichever helps
 # first. So the order of training could matter, and the paper compares three orders.
 #
@@ -582,7 +594,7 @@ hybrids = {
 }
 run.evaluate(hybrids, splits)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "slide"]
 paper.side_experiments(
     run, singles | hybrids
 )  # other encoders and sizes; none at `quick`
@@ -612,7 +624,7 @@ for name in results.methods:
 # were not given its name. **Accuracy against the rest** counts every right yes and no. It
 # flatters: with six equally common gaits, always answering "no" scores 5/6, or 83%.
 
-# %% tags=["hide-input", "lesson"]
+# %% tags=["hide-input", "lesson", "slide"]
 shown = [m for m in ("hybrid-3step", "linear", "skeleton-cnn") if m in results.methods]
 matrices = {
     method: results.confusion(method) for method in (shown or results.methods)[:2]
@@ -630,13 +642,14 @@ viz.show(
 
 # %% [markdown]
 # ## The paper against this book
-#
+
+# %% [markdown]
 # A short run on a few people cannot settle anything. This table comes from two recorded `full` runs
 # on all 1,440 real trials of `jun-azure`, and stays the same whatever you chose above. [The
 # reproduction page](reproduction/barbiero_zane.ipynb) has every table of the paper, the commands,
 # the short recipe on all twelve people, and where we depart from the paper.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 from gaitbook.reporting.verdicts import WORDING, verdict
 
 book = paper.Comparison()
@@ -657,7 +670,8 @@ viz.say(
 
 # %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **It is not a diagnosis.** The real walkers are twelve healthy men acting out instructions, in one room,
 # before one camera. Patients have milder signs, several at once, and gaits that are on no list.
 # The model must answer with one of its six names whatever it sees.
@@ -688,16 +702,73 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - A window of a skeleton can be read as a picture, by the same blocks that read a footprint.
 # - Preprocessing is part of the model. What you scale over decides what is easy to see, and a
 #   mirror image must swap the joints' names as well as their places.
 # - Training is four lines: measure the loss, clear the gradient, compute it anew, and take a step.
 # - Sensors are fused by laying their codes side by side. A weak second sensor need not help.
 # - Score on people who had no part in any choice, beside a plain baseline. Here it is hard to beat.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** To mirror a skeleton, somebody only changes the sign of every sideways position. What is
+# wrong with the result?
+#
+# <details><summary>Answer</summary>
+#
+# The joint called the left knee is now on the body's right. No real walk looks so. The names must be
+# swapped too.
+#
+# </details>
+#
+# **2.** You scale each joint by its own mean and deviation within each walk. Which faults become hard
+# to see?
+#
+# <details><summary>Answer</summary>
+#
+# Those of posture or of size, such as a constant lean or a knee that swings half as far. The scaling
+# removes just that mean and that spread.
+#
+# </details>
+#
+# **3.** A network with six classes starts training. About what should its first cross-entropy be?
+#
+# <details><summary>Answer</summary>
+#
+# About 1.8, the logarithm of 6, since it gives each class about a sixth. A far larger value suggests
+# that the inputs were not scaled.
+#
+# </details>
+#
+# **4.** Each sensor alone scores 80%. Must the two together score more?
+#
+# <details><summary>Answer</summary>
+#
+# No. If they fail on the same walks, the second adds nothing, and its extra weights give more room to
+# overfit.
+#
+# </details>
+#
+# **5.** A model scores well on held-out people, and badly on the same people in a mirror. What has it
+# learnt?
+#
+# <details><summary>Answer</summary>
+#
+# Which *side* is odd. Everybody acted each limp on the same leg, so the side gave the label away, and
+# no split of people shows that.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#Six-gaits-from-a-skeleton-and-two-footprints), which
 # `gaitnb assign skeleton_pressure --out .` writes as a notebook. These go further, in this one. Set
 # `methods = "linear,skeleton-cnn"` to make them quicker. We ran them on simulated walkers, with the
@@ -716,9 +787,11 @@ gaitbook.show_checklist(run)
 #    mirror test. What does it gain in the mirror, and does it lose anything as recorded?
 # 5. **Think** (10 minutes). A clinic can afford one of the two sensors. Which would you advise,
 #    and what would you want to measure first?
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. L. Barbiero and F. Zane, "Compact Hybrid Neural Network for Pathological Gait Detection Using
 #    Skeleton and Pressure Data", course report, University of Padova.
 # 2. K. Jun, S. Lee, D.-W. Lee and M. S. Kim, "Deep Learning-Based Multimodal Abnormal Gait

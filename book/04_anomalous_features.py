@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 4. Five questions about one stride: variational autoencoders
-#
+
+# %% [markdown]
 # A doctor who watches you walk does not give one verdict. They run down a list: do the toes point
 # out, are the feet flat, is the head carried forward? You may have none of these or several, and
 # most are rare. This chapter rebuilds a method by Jeon, Lee and Koo [[1]](#References) that answers five such
@@ -87,7 +88,8 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # The paper recorded 488 members of the public in a motion-capture laboratory. An orthopaedic doctor
 # watched a video of each and noted five **features**. Here that word means a sign that the doctor sees, and not an
 # input of a model:
@@ -100,7 +102,7 @@ gaitbook.introduce(run)
 # | genu varum | The legs bow. |
 # | forward head | The head is carried in front of the shoulders. |
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.features_figure(),
     "Each feature as our model will see it: a few points of a stick figure, with the same walker's "
@@ -125,9 +127,11 @@ print((100 * has.mean()).round(1).rename("% of walks").to_frame())
 # %% [markdown]
 # Look at those shares. A model that always says no is right about each feature most of the time, so
 # accuracy will be useless here. Testing many people who have no complaint, as here, is called [**screening**](glossary.md#Screening).
-#
+
+# %% [markdown]
 # ## From a walk to 4,848 numbers
-#
+
+# %% [markdown]
 # Every recording first becomes the same **stick figure** of 19 points, joined by 16 segments. Then:
 #
 # 1. **Cut** a cycle from one right heel strike to the next.
@@ -148,7 +152,7 @@ cycles = nets.gait_vectors(data)
 frames, segments, axes = cycles[0]["cosines"].values.shape
 print(f"{len(cycles):,} cycles of {frames} frames x {segments} segments x {axes} axes")
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.gait_vector_figure(cycles),
     "One gait vector. In the first panel, left and right limbs swing in turn. A row that is blank "
@@ -159,15 +163,17 @@ viz.show(
 # %% [markdown]
 # Something is lost, too. A stick has no twist about its own length, and the stride's duration has
 # gone. The arch itself is nowhere in these numbers: it shows only in what it does to the rest.
-#
+
+# %% [markdown]
 # ## The idea: compress first, then classify
-#
+
+# %% [markdown]
 # The paper has 19 people with a forward head, and 4,848 numbers for each stride. A classifier with
 # so many inputs can tell any 19 people from the rest, for the wrong reasons. So the work is split.
 # The large networks learn from *all* the strides, with no labels, to sum each one up in 256 numbers.
 # Only a small network then meets the labels.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "gait vector\n4,848": (0, 1),
     "trunk\n303 to 16": (1, 0),
@@ -185,7 +191,8 @@ viz.show(
 
 # %% [markdown]
 # ## The layers
-#
+
+# %% [markdown]
 # An [**autoencoder**](glossary.md#Autoencoder) is two networks. Its encoder squeezes the input $x$ into a short code $z$, whose numbers are
 # called [**latent**](glossary.md#Latent-value) values, and its **decoder** rebuilds $x$ from that. It learns by comparing the two, so it needs no labels.
 # A **variational** one (VAE) [[2]](#References) makes the code noisy. Its encoder gives a mean $\mu$ and a spread
@@ -218,7 +225,7 @@ class StackedLinear(nn.Module):
 # the code, since it holds both $\mu$ and $\log \sigma^2$.
 
 
-# %% tags=["from:gaitnb.models.anomalous_features.vae"]
+# %% tags=["from:gaitnb.models.anomalous_features.vae", "slide"]
 class StackedVAE(nn.Module):
     """``count`` VAEs, each from ``size`` numbers to ``latent`` and back."""
 
@@ -257,7 +264,8 @@ viz.print_shapes(vae, lambda: vae.decoder(vae.encode(batch)[0]))
 
 # %% [markdown]
 # ## The loss
-#
+
+# %% [markdown]
 # $$
 # L = \underbrace{\tfrac12 \lVert x - D(z) \rVert^2}_\text{misfit} + \underbrace{\tfrac12 \sum_j \big(\mu_j^2 + \sigma_j^2 - \log \sigma_j^2 - 1\big)}_\text{divergence}.
 # $$
@@ -268,7 +276,7 @@ viz.print_shapes(vae, lambda: vae.decoder(vae.encode(batch)[0]))
 # confuses them. A loss made of natural logarithms, as this is, has the unit *nats*.
 
 
-# %% tags=["from:gaitnb.models.anomalous_features.losses"]
+# %% tags=["from:gaitnb.models.anomalous_features.losses", "slide"]
 def vae_loss(vae: Any, x: Tensor, noise: Tensor | None = None) -> Tensor:
     """The sum of the VAEs' losses, so each gets the gradient that it would get alone."""
     mean, log_variance = vae.encode(x)
@@ -281,7 +289,8 @@ def vae_loss(vae: Any, x: Tensor, noise: Tensor | None = None) -> Tensor:
 
 # %% [markdown]
 # ## Train it
-#
+
+# %% [markdown]
 # The library runs chapter 3's loop for us, and from here on an epoch is simply 20 steps on random batches.
 # We deal the people into four folds, and train the VAEs on all but the first. One step draws 64
 # cycles and takes the gradient of that loss. No label is read.
@@ -301,7 +310,7 @@ strangers = cycles.where(subject=splits[0].test)
 settings = run.settings("vae", **RECIPES["vae"])  # adds the profile's epochs
 encoder = nets.GaitEncoder(network=StackedVAE, loss=vae_loss, hidden=hidden, **settings)
 
-# %% tags=["lesson"]
+# %% tags=["lesson", "slide"]
 caption = "The sum of the sixteen VAEs' losses. An epoch is 20 steps."
 with viz.LiveCurve("loss (nats)", caption=caption, source=data.source) as curve:
     encoder.fit(training, on_epoch=curve)
@@ -328,7 +337,7 @@ viz.show(
 # What does a latent value mean? Nobody told the network, so the only way to know is to change one
 # and decode.
 
-# %% tags=["hide-input", "lesson"]
+# %% tags=["hide-input", "lesson", "slide"]
 figures.explore_latent(
     encoder,
     strangers,
@@ -340,7 +349,8 @@ figures.explore_latent(
 
 # %% [markdown]
 # ## A classifier for rare features
-#
+
+# %% [markdown]
 # The classifier ends in one **sigmoid** for each feature, and not in a softmax, because the
 # features do not exclude each other. The scores $p_k$, each from 0 to 1, are the paper's
 # **anomalous gait feature vector** (AGFV).
@@ -365,7 +375,7 @@ def feature_head(latent: int, features: int) -> nn.Sequential:
 # chance of having the feature. It is that chance in a world where half of all people do.
 
 
-# %% tags=["from:gaitnb.models.anomalous_features.losses"]
+# %% tags=["from:gaitnb.models.anomalous_features.losses", "slide"]
 def weighted_loss(logits: Tensor, has: Tensor, gamma: Tensor) -> Tensor:
     """``gamma`` is each feature's share of negatives, so its two classes weigh the same."""
     positives = gamma * has * logsigmoid(logits)
@@ -406,7 +416,7 @@ run.record(evaluation.feature_rows(answers))
 # **specificity** the share of the others that are left in peace. Their mean is the [**balanced
 # accuracy**](glossary.md#Balanced-accuracy), which is 50% for any answer that ignores the walk, however rare the feature.
 
-# %% tags=["hide-input", "report"]
+# %% tags=["hide-input", "report", "slide"]
 best = "agfv" if "agfv" in run.methods else run.methods[0]
 own = answers[answers["method"] == best]
 viz.show(
@@ -432,7 +442,8 @@ figures.explore_people(
 
 # %% [markdown]
 # ## Where to draw the line
-#
+
+# %% [markdown]
 # Nothing obliges us to cut at 0.5. A lower threshold finds more cases and raises more false alarms.
 # The [**ROC curve**](glossary.md#ROC-curve) traces that trade for every threshold. The area under it, the **AUC**, is the
 # chance that a cycle with the feature outscores one without, so it judges the order of the scores
@@ -446,7 +457,7 @@ viz.show(
     source=data.source,
 )
 
-# %% tags=["hide-input", "lesson"]
+# %% tags=["hide-input", "lesson", "slide"]
 figures.explore_threshold(
     own,
     "Drag the threshold, and watch the second line of the title. In JupyterLab you can change the "
@@ -484,7 +495,8 @@ run.save()  # writes metrics.json, if there is an output_dir
 
 # %% [markdown]
 # ## What is an alarm worth?
-#
+
+# %% [markdown]
 # Sensitivity and specificity describe the test. A person who has been flagged asks something else:
 # how likely is it that *I* have this? That is the **positive predictive value**, and it depends on
 # the [**prevalence**](glossary.md#Prevalence) $\pi$, the share of people who have the feature:
@@ -495,7 +507,7 @@ run.save()  # writes metrics.json, if there is an output_dir
 #
 # The paper does not report it, but its tables give all that we need.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 worth = jeon.papers_predictive_values()
 viz.show(
     worth.map("{:.1%}".format),
@@ -512,13 +524,14 @@ viz.say(
 
 # %% [markdown]
 # ## The paper against this book
-#
+
+# %% [markdown]
 # This table comes from two recorded `full` runs, and stays the same whatever you chose above. Our
 # data differ from the paper's, so compare the order of the methods and not their levels. [The
 # reproduction page](reproduction/jeon.ipynb) has every table, the commands, and where we depart
 # from the paper.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     jeon.in_short(),
     "Balanced accuracy in percent on held-out people, as a mean over the features. Brackets give "
@@ -530,9 +543,11 @@ viz.show(
 # The contest with `nguyen` was never even. It learns from normal walks only, and has one score for
 # all five questions, so a person with bow legs counts against it when the question is about flat
 # feet. `linear` is the rival that says whether the VAEs earn their keep.
-#
+
+# %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **A simulated feature is not a real one.** The simulator either gives a person a feature
 # or does not. In life, feet turn out by every amount, and a doctor draws a line that another doctor
 # would draw elsewhere. How large our features are was our choice, so a score near the paper's is no
@@ -554,16 +569,70 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - Direction cosines describe a stride with no trace of where the walker was, or how tall.
 # - A VAE pays for every bit in its code. It needs no labels, so it can learn from everyone, and
 #   leave only a small network for the few labelled cases.
 # - For a rare feature, accuracy is useless. Report sensitivity and specificity, and weight the loss.
 # - A threshold is a choice like any other: make it on the training people.
 # - What an alarm is worth depends on the prevalence, and for a rare feature most alarms are false.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** 3% of people have a feature. A classifier has an accuracy of 97%. Is it any good?
+#
+# <details><summary>Answer</summary>
+#
+# You cannot tell: always answering no scores the same. Ask for its sensitivity and its specificity.
+#
+# </details>
+#
+# **2.** A test finds 90% of those with a feature, and clears 90% of the others. One person in a
+# hundred has it. What share of the alarms is right?
+#
+# <details><summary>Answer</summary>
+#
+# About 8%. Of 1,000 people it flags 9 of the 10 who have it, and 99 of the 990 who do not.
+#
+# </details>
+#
+# **3.** You lower the threshold. What happens to the sensitivity, the specificity and the area under
+# the ROC curve?
+#
+# <details><summary>Answer</summary>
+#
+# The sensitivity can only rise, and the specificity only fall. The area stays, since it already
+# covers every threshold.
+#
+# </details>
+#
+# **4.** You give the VAE's divergence term an enormous weight. What do its rebuilt strides look like?
+#
+# <details><summary>Answer</summary>
+#
+# All like the mean stride. Any information in the code now costs more than it saves, so the code goes
+# empty.
+#
+# </details>
+#
+# **5.** A VAE needs no labels. So may it be trained on the people who are scored?
+#
+# <details><summary>Answer</summary>
+#
+# Not if the score is to speak for new people. The encoder would have been fitted to those very
+# bodies, as it cannot be to a future patient's.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#Five-questions-about-one-stride), which
 # `gaitnb assign anomalous_features --out .` writes as a notebook. These go further, in this one. We ran
 # the first two on simulated walkers, with the other settings left alone.
@@ -578,9 +647,11 @@ gaitbook.show_checklist(run)
 #    a time. Which segment knows most about each feature, and would a doctor look there?
 # 5. **Think** (10 minutes). A school wants to screen 2,000 children for a feature that 1% have, and
 #    can examine 100 of them. What specificity does it need?
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. S. Jeon, K. M. Lee and S. Koo, "Anomalous Gait Feature Classification From 3-D Motion Capture
 #    Data", *IEEE Journal of Biomedical and Health Informatics*, 2022,
 #    doi:10.1109/JBHI.2021.3101549.

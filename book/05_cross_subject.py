@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 5. Who is walking, and how? Disentangling autoencoders
-#
+
+# %% [markdown]
 # You can recognise a friend by their walk. For a model that should find a limp, that is a
 # nuisance: two people can differ more than one person's good and bad days do. This chapter
 # rebuilds a method by Gu and colleagues [[1]](#References) that splits each stride into two codes,
@@ -94,12 +95,13 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # Many studies of gait have fewer than twenty people. With so few, a network can pass its training
 # by learning the people, and then fail on the first new patient. Can it be made to set the person
 # aside, and keep only the **pattern**: the way in which they walk?
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(),
     "Five patterns, each under the same walker's normal stride in green. The left leg is blue "
@@ -112,9 +114,11 @@ viz.show(
 # gaits, on 18 simulated people. We chose them because they are large, and the method's effect on them is plain to
 # see. If you have fetched `jun-azure`, in which 12 real people act the same gaits before a depth
 # camera, the chapter uses that instead.
-#
+
+# %% [markdown]
 # ## From walks to cycles
-#
+
+# %% [markdown]
 # To compare two walks frame by frame, everything that does not matter must go first.
 #
 # 1. **Cut** a cycle from one lift of the right foot to the next, leaving out turns.
@@ -135,7 +139,7 @@ training = cycles.where(subject=[p for p in cycles.subjects if p not in stranger
 _, points, _ = cycles[0]["clean"].values.shape
 print(f"{len(cycles):,} cycles of {frames} frames and {points} points")
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 gu_subjects.show_maps(
     cycles,
     strangers,
@@ -146,7 +150,8 @@ gu_subjects.show_maps(
 
 # %% [markdown]
 # ## The split: who and how
-#
+
+# %% [markdown]
 # An **autoencoder** squeezes its input into a code and is trained to rebuild the input from it.
 # Ours has two encoders. Write $x_i^j$ for a cycle of person $i$ in pattern $j$. The subject encoder
 # $E_s$ should keep only $i$, and the pattern encoder $E_p$ only $j$. If they do, the decoder $D$
@@ -156,7 +161,7 @@ gu_subjects.show_maps(
 # D\big(E_s(x_i^j),\, E_p(x_k^l)\big) \approx x_i^l .
 # $$
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "A: person i\npattern j": (0, 0),
     "subject encoder\nwho": (1, 0),
@@ -172,7 +177,8 @@ viz.show(
 
 # %% [markdown]
 # ## The layers
-#
+
+# %% [markdown]
 # A cycle goes in as a table with one **channel** for each coordinate of each point, and one
 # column for each frame. All three networks are convolutions along time. Here are their sizes,
 # which one number, the `width`, shrinks or grows together. A *leaky* ReLU shrinks negative numbers where the
@@ -234,7 +240,7 @@ def decoder(code: int, channels: int, width: float) -> nn.Sequential:
     return nn.Sequential(*layers)
 
 
-# %% tags=["from:gaitnb.models.disentangle.networks"]
+# %% tags=["from:gaitnb.models.disentangle.networks", "slide"]
 def over_batch(network: nn.Module, cycles: Tensor) -> Tensor:
     """Apply a network whatever axes stand before the channels and frames."""
     return network(cycles.flatten(0, -3)).unflatten(0, cycles.shape[:-2])
@@ -275,7 +281,8 @@ viz.print_shapes(network, lambda: network.decode(*network.encode(batch)))
 
 # %% [markdown]
 # ## The loss: swap the codes
-#
+
+# %% [markdown]
 # Shape alone will not keep the person out of the pattern code. Three losses are meant to, and
 # together they need just two people and two patterns. So a batch is made of **groups of four**
 # cycles, each laid out as a square:
@@ -299,7 +306,7 @@ print(about.to_numpy()[square])
 #
 # The same holds for the subject codes, with the roles exchanged.
 
-# %% tags=["from:gaitnb.models.disentangle.losses"]
+# %% tags=["from:gaitnb.models.disentangle.losses", "slide"]
 PEOPLE, PATTERNS = 1, 2  # the axes of a batch along which each changes
 MARGIN = 1.0
 
@@ -333,7 +340,7 @@ def triplet(codes: Tensor, *, ignores: int, keeps: int) -> Tensor:
 # for drawing person $i$, so the decoder learns to ignore it. The total is a weighted sum of the
 # three, in which `mse_loss` is the mean squared difference. Its `targets` are simply the `cycles` here; the next chapter will tell them apart.
 
-# %% tags=["from:gaitnb.models.disentangle.losses"]
+# %% tags=["from:gaitnb.models.disentangle.losses", "slide"]
 WEIGHTS = {"self": 1.0, "cross": 1.0, "triplet": 0.5}
 
 
@@ -357,7 +364,8 @@ def disentangling(
 
 # %% [markdown]
 # ## Train it
-#
+
+# %% [markdown]
 # One step draws some groups of four and takes the gradient of that loss. The loop around the step
 # is chapter 3's, so we hand our network and loss to `Disentangler`, which runs it for us. It
 # trains on everyone but the strangers.
@@ -386,12 +394,12 @@ model = nets.Disentangler(
     **settings,
 )
 
-# %% tags=["if:proposed"]
+# %% tags=["if:proposed", "slide"]
 caption = "The sum of the three losses. An epoch is 20 steps."
 with viz.LiveCurve("loss", caption=caption, source=cycles.source) as curve:
     model.fit(training, on_epoch=curve)
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 gu_subjects.show_maps(
     cycles,
     strangers,
@@ -402,12 +410,13 @@ gu_subjects.show_maps(
 
 # %% [markdown]
 # ## Retargeting, step by step
-#
+
+# %% [markdown]
 # Now the trick. Person A is a stranger. We take *who* from A and *how* from B, decode, and lay the
 # result over a recording of A in that pattern, which the model has never seen. Press the five
 # steps in turn, and play the stride at any of them.
 
-# %% tags=["hide-input", "if:proposed", "report"]
+# %% tags=["hide-input", "if:proposed", "report", "slide"]
 figures.explore_retargeting(
     model,
     cycles,
@@ -419,7 +428,8 @@ figures.explore_retargeting(
 
 # %% [markdown]
 # ## How far does it get?
-#
+
+# %% [markdown]
 # It is easy to be charmed by a moving skeleton, so we measure the mean distance from each decoded
 # point to the recorded one, over 200 random pairs. There are two bars to clear. The low one is the
 # **nearer input**: a decoder that does no better than handing back A or B has done nothing.
@@ -452,7 +462,7 @@ if errors:
 # [**probe**](glossary.md#Probe): a linear model that tries to read the person and the pattern from each code. After a perfect
 # split, it could only guess the person from the pattern code.
 
-# %% tags=["hide-input", "if:proposed", "report"]
+# %% tags=["hide-input", "if:proposed", "report", "slide"]
 probed = evaluation.probes(model, cycles.where(subject=strangers))
 run.record(
     {"method": "proposed", "metric": f"{factor}_probe", "of": code, "value": value}
@@ -470,7 +480,8 @@ else:
 
 # %% [markdown]
 # ## The repair: measure the body
-#
+
+# %% [markdown]
 # The weak part is the subject code, which has to learn all bodies from a dozen. Why make a network guess
 # what we can measure? Our repair, `proposed-bones`, is **not in the paper**. It keeps the pattern encoder and the
 # swap, and changes three things.
@@ -498,7 +509,8 @@ on_bones = nets.BoneDisentangler(**bone_settings(run))
 
 # %% [markdown]
 # ## Score both on held-out people
-#
+
+# %% [markdown]
 # Each fold holds one person out, and trains fresh copies of both autoencoders on the rest. We ask two
 # things of them. How well do they retarget that person? And does the pattern code help to *name* the
 # gait? For that, the paper freezes the autoencoder and trains a small classifier on the code. The baseline,
@@ -523,7 +535,7 @@ gu_subjects.side_experiments(run, candidates, cycles, splits)
 gu_subjects.measure_retargeting(run, candidates, cycles, splits)
 run.save()  # writes metrics.json, if there is an output_dir
 
-# %% tags=["hide-input", "report"]
+# %% tags=["hide-input", "report", "slide"]
 if len(gu_subjects.retargeting_by_person(run.results)):
     viz.show(
         gu_subjects.retargeting_table(run.results),
@@ -541,7 +553,8 @@ viz.show(
 
 # %% [markdown]
 # ## On your own body
-#
+
+# %% [markdown]
 # Set `file` to a walk of yours in 3-D, from markers or [a video](guide/phone.ipynb). Your sensor puts
 # the joints in other places than the model's did, so we do not decode your stride outright. The
 # decoder draws your subject code twice, walking normally and in a gait. We add the difference to
@@ -564,13 +577,14 @@ if not run.file:
 
 # %% [markdown]
 # ## The paper against this book
-#
+
+# %% [markdown]
 # The paper asks about much smaller faults, such as a foot that points inward. `dataset = "simulated"` has
 # that design. These tables come from recorded `full` runs on it, and on the real people of `jun-azure`. Our data
 # differ from the paper's, so compare the order of the methods and not their levels. [The reproduction
 # page](reproduction/gu.ipynb) has the paper's rivals, our commands, and where we depart from it.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 book = gu.Recorded("cross_subject")
 viz.show(
     gu_subjects.in_short(book),
@@ -592,9 +606,11 @@ viz.show(
 # Retargeting pays when the pattern moves the body by more than the decoder's own error. A limp
 # does. A foot turned by ten degrees moves two markers of sixteen, and then a decoder that gets the
 # rest of a new body slightly wrong loses more than it gains. Measuring the bones removes much of that error.
-#
+
+# %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **The swap needs everyone to walk every way.** Cross-reconstruction asks for person $i$ in
 # pattern $l$. Volunteers can act that out. A patient has one gait, and no healthy twin.
 #
@@ -615,7 +631,8 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - Two encoders can share a stride between them: a code with a time axis for *how*, and one
 #   without for *who*.
 # - What the losses split is the *use* of the codes: the decoder takes the body from one and the gait from the
@@ -624,9 +641,62 @@ gaitbook.show_checklist(run)
 # - Retargeting tests the split on a new person. Judge it against the nearer input and against a
 #   method with no network.
 # - What can be measured, such as the length of a bone, is better measured than learned from a dozen people.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** You train with self-reconstruction alone, and then swap the codes. Why may the result keep
+# B's body?
+#
+# <details><summary>Answer</summary>
+#
+# Nothing has told the encoders which should hold what. The larger pattern code can carry the whole
+# cycle, and the decoder may ignore the other.
+#
+# </details>
+#
+# **2.** Why can the subject code not say in which part of the cycle a foot drags?
+#
+# <details><summary>Answer</summary>
+#
+# It ends with a maximum over time. That keeps how strongly each filter answered, and drops when.
+#
+# </details>
+#
+# **3.** Every pattern code is the same vector. What is the triplet loss of those codes?
+#
+# <details><summary>Answer</summary>
+#
+# The margin. Near and far are both 0, so collapsing the codes does not get the loss to zero.
+#
+# </details>
+#
+# **4.** A decoded stride is 30 mm from the recorded one. Is that good?
+#
+# <details><summary>Answer</summary>
+#
+# Not if handing back input A is 20 mm from it. A distance means something only beside the nearer
+# input and a method with no network.
+#
+# </details>
+#
+# **5.** The map of the pattern codes shows clean islands, one for each gait. Is the person gone from
+# that code?
+#
+# <details><summary>Answer</summary>
+#
+# Not necessarily. A map shows what dominates. A probe can still read the person from small
+# differences inside each island.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#Who-is-walking,-and-how?), which
 # `gaitnb assign cross_subject --out .` writes as a notebook. These go further, in this one. We ran
 # them on simulated walkers, with the other settings left alone.
@@ -644,9 +714,11 @@ gaitbook.show_checklist(run)
 #    `training` and do the same.
 # 5. **Think** (10 minutes). A hospital has one walk from each of 500 patients. Which of this
 #    chapter's methods can it train, and why not the others?
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. X. Gu, Y. Guo, F. Deligianni, B. Lo and G.-Z. Yang, "Cross-Subject and Cross-Modal Transfer for
 #    Generalized Abnormal Gait Pattern Recognition", *IEEE Transactions on Neural Networks and
 #    Learning Systems*, 2021.

@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 6. Can a good sensor teach a poor one? A cascade of autoencoders
-#
+
+# %% [markdown]
 # Motion capture sees a foot turn by a few degrees, and needs a laboratory. A depth camera or a few
 # electrodes would fit in a home, and see far less. The second half of Gu and colleagues' paper [[1]](#References)
 # asks whether the good sensor can *teach* the poor one. Record both together, learn to turn one
@@ -88,11 +89,12 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # Someone who is learning to walk again visits a gait laboratory perhaps twice a year. What happens
 # in between? We would like to follow a limp at home, with a sensor that anyone can set up.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(),
     "Five limps as a laboratory sees them, each under the same walker's normal stride in green. A "
@@ -110,9 +112,11 @@ viz.show(
 # | `simulated` | The same two | The paper's own design: four small faults of the foot, about as large as the camera's errors. |
 # | `jun-azure`, real | `pressure`: footprints, with a Kinect as the clean signal | The same limps, acted. The chapter uses this set if you have fetched it. |
 # | `schreiber`, real | `emg`, with joints from real markers as the clean signal | Which of two speeds? |
-#
+
+# %% [markdown]
 # ## Two views of one stride
-#
+
+# %% [markdown]
 # We cut both signals at the same moments, so that frame $t$ of one is frame $t$ of the other. The
 # moments are the recording's own gait events, as a switch in the shoe would give. A footprint has
 # no frames, so we describe it by 20 statistics, and pair it with its walk's mean cycle.
@@ -128,7 +132,7 @@ new = cycles.where(subject=strangers)
 for name in ["clean", *noisy]:
     print(f"{name}: {len(cycles):,} cycles of shape {cycles[0][name].values.shape}")
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.views_figure(new, noisy[0]),
     "One stride, seen twice. Press Play. Can you still see the gait in the noisy view? A camera's head "
@@ -138,7 +142,8 @@ viz.show(
 
 # %% [markdown]
 # ## The idea: a cascade
-#
+
+# %% [markdown]
 # Why not run the last chapter's method on the noisy signal itself? Because its decoder would have
 # to rebuild the noise, and the codes would fill up with it. Give the decoder the *clean* cycle as
 # its target instead, and noise is no longer worth keeping.
@@ -147,7 +152,7 @@ viz.show(
 # A second, the **refiner**, splits that into who and how once more, and gives the **reconstructed**
 # cycle.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "noisy cycle": (0, 0),
     "generator": (1, 0),
@@ -166,9 +171,11 @@ viz.show(
 # One thing to hold on to: at test time everything is computed from the noisy cycle. No network can put back
 # information that the sensor never had. What the clean signal can do is show, during training,
 # *which* parts of it are worth keeping. With few people to learn from, that could be worth a lot.
-#
+
+# %% [markdown]
 # ## The layers
-#
+
+# %% [markdown]
 # Both stages are the last chapter's autoencoder. Its layers and its loss are in the next two cells,
 # folded away because you have read them. Open them if you want to change something.
 
@@ -279,7 +286,7 @@ def disentangling(
 # What is new is that the generator's input and output have different numbers of channels.
 
 
-# %% tags=["from:gaitnb.models.disentangle.networks"]
+# %% tags=["from:gaitnb.models.disentangle.networks", "slide"]
 def cascade_of(noisy: int, clean: int, width: float = 1.0) -> nn.ModuleDict:
     """Two autoencoders, for signals with these numbers of channels."""
     generator = TwoEncoderAutoencoder(noisy, clean, width)
@@ -309,7 +316,8 @@ viz.print_shapes(network, forward, depth=2)
 
 # %% [markdown]
 # ## The loss
-#
+
+# %% [markdown]
 # Write $z_i^j$ for the noisy cycle of person $i$ in pattern $j$, and $x_i^j$ for its clean twin. The
 # generator has the last chapter's two reconstruction losses, but it reads $z$ and must draw $x$:
 #
@@ -323,7 +331,7 @@ viz.print_shapes(network, forward, depth=2)
 # all of it is one sum, so the refiner's errors train the generator too.
 
 
-# %% tags=["from:gaitnb.models.disentangle.losses"]
+# %% tags=["from:gaitnb.models.disentangle.losses", "slide"]
 def cascading(
     generator: TwoEncoderAutoencoder,
     refiner: TwoEncoderAutoencoder,
@@ -341,7 +349,8 @@ def cascading(
 
 # %% [markdown]
 # ## Train it
-#
+
+# %% [markdown]
 # We train one cascade for each noisy signal, on everyone but the strangers.
 
 
@@ -363,7 +372,7 @@ def autoencoder_settings(run: gaitbook.Run) -> dict:
 settings = autoencoder_settings(run)
 cascade = nets.Cascade(network=cascade_of, loss=cascading, **settings)
 
-# %% tags=["if:proposed-cs"]
+# %% tags=["if:proposed-cs", "slide"]
 cascades = {}
 for name in noisy:
     caption = f"The cascade from {name}. An epoch is 20 steps."
@@ -372,11 +381,12 @@ for name in noisy:
 
 # %% [markdown]
 # ## Watch it work
-#
+
+# %% [markdown]
 # Now we give each cascade a stranger's noisy stride, and lay what it draws over what motion capture
 # recorded at the same moment.
 
-# %% tags=["hide-input", "if:proposed-cs", "report"]
+# %% tags=["hide-input", "if:proposed-cs", "report", "slide"]
 figures.explore_generation(
     cascades,
     new,
@@ -418,9 +428,11 @@ viz.say(
 # hard to beat. Muscles are
 # another matter: they say little about how long a stranger's legs are, and each electrode has a
 # gain of its own. A drawing can then be *worse* than the mean, because it guesses boldly.
-#
+
+# %% [markdown]
 # ## Score it on held-out people
-#
+
+# %% [markdown]
 # The paper's aim is not the drawing, but to name the gait. So a small classifier reads the frozen
 # pattern codes. The rival that matters is `sm-cs`, the same autoencoder with no teacher.
 
@@ -454,7 +466,7 @@ for name in noisy:
     run.evaluate(candidates_for(name), splits, data=cycles, modality=name)
 run.record(gu.mean_over_modalities(run.results))
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 viz.show(
     gu_sensors.accuracies({name: (run.results, name) for name in noisy}, run.methods),
     f"Accuracy in percent on {len(splits)} of the people, at the {run.parameters.profile} profile. Set the "
@@ -464,7 +476,8 @@ viz.show(
 
 # %% [markdown]
 # ### A visit to the laboratory
-#
+
+# %% [markdown]
 # Electrodes sit differently on every leg, so a mapping learned on others may not fit you. Suppose
 # that you visit the laboratory once. We [**fine-tune**](glossary.md#Fine-tuning) the generator on half of your trials, with
 # their clean twins but without their labels, and score the other half.
@@ -474,7 +487,7 @@ viz.show(
 # which training ended, but that is no cure. Tuning can pay when the mapping fitted you badly to
 # begin with, as with our simulated EMG. For the camera it does harm.
 
-# %% tags=["hide-input", "report"]
+# %% tags=["hide-input", "report", "slide"]
 gu_sensors.measure_cascades(run, candidates_for, noisy, cycles, splits)
 gu_sensors.side_experiments(run, candidates_for)  # none at `quick`
 run.save()  # writes metrics.json, if there is an output_dir
@@ -488,7 +501,8 @@ if "proposed-cs" in run.methods:
 
 # %% [markdown]
 # ## The paper against this book
-#
+
+# %% [markdown]
 # **The teacher does not help to name the gait.** The cascade does about as well as the same autoencoder with no
 # teacher, and logistic regression on the noisy signal often does as well, or better. A classifier can already ignore noise, and no
 # teacher can add what the sensor missed. More people help more.
@@ -497,7 +511,7 @@ if "proposed-cs" in run.methods:
 # page](reproduction/gu_cascade.ipynb#When-does-the-teacher-help?) looks for the cases in which a teacher pays, and
 # lists our departures.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     gu_sensors.in_short(gu_sensors.recorded_runs()),
     "Accuracy in percent on held-out people. In the paper the cascade is well ahead of sm-cs.",
@@ -508,7 +522,7 @@ viz.show(
 # Was the cascade simply undertrained? It has two stages, and `full` gives it 400 steps. So we also recorded a run
 # with the paper's width and five times the steps.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     gu_sensors.short_and_long(
         gaitbook.recorded("cross_modal_simulated_subject"),
@@ -520,10 +534,13 @@ viz.show(
 )
 
 # %% [markdown]
-# LONG
-#
+# After 400 steps the refiner's code, `proposed-s`, is well behind the generator's for the camera, which is the reverse of
+# the paper. After 2,000 the two are level, so that was undertraining. But the cascade still does not beat `sm-cs`.
+
+# %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **A generated skeleton is not a measurement.** Much of it is the average training stride. Reading
 # a joint angle off it would report the training people, with great confidence, as the patient.
 #
@@ -541,16 +558,72 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - A signal that exists only during training can be a network's target, though never its input.
 # - A cascade is two autoencoders under one loss. It draws a stranger's limp from a poor depth camera, and
 #   so does a linear map.
 # - A drawing that walks proves nothing. Measure it against the mean cycle.
 # - A teacher cannot add what the sensor never had. In our runs it hardly helps to name the gait.
 # - Fine-tuning one part of a model moves the ground under the next, so score the whole again.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** A generator ignores its EMG, and always draws the training people's mean stride. How does the
+# animation look?
+#
+# <details><summary>Answer</summary>
+#
+# Like a perfectly good walk. That is why we measure every drawing against the mean cycle.
+#
+# </details>
+#
+# **2.** A camera cannot feel a fault at all. Can a motion-capture teacher make the cascade find it?
+#
+# <details><summary>Answer</summary>
+#
+# No. At test time everything is computed from the camera's signal, so whatever is not in that cannot
+# be in the answer.
+#
+# </details>
+#
+# **3.** Somebody gives the classifier the code of the *clean* cycle, for training and for scoring. It
+# does very well. What is wrong?
+#
+# <details><summary>Answer</summary>
+#
+# The clean cycle exists only in the laboratory. At home there is none, so this scores motion capture
+# and not the cheap sensor.
+#
+# </details>
+#
+# **4.** After fine-tuning, the drawings are closer to the truth and the accuracy has fallen. How can
+# that be?
+#
+# <details><summary>Answer</summary>
+#
+# Tuning moved the codes, and the frozen classifier still expects the old ones.
+#
+# </details>
+#
+# **5.** The cascade beats the same network with random weights. Does that show that the teacher
+# helps?
+#
+# <details><summary>Answer</summary>
+#
+# No. The fair rival is the same autoencoder, trained just as long, with no teacher. Only the teacher
+# should differ.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#Can-a-good-sensor-teach-a-poor-one?), which
 # `gaitnb assign cross_modal --out .` writes as a notebook. These go further, in this one. We ran
 # the first on simulated walkers, with the other settings left alone.
@@ -564,9 +637,11 @@ gaitbook.show_checklist(run)
 #    for it. How much of the gain from fine-tuning does this give, with no laboratory?
 # 4. **Think** (10 minutes). The refiner sees only the generator's output. How can its code be
 #    better than the generator's, and what can it never contain?
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. X. Gu, Y. Guo, F. Deligianni, B. Lo and G.-Z. Yang, "Cross-Subject and Cross-Modal Transfer for
 #    Generalized Abnormal Gait Pattern Recognition", *IEEE Transactions on Neural Networks and
 #    Learning Systems*, 2021.

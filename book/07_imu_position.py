@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 7. When the sensor moves: adversarial domain adaptation
-#
+
+# %% [markdown]
 # A patient takes a motion sensor home. On Monday they clip it to the back of their belt, as they
 # were shown, and on Tuesday to the side. The walk is the same, the numbers are not, and a model
 # trained on Monday is lost. This chapter rebuilds a remedy by Mu and colleagues [[1]](#References) that needs
@@ -85,12 +86,13 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # A sensor on a belt is cheap, and can follow someone through their day. It never sees the legs, but
 # a limp shakes the whole body: the pelvis drops, the trunk lurches, or one step lands harder than
 # the other. Can it name the limp, *wherever on the belt it happens to be*?
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(),
     "Five limps, each under the same walker's normal stride in green. Look at the pelvis and the "
@@ -100,12 +102,13 @@ viz.show(
 
 # %% [markdown]
 # ## One walk, many signals
-#
+
+# %% [markdown]
 # An **inertial measurement unit** (IMU) measures acceleration and the rate of turning, along three
 # axes of *its own*. Move it round the waist and two things change. Its axes turn, so that what was
 # forward becomes sideways. And it sits on another spot, which swings along another path.
 
-# %% tags=["hide-input", "lesson"]
+# %% tags=["hide-input", "lesson", "slide"]
 figures.explore_mounting(
     "Move the sensor round the belt. Its z stays upward, while x and y trade places and signs. "
     "The bottom panel, the size of the level acceleration, changes far less. Keep that in mind."
@@ -129,7 +132,7 @@ figures.explore_mounting(
 examples = nets.cut_examples(run.data, task)
 print(f"{len(examples):,} examples, each of shape {examples[0]['imu'].values.shape}")
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.examples_figure(examples),
     "The first example from each position. Look for gravity, the line that stays far from zero, "
@@ -139,13 +142,14 @@ viz.show(
 
 # %% [markdown]
 # ## The idea: features that fool a critic
-#
+
+# %% [markdown]
 # Split a network into an **encoder** $F$, which makes features, and a **classifier** $C$, which
 # reads them. If the target's features looked just like the sources', $C$ might work on both. So we
 # add a **critic** $D$, which tries to tell from the features where the sensor was. That needs no
 # gait labels, only the position. The encoder is trained to make the critic *fail*.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "source\nexamples": (0, 0),
     "target\nexamples": (0, 1),
@@ -162,7 +166,8 @@ viz.show(
 
 # %% [markdown]
 # ## The layers
-#
+
+# %% [markdown]
 # The encoder is four convolutions along time. Each halves the frames and widens the channels.
 
 
@@ -246,7 +251,8 @@ viz.print_shapes(network, forward)
 
 # %% [markdown]
 # ## The loss
-#
+
+# %% [markdown]
 # With $L_C$ the classifier's cross-entropy and $L_D$ the critic's, the game is
 #
 # $$
@@ -259,7 +265,7 @@ viz.print_shapes(network, forward)
 # descends.
 
 
-# %% tags=["from:gaitnb.models.imu_position.networks"]
+# %% tags=["from:gaitnb.models.imu_position.networks", "slide"]
 class GradientReversal(torch.autograd.Function):
     """Changes nothing on the way forward, and turns the gradient round."""
 
@@ -294,7 +300,7 @@ print(x.grad)
 # from the target. So the paper's **multi-source** version, MS-DANN, has a critic for each source.
 
 
-# %% tags=["from:gaitnb.models.imu_position.networks"]
+# %% tags=["from:gaitnb.models.imu_position.networks", "slide"]
 def domain_loss(
     critics: nn.ModuleList, source: Tensor, target: Tensor, strength: float
 ) -> Tensor:
@@ -332,7 +338,8 @@ def adversarial_loss(
 
 # %% [markdown]
 # ## Train it
-#
+
+# %% [markdown]
 # A fold holds out one position, and 30% of the people. The others give labelled strides at the
 # sources, and unlabelled ones at the target. So the model is scored on new people in a new place.
 
@@ -372,7 +379,7 @@ plain = nets.PositionNetwork(
 )
 dann = replace(plain, adaptation="dann")
 
-# %% tags=["lesson"]
+# %% tags=["lesson", "slide"]
 caption = "The classifier's loss plus the critic's. An epoch is 20 steps."
 with viz.LiveCurve("loss (nats)", caption=caption, source=examples.source) as curve:
     # dann.fit(source, target=target), kept so that scoring need not repeat it
@@ -399,12 +406,13 @@ for name, model in fitted.items():
 # which shows that the critic was fooled. To learn whether the *right* things were mixed, we colour
 # them by class as well.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 mu.show_maps(run, fitted, examples, splits[0])
 
 # %% [markdown]
 # ## Another idea: leave out what changes
-#
+
+# %% [markdown]
 # DANN has to discover that the axes have turned. We know it already, and the sensor tells us which
 # way is up: over a stride the body's pushes cancel, and the mean acceleration is gravity.
 # (On a swinging limb that is only roughly so, but the mean still turns with the sensor.) Split both
@@ -419,7 +427,8 @@ viz.show_source(nets.upright)
 # these six channels, so we also train on every example mirrored. That is our method, `invariant`.
 # For patterns it is a forest of trees on summaries of the channels, such as their spread and
 # spectrum. For phases it is the same LSTM.
-#
+
+# %% [markdown]
 # ## Score every position
 
 # %% tags=["remove-input", "lesson"]
@@ -442,7 +451,7 @@ revealed = [replace(fold, ceiling=True) for fold in splits]  # with the target's
 mu_trials.score(run, candidates, splits, examples)
 mu_trials.score(run, {"target-labels": plain}, revealed, examples)
 
-# %% tags=["hide-input", "report"]
+# %% tags=["hide-input", "report", "slide"]
 mu_trials.side_experiments(run, candidates, examples)  # none at `quick`
 run.save()  # writes metrics.json, if there is an output_dir
 
@@ -461,7 +470,7 @@ viz.show(
 # %% tags=["remove-input", "lesson"]
 mu.show_spread(results)
 
-# %% tags=["hide-input", "lesson"]
+# %% tags=["hide-input", "lesson", "slide"]
 viz.show(
     viz.confusion_figure({name: results.confusion(name) for name in run.methods[:2]}),
     "All held-out positions together. A strong cell off the diagonal is a class that has been "
@@ -481,7 +490,8 @@ if task == "phase":
 
 # %% [markdown]
 # ## Where alignment stops
-#
+
+# %% [markdown]
 # The critic sees a cloud of source features and a cloud of target features, and is content once
 # they overlap. It never learns which point should lie on which. So adapting helps when the
 # *nearest* way to make them overlap is the right one, and that is likelier after a small move.
@@ -489,7 +499,7 @@ if task == "phase":
 # In this recorded experiment a model learns at the back of the belt alone. Then the sensor slides
 # round, a little further each time.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 book = mu.Recorded()
 viz.show(
     viz.lines_figure(
@@ -521,13 +531,14 @@ viz.say(
 
 # %% [markdown]
 # ## The paper against this book
-#
+
+# %% [markdown]
 # This table comes from recorded `full` runs, and stays the same whatever you chose above. Its
 # measure is the paper's, **F1**: the harmonic mean of how many of a gait's strides are found, and
 # how many of the answers naming it are right. [The reproduction page](reproduction/mu.ipynb) has
 # every table, the phases, the three seeds, and where we depart from the paper.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     mu.in_short(book),
     "F1, as a mean over the gaits and the held-out positions. The paper scores random strides of "
@@ -540,9 +551,11 @@ viz.show(
 # pelvis, so there even `target-labels` fails, and no adapting could help. That may say more about
 # our simulator than about the paper. And an arm does not move like a turned torso: in `dsads` the
 # signals differ in kind, and the critic gains little.
-#
+
+# %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **No labels is not no data.** DANN needs recordings from the new position before it is used, with
 # the same mix of gaits as the sources. A patient who walks in one way only does not supply that.
 #
@@ -563,7 +576,8 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - A sensor measures along its own axes, so moving it changes every number, though the walk is the same.
 # - A critic learns to tell the positions apart from the features. A reversed gradient teaches the
 #   encoder to defeat it, with no labels from the target.
@@ -571,9 +585,61 @@ gaitbook.show_checklist(run)
 # - A fooled critic proves that two clouds overlap, and not that the right points do. Look at the classes too.
 # - Adapting cannot find a sign that the sensor does not feel, nor undo a symmetry.
 # - When you know how the signal changes, as with a rotation, compute the change away.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** A sensor is turned about its upright axis, and stays in its place. Which stays the same: each
+# axis's acceleration, or the length of the whole vector?
+#
+# <details><summary>Answer</summary>
+#
+# The length, and the upright axis. The two level axes mix into each other.
+#
+# </details>
+#
+# **2.** You forget the minus sign in the gradient reversal. What does the encoder learn?
+#
+# <details><summary>Answer</summary>
+#
+# To *help* the critic. It makes the positions easier to tell apart, which is the opposite of the aim.
+#
+# </details>
+#
+# **3.** The critic ends up guessing: it is right half of the time. Has the adaptation worked?
+#
+# <details><summary>Answer</summary>
+#
+# Perhaps not. The two clouds overlap, but one gait at the new position may lie on another gait at the
+# old.
+#
+# </details>
+#
+# **4.** The sources have six gaits in equal numbers. The target is one patient, with one gait. What
+# does a fooled critic force?
+#
+# <details><summary>Answer</summary>
+#
+# That this one gait is spread over all six clusters. The clouds can match only if most of the
+# patient's strides are put in the wrong place.
+#
+# </details>
+#
+# **5.** You pick the critic's strength by the accuracy at the new position. Why is that unfair?
+#
+# <details><summary>Answer</summary>
+#
+# It uses the new position's labels, and the method's whole claim is that it needs none.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#When-the-sensor-moves), which
 # `gaitnb assign imu_position --out .` writes as a notebook. These go further, in this one. We ran
 # the first on simulated walkers, with the other settings left alone.
@@ -588,9 +654,11 @@ gaitbook.show_checklist(run)
 #    `target-labels` on the torso. Then try the magnetometer's mean alone. What has been learnt?
 # 5. **Think** (10 minutes). Your target recordings are 90% normal walking, and your sources 20%.
 #    What must the encoder do to fool the critic?
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. F. Mu, X. Gu, Y. Guo and B. Lo, "Unsupervised Domain Adaptation for Position-Independent IMU
 #    Based Gait Analysis", *IEEE SENSORS* (the conference), 2020.
 # 2. Y. Ganin and V. Lempitsky, "Unsupervised Domain Adaptation by Backpropagation", *ICML*, 2015.

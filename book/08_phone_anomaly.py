@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 8. Is this your usual walk? Anomaly detection with an LSTM
-#
+
+# %% [markdown]
 # Every chapter so far has asked what is true of people in general. A phone can ask something
 # easier: is its *owner* walking as they did last month? An old injury is then part of normal, and
 # nobody else's data is needed. This chapter rebuilds a detector by Bonetto and colleagues [[1]](#References), from
@@ -90,12 +91,13 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # Parkinson's disease, a small stroke or early dementia can change a walk before anyone remarks on
 # it. For the paper, one healthy young man strapped a phone to his chest, walked normally 141 times,
 # and acted out such changes 61 times.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(["shuffling", "hemiplegic", "cautious", "trunk-posture"]),
     "Four changes, each under the same walker's normal stride in green. A phone on the chest feels "
@@ -113,7 +115,7 @@ viz.show(
 # %% tags=["lesson"]
 print(data.index.groupby(["label", "pattern"]).size().rename("walks").to_frame())
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.signals_figure(data[0]),
     "Five seconds of the first walk. Each step jolts the phone once: can you count them?",
@@ -122,7 +124,8 @@ viz.show(
 
 # %% [markdown]
 # ## From raw samples to steps
-#
+
+# %% [markdown]
 # A phone delivers its samples when it gets round to it, so the times are uneven. We interpolate to
 # 200 Hz, and remove everything above 40 Hz, which is mostly noise.
 #
@@ -155,7 +158,8 @@ viz.say(
 
 # %% [markdown]
 # ## The camera as a second gyroscope
-#
+
+# %% [markdown]
 # The phone's camera faces forward, and the picture shakes as the chest turns. Three steps recover
 # that turning from two neighbouring frames.
 #
@@ -183,7 +187,7 @@ print(
     f"The video's clock is {1000 * clip.start_s:.0f} ms ahead. We find {1000 * delay_s:.0f} ms."
 )
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 gyroscope = chest.select(["gyr_x", "gyr_y", "gyr_z"])
 viz.show(
     figures.rotation_figure(clip, {"gyroscope": gyroscope, "from the video": rotation}),
@@ -208,7 +212,8 @@ viz.say(
 
 # %% [markdown]
 # ## Cycles
-#
+
+# %% [markdown]
 # A cycle runs from one strike to the next but one, and is stretched to 200 frames. With video it
 # has nine channels. The camera's rates lose their spikes and are summed into angles. A sum
 # drifts, so each angle then loses the straight line that fits it best within the cycle. Without video, the six
@@ -225,14 +230,15 @@ print(f"from {cycles.index['walk'].nunique()} of the {len(data)} walks")
 
 # %% [markdown]
 # ## The idea: learn normal, and read the memory
-#
+
+# %% [markdown]
 # Normal walks are plentiful and anomalous ones are not. So the large network trains on normal
 # cycles alone, as an autoencoder. It is an **LSTM**: a network that reads one frame at a time, and
 # carries a memory from each to the next, with learned gates that say what to keep and what to forget.
 # When it has read a cycle, that memory is its **state**. A small CNN then learns from labelled
 # cycles to tell the state of a normal one from that of an anomalous one.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "cycle\n200 x 9": (0, 0.5),
     "two LSTM layers,\nboth directions": (1, 0.5),
@@ -248,7 +254,8 @@ viz.show(
 
 # %% [markdown]
 # ## The layers
-#
+
+# %% [markdown]
 # The paper's LSTM has 512 cells with **peepholes**, which let the gates see the memory. To run on a
 # CPU we use fewer cells of PyTorch's own, and the `paper` profile restores the rest.
 
@@ -268,7 +275,7 @@ def two_layers(inputs: int, hidden: int, peepholes: bool) -> nn.Module:
 # vectors, its output and its memory, which makes eight in the state.
 
 
-# %% tags=["from:gaitnb.models.phone_anomaly.networks"]
+# %% tags=["from:gaitnb.models.phone_anomaly.networks", "slide"]
 class Seq2Seq(nn.Module):
     """Reads a cycle forward and backward, and rebuilds each frame from both."""
 
@@ -323,7 +330,8 @@ viz.print_shapes(state_classifier(lstm["hidden"]), network(batch)[1])
 
 # %% [markdown]
 # ## The loss
-#
+
+# %% [markdown]
 # The autoencoder pays for the squared error in each of the 200 frames and $C$ channels:
 #
 # $$
@@ -334,7 +342,7 @@ viz.print_shapes(state_classifier(lstm["hidden"]), network(batch)[1])
 # the cross-entropy of chapter 3, on batches that are half normal and half anomalous.
 
 
-# %% tags=["from:gaitnb.models.phone_anomaly.networks"]
+# %% tags=["from:gaitnb.models.phone_anomaly.networks", "slide"]
 def rebuilding_loss(rebuilt: Tensor, cycles: Tensor) -> Tensor:
     """The mean squared error, over every frame and channel."""
     return mse_loss(rebuilt, cycles)
@@ -342,7 +350,8 @@ def rebuilding_loss(rebuilt: Tensor, cycles: Tensor) -> Tensor:
 
 # %% [markdown]
 # ## Train it
-#
+
+# %% [markdown]
 # The autoencoder will know its own training cycles too well. If the CNN saw them, it could learn
 # "familiar or not", and would then flag every new normal walk. So the two stages get **separate
 # normal walks**. We train the first stage now, on the first person.
@@ -353,7 +362,7 @@ if run.parameters.profile != "paper":  # which has the paper's own schedule
     lstm["schedule"] = replace(lstm["schedule"], learning_rate=5e-3, batch_size=16)
 autoencoder = nets.CycleAutoencoder(network=Seq2Seq, loss=rebuilding_loss, **lstm)
 
-# %% tags=["lesson"]
+# %% tags=["lesson", "slide"]
 usual, others = divide(walks[0].part_of(cycles, *walks[0].train))
 caption = "The autoencoder's error on usual cycles. An epoch is 20 steps."
 with viz.LiveCurve("mean squared error", caption=caption, source=data.source) as curve:
@@ -367,7 +376,7 @@ with viz.LiveCurve("mean squared error", caption=caption, source=data.source) as
 errors = others.index.assign(error=autoencoder.errors(others))
 print(errors.groupby(["label", "pattern"])["error"].mean().round(3).to_string())
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     bonetto.rebuilt_cycles(autoencoder, others),
     "A new normal cycle, and the kinds of anomaly that are rebuilt best and worst, each in the "
@@ -380,7 +389,8 @@ viz.show(
 # fails. But see how well it follows a gentle one. Look at the code again: the decoder reads the LSTM's
 # output in every frame, just after the LSTM has read that same frame. There is no bottleneck, and with
 # enough training it can copy anything of a familiar size. So the CNN reads the state, and not the error.
-#
+
+# %% [markdown]
 # ## Three ways to hold out
 
 # %% tags=["remove-input", "lesson"]
@@ -419,7 +429,7 @@ run.record(evaluation.anomaly_rows(unseen, task="unseen anomaly"))
 # The paper's test set is half anomalous and ours is not, so the figure to set beside its accuracy is
 # the balanced accuracy.
 
-# %% tags=["hide-input", "report"]
+# %% tags=["hide-input", "report", "slide"]
 filmed = bonetto.score_the_camera(run, candidates, cycles)  # if any walks were filmed
 run.save()  # writes metrics.json, if there is an output_dir
 
@@ -450,12 +460,13 @@ figures.explore_stages(
 
 # %% [markdown]
 # ## The paper against this book
-#
+
+# %% [markdown]
 # This table comes from two recorded `full` runs, and stays the same whatever you chose above. [The
 # reproduction page](reproduction/bonetto.ipynb) has each kind of anomaly, the camera, the commands,
 # and where we depart from the paper.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     bonetto.in_short(),
     "Balanced accuracy. The paper's column is on its own data and shuffled cycles. Any brackets "
@@ -473,9 +484,11 @@ viz.show(
 # favoured direction, but it pays in false alarms at anything new, illness or not. `prediction-error`
 # does best of all on new anomalies: its SVM reads only how surprising a cycle is, which has no
 # direction either.
-#
+
+# %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **Anomalous is not ill.** New shoes, a heavy bag, ice, or the phone in another pocket all change
 # the signal. On `dsads` that is exactly what we detect.
 #
@@ -493,41 +506,79 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Lab: record your own walk
-#
-# You need the free app [phyphox](https://phyphox.org), and a level corridor with nothing to trip on.
-#
-# 1. In phyphox, add a simple experiment with the **accelerometer** (with g) and the **gyroscope**,
-#    at 100 Hz or more.
-# 2. Fix the phone firmly to your chest or waist, the same way every time.
-# 3. Start, walk for 30 seconds, stop, and export as CSV. Clear the data before the next walk.
-# 4. Record eight usual walks, and two each of two safe changes, such as short steps and a stoop.
-#    Take the phone off between walks, and mix the order.
-# 5. Put the exported zips in a folder with a `manifest.csv`, and run the command below.
-#
-# ```text
-# file,subject,label
-# walk01.zip,me,normal
-# walk02.zip,me,short steps
-# ```
-#
-# ```bash
-# gaitnb inspect my_walks/walk01.zip    # are the strikes there?
-# gaitnb report phone_anomaly -p dataset my_walks -p folds 4 --out reports/me
-# ```
-#
-# `quick` takes only a study's first person, so use `-p profile full` for a whole class.
+
+# %% [markdown]
+# All that you need is a phone and a corridor. [The lab sheet](guide/phone_lab.md) takes you from twelve short walks to this
+# chapter's report on them. `quick` takes only a study's first person, so use `-p profile full` for a whole class.
 # [The guide](guide/your_data.md#A-study) says how to add video.
-#
+
+# %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - A detector for one person needs nobody else's data, and an old injury is part of its normal.
 # - An LSTM's last state sums up a cycle, and a small classifier can read it.
 # - An autoencoder with no bottleneck can copy what it has never seen, if it is of a familiar size.
 # - Overlapping cycles must stay on one side of a split. Hold out whole walks.
 # - A classifier knows only the anomalies that it was shown. Test it on a kind that it was not.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** Neighbouring cycles overlap, and you shuffle the cycles into folds. What happens to the
+# score?
+#
+# <details><summary>Answer</summary>
+#
+# It rises, falsely. A scored cycle shares samples with one in training. Hold out whole walks.
+#
+# </details>
+#
+# **2.** An autoencoder rebuilds unusual walks as well as usual ones. Is that a success?
+#
+# <details><summary>Answer</summary>
+#
+# Not for a detector that goes by the error. It has learnt to copy, and so its error no longer says
+# what is unfamiliar.
+#
+# </details>
+#
+# **3.** A classifier finds a stoop and a shuffle perfectly. What do you expect for a limp that it
+# never saw?
+#
+# <details><summary>Answer</summary>
+#
+# Anything. It learnt what separates *those* from normal walking, and a new kind may lie on either
+# side.
+#
+# </details>
+#
+# **4.** The specificity is 99% for each stride, and the owner takes 5,000 strides a day. How many
+# false alarms is that?
+#
+# <details><summary>Answer</summary>
+#
+# About 50 a day. Pool many strides before you sound an alarm.
+#
+# </details>
+#
+# **5.** You recorded all usual walks on Monday, and all unusual ones on Tuesday. The score is
+# perfect. What else could explain it?
+#
+# <details><summary>Answer</summary>
+#
+# Anything that changed overnight, such as how the phone was fixed, or the shoes. Mix the order, and
+# refit the phone between walks.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#Is-this-your-usual-walk?), which
 # `gaitnb assign phone_anomaly --out .` writes as a notebook. These go further, in this one:
 #
@@ -541,9 +592,11 @@ gaitbook.show_checklist(run)
 #    again. Which cycles would be lost?
 # 5. **Think** (10 minutes). A disease changes a walk by 1% a month, and the detector is retrained
 #    every week on its owner's latest walks. When does it raise the alarm?
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. R. Bonetto, M. Soldan et al., "Seq2Seq RNN based Gait Anomaly Detection from Smartphone Acquired
 #    Multimodal Motion Data", arXiv:1911.08608, 2019.
 # 2. J. McCamley et al., "An enhanced estimate of initial contact and final contact instants of time

@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 9. Which method wins? A benchmark, and a CNN on bones
-#
+
+# %% [markdown]
 # Each paper in this book has its own data, its own split and its own idea of what to count, so
 # their scores cannot be set side by side. Here every skeleton method meets the same people and
 # names the same trials. We also enter a small network, `bone-net`, built from what the earlier
@@ -99,12 +100,13 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # A clinic has a depth camera, though not the one in the paper, and wants one answer for each walk.
 # Which method should it try first? The task is [chapter 3's](03_skeleton_pressure.ipynb): to tell
 # normal walking and five limps apart.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(),
     "The five limps, each under the same walker's normal stride in green.",
@@ -117,7 +119,7 @@ viz.show(
 # `train_on = "jun-azure"` and `dataset = "jun-kinect2"`, this chapter trains on one and scores the
 # other. Here is what a method gets: one pass towards the camera, with all of the tracker's faults.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 firsts = data.take(data.index.drop_duplicates("label").index)
 viz.show(
     viz.walk_figure(dict(zip(firsts.labels, firsts.recordings, strict=True))),
@@ -127,14 +129,17 @@ viz.show(
 
 # %% [markdown]
 # ## The idea: leave out what should not matter
-#
+
+# %% [markdown]
 # Eleven training people are too few to teach a network that height, position, side and camera are
 # beside the point. It will use any of them that happens to fit. So we tell it, in two ways. What
 # can be computed away is removed from the input. What cannot is varied at random during training,
 # until it is of no use.
-#
+
+# %% [markdown]
 # ### Bones, not joints
-#
+
+# %% [markdown]
 # A **bone** is the arrow from one joint to another, and like
 # [Jeon, Lee and Koo](04_anomalous_features.ipynb) we keep only its direction:
 #
@@ -148,9 +153,11 @@ viz.show(
 # where a hip sits, and an older Kinect's feet flicker. Long bones suffer least, since a centimetre
 # of error turns them least. The network also gets each direction's change from frame to frame,
 # and the pelvis's.
-#
+
+# %% [markdown]
 # ### Other walkers, other cameras
-#
+
+# %% [markdown]
 # **Augmentation** changes a training example in a way that should leave its label alone.
 #
 # | Change | What it stands for |
@@ -171,7 +178,7 @@ torch.manual_seed(run.parameters.seed)
 recorded = walks.crops(rows, frames=32, speed=torch.ones(2))[0]
 changed = augment(torch.stack([recorded, recorded]), nets.BONES)
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.crops_figure(
         {"as recorded": recorded, "changed": changed[1], "and mirrored": changed[0]},
@@ -184,10 +191,11 @@ viz.show(
 
 # %% [markdown]
 # ## The layers
-#
+
+# %% [markdown]
 # The network is small: three convolutions along time, and a mean.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "5 bones, pelvis\n33 per frame": (0, 0),
     "3 convolutions\nover time": (1, 0),
@@ -212,7 +220,7 @@ def time_block(
     )
 
 
-# %% tags=["from:gaitnb.models.bone_net.networks"]
+# %% tags=["from:gaitnb.models.bone_net.networks", "slide"]
 class BoneCNN(nn.Module):
     """Three convolutions over time, and their mean."""
 
@@ -255,9 +263,11 @@ viz.print_shapes(BoneCNN(bones=5, classes=6), changed, depth=2)
 # Time has gone before the classifier, and that mean matters twice. It makes a sign count the same
 # wherever in the walk it comes, so no gait events are needed. And it accepts any length: we train
 # on crops, but predict from the whole walk, and average the answer with that for its mirror image.
-#
+
+# %% [markdown]
 # ## The loss
-#
+
+# %% [markdown]
 # Plain cross-entropy rewards a network for growing ever surer of its training people. **Label
 # smoothing** takes that reward away. For $K$ gaits, of which $c$ is the true one,
 #
@@ -267,7 +277,7 @@ viz.print_shapes(BoneCNN(bones=5, classes=6), changed, depth=2)
 #
 # The first term is the usual loss. The second punishes a probability near zero for *any* gait.
 
-# %% tags=["from:gaitnb.models.bone_net.networks"]
+# %% tags=["from:gaitnb.models.bone_net.networks", "slide"]
 SMOOTHING = 0.1
 
 
@@ -280,7 +290,8 @@ def smoothed_loss(scores: Tensor, targets: Tensor) -> Tensor:
 
 # %% [markdown]
 # ## Train it
-#
+
+# %% [markdown]
 # One step cuts random crops, changes them, and takes the gradient of that loss. The learning rate
 # rises and then falls to nearly zero (a **one-cycle schedule**), so the weights settle by
 # themselves. There is no best epoch to choose, and so nobody to peek at.
@@ -294,7 +305,7 @@ RECIPE = {
     "l2": 0.05,
 }
 
-# %%
+# %% tags=["slide"]
 settings = run.settings("bone-net", **RECIPE)  # adds the seed, device and epochs
 bone_net = nets.BoneNet(
     network=BoneCNN, loss=smoothed_loss, augmentation=augment, width=64, **settings
@@ -313,7 +324,8 @@ print(f"{model.n_parameters_:,} weights, and {right.sum()} of {len(right)} walks
 
 # %% [markdown]
 # ## The benchmark
-#
+
+# %% [markdown]
 # One person proves little, and a score means nothing without rivals. Most of ours come from
 # chapters 3 to 5. Those that read gait cycles answer for a trial by adding up their answers for its
 # cycles. Two more are what a reader in this field would ask for.
@@ -339,7 +351,8 @@ for name, reason in left_out.items():
 
 # %% [markdown]
 # ### Enter your own
-#
+
+# %% [markdown]
 # A method needs `fit` and `predict`, and nothing else. This one describes a walk by how far each
 # bone swings, and picks the gait with the nearest mean. Change it, enter it under a name of your
 # own, and run this cell and the next again.
@@ -361,7 +374,7 @@ class NearestSwing:
 
 contest.enter({"example": NearestSwing()})
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "slide"]
 ranked = benchmark.scored(run.results)
 if ranked:
     viz.show(
@@ -390,14 +403,15 @@ if absent := [m for m in ("skeleton-cnn", "st-gcn") if m not in run.methods]:
 
 # %% [markdown]
 # ### Is the winner really ahead?
-#
+
+# %% [markdown]
 # Every method met the same people, so we subtract their scores person by person. If two methods
 # were as good as each other, each difference could as well have had the other sign. A **paired
 # permutation test** tries every way of flipping the signs, and $p$ is the share that gives a mean
 # as far from zero as ours. With $n$ people it cannot go below $2/2^n$, so five people never reach
 # 0.05. And among many tests some will be small by luck, which Holm's correction [[5]](#References) allows for.
 
-# %% tags=["hide-input", "report"]
+# %% tags=["hide-input", "report", "slide"]
 if len(ranked) > 1:
     run.record(benchmark.paired_rows(run.results))
     people = len(run.results.per_fold(ranked[0]))
@@ -424,7 +438,8 @@ viz.show(
 
 # %% [markdown]
 # ## Why does it work?
-#
+
+# %% [markdown]
 # An [**ablation**](glossary.md#Ablation) takes one part away and trains again. `quick` skips these unless you name them in
 # `methods`, so the recorded results follow the cell.
 
@@ -445,13 +460,13 @@ if not set(np.ravel(nets.ALL_BONES)) <= set(data[0]["skeleton"].channels):
     print("These skeletons lack a joint that bone-net-all-bones needs.")
 contest.enter({f"bone-net-{k}": replace(bone_net, **v) for k, v in changes.items()})
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 if set(parts := benchmark.scored(run.results, ablations=True)) - {"bone-net"}:
     viz.show(
         viz.score_table(run.results, parts), "This run's ablations.", source=data.source
     )
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     book.ablation(),
     "Each row lacks one part of the recipe. Compare the two kinds of stranger: a part that does "
@@ -461,7 +476,8 @@ viz.show(
 
 # %% [markdown]
 # ## Keep it, and use it on a file
-#
+
+# %% [markdown]
 # `models.save` writes any of the book's trained methods into a folder: its numbers as safetensors,
 # and the rest as JSON. Unlike a pickle, neither can hold code to run, so if you have edited
 # `BoneCNN`, `load` needs your class back.
@@ -493,12 +509,13 @@ run.save()  # writes metrics.json, if there is an output_dir
 
 # %% [markdown]
 # ## Real people, and another camera
-#
+
+# %% [markdown]
 # This table comes from two recorded `full` runs, and stays the same whatever you chose above. [The
 # reproduction page](reproduction/benchmark.ipynb) has every table, the commands,
 # and how much we peeked.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     book.leaderboard(),
     "Each of 12 people held out in turn; and then, trained on all of them, another laboratory's "
@@ -511,7 +528,8 @@ viz.say(f"Look at the last column. {book.whole_set()}")
 
 # %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **This is no diagnostic tool.** Healthy people imitated these gaits, boldly and by the book. A
 # patient's signs are fainter and come mixed, and `bone-net` has never seen one. It will name one
 # of its six gaits for anything, and flags only some of the walks that are none of them.
@@ -534,7 +552,8 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - With a dozen people, a network cannot learn what to ignore. Compute it away, as bone directions
 #   do with size and place, or vary it at random.
 # - A mean over time lets one small network read a walk of any length, with no gait events.
@@ -542,9 +561,62 @@ gaitbook.show_checklist(run)
 #   learning.
 # - Compare methods person by person, and allow for the number of comparisons.
 # - A new person is an easier test than a new camera, and the order of the methods can change.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** A walker is made 10% taller, and moved two metres to the side. What happens to the directions
+# of their bones?
+#
+# <details><summary>Answer</summary>
+#
+# Nothing. That is why a network that reads only directions need not learn to ignore size and place.
+#
+# </details>
+#
+# **2.** Why can a network that ends with a mean over time read a walk of any length?
+#
+# <details><summary>Answer</summary>
+#
+# Its filters slide along however many frames there are, and the mean turns them into one number for
+# each channel.
+#
+# </details>
+#
+# **3.** You compare twenty equally good methods with one baseline that is just as good, each at p <
+# 0.05. How many do you expect to differ from it?
+#
+# <details><summary>Answer</summary>
+#
+# About one, by luck. Allow for the number of comparisons, as Holm's method does.
+#
+# </details>
+#
+# **4.** Your network beats a rival whose loss was still falling when its epochs ran out. What have
+# you shown?
+#
+# <details><summary>Answer</summary>
+#
+# Only that yours is better than an unfinished rival. Train both until they level off.
+#
+# </details>
+#
+# **5.** A saliency map lights up the hips for a fault of the knee. Is the map wrong?
+#
+# <details><summary>Answer</summary>
+#
+# Not necessarily. It shows what the network uses, and the hips may make up for the knee in a way that
+# is easier to see.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#Which-method-wins?), which
 # `gaitnb assign benchmark --out .` writes as a notebook. These go further, in this one:
 #
@@ -554,9 +626,11 @@ gaitbook.show_checklist(run)
 #    exercises a `fit` and a `predict`, and enter it with `train_on`. How much of `bone-net`'s lead is left?
 # 3. **Check the map** (30 minutes). Hold the joint with the most credit still, relative to the
 #    pelvis, and predict again. Then do the same to the one with the least.
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. K. Jun, S. Lee, D.-W. Lee and M. S. Kim, "Deep Learning-Based Multimodal Abnormal Gait
 #    Classification Using a 3D Skeleton and Plantar Foot Pressure", *IEEE Access* 9, 2021,
 #    [doi:10.1109/ACCESS.2021.3131613](https://doi.org/10.1109/ACCESS.2021.3131613).

@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 10. Real patients: what is left of these methods in a clinic
-#
+
+# %% [markdown]
 # So far, healthy people have acted every limp, and our best network named nearly all of them. A
 # patient does not act. Their signs are faint, they are older, and they walk more slowly for many
 # reasons. This chapter takes what we have learnt to two public sets of real patients, and asks
@@ -84,11 +85,12 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # Parkinson's disease makes movements small. Steps shorten, the feet land flat, and the rhythm
 # becomes less even. Could a pair of insoles tell?
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     viz.limps_figure(["shuffling", "cautious"]),
     "A textbook shuffle, and the careful walk of many older people, each under the same walker's "
@@ -111,16 +113,18 @@ viz.show(
 # the code works and say nothing about the disease. The real results, from recorded runs, are
 # [near the end](#The-papers-against-this-book). To work on them yourself, run `gaitnb data fetch gaitpdb
 # slijepcevic`.
-#
+
+# %% [markdown]
 # ## See the signals
-#
+
+# %% [markdown]
 # A heavy person presses harder, so we divide every force by the body's weight. Nobody needs
 # scales for that: over a whole walk, the mean force on the floor *is* the weight.
 
 # %% tags=["lesson"]
 examples = run.data.take(run.data.index.drop_duplicates("label", keep="last").index)
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     figures.force_figure(dict(zip(examples.labels, examples.recordings, strict=True))),
     "The sum of each foot's sensors, for one person of each group. A brisk stance has two humps, "
@@ -148,7 +152,8 @@ if not segment.is_one_stance(examples[0]):  # force plates catch no rhythm
 
 # %% [markdown]
 # ## Audit the data first
-#
+
+# %% [markdown]
 # Holding people out works only if we know who is who. Two checks take a second, and you can run
 # them on any data set. The first looks for recordings with the same numbers. Loading does that too:
 # it refuses a study of yours that has one under two people, and cleans a public set. The second looks for people who agree too well in what was written
@@ -161,7 +166,7 @@ twins = datasets.lookalikes(run.data, **facts) if has_facts else []
 
 data = datasets.as_one_person(datasets.without_repeats(run.data), twins)
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 patients.show_audit(run, twins, data)
 
 # %% [markdown]
@@ -170,18 +175,19 @@ patients.show_audit(run, twins, data)
 # two people as one costs little, and counting one as two is a leak. We planted one fault of each kind
 # among the simulated people; any other match there is chance.
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 patient_tables.show_rhythm(data)
 
 # %% [markdown]
 # ## The idea: `bone-net` for the feet
-#
+
+# %% [markdown]
 # `bone-net` won by being small, and by being told what should not matter. The same recipe fits
 # here. The network trains on random crops of three seconds. The feet change places in half of them,
 # since the disease can begin on either side. And every sensor gets a random gain, because insoles
 # wear and shoes differ, and a network would gladly learn to recognise the shoe.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "forces and\ntheir changes": (0, 0.5),
     "3 convolutions,\nmean over time": (1, 0.5),
@@ -210,7 +216,7 @@ def time_block(
     )
 
 
-# %% tags=["from:gaitnb.models.patients.networks"]
+# %% tags=["from:gaitnb.models.patients.networks", "slide"]
 class ForceCNN(nn.Module):
     """Three convolutions over time, and their mean."""
 
@@ -243,7 +249,8 @@ viz.print_shapes(ForceCNN(sensors=batch.shape[3], classes=2), batch, depth=2)
 
 # %% [markdown]
 # ## The loss
-#
+
+# %% [markdown]
 # Each study had its own corridor and its own way of finding volunteers. If patients are commoner in
 # one of them, then recognising the study is a shortcut. Mu et al. met the same trouble with a
 # sensor's position, and we borrow their cure. A critic $D$ tries to name the study $s$ from the
@@ -302,7 +309,8 @@ print(shown.head(12).round(2).rename_axis(index="truth", columns="probability"))
 
 # %% [markdown]
 # ## Score it three ways
-#
+
+# %% [markdown]
 # Two of the rivals see no signal at all: one gets a stopwatch, and the other a date of birth.
 
 # %% tags=["remove-input", "lesson"]
@@ -335,16 +343,18 @@ if "study" in data.index:
     studies = evaluation.leave_one_study_out(data)
     patients.score(run, candidates, data, studies, split="study")
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 patient_tables.show_splits(run.results, data.source)
 
 # %% [markdown]
 # **Balanced accuracy** is the mean of the share of patients found and the share of controls
 # cleared, so a constant answer gets 50. The methods that can remember most gain most from the first
 # column. Look at the width of the intervals too: with so few people, a few points are no difference.
-#
+
+# %% [markdown]
 # ## What do speed and age explain?
-#
+
+# %% [markdown]
 # Patients walk more slowly, and slow walking changes the whole curve of the force. A network may be
 # only an expensive stopwatch. To find out, we pair each patient with a control who walks within
 # 5 cm/s of their speed, and count the answers for those pairs alone. Among them, speed can say
@@ -358,12 +368,13 @@ if "speed_m_s" in answers:
     paired = answers[answers["subject"].isin(alike)]
     run.record(evaluation.patient_rows(paired, task="like speed"))
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 patient_tables.show_speed(run.results, data.source)
 
 # %% [markdown]
 # ## What is an answer worth?
-#
+
+# %% [markdown]
 # A model is **calibrated** if, of the people to whom it gives 80%, about 80% are patients. That can
 # hold only among people like those that it trained on, and a study has many more patients than a street has. Among older
 # people, about one in a hundred has the disease. Suppose that a test finds the share $a$ of
@@ -378,19 +389,20 @@ patient_tables.show_speed(run.results, data.source)
 # stage of **Hoehn and Yahr**, from 1 to 5, and by the longer **UPDRS** questionnaire and
 # examination. No method was shown either.
 
-# %% tags=["hide-input", "report"]
+# %% tags=["hide-input", "report", "slide"]
 patients.measure_use(run, answers)
 patient_tables.show_use(run.results, data.source)
 
 # %% [markdown]
 # ## Where in the stance is the evidence?
-#
+
+# %% [markdown]
 # Give a linear model the force at each percent of the stance. Its answer is a sum, with one term for
 # each moment, so we can read off what each moment adds. Always set such a picture beside the plain
 # difference between the groups. Neighbouring moments are nearly copies of each other, and a model may
 # lean on any of them, or on a small difference between two.
 
-# %% tags=["hide-input", "report"]
+# %% tags=["hide-input", "report", "slide"]
 patients.measure_evidence(run, data, people)
 patients.score_kinds(run, candidates, data)  # if there are several kinds of patient
 run.save()  # writes metrics.json, if there is an output_dir
@@ -400,13 +412,14 @@ patient_tables.show_kinds(run.results, data.source)
 
 # %% [markdown]
 # ## The papers against this book
-#
+
+# %% [markdown]
 # This section reads recorded runs on the real patients, and stays the same whatever you chose above.
 # [The reproduction page](reproduction/patients.ipynb) has every method and the commands. We tried
 # several designs, and the best of several is partly lucky. So the figure to quote is `chosen`, which
 # picks a design anew within each fold's training people.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 book = patient_tables.Recorded()
 real = "gaitpdb (real patients), recorded full run"
 viz.show(
@@ -419,7 +432,8 @@ viz.say(book.story())
 
 # %% [markdown]
 # ### Injured legs
-#
+
+# %% [markdown]
 # The second set, `slijepcevic` [[3]](#References), has 132 people with an injury or disorder of the ankle, knee or hip,
 # and 62 controls. Each crossed force plates five times. A plate catches one stance, but it measures
 # the force forward and sideways too. Its authors held people out, and their score stands up. They
@@ -433,14 +447,15 @@ patient_tables.show_evidence(book.injuries, real)
 
 # %% [markdown]
 # ## None of these
-#
+
+# %% [markdown]
 # A classifier has to give one of its labels. Shown a real Parkinson's walk, `bone-net` will name one
 # of six acted gaits. So `BoneNet.unfamiliar(data)` says whether a walk is unlike its training. It
 # describes the walk by a few angles and its pace, and measures how far that lies from the training
 # walks of the gait that was named. It draws its line by holding out each training person in turn.
 # [Chapter 9](09_benchmark.ipynb#Keep-it,-and-use-it-on-a-file) asks it about any file of yours.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 viz.show(
     book.unfamiliar(),
     "The percentage of walks that are flagged. New people, a new camera and markers show known "
@@ -453,9 +468,11 @@ viz.show(
 # limp that the region of the familiar has to be wide, and trained on them it lets most of the
 # simulator's other gaits pass. A flag is a good reason to ignore the label,
 # but no flag is no reason to trust it.
-#
+
+# %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **Telling patients from healthy volunteers is not diagnosing.** Everybody here already had a
 # diagnosis, or plainly needed none. A doctor's hard cases are early ones, and other disorders that look
 # the same. The data has neither.
@@ -476,16 +493,72 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - Audit before you split. A repeated file, or one person under two names, crosses any fold.
 # - On real patients, holding people out costs far more than a better network gives back.
 # - Score the stopwatch first, and then score people of like speed.
 # - If you try several designs, choose among them inside the training folds.
 # - At a prevalence of 1%, most alarms of a good test are false.
 # - A model should be able to say "none of these". It cannot be relied on to.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** The *files* are dealt into ten folds, and most people have three. What does the score mostly
+# measure?
+#
+# <details><summary>Answer</summary>
+#
+# Whether the network recognises people. A person's other files are in training, with the same
+# diagnosis.
+#
+# </details>
+#
+# **2.** Patients walk more slowly, and a stopwatch alone scores 75%. Your network scores 78%. What do
+# you do next?
+#
+# <details><summary>Answer</summary>
+#
+# Score patients and controls of like speed. If the network falls to chance there, it was a stopwatch
+# too.
+#
+# </details>
+#
+# **3.** Why do we divide every force by the body's weight?
+#
+# <details><summary>Answer</summary>
+#
+# Or a model could read the weight, which tells people apart and may differ between the groups for no
+# reason of gait.
+#
+# </details>
+#
+# **4.** Among a study's people, half of whom are patients, a model's 90% is right nine times in ten.
+# Is it so in the street?
+#
+# <details><summary>Answer</summary>
+#
+# No. Where one in a hundred has the disease, the same evidence means only about 8%.
+#
+# </details>
+#
+# **5.** One recording is filed under two people. Does holding out people protect you?
+#
+# <details><summary>Answer</summary>
+#
+# No. The two names can fall on both sides of a fold, and then the model has seen the scored
+# recording. Audit before you split.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#Real-patients), which
 # `gaitnb assign patients --out .` writes as a notebook. These go further, in this one:
 #
@@ -496,9 +569,11 @@ gaitbook.show_checklist(run)
 # 3. **People of like age** (15 minutes). Pair people by `age`, within two years. Which method loses most?
 # 4. **Ask the critic** (30 minutes). Fit a logistic regression from `network_.features` to the study,
 #    with and without the adversary. Was there anything to hide?
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. J. M. Hausdorff, "Gait in Parkinson's Disease", version 1.0.0, PhysioNet,
 #    [doi:10.13026/C24H3N](https://doi.org/10.13026/C24H3N).
 # 2. I. El Maachi, G.-A. Bilodeau and W. Bouachir, "Deep 1D-Convnet for accurate Parkinson disease

@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # 11. A study of your own: any signal, any target
-#
+
+# %% [markdown]
 # Sooner or later the data is yours: a folder of recordings, a spreadsheet about the people, and a
 # supervisor who wants to know whether there is anything in it. This chapter goes from that folder to
 # an honest answer and a model that you can use. It works with any sensor, and predicts a class or a
@@ -86,7 +87,8 @@ gaitbook.introduce(run)
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # A clinic straps a sensor to the foot of everybody who comes in. Some are healthy volunteers, some
 # have a bad hip or knee, and some a disease of the brain or the nerves. Can the sensor tell which?
 # And can it tell how old they are?
@@ -94,9 +96,11 @@ gaitbook.introduce(run)
 # The public data set `truong` [[1]](#References) is such a study, of 230 people. With no data fetched,
 # a simulated one stands in. **We planted a shortcut in it,** like the one that the real study
 # has. See whether you find it before the page does.
-#
+
+# %% [markdown]
 # ## From a folder to a data set
-#
+
+# %% [markdown]
 # A **manifest** is a table called `manifest.csv`, with a row for each file. It must say who walked.
 # Put in everything else that you know too, since any of it may turn out to matter. Names, dates of
 # birth and the like are [left out as the chapter loads it](guide/your_data.md#Personal-details).
@@ -125,7 +129,8 @@ print(data.index.drop(columns="file", errors="ignore").head())
 
 # %% [markdown]
 # ## From any signal to examples
-#
+
+# %% [markdown]
 # Recordings differ in length, and a model wants examples of one shape. If every recording has foot
 # strikes, labelled or detected, an example is one gait cycle, stretched to 101 frames. Then frame 60
 # is the same moment in everybody's stride. If not, an example is a window of two seconds. A `Cutter`
@@ -142,17 +147,18 @@ print("targets:", examples.targets[:3], "people:", examples.people[:3])
 # These are plain NumPy arrays, which any library can take. `models.from_arrays` goes the other way.
 # Before you train anything, look at who is in the study, and at what the sensor saw.
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 lesson.show_study(run, cutter)
 
 # %% [markdown]
 # ## The idea: one network for a class or a number
-#
+
+# %% [markdown]
 # To name one of $k$ classes, a network has $k$ outputs, one score for each. To predict a number, which
 # is called [**regression**](glossary.md#Regression), it has one output, and that output is the answer. Nothing else in it
 # changes.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 boxes = {
     "an example:\nchannels x frames": (0, 0.5),
     "3 convolutions,\nmean over time": (1, 0.5),
@@ -177,7 +183,7 @@ def time_block(
     )
 
 
-# %% tags=["from:gaitnb.models.any_signal.networks"]
+# %% tags=["from:gaitnb.models.any_signal.networks", "slide"]
 class SignalCNN(nn.Module):
     """Three convolutions over time, and their mean."""
 
@@ -200,7 +206,8 @@ viz.print_shapes(SignalCNN(channels=batch.shape[1], outputs=1), batch, depth=2)
 
 # %% [markdown]
 # ## The loss
-#
+
+# %% [markdown]
 # For classes it is the cross-entropy again. For a number, we first scale the target to a mean of 0 and
 # a standard deviation of 1, and look at the error $e$ of the answer. Squaring it would let one
 # mistyped age outweigh everybody else, so beyond 1 the loss grows only in a straight line:
@@ -210,7 +217,7 @@ viz.print_shapes(SignalCNN(channels=batch.shape[1], outputs=1), batch, depth=2)
 # $$
 
 
-# %% tags=["from:gaitnb.models.any_signal.networks"]
+# %% tags=["from:gaitnb.models.any_signal.networks", "slide"]
 def target_loss(outputs: Tensor, targets: Tensor) -> Tensor:
     """For a number: the squared error, but only the plain error where that is large."""
     if targets.is_floating_point():
@@ -220,7 +227,8 @@ def target_loss(outputs: Tensor, targets: Tensor) -> Tensor:
 
 # %% [markdown]
 # ## Train it
-#
+
+# %% [markdown]
 # We deal the people into five folds, so that each fold gets its share of every class, or of the
 # number's whole range, and train the network on the first fold.
 # The recipe has four parts that [the primer](primer.ipynb#What-the-chapters-add) explains: batches of 32, a learning rate that rises and
@@ -240,7 +248,7 @@ settings = run.settings("cnn", **RECIPE)  # adds the seed, device and epochs
 cnn = models.SignalNet(sensor=cutter, network=SignalCNN, loss=target_loss, **settings)
 people = evaluation.folds_of_people(data, 5)[: run.folds]
 
-# %% tags=["lesson"]
+# %% tags=["lesson", "slide"]
 with viz.LiveCurve(caption="An epoch is 20 steps.", source=data.source) as curve:
     model = evaluation.fit_fold(cnn, data, people[0], keep=True, on_epoch=curve)
 
@@ -249,7 +257,8 @@ print(strangers.index[["subject", "label"]].assign(answer=model.predict(stranger
 
 # %% [markdown]
 # ## Score it on held-out people
-#
+
+# %% [markdown]
 # A study of your own will seldom have more than a hundred people, and with so few a network is not the
 # favourite. It has two rivals that train in a moment: a linear model, and the fixed convolutions of
 # MiniRocket [[2]](#References).
@@ -267,7 +276,7 @@ candidates = run.asked_for(candidates) or candidates  # as the parameter methods
 # method. In each fold, `BestOf` holds out some of the *training* people, and picks the candidate that does
 # best on those. Only then does it meet the people who are scored.
 
-# %%
+# %% tags=["slide"]
 parts = run.profile.sizes["inner"]  # into which the training people are dealt
 chosen = models.BestOf(candidates, parts=parts, seed=run.parameters.seed)
 
@@ -280,7 +289,7 @@ print("the choice in each fold:", answers.groupby("fold")["choice"].last().tolis
 # we use the **balanced accuracy**, which is the mean over the classes of the share that is named rightly.
 # Any fixed answer gets 50% with two classes, however rare one of them is.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 if not data.numeric:
     lesson.show_accuracies(run)
 
@@ -301,20 +310,21 @@ if not data.numeric:
 if data.numeric:
     lesson.show_errors(run, answers)
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 if not data.numeric:
     lesson.show_simulated_ages(run)
 
 # %% [markdown]
 # ## Could something else explain the score?
-#
+
+# %% [markdown]
 # Groups seldom differ in the target alone. Patients are older, or were measured in another room, or
 # with the newer sensor. If the signal shows any of that, a model will use it, and holding people out
 # will not reveal it. The test is simple: give each other column of the manifest to a linear model that
 # sees no signal at all. The sensor's side and its rate are tried too, if they vary.
 
 
-# %% tags=["from:gaitbook.chapters.own_study.lesson"]
+# %% tags=["from:gaitbook.chapters.own_study.lesson", "slide"]
 def from_column(name: str, column: pd.Series) -> models.Method:
     """A linear model that sees this column of the manifest, and no signal."""
     kinds = FromIndex([name], kinds=True, balanced=True)  # as the make of a sensor is
@@ -334,7 +344,7 @@ print("methods that see no signal:", list(blind))
 by_column = run.predict(blind, people, data=renamed)  # on the very same folds
 lesson.record_columns(run, by_column, people)
 
-# %% tags=["remove-input", "report"]
+# %% tags=["remove-input", "report", "slide"]
 lesson.show_columns(run)
 
 # %% tags=["remove-input", "lesson"]
@@ -346,22 +356,26 @@ for warning in run.results.content["warnings"]:
 # the signal gains. That does not prove that the model uses it. It shows that this study cannot tell.
 # The cure is to score people who are alike in that column, with the parameter `only`; or better, to
 # design the next study so that they are.
-#
+
+# %% [markdown]
 # ## The real study
-#
+
+# %% [markdown]
 # `truong` has the same trouble, and nobody planted it. Nearly all of its neurological patients wore one
 # make of sensor, and nearly everybody else another.
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 recorded.show_truong()
 
 # %% [markdown]
 # The signal gives the make of the sensor away more surely than the diagnosis. Keep one make and two
 # groups, and the next shortcut appears: the patients are older than the volunteers. Age itself is
 # there to be read, roughly. [The commands](reproduction/own_study.ipynb) for these runs are recorded.
-#
+
+# %% [markdown]
 # ## Keep the model, and use it
-#
+
+# %% [markdown]
 # The folds have told us what to expect. For use, we choose once more, among all of the people, and
 # fit the winner on everybody. Nobody is left to score this last model, and nobody needs to be.
 
@@ -373,7 +387,7 @@ print("Its answer for the first recording:", final.predict(data[0]))
 lesson.save_model(run, final)
 run.save()  # writes metrics.json, if there is an output_dir
 
-# %% tags=["remove-input", "lesson"]
+# %% tags=["remove-input", "lesson", "slide"]
 lesson.show_verdict(run)
 
 # %% [markdown]
@@ -386,9 +400,11 @@ lesson.show_verdict(run)
 #
 # In Python that is `models.load("report/model").predict(gaitnb.read(file))`. If you have edited the
 # network, pass it too, as `classes=[SignalCNN]`, since a saved model holds no code.
-#
+
+# %% [markdown]
 # ## What the result does not mean
-#
+
+# %% [markdown]
 # **No warning is no proof.** Only what you wrote down can be tested. The floor, the shoes and the day are
 # in the signal too.
 #
@@ -406,15 +422,68 @@ gaitbook.show_checklist(run)
 
 # %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - Write down all that you know of each recording. A shortcut can be found only if it has a column.
 # - Any signal becomes examples: cycles if it has strikes, and windows if not.
 # - For a number, give the error in its own unit, beside that of the mean, and plot the errors.
 # - Score each other column alone before you believe the signal.
 # - Score the choice of a method, and not its winner. Then fit on everybody.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** A study has 36 healthy people and 4 patients. What does always answering *healthy* score, in
+# accuracy and in balanced accuracy?
+#
+# <details><summary>Answer</summary>
+#
+# 90% and 50%. It gets all of one class right, and none of the other.
+#
+# </details>
+#
+# **2.** Can R² be below zero?
+#
+# <details><summary>Answer</summary>
+#
+# Yes. On held-out people a model can be worse than always answering their mean.
+#
+# </details>
+#
+# **3.** A model's ages have a mean error of zero. Yet its Bland-Altman plot slopes. What does it do?
+#
+# <details><summary>Answer</summary>
+#
+# It keeps too near the middle: the young are made older and the old younger, and the two errors
+# cancel in the mean.
+#
+# </details>
+#
+# **4.** Three methods score 71%, 74% and 78%, and `chosen` scores 74%. Which do you quote?
+#
+# <details><summary>Answer</summary>
+#
+# 74%. Picking the 78% uses the scored people. `chosen` shows what picking a winner is worth on new
+# ones.
+#
+# </details>
+#
+# **5.** The column `site` alone scores as well as the signal. Does that prove that the model reads
+# the site?
+#
+# <details><summary>Answer</summary>
+#
+# No. It shows that this study cannot tell the two apart. Score people from one site to find out.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#A-study-of-your-own), which
 # `gaitnb assign own_study --out .` writes as a notebook. These go further, in this one:
 #
@@ -427,9 +496,11 @@ gaitbook.show_checklist(run)
 #    Does it earn its place, or get chosen?
 # 4. **Your study** (an afternoon). Write its manifest, and run the report. Before you open it, write
 #    down which column you fear most.
-#
+
+# %% [markdown]
 # ## References
-#
+
+# %% [markdown]
 # 1. C. Truong et al., "A Data Set for the Study of Human Locomotion with Inertial Measurements Units",
 #    *Image Processing On Line* 9, 2019.
 # 2. A. Dempster, D. F. Schmidt and G. I. Webb, "MiniRocket: A Very Fast (Almost) Deterministic Transform

@@ -8,7 +8,8 @@
 
 # %% [markdown]
 # # Primer: how a model learns, from a line to a network
-#
+
+# %% [markdown]
 # The last chapter's model only memorised. From here on our models **learn**: they hold some numbers,
 # called [**weights**](glossary.md#Weights), and change them until their answers are good. This primer builds that from
 # nothing, on one small question. Every line that learns is on this page.
@@ -51,7 +52,8 @@ say_device()
 
 # %% [markdown]
 # ## The clinical question
-#
+
+# %% [markdown]
 # After a stroke, a knee may not bend enough to swing the foot through. Is this knee stiff? We have one
 # stride of each of 160 simulated people. Half of them have a stiff knee, and we made it mild, so that
 # the question has no perfect answer.
@@ -67,7 +69,7 @@ curves, labels = primer.knee_curves(160)
 print("people x frames:", curves.shape)
 print("labels, with 1 for stiff:", labels[:6])
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "slide"]
 viz.show(
     primer.curves_figure(curves[:30], labels[:30]),
     "Thirty of the knees. The small bend takes the weight, and the large one lifts the foot. Could "
@@ -77,7 +79,8 @@ viz.show(
 
 # %% [markdown]
 # ## A line between two gaits
-#
+
+# %% [markdown]
 # Start with two numbers for each person, which are called [**features**](glossary.md#Feature): the mean bend during the swing,
 # and during the stance. We will learn from the first hundred people, and keep the other sixty for later.
 # Each feature is **standardised**, to a mean of 0 and a standard deviation of 1, so that neither
@@ -106,7 +109,7 @@ x, y = features[:100], labels[:100]
 # great deal.
 
 
-# %%
+# %% tags=["slide"]
 def probability(x: np.ndarray, w: np.ndarray, b: float) -> np.ndarray:
     return 1 / (1 + np.exp(-(x @ w + b)))
 
@@ -139,7 +142,7 @@ for _ in range(200):
 print(f"weights {w.round(2)}, bias {b:.2f}")
 print(f"loss {cross_entropy(probability(x, w, b), y):.3f}")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "slide"]
 viz.show(
     primer.boundary_figure(x, y, path),
     "A mark for each person. Drag the slider to the left and press Play: the line swings round in the "
@@ -151,9 +154,11 @@ viz.show(
 # For more, see Dive into Deep Learning on [linear
 # regression](https://d2l.ai/chapter_linear-regression/linear-regression.html) and [gradient
 # descent](https://d2l.ai/chapter_optimization/gd.html).
-#
+
+# %% [markdown]
 # ## The same in PyTorch
-#
+
+# %% [markdown]
 # We worked that gradient out by hand, which nobody wants to do for a million weights. **PyTorch** does
 # it for us. Its arrays are called [**tensors**](glossary.md#Tensor), and behave much as NumPy's do. If a tensor
 # `requires_grad`, PyTorch records all that is computed from it, and `backward` goes back through
@@ -180,7 +185,7 @@ print("by hand:    ", ((probability(x, start, 0) - y) @ x / len(x)).round(4))
 # gradient descent.
 
 
-# %%
+# %% tags=["slide"]
 class Line(nn.Module):
     def __init__(self) -> None:
         super().__init__()
@@ -211,9 +216,11 @@ print(f"weights {line.layer.weight.detach().numpy().round(2)}, loss {loss:.3f}")
 #
 # For more, see [automatic differentiation](https://d2l.ai/chapter_preliminaries/autograd.html) and [softmax
 # regression](https://d2l.ai/chapter_linear-classification/softmax-regression.html).
-#
+
+# %% [markdown]
 # ## A filter that slides along the curve
-#
+
+# %% [markdown]
 # We chose the two features ourselves. A network finds its own, and for signals its main tool is the
 # [**convolution**](glossary.md#Convolution). Take a few weights, called a **filter** or kernel. Lay them on the curve, multiply
 # each by the value under it, and add up. Then slide one frame along, and do it again.
@@ -228,7 +235,7 @@ filters = {
 answers = [knee[i : i + 9] @ filters["rising"] for i in range(len(knee) - 8)]
 print(f"the knee bends fastest at {np.argmax(answers) + 4}% of the cycle")
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "slide"]
 primer.explore_filter(
     knee,
     filters,
@@ -247,7 +254,7 @@ primer.explore_filter(
 # examples, channels and frames. Follow them through a small **convolutional network**, or CNN.
 
 
-# %%
+# %% tags=["slide"]
 def new_cnn() -> nn.Sequential:
     return nn.Sequential(  # a module that runs these in turn
         nn.Conv1d(1, 4, kernel_size=9),  # four filters of nine weights and a bias
@@ -270,9 +277,11 @@ viz.print_shapes(new_cnn(), batch)
 # with walking, would try every second place. For more, see
 # [convolutions](https://d2l.ai/chapter_convolutional-neural-networks/conv-layer.html) and
 # [pooling](https://d2l.ai/chapter_convolutional-neural-networks/pooling.html).
-#
+
+# %% [markdown]
 # ## A network that overfits
-#
+
+# %% [markdown]
 # More weights can fit more shapes, and that includes the noise. Let us invite trouble: a network with
 # over six thousand weights, which reads all 101 frames, and only twelve people to learn from. At each
 # step we also measure the loss on the sixty who are [**held out**](glossary.md#Held-out), and never trained on. The optimiser is
@@ -302,7 +311,7 @@ def train(people: int, penalty: float = 0.0, device: str = "cpu") -> pd.DataFram
 
 runs = {"12 people": train(12)}
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "slide"]
 viz.show(
     primer.losses_figure(runs),
     "The loss on the training people goes to zero. That on new people falls for a moment, and then "
@@ -327,7 +336,7 @@ print(ends.round(2))
 right = (probability(features[100:], w, b) > 0.5) == labels[100:]
 print(f"\nOur line, on the same held-out people: {right.mean():.2f} right")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "slide"]
 viz.show(
     primer.losses_figure(runs),
     "Compare the solid curves. More people lower the whole curve. A penalty stops its rise, and "
@@ -341,15 +350,17 @@ viz.show(
 #
 # For more, see [generalisation](https://d2l.ai/chapter_linear-regression/generalization.html) and [weight
 # decay](https://d2l.ai/chapter_linear-regression/weight-decay.html).
-#
+
+# %% [markdown]
 # ## Train the CNN, in batches
-#
+
+# %% [markdown]
 # So far each step has read all the training people. With thousands of examples that is slow, so a step
 # reads a random few, a **mini-batch**. Its gradient is rougher, but we get many more steps. One pass
 # through all the examples is an [**epoch**](glossary.md#Epoch). A `DataLoader` shuffles them and deals the batches. The four lines
 # in the middle are as before.
 
-# %%
+# %% tags=["slide"]
 from torch.utils.data import DataLoader, TensorDataset
 
 scaled = (curves - curves[:100].mean()) / curves[:100].std()
@@ -378,7 +389,7 @@ for _ in range(60):
 cnn_right = ((scores > 0) == truth)[100:].float().mean()
 print(f"The CNN, on the held-out people: {cnn_right:.2f} right")
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "slide"]
 viz.show(
     primer.losses_figure(
         {"CNN": pd.DataFrame(epochs, columns=["training", "held out"])}, per="epoch"
@@ -390,7 +401,8 @@ viz.show(
 
 # %% [markdown]
 # ## What the chapters add
-#
+
+# %% [markdown]
 # Their networks train just as this one did, with a few more parts.
 #
 # | Part | What it does |
@@ -404,9 +416,11 @@ viz.show(
 # | `label_smoothing` | Aims a little below certainty, so that the network does not grow too sure. |
 # | [Regression](glossary.md#Regression) | The answer is a number. The network has one output, and the loss is its squared error. Ridge regression is a line with a penalty. |
 # | A **method** | An object with `fit`, which learns from a data set, and `predict`. It hides the loop above, so that each [fold](glossary.md#Fold) can start afresh. |
-#
+
+# %% [markdown]
 # ## Moving to a GPU
-#
+
+# %% [markdown]
 # A **GPU**, or graphics card, multiplies large arrays far faster than the processor does. To use one,
 # move the network and its data there with `.to(device)`, as `train` does. Both must be in the same place.
 # `.item()` brings one number back, and `.cpu()` a whole tensor.
@@ -419,17 +433,70 @@ print(f"on {device}:", train(12, device=device).iloc[-1].round(2).to_dict())
 # A network as small as this one gains nothing, since sending it the work takes longer than doing it. No
 # chapter needs a GPU, and each uses one if it finds one. `gaitnb doctor` checks yours. For more, see
 # [GPUs](https://d2l.ai/chapter_builders-guide/use-gpu.html).
-#
+
+# %% [markdown]
 # ## Summary
-#
+
+# %% [markdown]
 # - A model is a formula with weights. A loss says how wrong it is, and gradient descent lowers the loss.
 # - PyTorch finds the gradient. A training step is always the same four lines.
 # - A convolution slides a few weights along a signal. A batch has the shape examples x channels x frames.
 # - With many examples, a step reads a random batch of them. An epoch is one pass through all.
 # - A low training loss proves nothing. Held-out people reveal overfitting; more people and a penalty lessen it.
+
+# %% [markdown]
+# ## Check yourself
+
+# %% [markdown]
+# Decide on your answer before you open ours.
 #
+# **1.** All weights and the bias of a logistic regression are 0. What is its cross-entropy?
+#
+# <details><summary>Answer</summary>
+#
+# 0.69, whatever the data. Every probability is one half, and minus its logarithm is 0.69.
+#
+# </details>
+#
+# **2.** A loop has `backward` and `step`, but no `zero_grad`. What goes wrong?
+#
+# <details><summary>Answer</summary>
+#
+# PyTorch adds each new gradient to the old ones. So every step follows the sum of all earlier
+# gradients, and overshoots.
+#
+# </details>
+#
+# **3.** A batch of shape (8, 1, 101) goes through `nn.Conv1d(1, 4, kernel_size=9)`. What shape comes
+# out?
+#
+# <details><summary>Answer</summary>
+#
+# (8, 4, 93). There is a channel for each filter, and nine weights fit in 101 - 8 places.
+#
+# </details>
+#
+# **4.** You remove every ReLU from a network of three linear layers. What can it still learn?
+#
+# <details><summary>Answer</summary>
+#
+# Only what one linear layer can. A weighted sum of weighted sums is a weighted sum.
+#
+# </details>
+#
+# **5.** The training loss falls to 0.001. What does that say about new people?
+#
+# <details><summary>Answer</summary>
+#
+# Nothing. A large network reaches that by memorising, even if the labels are random. Only held-out
+# people can tell.
+#
+# </details>
+
+# %% [markdown]
 # ## Exercises
-#
+
+# %% [markdown]
 # Start with [the checked tasks](exercises/index.md#How-a-model-learns), which
 # `gaitnb assign primer --out .` writes as a notebook. These go further, in this one:
 #

@@ -3,6 +3,7 @@
 1. A cell tagged `from:MODULE` gets the package's source for each name that it defines.
    The cell tagged `install` is written for the repository that _config.yml names.
 2. Each page's .ipynb is written from its .py, without outputs and with its hidden cells collapsed.
+   A chapter gets a cell for each heading, and the marks that make it a deck of slides.
 3. The students' exercise notebooks, and the page that lists them, are written from the solutions.
 4. The guide's tables of profiles are written from the package.
 """
@@ -23,11 +24,10 @@ from jupytext.combine import combine_inputs_with_outputs
 from gaitbook.reporting.publishing import Repository
 from gaitbook.teaching.listing import listing, student_notebooks
 from scripts.profile_tables import with_tables
+from scripts.slides import add_slideshow, with_headings_apart
 
 BOOK = Path(__file__).resolve().parent.parent / "book"
-FROM = re.compile(
-    r'(# %% tags=\["from:([\w.]+)"(?:, "hide-input")?\]\n)(.*?)(?=^# %%)', re.S | re.M
-)
+FROM = re.compile(r'(# %% tags=\["from:([\w.]+)"(?:, "[\w-]+")*\]\n)(.*?)(?=^# %%)', re.S | re.M)
 INSTALL = re.compile(r'(# %% tags=\["install", "remove-cell"\]\n).*?(?=^# %%)', re.S | re.M)
 HIDDEN = {"hide-input", "remove-input", "remove-cell"}
 LISTING = "<!-- `make notebooks` writes the rest. -->\n"
@@ -67,6 +67,10 @@ def with_first_cell(script: Path) -> str:
     return INSTALL.sub(lambda old: f"{old[1]}{cell}\n", script.read_text(encoding="utf-8"))
 
 
+def is_a_chapter(script: Path) -> bool:
+    return script.parent == BOOK and (script.stem[0].isdigit() or script.stem == "primer")
+
+
 def notebook_of(script: Path) -> str:
     """Cells keep the ids that they have, so that an unchanged page gives an unchanged file."""
     notebook, path = jupytext.read(script), script.with_suffix(".ipynb")
@@ -79,6 +83,8 @@ def notebook_of(script: Path) -> str:
             cell.metadata["jupyter"] = {"source_hidden": True}
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
+    if is_a_chapter(script):
+        add_slideshow(notebook.cells)
     return nbformat.writes(notebook) + "\n"
 
 
@@ -86,7 +92,8 @@ def generated() -> Iterator[tuple[Path, str]]:
     """Each file and what it should hold. A later one is made from the earlier ones on disk."""
     for script in sorted(BOOK.glob("*.py")) + sorted(BOOK.glob("[!.]*/*.py")):
         if not script.stem.endswith("_exercises"):  # Jupytext pairs a student's notebook too
-            yield script, with_definitions(with_first_cell(script))
+            text = with_definitions(with_first_cell(script))
+            yield script, with_headings_apart(text) if is_a_chapter(script) else text
             yield script.with_suffix(".ipynb"), notebook_of(script)
     for name, content in student_notebooks().items():
         yield BOOK / "exercises" / name, content.decode()

@@ -38,15 +38,18 @@ if not getattr(importlib.util.find_spec("gaitnb"), "origin", None):
 import numpy as np
 from scipy import ndimage, signal
 
-from gaitbook.teaching.checks import check, expect, expect_close
-from gaitnb import simulate
-
 # %% [markdown]
 # ## One stride, from 0 to 100% (10 minutes, 2 points)
 #
 # Strides differ in length, so we compare them on a common clock. `values` is one channel whose first
 # sample was taken at 0 s. Return its 101 values at 0%, 1%, ..., 100% of the way from `start_s` to
 # `end_s`, by linear interpolation. An event need not fall on a sample.
+# %% tags=["hide-input"]
+from gaitbook.teaching import aims
+from gaitbook.teaching.checks import check, expect, expect_close
+from gaitnb import simulate
+
+aims.cycle()
 
 
 # %% nbgrader={"grade": false, "grade_id": "normalise-cycle-answer", "locked": false, "schema_version": 3, "solution": true}
@@ -141,6 +144,12 @@ def _(answer, rng):
 # seconds from the first frame. The walk is straight but may head any way, the markers jitter, and the
 # rate varies. You must find every strike within 0.1 s and invent none, except in the first and last
 # half second.
+
+
+# %% tags=["hide-input"]
+from gaitbook.teaching import aims
+
+aims.strikes()
 
 
 # %% nbgrader={"grade": false, "grade_id": "find-strikes-answer", "locked": false, "schema_version": 3, "solution": true}

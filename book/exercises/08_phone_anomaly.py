@@ -138,6 +138,12 @@ def _(answer, rng):
 # a strike. The first and last second do not count.
 
 
+# %% tags=["hide-input"]
+from gaitbook.teaching import aims
+
+aims.steps()
+
+
 # %% nbgrader={"grade": false, "grade_id": "phone-steps-answer", "locked": false, "schema_version": 3, "solution": true}
 def find_steps(times, acc):
     ### BEGIN SOLUTION

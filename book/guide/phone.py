@@ -89,8 +89,8 @@ viz.show(
 # On an even walk, [the trunk's detector](../08_phone_anomaly.ipynb#From-raw-samples-to-steps) looks for
 # the body's bounce. A short step, a turn or a step to the side hardly bounces, but it still shakes the
 # trunk. So where the steps are uneven, the detector looks for a quick change of the acceleration in any
-# direction. It is less sure there than on a straight walk. Our aim for uneven bouts was to find 85% of the
-# strikes at a precision of 85%. The data is the sample of Mobilise-D that comes with
+# direction. It is less sure there than on a straight walk.
+# The data is the sample of Mobilise-D that comes with
 # [mobgap](https://github.com/mobilise-d/mobgap): two healthy adults and one with multiple sclerosis,
 # with strikes from insoles and sensors on the feet.
 

@@ -77,7 +77,9 @@ for sensor, name in (("the camera", "rgbd"), ("EMG", "emg")):
     viz.say("\n".join([f"**From {sensor}, after 2,000 steps:**\n", *lines]))
 
 # %% [markdown]
-# LONG
+# So the short training explains the reversal: with enough steps the two codes cannot be told apart. It does not explain
+# the missing gain. The refiner's code does not pull ahead, and for the camera the cascade ends a little behind the autoencoder
+# with no teacher. The sections below rest on the short runs.
 #
 # ## Does the clean signal help?
 #
@@ -116,8 +118,8 @@ viz.show(
 
 # %% [markdown]
 # The teacher helps in a narrow band, if at all. With a good camera there is little noise to set
-# aside. With a very bad one the gait is no longer in the signal, and no teacher can put it back. In
-# between it adds a few points, and even there plain logistic regression is ahead. For EMG it adds
+# aside. With a very bad one the gait is no longer in the signal, and the teacher may even do harm. In
+# between it may add a few points, though only one interval says so, and plain logistic regression is ahead even there. For EMG it adds
 # nothing that we can measure. Nine more people are worth more than the teacher in every case.
 #
 # ## How good are the drawings?

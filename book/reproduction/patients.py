@@ -28,8 +28,7 @@ viz.say(provenance(book.parkinson, book.injuries))
 # `bone-net`, and from one earlier trial of such a network on `gaitpdb`. We added the wide ones, the means and the
 # forest after seeing the scores of `linear` and `cnn` on these same folds, so the best row of a table is
 # partly lucky. `chosen` holds out three parts of each fold's training people, and takes the design whose
-# probabilities are best there. We aimed for an accuracy of 85% on `gaitpdb` and 90% on `slijepcevic`.
-# **No design reaches either**, though every network's interval includes the aim.
+# probabilities are best there.
 
 # %% tags=["remove-input"]
 runs = {"gaitpdb": book.parkinson, "slijepcevic": book.injuries}

@@ -196,6 +196,18 @@ def test_a_chapter_has_the_form_and_leaves_the_audit_to_its_reproduction_page(ch
         assert all(part in text for part in ("print_shapes", "LiveCurve", "](reproduction/"))
 
 
+@pytest.mark.parametrize("name", [*(chapter.file for chapter in CHAPTERS.values()), "primer"])
+def test_a_chapter_is_a_deck_and_ends_with_five_questions(name):
+    notebook = nbformat.read(shipped("book", f"{name}.ipynb"), as_version=4)
+    kinds = [cell.metadata["slideshow"]["slide_type"] for cell in notebook.cells]
+    assert 12 <= kinds.count("slide") <= 20 and kinds[0] == "slide" and kinds.count("notes") > 10
+    shown = [c for c, kind in zip(notebook.cells, kinds, strict=True) if kind in ("slide", "-")]
+    assert shown[-2].source == "## Summary" and shown[-1].source.startswith("- ")
+    assert any(re.search("^(def|class) ", cell.source, re.M) for cell in shown)
+    (questions,) = [cell.source for cell in notebook.cells if "<details>" in cell.source]
+    assert questions.count("<summary>") == questions.count("</details>") == 5
+
+
 @each_chapter
 def test_the_parameters_cell_holds_the_defaults(chapter):
     (source,) = [source for _, source, tags in cells(chapter.notebook) if tags == ["parameters"]]

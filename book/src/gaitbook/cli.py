@@ -130,12 +130,14 @@ def _add_teaching(commands: Any) -> None:
     )
     for command in (assign, grade):
         command.add_argument(
-            "chapter", metavar="CHAPTER", help="a name, project, or a solution notebook"
+            "chapter", metavar="CHAPTER", help="a name, week1 to week5, project, or a notebook"
         )
         command.add_argument("--out", required=True, metavar="DIR", help="where to write")
         command.add_argument("--tasks", metavar="A,B", help="only these tasks and questions")
         command.add_argument("--roster", metavar="CSV", help="the platform's list of the class")
-        command.add_argument("--secret", metavar="TEXT", help="seeds the studies of the project")
+        command.add_argument(
+            "--secret", metavar="TEXT", help="seeds each student's study; else you are asked"
+        )
     assign.add_argument("--solutions", action="store_true", help="write the teacher's copy")
     assign.set_defaults(run=_assign)
     grade.add_argument("submissions", metavar="SUBMISSIONS", help="a folder or a zip")
@@ -252,16 +254,29 @@ def _assign(given: argparse.Namespace) -> None:
     from gaitbook import assign
     from gaitbook.teaching.exercise import read_exercise
 
-    choices = {name: getattr(given, name) for name in ("tasks", "solutions", "roster", "secret")}
-    print(path := assign(given.chapter, out=given.out, **choices))
+    choices = {name: getattr(given, name) for name in ("tasks", "solutions", "roster")}
+    secret = given.secret if given.solutions else _secret(given)
+    path = assign(given.chapter, out=given.out, secret=secret, **choices)
+    print(path)
     for name in read_exercise(given.chapter).only(given.tasks).files(secrets=given.solutions):
         print(path.parent / name)
+
+
+def _secret(given: argparse.Namespace) -> str | None:
+    from gaitbook.teaching.exercise import personal_exercises
+    from gaitbook.teaching.secrecy import asked_secret
+
+    if given.secret is None and given.roster and given.chapter in personal_exercises():
+        return asked_secret()
+    return given.secret
 
 
 def _grade(given: argparse.Namespace) -> None:
     from gaitbook import grade
     from gaitbook.teaching.returning import record_of
+    from gaitbook.teaching.secrecy import hide_command
 
+    hide_command(given.secret)
     paths = grade(
         given.chapter,
         given.submissions,
@@ -271,7 +286,8 @@ def _grade(given: argparse.Namespace) -> None:
         memory_gb=given.memory,
         jobs=given.jobs,
         seed=given.seed,
-        **{name: getattr(given, name) for name in ("roster", "attempt", "due", "column", "secret")},
+        secret=_secret(given),
+        **{name: getattr(given, name) for name in ("roster", "attempt", "due", "column")},
     )
     print(*paths, sep="\n")
     print(*record_of(paths[0].parent)["summary"], sep="\n", file=sys.stderr)

@@ -51,4 +51,4 @@ def feedback(out, student):
 
 
 def task_of_the_guide():
-    return shipped("book/guide/teaching.md").read_text().split("```python\n")[1].split("```")[0]
+    return shipped("book/guide/tasks.md").read_text().split("```python\n")[1].split("```")[0]

@@ -2,10 +2,11 @@
 
 import csv
 import json
+import re
 import shutil
 import zipfile
+from datetime import date
 
-import jupytext
 import nbformat
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ import pytest
 from gaitbook import assign, grade
 from gaitbook.cli import main
 from gaitbook.reporting.pages import csv_of
-from gaitbook.teaching import project, studies
+from gaitbook.teaching import final_study, project, studies
 from gaitbook.teaching.roster import Member
 from gaitnb import GaitnbError
 from gaitnb.files import shipped
@@ -67,9 +68,11 @@ def test_moodle_gets_its_worksheet_back_with_the_teachers_marks(task, saved, tmp
     command = ["grade", str(task), str(tmp_path / "in"), "--out", str(out), "--roster", str(roster)]
     assert main(command) == 0
     said = capsys.readouterr().err
-    assert "Students: 2 (1 graded, 1 absent)" in said and "count as 0: 1" in said
+    assert "Students: 2 (1 waiting, 1 absent)" in said and "to upload: Ann Li." in said
+    assert not rows(out / "moodle.csv") and not (out / "moodle_feedback.zip").exists()
+    assert "not your grade yet" in feedback(out, "Ann_Li")
     assert [(r["id"], r["status"], r["late"]) for r in rows(out / "grades.csv")] == [
-        ("17", "graded", "yes"),
+        ("17", "waiting", "yes"),
         ("18", "absent", ""),
     ]
     enter(out, "Ann Li", "why", "2,5", "- <b>Good</b>")
@@ -237,15 +240,15 @@ def test_the_final_project_from_handout_to_leaderboard(saved, tmp_path):
     assert not np.allclose(train.points, other.points)
     assert b"swans" not in b"".join(path.read_bytes() for path in handouts.glob("*/*"))
 
-    teachers = jupytext.read(shipped("data", "final_project.py"))
-    honest = cell(teachers, "project-estimate-answer").source
+    honest = "old = train.people > 30; new = train.take(~old)\n"
+    honest += "estimate = np.mean(method(train.take(old), new) == new.labels)"
     leaky = "estimate = np.mean(method(train, train) == train.labels)"
     for path, estimate in zip(sorted(handouts.glob("*/*.ipynb")), (honest, leaky), strict=True):
         notebook = nbformat.read(path, as_version=4)
         cell(notebook, "project-method-answer").source = "method = project.baseline"
         cell(notebook, "project-estimate-answer").source = estimate
         if estimate == leaky:  # as the last release handed it out
-            notebook.cells[2].source = f"{studies.EARLIER_RULE}\nearns 2 points"
+            notebook.cells[2].source = f"{final_study.EARLIER_RULE}\nearns 2 points"
         nbformat.write(notebook, path)
     with pytest.raises(GaitnbError, match="Give the ones that assign"):
         grade("project", handouts, out=tmp_path / "out", **given | {"secret": "three swans"})
@@ -267,7 +270,7 @@ def test_the_final_project_from_handout_to_leaderboard(saved, tmp_path):
     ],
 )
 def test_the_projects_points(accuracy, estimate, shares):
-    assert list(studies.Score(accuracy, 0.6, estimate).shares.values()) == pytest.approx(shares)
+    assert list(final_study.Score(accuracy, 0.6, estimate).shares.values()) == pytest.approx(shares)
 
 
 def test_a_study_follows_from_the_secret_which_cannot_be_short():
@@ -275,3 +278,27 @@ def test_a_study_follows_from_the_secret_which_cannot_be_short():
     assert len(stamps) == 4
     with pytest.raises(GaitnbError, match="at least 8"):
         studies.Study("42", Member("a"))
+
+
+def test_moodle_gets_no_feedback_without_its_worksheet(task, saved, tmp_path):
+    saved(answer(task, why=""), "in/Owls_17_assignsubmission_file/a.ipynb")
+    paths = grade(task, tmp_path / "in", out=tmp_path / "out")
+    assert not [path for path in paths if "moodle" in path.name]
+    assert "grading worksheet" in (tmp_path / "out/index.html").read_text()
+
+
+def test_a_row_of_the_class_page_adds_up_and_no_total_is_negative(task, saved, tmp_path):
+    saved(answer(task), "in/ann.ipynb")
+    saved(answer(task, code="1 / 0"), "in/bo.ipynb")
+    grade(task, tmp_path / "in", out=(out := tmp_path / "out"))
+    for student in ("ann", "bo"):
+        enter(out, student, "why", "1")
+        enter(out, student, "(overall)", "-2")
+    grade(task, tmp_path / "in", out=out)
+    assert grades(out) == {"ann": [1, 2, 1, -2], "bo": [0, 0, 1, -2]}
+    page = (out / "index.html").read_text()
+    ann = re.search(r">ann</a></td>(.*?)</tr>", page, re.S)[1]
+    assert re.findall(r"<td>(?:<b>)?([-+\d]+)<", ann) == ["1", "2", "1", "-2"]
+    assert "add up to -1, which counts as 0" in page and "<b>cadence:</b>" in page
+    assert "in the task cadence" in feedback(out, "bo")
+    assert all(str(date.today()) in text for text in (page, feedback(out, "bo")))

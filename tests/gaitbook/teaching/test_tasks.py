@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 import torch
 
-from gaitbook import assign
+from gaitbook import assign, viz
 from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.teaching import walks
-from gaitbook.teaching.cells import is_check, released
+from gaitbook.teaching.cells import is_check, mark, released
 from gaitbook.teaching.checks import SEED, CheckFailed, check, expect_close
 from gaitbook.teaching.exercise import read_exercise, shipped_exercises
 from tests.gaitbook.teaching.mistakes import MISTAKES
@@ -42,12 +42,16 @@ def attempt(name, answer):
         exec(code, variables)
 
 
+def answer_of(task):
+    return next(cell for cell in task.cells if mark(cell, "solution"))
+
+
 def solution(name):
-    return TASKS[name][1].cells[1]["source"]
+    return answer_of(TASKS[name][1])["source"]
 
 
 def with_body(name, body):
-    blank = released(TASKS[name][1].cells[1])
+    blank = released(answer_of(TASKS[name][1]))
     return blank.replace("raise NotImplementedError()", indent(body, "    ").lstrip())
 
 
@@ -62,7 +66,7 @@ def test_the_solution_passes(name, monkeypatch, capsys):
 
 @each_task
 def test_the_blank_and_constants_fail(name):
-    blank = released(TASKS[name][1].cells[1])
+    blank = released(answer_of(TASKS[name][1]))
     with pytest.raises(CheckFailed, match="no answer yet"):
         attempt(name, blank)
     for constant in ("None", "0", "0.5", "[]", "np.nan", "np.zeros(101)", "(0.4, 0.6)"):
@@ -170,7 +174,7 @@ def test_a_chapter_has_three_tasks_of_rising_length_a_project_and_two_questions(
 
 def secrets_of(exercise):
     """The lines of the solutions and the model answers that are long enough to be telling."""
-    answers = [task.cells[1] for task in exercise.tasks]
+    answers = [answer_of(task) for task in exercise.tasks]
     lines = {line.strip() for c in answers for line in c["source"].splitlines()}
     lines -= {line.strip() for c in answers for line in released(c).splitlines()}
     return {line for line in lines if len(line) > 30 and "torch.no_grad" not in line}
@@ -185,3 +189,16 @@ def test_no_solution_reaches_the_student(chapter, tmp_path):
     assert len(secrets := secrets_of(EXERCISES[chapter])) > 8
     assert not [line for line in [*secrets, "SOLUTION", "jupytext"] if line in text]
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_checks_are_folded_and_five_tasks_show_their_picture(tmp_path, monkeypatch):
+    shown = []
+    monkeypatch.setattr(viz, "show", lambda figure, *_, **__: shown.append(figure))
+    for name in EXERCISES:
+        for cell in nbformat.read(assign(name, out=tmp_path), as_version=4).cells:
+            is_folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
+            assert is_folded or not is_check(cell)
+            assert not (is_folded and mark(cell, "solution"))
+            if "aims." in cell.source:
+                exec(cell.source, {})
+    assert len(shown) == 5 and all(np.ptp(figure.data[-1].y) > 0 for figure in shown)

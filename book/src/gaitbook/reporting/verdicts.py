@@ -66,6 +66,6 @@ def provenance(*recorded: Results) -> str:
     *others, last = (f"{run['seconds'] / 60:.0f}" for run in runs)
     minutes = f"{', '.join(others)} and {last}" if others else last
     return (
-        f"```text\n{commands}\n```\nThey took {minutes} minutes, with other work sharing the "
+        f"```text\n{commands}\n```\nThat took {minutes} minutes, with other work sharing the "
         f"processor ({runs[0]['hardware']})."
     )

@@ -15,6 +15,8 @@ def status_of(student_marks: Marks, has_roster: bool) -> str:
         return "absent"
     if has_roster and not student_marks.submission.member.row:
         return "not on the roster"
+    if student_marks.waiting:
+        return "waiting"
     return "graded" if student_marks.attempt else "no notebook"
 
 
@@ -59,9 +61,7 @@ def fates_of(marks: Sequence[Marks], strays: Mapping[str, str]) -> list[tuple[st
     return sorted(rows)
 
 
-def summary_of(
-    marks: Sequence[Marks], strays: Mapping[str, str], questions: Sequence[str], has_roster: bool
-) -> list[str]:
+def summary_of(marks: Sequence[Marks], strays: Mapping[str, str], has_roster: bool) -> list[str]:
     """The lines that count the students and the files, and name what the teacher should check."""
     statuses = Counter(status_of(each, has_roster) for each in marks)
     by_status = ", ".join(f"{count} {status}" for status, count in statuses.items())
@@ -72,11 +72,12 @@ def summary_of(
         f"Students: {len(marks)} ({by_status}).",
         f"Files: {len(files)} ({len(graded)} graded, {others} not graded, {len(strays)} nobody's).",
     ]
-    waiting = 0
-    for each in marks:
-        waiting += sum(bool(each.answers[q]) and q not in each.entered for q in questions)
+    waiting = [each.student for each in marks if each.waiting]
     if waiting:
-        lines.append(f"Open answers with no points in marks.csv yet, which count as 0: {waiting}.")
+        lines.append(
+            "Waiting for your points in marks.csv, and so left out of the files to upload: "
+            f"{'; '.join(waiting)}."
+        )
     for each in marks:
         lines += [f"{each.student}: {text}" for text in each.to_check]
     return lines

@@ -8,7 +8,6 @@ import nbformat
 
 from gaitbook.teaching.cells import Cell, digest, is_check, mark, released
 from gaitbook.teaching.exercise import Exercise, read_exercise
-from gaitbook.teaching.project import STUDY
 from gaitbook.teaching.roster import read_roster, slugs_of
 from gaitbook.teaching.studies import Study
 from gaitnb.errors import GaitnbError
@@ -36,30 +35,31 @@ def assign(
     that is already there, and differs, is never replaced: it may be somebody's work. Any data
     files that your own notebook names are copied too.
 
-    The chapter ``project`` needs a ``roster`` and a ``secret``. It writes a folder for each
-    student, with their own study, and returns ``out``.
+    ``week1`` to ``week5`` and ``project`` need a ``roster`` and a ``secret``. They write a folder
+    for each student, with their own study, and returns ``out``. Their teacher's copy has only the
+    marking scheme.
     """
     exercise = read_exercise(chapter).only(tasks)
     out = Path(out).expanduser()
     name = file_name(exercise.name, solutions=solutions)
-    if not exercise.is_project:
-        if roster or secret:
+    if solutions or not exercise.is_personal:
+        if (roster or secret) and not exercise.is_personal:
             raise GaitnbError(
-                "Only the project differs for each student. Drop --roster and --secret."
+                f"{exercise.name} is the same for every student. Drop --roster and --secret."
             )
         notebook = notebook_of(exercise, solutions=solutions)
         _write_new(out, {name: notebook, **exercise.files(secrets=solutions)})
         return out / name
     if not roster:
         raise GaitnbError(
-            "The project needs --roster, since each student gets a study of their own."
+            f"{exercise.name} needs --roster, since each student gets a study of their own."
         )
     members = read_roster(roster).members
     folders = slugs_of(member.label for member in members)
     for member, folder in progress_bar(list(zip(members, folders, strict=True)), unit="student"):
-        study = Study(secret, member)
-        notebook = notebook_of(exercise, solutions=solutions, study=study.stamp)
-        _write_new(out / folder, {name: notebook, STUDY: study.handed_out})
+        study = Study(secret, member, exercise.name)
+        notebook = notebook_of(exercise, study=study.stamp)
+        _write_new(out / folder, {name: notebook, **study.files})
     return out
 
 
@@ -100,7 +100,8 @@ def _copied(cell: Cell, name: str, solutions: bool) -> Cell:
         metadata |= {"deletable": False, "editable": bool(mark(cell, "solution"))}
     if is_check(cell) and not solutions:  # the tag lets "Run All" go on to the next task
         metadata |= {"tags": ["raises-exception"], "gaitnb": {"checksum": digest(source)}}
-    if "install" in cell["metadata"].get("tags", ()):
+    is_long_check = is_check(cell) and not solutions and source.count("\n") > 2
+    if is_long_check or {"install", "hide-input"} & set(cell["metadata"].get("tags", ())):
         metadata["jupyter"] = {"source_hidden": True}
     pictures = {
         file: picture

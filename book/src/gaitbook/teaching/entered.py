@@ -57,6 +57,10 @@ def enter(rows: list[Row], marks: Sequence[Marks], exercise: Exercise) -> list[R
             own.entered[question] = _number(row["points"])
             if question != OVERALL and not _is_as_saved(_shown(own, question), row["answer"]):
                 own.to_check.append(f"The answer to {question} has changed since it was marked.")
+
+    for own in marks:
+        answered = [name for name, most in exercise.worth.items() if most and own.answers[name]]
+        own.waiting = [name for name in answered if name not in own.entered]
     return left
 
 

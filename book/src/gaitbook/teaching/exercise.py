@@ -12,7 +12,6 @@ from gaitbook.teaching.cells import Cell, is_check, is_graded, is_question, mark
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.files import shipped
 
-PROJECT = "project"
 RESERVED = ("student", "total")  # the other columns of grades.csv
 
 
@@ -59,14 +58,15 @@ class Exercise:
         return {name: n if isinstance(n, int | float) else 0 for name, n in given.items()}
 
     @property
-    def is_project(self) -> bool:
-        return self.name == PROJECT and self.path is None
+    def is_personal(self) -> bool:
+        """Whether each student gets a study of their own."""
+        return self.name in personal_exercises() and self.path is None
 
     @property
     def solutions(self) -> list[Path]:
         """Every file on this computer that is known to hold some."""
         ours = shipped("book", "exercises").glob("[0-9]*.*")
-        return [*ours, shipped("data", "final_project.py"), *filter(None, [self.path])]
+        return [*ours, *filter(None, [self.path])]
 
     def files(self, *, secrets: bool) -> dict[str, bytes]:
         """Its data files; with ``secrets``, also those that no student sees named."""
@@ -92,9 +92,14 @@ def shipped_exercises() -> dict[str, Path]:
     return {path.stem.partition("_")[2]: path for path in paths}
 
 
+def personal_exercises() -> dict[str, Path]:
+    """The homework of each week, and the final project. These hold no solutions."""
+    return {path.stem: path for path in sorted(shipped("data", "marked").glob("*.py"))}
+
+
 def read_exercise(chapter: str | Path) -> Exercise:
     """A chapter's exercise by its name, or a teacher's own from an ``.ipynb`` or a ``.py``."""
-    ours = shipped_exercises() | {PROJECT: shipped("data", "final_project.py")}
+    ours = shipped_exercises() | personal_exercises()
     path = Path(chapter).expanduser()
     if str(chapter) in ours:
         name = str(chapter)

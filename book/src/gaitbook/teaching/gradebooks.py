@@ -28,9 +28,9 @@ SCALE = (
     "This assignment has a Scale, which takes no numbers, so moodle.csv holds no new grades. "
     "Choose them from grades.csv; or set the assignment to points, and download a new worksheet."
 )
-GROUPS = (
-    "If groups handed in, Moodle would give moodle_feedback.zip to the wrong students. Then grade "
-    "again, with the grading worksheet as --roster."
+NO_WORKSHEET = (
+    "No files for Moodle were written, since only its grading worksheet says who is in which "
+    "group. Grade again, with that as --roster."
 )
 NAMELESS = "Canvas's anonymous grading hides whose these files are, so no grade can go back to it."
 CANVAS_NAMES = ("student", "lastname", "firstname")
@@ -54,7 +54,7 @@ def canvas_column(roster: Roster | None, wanted: str | None, otherwise: str) -> 
 def tables_for(
     roster: Roster | None, marks: Sequence[Marks], most: float, column: str
 ) -> dict[str, bytes]:
-    """A student who handed nothing in is left out, so that no grade of theirs is overwritten."""
+    """Whoever handed nothing in, or waits for points, is left out. No grade of theirs changes."""
     present = [own for own in marks if own.submission.member.row and own.has_a_grade]
     if roster and (worksheet := worksheet_of(roster.rows[0])):
         rows = [_for_moodle(own, most, worksheet) for own in present]
@@ -78,7 +78,7 @@ def advice_for(roster: Roster | None, marks: Sequence[Marks]) -> list[str]:
         has_a_scale = any(_is_a_scale(row.get(worksheet.maximum, "")) for row in roster.rows)
         return [SCALE] * has_a_scale + [AGAIN]
     owners = [own.submission.owner for own in marks if own.submission.owner]
-    advice = [GROUPS] * any(owner.platform == "Moodle" for owner in owners)
+    advice = [NO_WORKSHEET] * any(owner.platform == "Moodle" for owner in owners)
     return advice + [NAMELESS] * any(ANONYMOUS.match(owner.name) for owner in owners)
 
 
@@ -99,7 +99,7 @@ def _for_moodle(own: Marks, most: float, worksheet: Worksheet) -> Row:
 
 
 def _scaled(own: Marks, most: float, worth: float) -> float:
-    return round(min(max(own.total / (most or 1), 0), 1) * worth, 2)
+    return round(min(own.total / (most or 1), 1) * worth, 2)
 
 
 def _positive(text: str) -> float | None:
@@ -108,15 +108,20 @@ def _positive(text: str) -> float | None:
     return None
 
 
-def archives_for(pages: Mapping[Marks, bytes], exercise: Exercise) -> dict[str, bytes]:
+def archives_for(
+    roster: Roster | None, pages: Mapping[Marks, bytes], exercise: Exercise
+) -> dict[str, bytes]:
     """Each platform finds the student by the numbers between the underscores of a name."""
+    has_worksheet = roster and worksheet_of(roster.rows[0])
     archives: dict[str, dict[str, bytes]] = {}
     for own, page in pages.items():
         owner = own.attempt.owner if own.attempt else own.submission.owner
-        if owner and owner.platform == "Moodle":
+        if not owner or own.waiting:
+            continue
+        if owner.platform == "Moodle" and has_worksheet:
             name = f"{owner.name.replace('_', ' ')}_{owner.id}_assignsubmission_file_/feedback.html"
             archives.setdefault("moodle_feedback.zip", {})[name] = page
-        elif owner and owner.platform == "Canvas" and owner.attempt:
+        elif owner.platform == "Canvas" and owner.attempt:
             # Canvas gives it the name of the student's own file, so it must be of the same kind.
             kind = "ipynb"
             content = _as_a_notebook(own, exercise)

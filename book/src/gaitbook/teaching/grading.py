@@ -17,13 +17,13 @@ from gaitbook.teaching.cells import Cell, mark, name_of, released
 from gaitbook.teaching.checks import SEED
 from gaitbook.teaching.entered import read_entered
 from gaitbook.teaching.exercise import Exercise, read_exercise
+from gaitbook.teaching.final_study import Score
 from gaitbook.teaching.gradebooks import canvas_column
 from gaitbook.teaching.kernel import Kernel
 from gaitbook.teaching.marking import Marks, mark_attempt, unmarked
-from gaitbook.teaching.project import STUDY
 from gaitbook.teaching.returning import OUTPUTS, Course, record_of, write_grades
 from gaitbook.teaching.roster import read_roster
-from gaitbook.teaching.studies import EARLIER_RULE, METHOD, Study
+from gaitbook.teaching.studies import Study
 from gaitbook.teaching.submissions import Attempt, Submission, read_submissions
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.files import check_writable
@@ -65,7 +65,7 @@ def grade(
     attempt, due
         ``latest`` or ``best``; and the deadline, as in ``2027-01-15 17:00``.
     secret
-        For the chapter ``project``: the one that ``assign`` was given.
+        For the homework and the project: the one that ``assign`` was given.
     """
     jobs = min(cpu_count(), 4) if jobs is None else jobs
     for name, value in {"timeout": timeout_s, "memory": memory_gb, "jobs": jobs}.items():
@@ -97,8 +97,8 @@ def grade(
         column=canvas_column(listed, column, exercise.name),
         strays=strays,
     )
-    if exercise.is_project:
-        _check_studies(handed_in, secret, has_roster=listed is not None)
+    if exercise.is_personal:
+        _check_studies(handed_in, secret, exercise.name, has_roster=listed is not None)
     check_writable(out)
     has_entered = bool(read_entered(out / "marks.csv", exercise))
     if has_entered and (earlier := record.get("exercise", exercise.name)) != exercise.name:
@@ -136,7 +136,9 @@ class Grader:
         attempts = submission.attempts
         if not attempts:
             return unmarked(submission, None, self.exercise, "There was nothing to grade.")
-        study = Study(self.secret, submission.member) if self.exercise.is_project else None
+        study = None
+        if self.exercise.is_personal:
+            study = Study(self.secret, submission.member, self.exercise.name)
         counted = attempts if self.attempt == "best" else attempts[:1]
         runs = {self._run(submission, attempt, study): attempt for attempt in counted}
         marks = max(runs, key=lambda own: own.total)
@@ -166,7 +168,7 @@ class Grader:
                 memory_gb=self.memory_gb,
                 environment={SEED: str(self.seed)},
                 cancelled=self.cancelled,
-                files={STUDY: study.handed_out} if study else self.files,
+                files=study.files if study else self.files,
             )
             try:
                 marks = mark_attempt(submission, attempt, self.exercise, kernel, self.timeout_s)
@@ -183,22 +185,27 @@ class Grader:
 
 
 def _scored(marks: Marks, study: Study, folder: Path) -> Marks:
-    """The project's checks pass any answer of the right form. Its score decides the points."""
-    is_earlier = any(EARLIER_RULE in cell["source"] for cell in marks.cells)
-    if marks.points.get(METHOD):
-        marks.score = study.score(folder, baseline_counts=is_earlier)
-    for name in [name for name, points in marks.points.items() if points]:
-        share = marks.score.shares[name] if marks.score else 0
-        marks.points[name] = round(share * marks.points[name], 1)
-        reasons = marks.score.reasons if marks.score else {}
-        marks.reasons[name] = reasons.get(name, "There is no method to score.")
+    """A study's checks pass any answer of the right form. Its score decides the points."""
+    passed = [name for name, points in marks.points.items() if points]
+    handout = "\n".join(cell["source"] for cell in marks.cells)
+    score = study.score(folder, handout) if passed else None
+    shares = score.shares if score else {}
+    reasons = score.reasons if score else {}
+    for name in passed:
+        marks.points[name] = round(shares.get(name, 0) * marks.points[name], 1)
+        marks.reasons[name] = reasons.get(name, "There is no answer to score.")
+    if isinstance(score, Score):
+        marks.score = score
     return marks
 
 
-def _check_studies(handed_in: list[Submission], secret: str | None, *, has_roster: bool) -> None:
+def _check_studies(
+    handed_in: list[Submission], secret: str | None, name: str, *, has_roster: bool
+) -> None:
     if not has_roster:
-        raise GaitnbError("The project needs --roster. Give the one that assign was given.")
-    stamps = [(s.attempts[0].study, Study(secret, s.member).stamp) for s in handed_in if s.attempts]
+        raise GaitnbError(f"{name} needs --roster. Give the one that assign was given.")
+    present = [own for own in handed_in if own.attempts]
+    stamps = [(own.attempts[0].study, Study(secret, own.member, name).stamp) for own in present]
     if any(given for given, _ in stamps) and all(given != own for given, own in stamps):
         raise GaitnbError(
             "No notebook was handed out with the study that this --secret and --roster make. "
@@ -218,7 +225,7 @@ def _assigned(submissions: list[Submission], exercise: Exercise) -> Sequence[str
         return [*max(votes, key=lambda tasks: (votes[tasks], len(tasks))), *unlisted]
     # With no record of the tasks, a project that nobody has was not in the handout.
     text = "\n".join(cell["source"] for own in latest for cell in own.cells)
-    has_project = exercise.path or exercise.is_project or not latest or "project=True" in text
+    has_project = exercise.path or exercise.is_personal or not latest or "project=True" in text
     if has_project:
         return None
     return [name for name in known if not name.startswith("project-")]

@@ -24,6 +24,12 @@ from gaitnb.files import write_atomically
 GLANCE_S = 0.05
 START_S = 120
 MOST_CHARACTERS = 1000
+# All that a student's code sees of the teacher's environment: what Python needs in order to start.
+INHERITED = (
+    *("PATH", "HOME", "LANG", "LC_ALL", "LC_CTYPE", "TMPDIR", "LD_LIBRARY_PATH"),
+    *("PYTHONHOME", "PYTHONPATH", "PYTHONUSERBASE", "CUDA_VISIBLE_DEVICES"),
+    *("SYSTEMROOT", "USERPROFILE", "USERNAME", "APPDATA", "LOCALAPPDATA", "TEMP"),  # on Windows
+)
 
 
 class Stopped(Exception):
@@ -77,9 +83,10 @@ class Kernel:
         manager = KernelManager(**kernel_settings(self.folder))
         own = {name: str(self.folder / name) for name in ("IPYTHONDIR", "GAITNB_DATA")}
         own |= {"GAITNB_CACHE": str(self.folder / "cache"), "OMP_NUM_THREADS": "1"}
+        inherited = {name: os.environ[name] for name in INHERITED if name in os.environ}
         manager.start_kernel(
             cwd=str(work),
-            env={**os.environ, **own, **self.environment},
+            env={**inherited, **own, **self.environment},
             extra_arguments=["--HistoryManager.enabled=False"],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,

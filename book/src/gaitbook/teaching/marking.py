@@ -16,8 +16,8 @@ from gaitbook.teaching.cells import (
     statements,
 )
 from gaitbook.teaching.exercise import Exercise, Task
+from gaitbook.teaching.final_study import Score
 from gaitbook.teaching.kernel import Kernel
-from gaitbook.teaching.studies import Score
 from gaitbook.teaching.submissions import Attempt, Submission
 from gaitbook.upgrading import earlier_digests
 
@@ -42,7 +42,8 @@ class Marks:
     """For each check of one ``attempt``, the ``points`` and the ``reasons`` for any that were lost.
 
     ``about_files`` is on what was handed in, and ``notes`` on how its cells ran. The teacher gives
-    ``entered`` and ``comments``, and alone sees ``to_check``.
+    ``entered`` and ``comments``, and alone sees ``to_check``. The questions in ``waiting`` have an
+    answer and no points yet.
     """
 
     submission: Submission
@@ -55,6 +56,7 @@ class Marks:
     entered: dict[str, float] = field(default_factory=dict)
     comments: dict[str, str] = field(default_factory=dict)
     to_check: list[str] = field(default_factory=list)
+    waiting: list[str] = field(default_factory=list)
     score: Score | None = None  # of the final project
 
     @property
@@ -75,12 +77,18 @@ class Marks:
         return self.attempt.cells if self.attempt else []
 
     @property
-    def total(self) -> float:
+    def sum(self) -> float:
         return round(sum([*self.points.values(), *self.entered.values()]), 6)
 
     @property
+    def total(self) -> float:
+        """Points that the teacher takes away cannot bring it below 0."""
+        return max(self.sum, 0)
+
+    @property
     def has_a_grade(self) -> bool:
-        return bool(self.submission.owner or self.entered)
+        """Whether there is one to upload."""
+        return bool(self.submission.owner or self.entered) and not self.waiting
 
 
 def unmarked(
@@ -118,7 +126,7 @@ def mark_attempt(
     already_run = {digest(c["source"]) for c in opening}
     intact = set()
     trouble = ""
-    usual_s = timeout_s * (SETTING_UP if exercise.is_project else 1)
+    usual_s = timeout_s * (SETTING_UP if exercise.is_personal else 1)
 
     for number, cell in enumerate(attempt.cells, start=1):
         if cell["cell_type"] != "code" or digest(cell["source"]) in already_run:
@@ -139,12 +147,23 @@ def mark_attempt(
         elif kernel.stops >= MOST_STOPS and not name_of(cell):
             marks.notes.append(f"Cell {number} was skipped, after {MOST_STOPS} had to be stopped.")
         elif problem := kernel.run(INSTALLING.sub(r"\1pass", cell["source"]), usual_s):
-            marks.notes.append(f"Cell {number} failed. {problem}")
+            marks.notes.append(
+                f"Cell {number}{_in_task(attempt, number, checks)} failed. {problem}"
+            )
             trouble = f"{marks.notes[-1]}\nThen the check failed. "
     looked = kernel.run("assert 'read_solutions' not in vars(__import__('sys'))", timeout_s)
     if looked == "AssertionError":
         marks.to_check.append("Their code opens the file that holds the solutions.")
     return marks
+
+
+def _in_task(attempt: Attempt, number: int, checks: list[Cell]) -> str:
+    """Words for the task of a student's cell, which is that of the next check."""
+    for cell in attempt.cells[number:]:
+        original = _original(cell, checks) if cell["cell_type"] == "code" else None
+        if original:
+            return f", in the task {name_of(original)},"
+    return ""
 
 
 def _original(cell: Cell, checks: list[Cell]) -> Cell | None:

@@ -1,9 +1,11 @@
-"""The final project, as a student meets it: their study, a baseline, and the two checks."""
+"""The homework and the final project, as a student meets them: their study, and the checks."""
 
 import json
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,15 @@ from sklearn.preprocessing import StandardScaler
 from gaitbook.teaching.checks import check, expect
 from gaitnb.errors import GaitnbError
 
-__all__ = ["Walks", "baseline", "check_estimate", "check_method", "load_study"]
+__all__ = [
+    "Walks",
+    "baseline",
+    "check_estimate",
+    "check_method",
+    "hand_in",
+    "load_arrays",
+    "load_study",
+]
 
 FORMAT = 1
 STUDY = "study.npz"
@@ -39,19 +49,43 @@ class Walks:
         return Walks(self.points[rows], self.people[rows], self.labels[rows], self.joints)
 
 
-def load_study(path: str | Path = STUDY) -> tuple[Walks, Walks]:
-    """The walks to train on, and those whose labels are withheld."""
+def load_arrays(path: str | Path) -> SimpleNamespace:
+    """Every array of the file that came with your notebook, by its name."""
     if not Path(path).is_file():
         raise GaitnbError(
             f"{path} is missing. Put the one that you were given beside the notebook."
         )
     with np.load(path) as stored:
-        if stored["format"] > FORMAT:
-            raise GaitnbError(f"{path} is from a later gaitnb than this one. Upgrade gaitnb.")
-        points = stored["points"].astype(float)
-        joints = tuple(stored["joints"].tolist())
-        walks = Walks(points, stored["people"], stored["labels"], joints)
+        arrays = dict(stored)
+    if arrays.pop("format") > FORMAT:
+        raise GaitnbError(f"{path} is from a later gaitnb than this one. Upgrade gaitnb.")
+    return SimpleNamespace(**arrays)
+
+
+def load_study(path: str | Path = STUDY) -> tuple[Walks, Walks]:
+    """The final project's walks to train on, and those whose labels are withheld."""
+    study = load_arrays(path)
+    joints = tuple(study.joints.tolist())
+    walks = Walks(study.points.astype(float), study.people, study.labels, joints)
     return walks.take(walks.labels != ""), walks.take(walks.labels == "")
+
+
+def hand_in(task: str, answer: Any, shape: tuple[int, ...], choices: Iterable = ()) -> None:
+    """Check the form of a homework's answer, and save it. Only the teacher can score it."""
+    found = np.asarray(answer.detach().cpu() if hasattr(answer, "detach") else answer)
+    problem = f"Your answer has the shape {found.shape}."
+    expect(found.shape == shape, problem, hint=f"Give one of the shape {shape}.")
+
+    allowed = np.unique(list(choices)).tolist()
+    for value in found.ravel().tolist():
+        is_number = isinstance(value, int | float) and math.isfinite(value)
+        expect(
+            value in allowed if allowed else is_number,
+            f"Your answer has {value!r}.",
+            hint=f"Choose among {allowed}." if allowed else "Give only finite numbers.",
+        )
+    Path(f"{task}.json").write_text(json.dumps(found.tolist()))
+    print("Saved. Its form is right; your teacher's grading will say whether it is true.")
 
 
 def baseline(train: Walks, test: Walks) -> np.ndarray:

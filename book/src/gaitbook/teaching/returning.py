@@ -57,7 +57,7 @@ def write_grades(marks: list[Marks], course: Course) -> list[Path]:
     has_roster = course.roster is not None
     left = entered.enter(entered.read_entered(out / "marks.csv", exercise), marks, exercise)
     alike = likenesses(marks, exercise)
-    summary = accounts.summary_of(marks, course.strays, list(exercise.worth), has_roster)
+    summary = accounts.summary_of(marks, course.strays, has_roster)
     summary += [f"The blank handout passes the check {name}. Mend it." for name in course.free]
     summary += gradebooks.advice_for(course.roster, marks)
     summary += [f"Rows at the end of marks.csv that fit nobody here: {len(left)}."] * bool(left)
@@ -79,7 +79,7 @@ def write_grades(marks: list[Marks], course: Course) -> list[Path]:
         "marks.csv": entered.sheet_of(marks, exercise, left),
         "accounts.csv": csv_of([("file", "student", "fate"), *fates]),
         **gradebooks.tables_for(course.roster, marks, most, course.column),
-        **gradebooks.archives_for(pages, exercise),
+        **gradebooks.archives_for(course.roster, pages, exercise),
         **{f"feedback/{slugs[own]}.html": page for own, page in pages.items()},
     }
     record = {

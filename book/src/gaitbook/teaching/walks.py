@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.spatial.transform import Rotation
 
 from gaitnb import simulate
@@ -63,7 +64,9 @@ def write_walk(path: str | Path, seed: int = 0) -> tuple[float, float]:
     rng = np.random.default_rng(seed)
     speed = rng.uniform(0.7, 1.6)
     heading = rng.uniform(-180, 180)
-    walk = _walk(rng, _person(rng), speed_m_s=speed, heading_deg=heading, duration_s=12, stand_s=3)
+    walk = random_walk(
+        rng, random_person(rng), speed_m_s=speed, heading_deg=heading, duration_s=12, stand_s=3
+    )
     markers = simulate.markers(walk)
     unit, per_metre = [("mm", 1000), ("cm", 100), ("m", 1)][rng.integers(3)]
     order = rng.permutation(len(markers.channels))
@@ -87,7 +90,7 @@ def slight_limps(seed: int = 0, *, severity: float = 0.2) -> Study:
         for number in people:
             limps = number % 2
             pattern = Pattern("antalgic", severity=severity * limps)
-            walk = _walk(rng, _person(rng), [pattern], duration_s=12)
+            walk = random_walk(rng, random_person(rng), [pattern], duration_s=12)
             # As many for everybody: a limp changes the cadence, and so the number of strides.
             for stride in _strides(walk, walk.angles())[:7]:
                 yield stride.ravel(), limps, number
@@ -104,7 +107,9 @@ def two_sensors(seed: int = 0) -> Study:
     def rows(people: range) -> Iterator[Row]:
         for number in people:
             label = list(kinds)[number % 4]
-            walk = _walk(rng, _person(rng), _acted(rng, kinds[label], 1.1, 1.5), duration_s=3)
+            walk = random_walk(
+                rng, random_person(rng), _acted(rng, kinds[label], 1.1, 1.5), duration_s=3
+            )
             signals = {"skeleton": simulate.skeleton(walk), "pressure": simulate.pressure(walk)}
             yield Recording(signals), label, number
 
@@ -120,7 +125,7 @@ def screening(seed: int = 0) -> Study:
         has = [rng.permutation(len(people)) < share * len(people) for share in (0.3, 0.2, 0.15)]
         for number, own in zip(people, np.transpose(has), strict=True):
             patterns = _acted(rng, features[own].tolist(), 0.9, 1.4)
-            walk = _walk(rng, _person(rng), patterns, duration_s=2.5)
+            walk = random_walk(rng, random_person(rng), patterns, duration_s=2.5)
             yield Recording({"skeleton": simulate.skeleton(walk, "stick-19")}), own, number
 
     return _study(rng, rows(range(160)), rows(range(160, 320)))
@@ -132,9 +137,9 @@ def subtle_gaits(seed: int = 0) -> Study:
 
     def rows(people: range) -> Iterator[Row]:
         for number in people:
-            person = _person(rng)
+            person = random_person(rng)
             for gait in ("normal", "toe-in", "toe-out", "supination", "pronation"):
-                walk = _walk(rng, person, _acted(rng, [gait], 0.5, 0.6), duration_s=4)
+                walk = random_walk(rng, person, _acted(rng, [gait], 0.5, 0.6), duration_s=4)
                 markers = simulate.markers(walk)
                 pelvis = markers.select(["LASI", "RASI", "LPSI", "RPSI"]).values
                 centred = markers.values - pelvis.mean(axis=1, keepdims=True)
@@ -150,7 +155,7 @@ def muscles_and_knee(seed: int = 0) -> Study:
 
     def rows(people: range) -> Iterator[Row]:
         for number in people:
-            walk = _walk(rng, _person(rng), duration_s=8)
+            walk = random_walk(rng, random_person(rng), duration_s=8)
             emg = simulate.emg(walk)
             knee = walk.angles().select(["knee_left"]).values[::2, 0]
             start = rng.integers(120)  # in frames of the knee, so that a walk begins anywhere
@@ -167,7 +172,7 @@ def moved_sensor(seed: int = 0) -> Study:
     def rows(people: range, *, moved: bool) -> Iterator[Row]:
         for number in people:
             gait = ("normal", "antalgic", "stiff-legged", "trendelenburg")[number % 4]
-            walk = _walk(rng, _person(rng), _acted(rng, [gait], 0.9, 1.3), duration_s=8)
+            walk = random_walk(rng, random_person(rng), _acted(rng, [gait], 0.9, 1.3), duration_s=8)
             mount = Mount.on_waist(180)
             if moved:
                 yaw, pitch, roll = Rotation.random(rng=rng).as_euler("ZYX", degrees=True)
@@ -181,13 +186,13 @@ def moved_sensor(seed: int = 0) -> Study:
 def one_owner(seed: int = 0) -> Study:
     """One person's ``imu`` on the chest. Only ``test`` has unusual walks, whose label is true."""
     rng = np.random.default_rng(seed)
-    person = _person(rng)
+    person = random_person(rng)
 
     def rows(gaits: Sequence[str]) -> Iterator[Row]:
         for gait in gaits:
             patterns = _acted(rng, [gait], 0.7, 1.2)
             heading = rng.uniform(-180, 180)
-            walk = _walk(rng, person, patterns, duration_s=8, heading_deg=heading)
+            walk = random_walk(rng, person, patterns, duration_s=8, heading_deg=heading)
             yield Recording({"imu": simulate.imu(walk, "chest")}), gait != "normal", 0
 
     unusual = rng.choice(["shuffling", "hemiplegic", "cautious", "lurching"], rng.integers(8, 25))
@@ -205,7 +210,7 @@ def new_camera(seed: int = 0) -> Study:
             gait = gaits[number % 6]
             heading = rng.uniform(-turn_deg, turn_deg)
             patterns = _acted(rng, [gait], 0.8, 1.2)
-            walk = _walk(rng, _person(rng), patterns, duration_s=4, heading_deg=heading)
+            walk = random_walk(rng, random_person(rng), patterns, duration_s=4, heading_deg=heading)
             skeleton = simulate.skeleton(walk, layout, camera_deg=heading)
             yield Recording({"skeleton": skeleton}), gait, number
 
@@ -225,7 +230,9 @@ def clinic(seed: int = 0) -> Study:
             for is_patient in (False, True):
                 speed = usual - slower_m_s * is_patient
                 patterns = _acted(rng, ["shuffling", "asymmetric"] * is_patient, 0.3, 0.6)
-                walk = _walk(rng, _person(rng), patterns, speed_m_s=speed, duration_s=15)
+                walk = random_walk(
+                    rng, random_person(rng), patterns, speed_m_s=speed, duration_s=15
+                )
                 recording = Recording({"force": simulate.insoles(walk)})
                 yield (recording, speed), is_patient, first + is_patient
 
@@ -239,13 +246,15 @@ def ages_from_a_foot(seed: int = 0) -> Study:
     def rows(people: range) -> Iterator[Row]:
         for person, age in zip(people, rng.integers(20, 86, len(people)), strict=True):
             careful = [Pattern("cautious", severity=(age - 20) / 65)]
-            imu = simulate.imu(_walk(rng, _person(rng), careful, duration_s=5), "foot_right")
+            imu = simulate.imu(
+                random_walk(rng, random_person(rng), careful, duration_s=5), "foot_right"
+            )
             yield Recording({"imu": imu.select(imu.channels[:6])}), age, person
 
     return _study(rng, rows(range(50)), rows(range(50, 100)))
 
 
-def _person(rng: np.random.Generator) -> Person:
+def random_person(rng: np.random.Generator) -> Person:
     return Person.random(int(rng.integers(2**62)))
 
 
@@ -255,10 +264,16 @@ def _acted(
     return [Pattern(name, severity=rng.uniform(least, most)) for name in names]
 
 
-def _walk(
+def random_walk(
     rng: np.random.Generator, person: Person, patterns: Sequence[Pattern] = (), **settings: Any
 ) -> Walk:
     return simulate.walk(person, patterns, seed=int(rng.integers(2**62)), **settings)
+
+
+def without_gaps(values: np.ndarray) -> np.ndarray:
+    """With each gap along the first axis filled by a straight line."""
+    frames = pd.DataFrame(values.reshape(len(values), -1))
+    return frames.interpolate(limit_direction="both").to_numpy().reshape(values.shape)
 
 
 def _left_strikes(walk: Walk) -> list[float]:

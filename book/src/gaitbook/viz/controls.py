@@ -6,8 +6,9 @@ import ipywidgets as widgets
 import plotly.graph_objects as go
 from IPython.display import display
 
-from gaitbook.viz.display import PLOTLY, draw_in, figure_output, is_live, show, show_caption
+from gaitbook.viz.display import PLOTLY, draw_in, figure_output, show, show_caption
 from gaitbook.viz.frontends import widgets_work
+from gaitnb.progress import is_live
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 # A saved notebook has no widgets, and JupyterLab then puts an error in their place.

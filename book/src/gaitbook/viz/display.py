@@ -16,8 +16,6 @@ from IPython.display import HTML, Markdown, display
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs_version
 
-from gaitnb.progress import is_live
-
 BUILDING_THE_BOOK = "GAITNB_BUILDING_THE_BOOK"
 PLOTLY = "application/vnd.plotly.v1+json"
 NOT_MATHS = "tex2jax_ignore mathjax_ignore"
@@ -37,19 +35,22 @@ DARK_STYLE = """<style>
 }
 @media print { .js-plotly-plot { filter: none !important; } }
 </style>"""
-# For a page. Ours have reporting/templates/figures.js, and any other needs only Plotly.
-ON_A_PAGE = Template("""<div class="gaitnb-figure">
-<div id="$name" class="plotly-graph-div" style="height: ${height}px"></div></div>
-<script>(window.gaitnbDraw ?? Plotly.newPlot)("$name", $figure)</script>""")
-# For Colab, or a hub without Plotly's extension. A program that can draw the JSON ignores this.
-BY_ITSELF = Template("""<div id="$name" style="min-height: ${height}px"></div><script>
-window.gaitnbPlotly ??= new Promise((onload, onerror) => document.head.append(Object.assign(
-  document.createElement("script"), {src: "$script", charset: "utf-8", onload, onerror})));
-window.gaitnbPlotly.then(() => Plotly.newPlot("$name", $figure), () => {
-  window.gaitnbPlotly = undefined;
-  document.getElementById("$name").textContent =
-    "This figure needs Plotly's JupyterLab extension, or a connection to cdn.plot.ly.";
-});
+# Our own pages bring Plotly and reporting/templates/figures.js. Anywhere else, as in a deck of
+# slides or on Colab, a figure fetches Plotly for itself.
+FIGURE = Template("""<div class="gaitnb-figure">
+<div id="$name" class="plotly-graph-div" style="height: ${height}px"></div></div><script>
+(async figure => {
+  if (window.gaitnbDraw) return gaitnbDraw("$name", figure);
+  try {
+    await (window.gaitnbPlotly ??= new Promise((onload, onerror) => document.head.append(
+      Object.assign(document.createElement("script"), {src: "$script", onload, onerror}))));
+  } catch {
+    window.gaitnbPlotly = undefined;
+    return document.getElementById("$name").append(
+      "This figure needs Plotly's JupyterLab extension, or a connection to cdn.plot.ly.");
+  }
+  Plotly.newPlot("$name", figure);
+})($figure);
 </script>""")
 PLOTLY_SCRIPT = f"https://cdn.plot.ly/plotly-{get_plotlyjs_version()}.min.js"
 
@@ -60,25 +61,18 @@ def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
     if BUILDING_THE_BOOK not in os.environ:  # Sphinx warns about a form that it cannot show
         # In JupyterLab a responsive figure loses its whole height when the window is resized.
         output[PLOTLY] = {**json.loads(figure.to_json()), "config": CONFIG | {"responsive": False}}
-    if not is_live():
-        output["text/html"] = figure_html(figure, play=play)
-    elif PLOTLY in output:
-        output["text/html"] = BY_ITSELF.substitute(
-            name=f"gaitnb-{uuid.uuid4().hex}",
-            height=figure.layout.height or 450,
-            script=PLOTLY_SCRIPT,
-            figure=to_json_plotly(output[PLOTLY]),  # which escapes any </script> in a label
-        )
+    output["text/html"] = figure_html(figure, play=play)
     return output
 
 
 def figure_html(figure: go.Figure | dict, *, play: bool = False, name: str = "") -> str:
-    """A figure for a page that loads Plotly's script itself."""
+    """A figure as HTML."""
     content = figure if isinstance(figure, dict) else json.loads(figure.to_json())
-    return ON_A_PAGE.substitute(
+    return FIGURE.substitute(
         name=name or f"gaitnb-{uuid.uuid4().hex}",
         height=content["layout"].get("height", 450),
-        figure=to_json_plotly({**content, "config": CONFIG, "play": play}),
+        script=PLOTLY_SCRIPT,
+        figure=to_json_plotly({**content, "config": CONFIG, "play": play}),  # escapes </script>
     )
 
 

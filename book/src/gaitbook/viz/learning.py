@@ -10,8 +10,9 @@ import plotly.graph_objects as go
 from IPython.display import display
 from plotly.subplots import make_subplots
 
-from gaitbook.viz.display import figure_output, is_live, show, show_caption
+from gaitbook.viz.display import figure_output, show, show_caption
 from gaitbook.viz.theme import GREEN, GREY, INK, ORANGE, plain, styled
+from gaitnb.progress import is_live
 
 REDRAW_S = 1.0
 

@@ -33,15 +33,7 @@ print("whose the first walks are:", *train.people[:7])
 # %% nbgrader={"grade": false, "grade_id": "project-method-answer", "locked": false, "schema_version": 3, "solution": true}
 def method(train: project.Walks, test: project.Walks) -> np.ndarray:
     ### BEGIN SOLUTION
-    from sklearn.ensemble import ExtraTreesClassifier
-
-    def extremes(walks: project.Walks) -> np.ndarray:
-        centred = walks.points - walks.points.mean(axis=2, keepdims=True)
-        ranges = np.quantile(centred, [0.05, 0.5, 0.95], axis=1)
-        return np.hstack(ranges).reshape(len(centred), -1)
-
-    forest = ExtraTreesClassifier(random_state=0).fit(extremes(train), train.labels)
-    return forest.predict(extremes(test))
+    raise NotImplementedError()  # no solution is published
     ### END SOLUTION
 
 
@@ -56,12 +48,7 @@ project.check_method(method)
 
 # %% nbgrader={"grade": false, "grade_id": "project-estimate-answer", "locked": false, "schema_version": 3, "solution": true}
 ### BEGIN SOLUTION
-right = []
-for fold in range(6):
-    aside = train.people % 6 == fold
-    answers = method(train.take(~aside), train.take(aside))
-    right += list(answers == train.labels[aside])
-estimate = np.mean(right)
+raise NotImplementedError()
 ### END SOLUTION
 
 # %% nbgrader={"grade": true, "grade_id": "project-estimate", "locked": true, "points": 4, "schema_version": 3, "solution": false}

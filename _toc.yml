@@ -51,6 +51,8 @@ parts:
   - caption: Reference
     chapters:
       - file: book/reference/essentials
+      - file: book/reference/chapters
+      - file: book/reference/reports
       - file: book/reference/data
       - file: book/reference/models
       - file: book/reference/evaluation

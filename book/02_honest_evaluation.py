@@ -399,6 +399,8 @@ findings += [
     for of, (_, a, b) in intervals.items()
 ]
 run.record(row for row in findings if row["method"] in run.methods)
+for split, table in answers.items():
+    run.keep_answers(table, windows, split=split)
 run.save()
 viz.show(
     figures.intervals_figure(intervals, y_title="resampled"),

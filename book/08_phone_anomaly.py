@@ -422,7 +422,8 @@ for name, predictions in answers.items():
     tags = {} if name == run.parameters.protocol else {"protocol": name}
     run.record(evaluation.anomaly_rows(predictions, **tags))
 
-unseen = run.predict(candidates, evaluation.unseen_anomalies(cycles), data=cycles)
+by_kind = evaluation.unseen_anomalies(cycles)
+unseen = run.predict(candidates, by_kind, data=cycles, task="unseen anomaly")
 run.record(evaluation.anomaly_rows(unseen, task="unseen anomaly"))
 
 # %% [markdown]

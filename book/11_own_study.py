@@ -341,7 +341,7 @@ renamed, columns = lesson.other_columns(data)
 blind = {name: from_column(name, column) for name, column in columns.items()}
 print("methods that see no signal:", list(blind))
 
-by_column = run.predict(blind, people, data=renamed)  # on the very same folds
+by_column = run.predict(blind, people, data=renamed, task="column")  # on the same folds
 lesson.record_columns(run, by_column, people)
 
 # %% tags=["remove-input", "report", "slide"]

@@ -5,7 +5,7 @@
 2. Each page's .ipynb is written from its .py, without outputs and with its hidden cells collapsed.
    A chapter gets a cell for each heading, and the marks that make it a deck of slides.
 3. The students' exercise notebooks, and the page that lists them, are written from the solutions.
-4. The guide's tables of profiles are written from the package.
+4. The reference's tables of profiles are written from the package.
 """
 
 import ast
@@ -97,7 +97,7 @@ def generated() -> Iterator[tuple[Path, str]]:
             yield script.with_suffix(".ipynb"), notebook_of(script)
     for name, content in student_notebooks().items():
         yield BOOK / "exercises" / name, content.decode()
-    guide = BOOK / "guide" / "reports.md"
+    guide = BOOK / "reference" / "chapters.md"
     yield guide, with_tables(guide.read_text(encoding="utf-8"))
     index = BOOK / "exercises" / "index.md"
     yield (

@@ -1,4 +1,4 @@
-"""The guide's table of each chapter's profiles, written from the chapters' declarations."""
+"""The reference's table of each chapter's profiles, written from the chapters' declarations."""
 
 import re
 from collections.abc import Mapping

@@ -38,17 +38,19 @@ if not getattr(importlib.util.find_spec("gaitnb"), "origin", None):
 import numpy as np
 from scipy import ndimage, signal
 
+from gaitbook.teaching import aims
+from gaitbook.teaching.checks import check, expect, expect_close
+from gaitnb import simulate
+
 # %% [markdown]
 # ## One stride, from 0 to 100% (10 minutes, 2 points)
 #
 # Strides differ in length, so we compare them on a common clock. `values` is one channel whose first
 # sample was taken at 0 s. Return its 101 values at 0%, 1%, ..., 100% of the way from `start_s` to
 # `end_s`, by linear interpolation. An event need not fall on a sample.
-# %% tags=["hide-input"]
-from gaitbook.teaching import aims
-from gaitbook.teaching.checks import check, expect, expect_close
-from gaitnb import simulate
 
+
+# %% tags=["hide-input"]
 aims.cycle()
 
 
@@ -147,8 +149,6 @@ def _(answer, rng):
 
 
 # %% tags=["hide-input"]
-from gaitbook.teaching import aims
-
 aims.strikes()
 
 

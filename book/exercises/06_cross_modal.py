@@ -40,16 +40,18 @@ import torch
 from scipy import ndimage, signal
 from torch import nn
 
+from gaitbook.teaching import aims
+from gaitbook.teaching.checks import check, expect, expect_close
+
 # %% [markdown]
 # ## From raw EMG to an envelope (15 minutes, 2 points)
 #
 # Raw EMG is a hiss whose loudness follows the muscle's effort, on top of a constant offset from the
 # amplifier. Return the size of that hiss at each sample, as a smooth curve that follows a burst in each
 # stride and does not lag. Scale it to a maximum of 1, since electrodes differ in gain.
-# %% tags=["hide-input"]
-from gaitbook.teaching import aims
-from gaitbook.teaching.checks import check, expect, expect_close
 
+
+# %% tags=["hide-input"]
 aims.envelope()
 
 

@@ -40,16 +40,18 @@ import torch
 from scipy.spatial.transform import Rotation
 from torch import nn
 
+from gaitbook.teaching import aims
+from gaitbook.teaching.checks import check, expect, expect_close
+
 # %% [markdown]
 # ## Channels that ignore the strap (15 minutes, 2 points)
 #
 # `acc` has the shape (samples, 3): a few whole strides from an accelerometer that is worn at an
 # unknown, fixed angle. Its mean is gravity, and points up. Return an array of shape (samples, 2): the
 # upward acceleration less gravity, and the size of the horizontal acceleration.
-# %% tags=["hide-input"]
-from gaitbook.teaching import aims
-from gaitbook.teaching.checks import check, expect, expect_close
 
+
+# %% tags=["hide-input"]
 aims.upright()
 
 

@@ -39,6 +39,7 @@ import numpy as np
 from scipy import ndimage, signal
 from scipy.spatial.transform import Rotation
 
+from gaitbook.teaching import aims
 from gaitbook.teaching.checks import check, expect, expect_close
 from gaitnb import simulate
 
@@ -139,8 +140,6 @@ def _(answer, rng):
 
 
 # %% tags=["hide-input"]
-from gaitbook.teaching import aims
-
 aims.steps()
 
 

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.stats import permutation_test
 
-from gaitnb.evaluation.intervals import interval
+from gaitnb.evaluation.intervals import interval, pooled
+from gaitnb.evaluation.metrics import counts_by_person, mean_share
 from gaitnb.evaluation.results import Results, Row, mean_of_folds, result_rows
 from gaitnb.models.levelling import late_fall
 
@@ -93,3 +94,26 @@ def sign_flips(differences: np.ndarray) -> float:
         return 1.0
     rng = np.random.default_rng(0)  # it is used only for over 13 people: else every case is tried
     return permutation_test((differences,), np.mean, permutation_type="samples", rng=rng).pvalue
+
+
+def is_numeric(predictions: pd.DataFrame) -> bool:
+    return predictions["predicted"].dtype.kind == "f"
+
+
+def gain(answers: pd.DataFrame, rival: pd.DataFrame) -> Row:
+    """One method's balanced accuracy or mae less a rival's, on the people whom both scored."""
+    if is_numeric(answers):
+        return mean_of_folds("difference", (_errors(answers) - _errors(rival)).dropna())
+
+    counts = {
+        "own": counts_by_person(answers, answers["label"]),
+        "rival": counts_by_person(rival, rival["label"]),
+    }
+    both = pd.concat(counts, axis=1, join="inner")
+    return pooled(lambda sums: mean_share(sums["own"]) - mean_share(sums["rival"]), both)
+
+
+def _errors(answers: pd.DataFrame) -> pd.Series:
+    """Each person's mean absolute error."""
+    errors = (answers["predicted"] - answers["label"].astype(float)).abs()
+    return errors.groupby(answers["subject"], sort=False).mean()

@@ -52,9 +52,16 @@ class Fit:
         """Fit a copy and keep its outcome. If that may not be kept, it names its ``obstacle``."""
         folder = self.candidate.folder
         method = fresh_copy(self.candidate.method, **({"cache_dir": folder} if folder else {}))
-        with data_files_read() as opened:
+        with data_files_read() as opened, warnings.catch_warnings(record=True) as caught:
             seconds = timed_fit(data, method, self.fold)
             outcome = outcome_of(data, method, self.fold, seconds)
+        outcome["warnings"] = []  # which neither a worker nor the cache may lose
+        for each in caught:
+            if issubclass(each.category, UserWarning):
+                outcome["warnings"].append(str(each.message))
+            else:
+                warnings.showwarning(each.message, each.category, each.filename, each.lineno)
+
         if folder and (opened or self.candidate.key.obstacle):
             return outcome | {"obstacle": self.candidate.key.obstacle or f"it reads {opened[0]}"}
         self.keep(data, outcome)

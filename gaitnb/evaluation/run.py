@@ -129,6 +129,10 @@ def evaluate(
         text = f"Not cached, and so trained afresh each time: {name}. That is because {obstacle}."
         warnings.warn(text, NotCached, stacklevel=2)
 
+    given = [text for outcome in outcomes.values() for text in outcome.pop("warnings", ())]
+    for text in dict.fromkeys(given):
+        warnings.warn(text, stacklevel=2)
+
     # 3. Set each fit's answers beside the index of the recordings that it scored.
     tables = []
     for number, ((name, seed), fit) in enumerate(zip(names, fits, strict=True)):

@@ -10,9 +10,10 @@ from sklearn.metrics import roc_auc_score
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
-from gaitnb.evaluation.intervals import jackknife, pooled
-from gaitnb.evaluation.metrics import balanced_accuracy, counts_by_person, mean_share
-from gaitnb.evaluation.results import Row, mean_of_folds, result_rows
+from gaitnb.evaluation.comparison import gain, is_numeric
+from gaitnb.evaluation.intervals import jackknife
+from gaitnb.evaluation.metrics import balanced_accuracy
+from gaitnb.evaluation.results import Row, result_rows
 from gaitnb.evaluation.run import data_for, evaluate
 from gaitnb.evaluation.splits import Fold, mixed
 from gaitnb.models import Method
@@ -65,10 +66,6 @@ def summary(predictions: pd.DataFrame, baseline: str | None = None) -> pd.DataFr
     return pd.DataFrame.from_dict(table, orient="index").rename_axis("method")
 
 
-def is_numeric(predictions: pd.DataFrame) -> bool:
-    return predictions["predicted"].dtype.kind == "f"
-
-
 def _scores(answers: pd.DataFrame) -> dict[str, Row]:
     """One method's figures, as a report has them."""
     recorded = {row["metric"]: row for row in result_rows(answers)}
@@ -98,25 +95,6 @@ def _auc(answers: pd.DataFrame) -> Row:
         others = people != person
         without_each.append(roc_auc_score(truth[others], shares[others]))
     return jackknife(value, pd.Series(without_each), share=True)
-
-
-def gain(answers: pd.DataFrame, rival: pd.DataFrame) -> Row:
-    """One method's balanced accuracy or mae less a rival's, on the people whom both scored."""
-    if is_numeric(answers):
-        return mean_of_folds("difference", (_errors(answers) - _errors(rival)).dropna())
-
-    counts = {
-        "own": counts_by_person(answers, answers["label"]),
-        "rival": counts_by_person(rival, rival["label"]),
-    }
-    both = pd.concat(counts, axis=1, join="inner")
-    return pooled(lambda sums: mean_share(sums["own"]) - mean_share(sums["rival"]), both)
-
-
-def _errors(answers: pd.DataFrame) -> pd.Series:
-    """Each person's mean absolute error."""
-    errors = (answers["predicted"] - answers["label"].astype(float)).abs()
-    return errors.groupby(answers["subject"], sort=False).mean()
 
 
 def learning_curve(

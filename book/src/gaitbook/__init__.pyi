@@ -1,5 +1,6 @@
 from . import viz as viz
 from .reporting.batches import batch as batch
+from .reporting.comparing import compare as compare
 from .reporting.reports import report as report
 from .run.checklist import show_checklist as show_checklist
 from .run.introduction import introduce as introduce

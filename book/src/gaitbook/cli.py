@@ -17,17 +17,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
     arguments = _parser().parse_args(argv)
     try:
-        arguments.run(arguments)
+        return arguments.run(arguments) or 0
     except GaitnbError as error:
         print(f"gaitnb: {error}", file=sys.stderr)
-        return 1
+        return arguments.refused
     except OSError as error:
         print(f"gaitnb: {error}. Check the path, its permissions and free space.", file=sys.stderr)
-        return 1
+        return arguments.refused
     except KeyboardInterrupt:
         print("gaitnb: Interrupted. Run the same command to try again.", file=sys.stderr)
         return 130
-    return 0
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -35,6 +34,7 @@ def _parser() -> argparse.ArgumentParser:
         prog="gaitnb", description="Machine learning for gait analysis.", allow_abbrev=False
     )
     parser.add_argument("--version", action="version", version=f"gaitnb {__version__}")
+    parser.set_defaults(refused=1)  # the status after an error
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     data = commands.add_parser("data", help="list and fetch public data sets")
@@ -86,6 +86,20 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("--jobs", type=int, metavar="N", help="how many of a grid's runs at once")
     report.add_argument("--scheduler", metavar="ADDRESS", help="send the work to a Dask cluster")
     report.set_defaults(run=_report)
+
+    compare = commands.add_parser(
+        "compare",
+        help="say whether any method has got worse",
+        description="The status is 1 if one has, 2 if the runs cannot be compared, and else 0.",
+        allow_abbrev=False,
+    )
+    compare.add_argument("old", metavar="OLD", help="a report's folder, or a batch's")
+    compare.add_argument("new", metavar="NEW", help="another, on the same data")
+    compare.add_argument(
+        "--tolerance", type=float, default=0, metavar="LOSS", help="such as 0.02 of accuracy (0)"
+    )
+    compare.add_argument("--json", action="store_true", help="print all of it as JSON")
+    compare.set_defaults(run=_compare, refused=2)
 
     manifest = commands.add_parser("manifest", help="draft a study's manifest.csv from its names")
     manifest.add_argument("folder", metavar="FOLDER", help="with the recordings anywhere in it")
@@ -228,6 +242,14 @@ def _report(arguments: argparse.Namespace) -> None:
     else:
         paths = gaitbook.report(arguments.chapter, parameters, **where)
     print(*paths, sep="\n")
+
+
+def _compare(given: argparse.Namespace) -> int:
+    from gaitbook import compare
+
+    comparison = compare(given.old, given.new, tolerance=given.tolerance)
+    _print(comparison.as_json() if given.json else comparison.as_text())
+    return comparison.status
 
 
 def _manifest(given: argparse.Namespace) -> None:

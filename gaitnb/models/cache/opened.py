@@ -19,6 +19,7 @@ NO_DATA: tuple[str | Path, ...] = (
     "/proc",
     "/sys",
 )
+LOG = "GAITNB_LOG_OF_FILES"  # a batch names a file here, to learn what each of its runs has read
 _watchers: list[list[str]] = []
 
 
@@ -34,7 +35,7 @@ def data_files_read() -> Iterator[list[str]]:
 
 def _note_opening(event: str, arguments: tuple) -> None:
     """Python calls this for each audited event, of which opening a file is one."""
-    if event != "open" or not _watchers:
+    if event != "open" or not (_watchers or LOG in os.environ):
         return
     file, _, flags = arguments
     if isinstance(file, int) or flags & (os.O_WRONLY | os.O_CREAT):
@@ -42,7 +43,11 @@ def _note_opening(event: str, arguments: tuple) -> None:
     path = Path(os.fsdecode(file)).absolute()
     is_code = path.suffix in (".py", ".pyc", ".pyi") or path.parent == shipped("data")
     if path.is_file() and not (is_code or any(map(path.is_relative_to, (*NO_DATA, cache_home())))):
-        _watchers[0].append(str(path))
+        if _watchers:
+            _watchers[0].append(str(path))
+        if LOG in os.environ:
+            with Path(os.environ[LOG]).open("ab") as log:
+                log.write(os.fsencode(path) + b"\n")
 
 
 sys.addaudithook(_note_opening)

@@ -13,7 +13,7 @@ import pytest
 
 from gaitbook import assign, grade
 from gaitbook.cli import main
-from gaitbook.reporting.pages import csv_of
+from gaitbook.run.spreadsheets import csv_of
 from gaitbook.teaching import final_study, project, studies
 from gaitbook.teaching.roster import Member
 from gaitnb import GaitnbError
@@ -130,7 +130,7 @@ def test_canvas_gets_one_column_and_marks_outlive_a_change_of_names(task, saved,
 )
 def test_moodles_worksheet_may_be_in_any_language(worksheet, graded, task, saved, tmp_path):
     saved(answer(task), "in/Ann Li_17_assignsubmission_file/a.ipynb")
-    saved("student,question,points,comment\nAnn Li,why,,Gut", "out/marks.csv")
+    saved("student,question,points,comment\nAnn Li,why,0,Gut", "out/marks.csv")
     roster, out = saved(worksheet.encode("utf-16"), "roster.csv"), tmp_path / "out"
     grade(task, tmp_path / "in", out=out, roster=roster)
     assert [(r["student"], r["late"]) for r in rows(out / "grades.csv")] == [("Ann Li", "")]
@@ -138,7 +138,7 @@ def test_moodles_worksheet_may_be_in_any_language(worksheet, graded, task, saved
 
 
 def test_canvas_may_export_first_and_last_names_apart(task, saved, tmp_path):
-    saved(answer(task), "in/liann_11_900_a.ipynb")
+    saved(answer(task, why=""), "in/liann_11_900_a.ipynb")
     export = """LastName,FirstName,ID,SIS Login ID,Section,cadence (55)
 ,,,,,Manual Posting
     Points Possible,,,,,10.00

@@ -11,7 +11,7 @@ import torch
 
 from gaitbook import assign, viz
 from gaitbook.run.catalogue import CHAPTERS
-from gaitbook.teaching import walks
+from gaitbook.teaching import aims, walks
 from gaitbook.teaching.cells import is_check, mark, released
 from gaitbook.teaching.checks import SEED, CheckFailed, check, expect_close
 from gaitbook.teaching.exercise import read_exercise, shipped_exercises
@@ -199,6 +199,6 @@ def test_checks_are_folded_and_five_tasks_show_their_picture(tmp_path, monkeypat
             is_folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
             assert is_folded or not is_check(cell)
             assert not (is_folded and mark(cell, "solution"))
-            if "aims." in cell.source:
-                exec(cell.source, {})
+            if cell.source.startswith("aims."):
+                exec(cell.source, {"aims": aims})
     assert len(shown) == 5 and all(np.ptp(figure.data[-1].y) > 0 for figure in shown)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gaitbook.reporting.pages import csv_of
+from gaitbook.run.spreadsheets import csv_of_table
 from gaitnb import models
 from gaitnb.errors import GaitnbError
 from gaitnb.files import check_writable, write_atomically
@@ -27,9 +27,7 @@ def write_answers(model: str, place: str, out: str | None, options: Mapping[str,
         check_writable(path.parent)
     method = models.load(model)
     table = models.answers_for(method, place, **options)
-    cells = table.astype(object).where(table.notna(), "")
-    cells = cells.map(lambda cell: float(f"{cell:.6g}") if isinstance(cell, float) else cell)
-    content = csv_of([table.columns, *cells.to_numpy().tolist()])
+    content = csv_of_table(table)
     if path:
         write_atomically(path, content)
     if table["answer"].isna().all():

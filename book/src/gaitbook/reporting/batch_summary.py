@@ -7,19 +7,32 @@ from pathlib import Path
 from textwrap import wrap
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from gaitbook.reporting.limits import PROFILES, limits_of
-from gaitbook.reporting.pages import csv_of, page_of
+from gaitbook.reporting.pages import page_of
+from gaitbook.reporting.pooling import pooled_figure
 from gaitbook.run.chapter import Chapter
-from gaitbook.run.headline import Figure, data_in_words
+from gaitbook.run.headline import ERROR, Figure, data_in_words
+from gaitbook.run.spreadsheets import csv_of
 from gaitbook.viz.display import figure_html
 from gaitbook.viz.theme import plain, styled
 from gaitnb.evaluation import Results
 from gaitnb.files import write_atomically
 
-COLUMNS = ("status", "data", "method", "metric", "class", "value", "ci_low", "ci_high", "error")
+COLUMNS: tuple[str, ...] = (
+    "status",
+    "data",
+    "method",
+    "metric",
+    "class",
+    "value",
+    "ci_low",
+    "ci_high",
+    "error",
+)
+COLUMNS += ("folds_scored", "warnings")
 SYMBOLS = ("circle", "square", "diamond", "x")  # for when the five colours have been used
 
 
@@ -45,17 +58,16 @@ class BatchRun:
 
     @property
     def shown(self) -> list[Figure]:
-        """A measurement is headed as such, and not by the rule that found its events."""
-        is_scored = self.chapter.ranks_methods
-        return [f if is_scored or f.of else replace(f, method="measured") for f in self.figures]
-
-    @property
-    def warnings(self) -> list[str]:
-        """What the run's own page says of the figures that the batch repeats."""
-        if not self.results:
-            return []
-        of_a_profile = [x for x in limits_of(self.chapter, self.results) if x in PROFILES.values()]
-        return [*self.results.content.get("warnings", ()), *of_a_profile]
+        """A measurement is headed as such, and an error by its target, since units differ."""
+        figures = []
+        for figure in self.figures:
+            if self.results and figure.metric == ERROR:
+                target = self.results.content["parameters"].get("target") or "label"
+                figure = replace(figure, of=f"{target} in {self.data}")
+            elif not (self.chapter.ranks_methods or figure.of):
+                figure = replace(figure, method="measured")
+            figures.append(figure)
+        return figures
 
     @property
     def data(self) -> str:
@@ -67,15 +79,46 @@ class BatchRun:
         return ", ".join(f"{name} {_typed(self.parameters[name]) or 'none'}" for name in names)
 
 
+@dataclass(frozen=True)
+class Line:
+    """A method's figure in one setting: in some ``runs`` that differ only in their seed."""
+
+    setting: str
+    runs: list[BatchRun]
+    figure: Figure
+    has_fewer_folds: bool
+
+
+def lines_of(runs: list[BatchRun]) -> Iterator[Line]:
+    settings = defaultdict(list)
+    for run in runs:
+        if run.results:
+            words = run.settings(name for name in run.varied if name != "seed")
+            settings[words, run.results.content["dataset"]["digest"]].append(run)
+
+    for (words, _), alike in settings.items():
+        results = [run.results for run in alike if run.results]
+        by_method = zip(*(run.shown for run in alike), strict=False)
+        figures = [pooled_figure(results, own) for own in by_method]
+        most = max((figure.folds or 0 for figure in figures), default=0)
+        setting = alike[0].label if len(alike) == 1 else f"{words}, {len(alike)} seeds".strip(", ")
+        for figure in figures:
+            is_short = alike[0].chapter.ranks_methods and 0 < (figure.folds or 0) < most
+            yield Line(setting, alike, figure, is_short)
+
+
 def write_summary(chapter: str, runs: list[BatchRun], out: Path) -> list[Path]:
     """Neither file holds a time, so a batch that was resumed writes what an unbroken one would."""
-    figures = [figure for run in runs for figure in run.figures]
-    figures.sort(key=lambda figure: bool(figure.of))  # a walk's gait comes before its events
-    titles = dict.fromkeys(figure.title for figure in figures)
-    plots = {t: figure_html(_plot(t, runs), name=f"plot-{i}") for i, t in enumerate(titles)}
+    sections = defaultdict(list)
+    for line in sorted(lines_of(runs), key=lambda line: bool(line.figure.of)):  # gait before events
+        sections[line.figure.title].append(line)
+    plots: dict[str, str] = {}
+    for title, lines in sections.items():
+        plots[title] = figure_html(_plot(title, lines), name=f"plot-{len(plots)}")
+
     warned = defaultdict(list)
     for run in runs:
-        for warning in run.warnings:
+        for warning in run.results.content["warnings"] if run.results else ():
             warned[warning].append(run.label)
     warnings = {
         w: "every run" if len(own) == len(runs) else "; ".join(own) for w, own in warned.items()
@@ -87,6 +130,7 @@ def write_summary(chapter: str, runs: list[BatchRun], out: Path) -> list[Path]:
         runs=runs,
         fixed=fixed,
         warnings=warnings,
+        sections=sections,
         plots=plots,
         plotly=get_plotlyjs(),
     )
@@ -105,38 +149,40 @@ def _typed(value: object) -> str:
 def _rows(run: BatchRun) -> Iterator[list[object]]:
     given = [v if isinstance(v, int) else _typed(v) for v in run.parameters.values()]
     start = [run.folder.name, *given, "failed" if run.error else "finished", run.data]
+    warnings = " ".join(run.results.content["warnings"]) if run.results else ""
     for f in run.figures:
-        yield [*start, f.method, f.metric, f.of, f.value, *(f.interval or ("", "")), ""]
+        ends = f.interval or ("", "")
+        yield [*start, f.method, f.metric, f.of, f.value, *ends, "", f.folds, warnings]
     if not run.figures:
-        yield [*start, *[""] * 6, run.error]
+        yield [*start, *[""] * 6, run.error, "", warnings]
 
 
-def _plot(title: str, runs: list[BatchRun]) -> go.Figure:
-    """A row for each run, and in it a dot for each method."""
-    runs = [run for run in runs if run.results]
-    dots = [(i, f) for i, run in enumerate(runs) for f in run.shown if f.title == title]
-    methods = list(dict.fromkeys(f.method for _, f in dots))
+def _plot(title: str, lines: list[Line]) -> go.Figure:
+    """A row for each setting, and in it a dot for each method. It is hollow for fewer folds."""
+    settings = list(dict.fromkeys(line.setting for line in lines))
+    methods = list(dict.fromkeys(line.figure.method for line in lines))
     figure = go.Figure()
     for number, method in enumerate(methods):
-        own = [(i, f, f.interval or (f.value, f.value)) for i, f in dots if f.method == method]
+        own = [line for line in lines if line.figure.method == method]
+        scale = own[0].figure.scale
+        values = scale * np.array([line.figure.value for line in own])
+        low, high = scale * np.transpose([line.figure.interval or (np.nan, np.nan) for line in own])
+        offset = 0.6 * ((number + 0.5) / len(methods) - 0.5)
+        symbol = SYMBOLS[number // 5 % len(SYMBOLS)]
+        symbols = [f"{symbol}-open" if line.has_fewer_folds else symbol for line in own]
         figure.add_scatter(
-            x=[f.scale * f.value for _, f, _ in own],
-            y=[i + 0.6 * ((number + 0.5) / len(methods) - 0.5) for i, _, _ in own],
-            error_x={
-                "array": [f.scale * (high - f.value) for _, f, (_, high) in own],
-                "arrayminus": [f.scale * (f.value - low) for _, f, (low, _) in own],
-                "width": 0,
-            },
+            x=values,
+            y=[settings.index(line.setting) + offset for line in own],
+            error_x={"array": high - values, "arrayminus": values - low, "width": 0},
             name=plain(method),
             mode="markers",
-            marker={"size": 9, "symbol": SYMBOLS[number // 5 % len(SYMBOLS)]},
+            marker={"size": 9, "symbol": symbols},
             hoverinfo="x+name",
         )
-    labels = ["<br>".join(map(plain, wrap(run.label, 30))) for run in runs]
     rows = {
-        "tickvals": list(range(len(runs))),
-        "ticktext": labels,
-        "range": [len(runs) - 0.5, -0.5],
+        "tickvals": list(range(len(settings))),
+        "ticktext": ["<br>".join(map(plain, wrap(setting, 30))) for setting in settings],
+        "range": [len(settings) - 0.5, -0.5],
     }
     figure.update_layout(xaxis_title=plain(title), yaxis=rows, showlegend=True)
-    return styled(figure, height=150 + len(runs) * max(50, 9 * len(methods)))
+    return styled(figure, height=150 + len(settings) * max(50, 12 * len(methods)))

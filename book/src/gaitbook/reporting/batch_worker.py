@@ -38,14 +38,19 @@ def main() -> int:
     batch = psutil.Process(int(sys.argv[2]))
     Thread(target=_end_with_the_batch, args=(batch,), daemon=True).start()
     from gaitbook.reporting.reports import report
+    from gaitbook.reporting.stamps import OPENED, with_opened_files
+    from gaitnb.models.cache.opened import LOG
 
     Path(folder, "finished").unlink(missing_ok=True)
+    Path(folder, OPENED).write_bytes(b"")
+    os.environ[LOG] = str(Path(folder, OPENED))
     try:
         report(chapter, parameters, out=folder, lesson=lesson)
     except (GaitnbError, OSError) as error:
         os.write(answer, str(error).encode(errors="replace"))
         return 1
-    write_atomically(Path(folder, "finished"), stamp.encode())
+    del os.environ[LOG]
+    write_atomically(Path(folder, "finished"), with_opened_files(stamp, Path(folder)).encode())
     return 0
 
 

@@ -17,7 +17,7 @@ from joblib import cpu_count
 from gaitbook.reporting.batch_summary import BatchRun, write_summary
 from gaitbook.reporting.grids import combinations, read_grid
 from gaitbook.reporting.notebooks import find_chapter
-from gaitbook.reporting.stamps import fetched, package_digest
+from gaitbook.reporting.stamps import fetched, package_digest, with_opened_files
 from gaitbook.run.chapter import Chapter
 from gaitbook.run.parameters import MOST_JOBS, data_of, defaults, paths_of, profile_of
 from gaitnb import models
@@ -134,7 +134,8 @@ def _collect(chapter: Chapter, run: BatchRun) -> bool:
     """Give a run its results, if it has finished. The stamp is the last thing that it writes."""
     with suppress(OSError, ValueError):
         whole = all((run.folder / f"{chapter.name}.{end}").is_file() for end in ("html", "ipynb"))
-        if whole and (run.folder / "finished").read_text() == run.stamp:
+        stamp = with_opened_files(run.stamp, run.folder)
+        if whole and (run.folder / "finished").read_text() == stamp:
             run.results = Results.read(run.folder / "metrics.json")
     return run.results is not None
 

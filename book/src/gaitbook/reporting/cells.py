@@ -32,9 +32,13 @@ def is_shown(cell: Any, methods: Methods) -> bool:
 
 
 def notebook_to_run(chapter: Chapter, methods: Methods, *, lesson: bool) -> Any:
-    """A reader's notebook need not have a parameters cell, or end by saving."""
+    """A reader's notebook need not have a parameters cell, or end by saving.
+
+    Every notebook saves once more at its end, with any warning that came late.
+    """
     notebook = read_notebook(chapter.notebook)
-    if chapter.typed and (found := start_of(notebook.cells)):
+    found = start_of(notebook.cells)
+    if found:
         number, variable, _ = found
         if not any("parameters" in cell.metadata.get("tags", ()) for cell in notebook.cells):
             notebook.cells.insert(number, new_code_cell(metadata={"tags": ["parameters"]}))

@@ -19,6 +19,9 @@ from gaitnb.evaluation.workers import SCHEDULER
 from gaitnb.files import cache_home, data_home, write_atomically
 from gaitnb.progress import WATCHED, is_watched
 
+PREPARE = "__import__('pkgutil').resolve_name('gaitbook.reporting.in_the_kernel:prepare')()"
+PATIENCE_S = 600  # for a cell's last output. papermill's own 4 s are too few on a busy machine.
+
 
 def execute(
     notebook: Any,
@@ -34,6 +37,7 @@ def execute(
     If it stops with an error that gaitnb has no words for, what it had done is kept as ``failed``.
     """
     environment = {"GAITNB_DATA": str(data_home()), "GAITNB_CACHE": str(cache_home())}
+    environment["PLOTLY_RENDERER"] = "plotly_mimetype"  # the others fetch scripts
     if scheduler:
         environment |= {SCHEDULER: scheduler}
     if is_watched():
@@ -46,8 +50,9 @@ def execute(
         async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
             place = {"cwd": str(folder), "env": os.environ | environment}
             # Shutting down interrupts a kernel, which would report that as an error.
-            quiet = [*settings.pop("extra_arguments", ()), "--IPKernelApp.log_level=CRITICAL"]
-            await super().start_kernel(**settings | place, extra_arguments=quiet)
+            arguments = [*settings.pop("extra_arguments", ()), "--IPKernelApp.log_level=CRITICAL"]
+            arguments += [f"--IPKernelApp.exec_lines={PREPARE}"]
+            await super().start_kernel(**settings | place, extra_arguments=arguments)
 
     logging.getLogger("papermill").setLevel(logging.ERROR)  # it would repeat the progress bars
     draft = scratch / "draft.ipynb"
@@ -61,6 +66,7 @@ def execute(
             language="python",
             kernel_manager_class=Manager,
             progress_bar=False,
+            iopub_timeout=PATIENCE_S,
             stderr_file=sys.stderr,
             request_save_on_cell_execute=False,
         )
@@ -76,6 +82,11 @@ def execute(
         raise GaitnbError(
             "The kernel died, most likely for lack of memory. Run again with -p jobs 1; "
             "finished folds are kept."
+        ) from None
+    except TimeoutError:
+        raise GaitnbError(
+            "The kernel stopped sending its output, perhaps because the computer is overloaded. "
+            "Run the same command again; finished folds are kept."
         ) from None
     except OSError as error:
         raise OSError(error.errno, error.strerror, error.filename or str(draft)) from None

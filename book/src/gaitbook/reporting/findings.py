@@ -71,9 +71,7 @@ class Findings:
                 "method": f"{method} (baseline)" if figure is self.baseline else method,
                 "about": about,
                 "score": figure.text,
-                "range": " to ".join(map(figure.number, (own.min(), own.max())))
-                if len(own) > 1
-                else "",
+                "range": " to ".join(figure.numbers(own.min(), own.max())) if len(own) > 1 else "",
                 "count": str(len(own) or ""),
             }
 
@@ -89,9 +87,11 @@ class Findings:
         """The best score, against the baseline and against guessing."""
         best = self.best
         baseline = self.baseline
-        ends = [best.number(end) for end in best.interval or ()]
+        rivals = [baseline.value, abs(best.value - baseline.value)] if baseline else []
+        *others, value = best.numbers(*best.interval or (), *rivals, best.value)
+        ends = others[:2] if best.interval else []
         most = f"{'lowest' if best.metric == ERROR else 'highest'} {best.name}"
-        score = f"{best.short}{' (95% interval {} to {})'.format(*ends) if ends else ''}"
+        score = f"{value}{best.unit}{' (95% interval {} to {})'.format(*ends) if ends else ''}"
         ties = sum(isclose(figure.value, best.value) for figure in self.ranked[1:])
         if ties:
             yield f"{best.method} shares the {most} with {ties} more, at {score}."
@@ -106,7 +106,7 @@ class Findings:
             name = self.chapter.words["baseline"]
             yield f"The baseline, {name}, was not scored." if name else "No baseline is declared."
         elif baseline.merit < best.merit:
-            yield self._against(best, baseline)
+            yield self._against(best, baseline, *others[-2:])
         elif len(self.scores) > 1:
             nothing = "Nothing" if len(self.ranked) == len(self.scores) else "No ranked method"
             way = "better than" if best.metric == ERROR else "above"
@@ -119,16 +119,15 @@ class Findings:
             scored = "scored " + {"position": "positions"}.get(self.each, "people")
             yield f"There is no interval, since that needs {ENOUGH_FOR_AN_INTERVAL} {scored}."
 
-    def _against(self, best: Figure, baseline: Figure) -> str:
+    def _against(self, best: Figure, baseline: Figure, its_score: str, gap: str) -> str:
         way, sign = ("below", -1) if best.metric == ERROR else ("points above", 1)
         text = (
-            f"That is {best.number(best.merit - baseline.merit)} {way} the baseline, "
-            f"{baseline.method}, which has {baseline.short}"
+            f"That is {gap} {way} the baseline, {baseline.method}, which has {its_score}{best.unit}"
         )
         leads = sign * (self._per_person(best) - self._per_person(baseline)).dropna()
         if len(leads) < ENOUGH_FOR_AN_INTERVAL or not (ends := interval(leads)):
             return f"{text}."
-        low, high = (best.number(end, "+") for end in ends)
+        low, high = best.numbers(*ends, sign=True)
         tie = "" if float(low) > 0 else ", so it may be a tie"
         return f"{text}. The 95% interval of that lead is {low} to {high}{tie}."
 

@@ -15,6 +15,7 @@ from gaitbook.run.chapter import Chapter
 from gaitbook.viz.display import PLOTLY, figure_html
 
 MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+FETCHED_SCRIPT = re.compile(r"""<script[^>]* src=["']?(https?:)?//[^>]*>\s*</script>""")
 OTHER_PAGE = re.compile(r"\[([^\]]+)\]\([\w/]+\.(?:md|ipynb)[^)]*\)")
 
 
@@ -45,14 +46,16 @@ def lesson_page(chapter: Chapter, notebook: Any) -> bytes:
 
 
 def standing_alone(notebook: Any, cells: list[Any]) -> Any:
-    """These cells with no link to another page of the book, and no figure that needs Jupyter."""
+    """These cells with no link to another page, and nothing that needs Jupyter or a network."""
     notebook = with_cells(notebook, cells)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = OTHER_PAGE.sub(r"\1", cell.source)
         for forms in (output.get("data", {}) for output in cell.get("outputs", ())):
-            if PLOTLY in forms and "text/html" not in forms:  # from Plotly's own `show`
+            if PLOTLY in forms:  # which may be from Plotly's own `show`
                 forms["text/html"] = figure_html(forms[PLOTLY])
+            elif "text/html" in forms:
+                forms["text/html"] = FETCHED_SCRIPT.sub("", forms["text/html"])
     return notebook
 
 

@@ -1,7 +1,6 @@
 """The limits that apply to one run, and no others."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from gaitbook.run.chapter import Chapter
 from gaitnb.datasets.registry import registry
@@ -10,10 +9,6 @@ from gaitnb.evaluation import Results
 NO_DIAGNOSIS = (
     "This is no diagnosis. A model must answer with one of these labels, whatever it sees."
 )
-PROFILES = {
-    "smoke": "The profile smoke only tests that the code runs. Its scores mean nothing.",
-    "quick": "The profile quick cuts the work short, so do not quote these scores. Use full.",
-}
 
 
 def limits_of(chapter: Chapter, results: Results) -> list[str]:
@@ -38,9 +33,6 @@ def _of_the_data(chapter: Chapter, results: Results) -> Iterator[str]:
 def _of_the_settings(chapter: Chapter, results: Results) -> Iterator[str]:
     given = results.content["parameters"]
     profile = chapter.profiles[given["profile"]]
-    is_short = replace(profile, cohort_size="full") != chapter.profiles["full"]
-    if given["profile"] in PROFILES and is_short:
-        yield PROFILES[given["profile"]]
     most = profile.trials
     if most:
         recordings = "one recording" if most == 1 else f"{most} recordings"

@@ -61,7 +61,13 @@ def _from_notebook(path: Path) -> Chapter:
     chapter = replace(chapter, file=str(path.absolute().with_suffix("")), typed=str(path))
 
     preset = dict(chapter.preset)
-    for cell in (c for c in cells if "parameters" in c.metadata.get("tags", ())):
+    tagged = [cell for cell in cells if "parameters" in cell.metadata.get("tags", ())]
+    if len(tagged) > 1:
+        raise GaitnbError(
+            f"{path} has {len(tagged)} cells tagged parameters, and the later would overrule what "
+            "you give. Join them into one cell, above gaitbook.start."
+        )
+    for cell in tagged:
         for name, value in _assignments(cell):
             if name not in vars(defaults(chapter)):
                 raise GaitnbError(

@@ -1,13 +1,11 @@
 """A run's own page: its question, warnings, data, result, figures, limits and command."""
 
-import re
-from collections.abc import Iterator, Sequence
 from typing import Any
 
 from nbconvert import HTMLExporter
 from plotly.offline import get_plotlyjs
 
-from gaitbook.reporting.cells import is_run, is_shown
+from gaitbook.reporting.cells import is_shown
 from gaitbook.reporting.findings import Findings
 from gaitbook.reporting.lesson_page import mathjax, standing_alone
 from gaitbook.reporting.limits import limits_of
@@ -18,14 +16,11 @@ from gaitbook.viz.display import html_of
 from gaitnb.errors import some
 from gaitnb.evaluation import Results
 
-WARNING = re.compile(r": UserWarning: (.+)")
-
 
 def report_page(chapter: Chapter, notebook: Any, results: Results) -> bytes:
     """One file, which opens with no network."""
     run = results.content
     methods = run["parameters"]["methods"]
-    warnings = _warnings_in([cell for cell in notebook.cells if is_run(cell, methods)])
     shown = standing_alone(notebook, [cell for cell in notebook.cells if is_shown(cell, methods)])
     for cell in (cell for cell in shown.cells if cell.cell_type == "code"):
         cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
@@ -42,7 +37,7 @@ def report_page(chapter: Chapter, notebook: Any, results: Results) -> bytes:
         "report",
         words={"title": chapter.name, **chapter.words},
         run=run,
-        warnings=list(dict.fromkeys([*run.get("warnings", ()), *warnings])),
+        warnings=run.get("warnings", ()),
         findings=findings,
         figures=[html_of(*f, source=source) for f in findings.figures()] if findings else [],
         cells=exporter.from_notebook_node(shown)[0].strip(),
@@ -56,10 +51,3 @@ def report_page(chapter: Chapter, notebook: Any, results: Results) -> bytes:
 def _has_maths(cell: Any) -> bool:
     said = [output.get("data", {}).get("text/markdown", "") for output in cell.get("outputs", ())]
     return "$" in (cell.source if cell.cell_type == "markdown" else "".join(said))
-
-
-def _warnings_in(cells: Sequence[Any]) -> Iterator[str]:
-    """Those that were printed as the cells ran, such as a guess about a file's units."""
-    for output in (output for cell in cells for output in cell.get("outputs", ())):
-        if output.get("name") == "stderr":
-            yield from WARNING.findall(output["text"])

@@ -18,7 +18,7 @@ from gaitbook.reporting.pages import for_a_report
 from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.chapter import Chapter
 from gaitbook.run.parameters import Parameters, anchored, check, data_of, is_path, takes_file
-from gaitbook.run.provenance import command_of
+from gaitbook.run.provenance import check_same_data, command_of
 from gaitbook.run.studies import one_file
 from gaitbook.upgrading import unlisted_files
 from gaitnb.datasets.manifest import listed_files
@@ -28,6 +28,8 @@ from gaitnb.evaluation import Results
 from gaitnb.evaluation.workers import cluster
 from gaitnb.files import check_writable
 from gaitnb.replacing import in_the_way, inside, locked, replace_files
+
+SHARED = ("metrics.json", "predictions.csv")  # whose names do not say which chapter wrote them
 
 
 def report(
@@ -87,12 +89,17 @@ def report(
         files[whole] = lesson_page(spec, notebook)
     notebook.metadata["gaitnb"] = {"format": 1, "files": list(files)}
     files[names[0]] = nbformat.writes(notebook).encode()
-    earlier = [*names, whole, failed, f"{spec.name}.metrics.json"]
+    earlier = [*names, whole, failed, *(f"{spec.name}.{name}" for name in SHARED)]
     with locked(out):
-        kept = _metrics_of_another(out / "metrics.json", spec.name)
-        replace_files(out, kept | files, [*earlier, *kept, *_listed_by(out / names[0], files)])
+        kept = _files_of_another(out, spec.name)
+        moved = SHARED if kept else ()
+        if not kept:
+            check_same_data(out / "metrics.json", results)
+        replace_files(
+            out, kept | files, [*earlier, *kept, *moved, *_listed_by(out / names[0], files)]
+        )
     for name in kept:
-        print(f"Another chapter's metrics.json is kept as {out / name}.", file=sys.stderr)
+        print(f"Another chapter's file is kept as {out / name}.", file=sys.stderr)
     return [out / name for name in (*names, whole) if name in files]
 
 
@@ -155,15 +162,16 @@ def _check_ours(notebook: Path, metrics: Path) -> None:
         raise in_the_way(metrics)
 
 
-def _metrics_of_another(path: Path, name: str) -> dict[str, bytes]:
-    """Chapters that share a folder would share this file, so the earlier one gets a longer name."""
-    content = _json_in(path)
+def _files_of_another(folder: Path, name: str) -> dict[str, bytes]:
+    """Chapters in one folder would share some files, so the earlier one's get longer names."""
+    content = _json_in(folder / "metrics.json")
     owner = content.get("chapter", name)
     if owner not in CHAPTERS and "command" in content:  # a reader's is called as its notebook is
         owner = Path(shlex.split(content["command"])[2]).stem
     if owner == name:
         return {}
-    return {f"{Path(owner).name}.metrics.json": path.read_bytes()}
+    paths = filter(Path.is_file, (folder / shared for shared in SHARED))
+    return {f"{Path(owner).name}.{path.name}": path.read_bytes() for path in paths}
 
 
 def _listed_by(notebook: Path, new: Mapping[str, bytes]) -> list[str]:

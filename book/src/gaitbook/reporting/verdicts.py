@@ -7,6 +7,7 @@ import pandas as pd
 import yaml
 from scipy.stats import ttest_1samp
 
+from gaitbook.viz.numbers import written
 from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.evaluation import Results, interval
 from gaitnb.evaluation.comparison import sign_flips
@@ -27,11 +28,10 @@ def published(paper: str) -> dict[str, Any]:
 def gap(first: pd.Series, second: pd.Series) -> str:
     """The mean of ``first - second`` over the people in both, in points, with its interval."""
     difference = 100 * (first - second).dropna()
-    text = f"{difference.mean():+.1f} points"
-    bounds = interval(difference)
-    if bounds:
-        text += f" (95% interval {bounds[0]:+.1f} to {bounds[1]:+.1f})"
-    return text
+    mean, *ends = written([difference.mean(), *(interval(difference) or ())], 1, sign=True)
+    if ends:
+        return f"{mean} points (95% interval {' to '.join(ends)})"
+    return f"{mean} points"
 
 
 def verdict(results: Results, method: str, rival: str, **tags: str) -> str:

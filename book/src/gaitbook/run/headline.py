@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from gaitbook.viz.numbers import written
 from gaitbook.viz.tables import ENOUGH_FOR_AN_INTERVAL
 from gaitnb.datasets.dataset import SIMULATED
 from gaitnb.evaluation import Results
@@ -43,14 +44,16 @@ class Figure:
 
     @property
     def short(self) -> str:
-        if self.metric in SHARES:
-            return f"{self.value:.1%}"
-        return self.number(self.value)
+        return self.numbers(self.value)[0] + self.unit
 
-    def number(self, value: float, sign: str = "") -> str:
-        """A value of this metric: a share in percent, or else to three digits."""
-        digits = ".1f" if self.metric in SHARES else ".0f" if abs(value) >= 100 else ".3g"
-        return format(self.scale * value, sign + digits)
+    @property
+    def unit(self) -> str:
+        return "%" if self.metric in SHARES else ""
+
+    def numbers(self, *values: float, sign: bool = False) -> list[str]:
+        """Values of this metric that are read together: shares in percent, or else three digits."""
+        least = 1 if self.metric in SHARES else None
+        return written([self.scale * value for value in values], least, sign=sign)
 
     @property
     def title(self) -> str:
@@ -59,10 +62,7 @@ class Figure:
 
     @property
     def text(self) -> str:
-        figures = [self.value, *(self.interval or ())]
-        if self.metric not in SHARES and (size := max(map(abs, figures))):
-            figures = [x if abs(x) > 1e-6 * size else 0 for x in figures]  # rounding's dust
-        value, *ends = map(self.number, figures)
+        value, *ends = self.numbers(self.value, *self.interval or ())
         return f"{value} ({' to '.join(ends)})" if ends else value
 
 

@@ -22,6 +22,7 @@ from gaitnb.errors import GaitnbError, unknown
 from gaitnb.io import Recording
 from gaitnb.io.options import OPTIONS, Reading
 from gaitnb.models.device_names import check_device_name
+from gaitnb.progress import is_live
 
 PATHS = {"output_dir", "file", "marker_map"}
 # What a chapter's own parameter may be. A Recording is the parameter `file`, and brings the options
@@ -33,7 +34,7 @@ LEFT_TO_THE_PROFILE = ("", "none", "auto")
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """The parameters of every chapter, with their defaults. ``book/guide/reports.md`` explains."""
+    """The parameters of every chapter, with their defaults. The book's Reference explains them."""
 
     dataset: str = "auto"
     profile: str = "auto"
@@ -109,15 +110,32 @@ def profile_of(chapter: Chapter, values: Mapping[str, Any]) -> str:
 def given_to(chapter: Chapter, notebook: Mapping[str, Any]) -> dict[str, Any]:
     """The parameters among a running notebook's variables, with any that papermill added.
 
-    papermill only warns about a misspelt name. The cell that it injects is in IPython's history,
-    so we read the names from there, and ``check`` refuses the ones it does not know.
+    papermill only warns about a misspelt name, and ``check`` refuses it.
     """
     names = [name for name in vars(defaults(chapter)) if name in notebook]
+    return {name: notebook.get(name) for name in [*names, *_injected(notebook)]}
+
+
+def _injected(notebook: Mapping[str, Any]) -> dict[str, str]:
+    """Each value that papermill set, as its ``repr``. Its cell is in IPython's history."""
+    found: dict[str, str] = {}
     for cell in notebook.get("In", []):
         if cell.startswith("# Parameters\n"):
             assignments = [line for line in ast.parse(cell).body if isinstance(line, ast.Assign)]
-            names += [ast.unparse(assignment.targets[0]) for assignment in assignments]
-    return {name: notebook.get(name) for name in names if not name.startswith("PAPERMILL_")}
+            found |= {ast.unparse(a.targets[0]): ast.unparse(a.value) for a in assignments}
+    return {name: code for name, code in found.items() if not name.startswith("PAPERMILL_")}
+
+
+def check_not_set_again(notebook: Mapping[str, Any], names: Iterable[str]) -> None:
+    """Refuse a run in which a later cell has overruled what papermill was given."""
+    if is_live():  # then somebody is trying things out in a notebook that once ran so
+        return
+    for name, code in _injected(notebook).items():
+        if name in names and repr(notebook.get(name)) != code:
+            raise GaitnbError(
+                f"{name} was given as {code}, but a later cell sets it again. Set every "
+                "parameter in one cell, tagged parameters, above gaitbook.start."
+            )
 
 
 def jobs_of(parameters: Parameters) -> int:

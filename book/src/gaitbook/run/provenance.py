@@ -11,11 +11,14 @@ from typing import Any
 import joblib
 
 from gaitbook.run.chapter import Chapter
+from gaitbook.run.headline import data_in_words
 from gaitbook.run.parameters import defaults, profile_of
 from gaitnb import __version__
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import receipt_of
+from gaitnb.errors import GaitnbError
+from gaitnb.evaluation import Results
 
 
 def command_of(chapter: Chapter, parameters: Mapping[str, Any]) -> str:
@@ -53,6 +56,25 @@ def described(data: Dataset, asked_for: str) -> dict[str, Any]:
             else {"labels": data.index.groupby("label", sort=False).size().to_dict()}
         ),
     }
+
+
+def check_same_data(path: Path, new: Results) -> None:
+    """Refuse to replace a ``metrics.json`` by a result on other data, unless that was named."""
+    try:
+        earlier = Results.read(path).content
+    except GaitnbError:
+        return
+
+    given = new.content["parameters"]
+    for key in ("dataset", "train_on"):
+        if given.get(key) == "auto" and key in earlier and not given.get("file"):
+            then = data_in_words(earlier[key])
+            now = data_in_words(new.content[key]) if key in new.content else "nothing"
+            if then != now:
+                raise GaitnbError(
+                    f"{path} holds a result on {then}, but {key} auto now means {now}. Check that "
+                    f"the data is still there. To replace that result, name your {key}."
+                )
 
 
 def environment(device: str) -> dict[str, Any]:

@@ -15,18 +15,31 @@ import torch
 from gaitbook.run.chapter import Chapter, Profile
 from gaitbook.run.data import Request
 from gaitbook.run.declaring import declared
-from gaitbook.run.parameters import Parameters, check, given_to, jobs_of, takes_file
-from gaitbook.run.provenance import command_of, described, environment
+from gaitbook.run.parameters import (
+    Parameters,
+    check,
+    check_not_set_again,
+    given_to,
+    jobs_of,
+    takes_file,
+)
+from gaitbook.run.provenance import check_same_data, command_of, described, environment
+from gaitbook.run.spreadsheets import csv_of_table
 from gaitbook.run.studies import one_file
 from gaitbook.run.suiting import check_signals, other_chapters
+from gaitbook.run.warned import HEARD, first_of_a_new_run, of_the_profile
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError, unknown
 from gaitnb.evaluation import Fold, Results, evaluate
 from gaitnb.evaluation.results import FIGURES, FORMAT, Row, result_rows
-from gaitnb.files import check_writable
+from gaitnb.files import check_writable, write_atomically
 from gaitnb.io import Recording
 from gaitnb.models import Method, Schedule, pick_device
 from gaitnb.models.devices import device_of, leave_cores_free
+
+PREDICTIONS = "predictions.csv"
+NAMING = ["file", "subject", "trial", "position", "label"]  # the columns that say which recording
+BOOKKEEPING = ["loss", "parameters", "seconds", "prediction_seconds", "curve"]
 
 
 @dataclass(kw_only=True, eq=False)
@@ -56,6 +69,9 @@ class Run:
     _started: float = field(repr=False)
     _rows: dict[tuple, list[Row]] = field(default_factory=dict, repr=False)
     _warnings: list[str] = field(default_factory=list, repr=False)
+    _first_heard: int = field(default=0, repr=False)
+    _answers: dict[tuple, pd.DataFrame] = field(default_factory=dict, repr=False)
+    _notebook: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
     @property
     def profile(self) -> Profile:
@@ -83,14 +99,14 @@ class Run:
         folds: Sequence[Fold],
         *,
         data: Dataset | None = None,
-        **tags: str,
+        **tags: Any,
     ) -> None:
         """Evaluate ``methods``, and add their figures to ``results`` under ``tags``.
 
         Those of the chapter's own methods that the ``methods`` parameter leaves out are skipped.
         ``data`` replaces the run's own, for a chapter that scores cycles.
         """
-        predictions = self.predict(methods, folds, data=data)
+        predictions = self.predict(methods, folds, data=data, **tags)
         for name, table in predictions.groupby("method", sort=False):
             self._rows[name, *sorted(tags.items())] = result_rows(table, **tags)
 
@@ -103,10 +119,12 @@ class Run:
         repeats: int | None = None,
         time_predictions: bool = False,
         curves: bool = False,
+        **tags: str,
     ) -> pd.DataFrame:
         """``evaluate``'s table of predictions, for a chapter that has its own ways to score it.
 
-        ``repeats`` replaces the profile's number of seeds.
+        ``repeats`` replaces the profile's number of seeds. In ``predictions.csv``, each of the
+        ``tags`` is a column.
         """
         chosen = self.asked_for(methods)
         if not (chosen and folds):
@@ -121,7 +139,17 @@ class Run:
         tables = []
         for jobs, group in groupby(chosen.items(), key=lambda item: self.jobs_for(item[1])):
             tables.append(evaluate(dict(group), scored, folds, seeds=seeds, jobs=jobs, **extras))
-        return pd.concat(tables, ignore_index=True)
+        predictions = pd.concat(tables, ignore_index=True)
+        self.keep_answers(predictions, scored, **tags)
+        return predictions
+
+    def keep_answers(self, predictions: pd.DataFrame, data: Dataset, **tags: str) -> None:
+        """Add what ``evaluation.evaluate`` gave for some ``data`` to ``predictions.csv``."""
+        facts = data.index.columns.difference(NAMING)
+        table = predictions.drop(columns=[*facts, *BOOKKEEPING], errors="ignore").assign(**tags)
+        for fit, own in table.groupby(["method", "protocol", "fold"], sort=False):
+            scored = frozenset(own["subject"])
+            self._answers[*fit, scored, data.digest, *sorted(tags.items())] = own
 
     def asked_for(self, methods: Mapping[str, Method]) -> dict[str, Method]:
         """Without those of the chapter's own methods that the parameter ``methods`` leaves out."""
@@ -144,8 +172,7 @@ class Run:
 
     def warn(self, text: str) -> None:
         """Add a sentence to those that a report puts before its result."""
-        if text not in self._warnings:
-            self._warnings.append(text)
+        self._warnings.append(text)
 
     @property
     def results(self) -> Results:
@@ -162,15 +189,24 @@ class Run:
             **sets,
             **environment(str(self.device)),
             "seconds": round(time.monotonic() - self._started, 1),
-            "warnings": list(self._warnings),
+            "warnings": list(dict.fromkeys([*self._warnings, *HEARD[self._first_heard :]])),
             "results": [row for rows in self._rows.values() for row in rows],
         }
         return Results(content)
 
     def save(self) -> None:
-        """Write ``metrics.json``, if the run has an ``output_dir``."""
-        if self.parameters.output_dir:
-            self.results.write(Path(self.parameters.output_dir).expanduser() / "metrics.json")
+        """Write ``metrics.json`` and ``predictions.csv``, if the run has an ``output_dir``."""
+        if not self.chapter.in_the_book:
+            check_not_set_again(self._notebook, self.chapter.parameters)
+        if not self.parameters.output_dir:
+            return
+
+        folder = Path(self.parameters.output_dir).expanduser()
+        if self._answers:
+            table = pd.concat(self._answers.values())
+            table.insert(0, "method", table.pop("method"))
+            write_atomically(folder / PREDICTIONS, csv_of_table(table))
+        self.results.write(folder / "metrics.json")
 
     @property
     def _dataset(self) -> str:
@@ -220,6 +256,7 @@ def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration
     ('simulated walkers', 2)
     """
     started = time.monotonic()
+    first_heard = first_of_a_new_run()
     spec = declared(chapter, declaration)
     notebook = sys._getframe(1).f_globals if notebook is None else notebook
     plain = [name for name, kind in spec.parameters.items() if kind not in (Recording, Dataset)]
@@ -227,6 +264,7 @@ def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration
     if unset:
         raise GaitnbError(f"The parameter {unset[0]} has no value. Set it in the parameters cell.")
     parameters = check(spec, given_to(spec, notebook))
+    check_not_set_again(notebook, vars(parameters))
     profile = spec.profiles[parameters.profile]
     pick_device(parameters.device)
     leave_cores_free()
@@ -252,9 +290,7 @@ def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration
     folds = min(parameters.folds or profile.folds or most, most)
     named = parameters.methods != "all"  # variants that are asked for by name get every fold
     variant_folds = folds if named else min(profile.variant_folds or folds, folds)
-    if parameters.output_dir:
-        check_writable(Path(parameters.output_dir).expanduser())
-    return Run(
+    run = Run(
         chapter=spec,
         parameters=parameters,
         data=data,
@@ -264,7 +300,15 @@ def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration
         train_on=design.train_on and _capped(design.train_on, profile.trials),
         file=file,
         _started=started,
+        _warnings=of_the_profile(spec, parameters.profile),
+        _first_heard=first_heard,
+        _notebook=notebook,
     )
+    if parameters.output_dir:
+        folder = Path(parameters.output_dir).expanduser()
+        check_writable(folder)
+        check_same_data(folder / "metrics.json", run.results)
+    return run
 
 
 def _capped(data: Dataset, trials: int | None) -> Dataset:

@@ -5,7 +5,7 @@ from pathlib import Path
 from gaitbook.teaching.listing import student_notebooks
 from gaitnb.files import check_writable, shipped, write_atomically
 
-PAGES = ("*.ipynb", "*.md", "guide/*.ipynb", "guide/*.md", "reproduction/*.ipynb", "exercises/*.md")
+PAGES = ("*.ipynb", "*.md", "*/*.md", "guide/*.ipynb", "reproduction/*.ipynb")
 TEMPLATE = "my_chapter.ipynb"
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from pathlib import Path
 
-from gaitbook.reporting.pages import FORMULA_MARKS, csv_of
+from gaitbook.run.spreadsheets import FORMULA_MARKS, csv_of
 from gaitbook.teaching.exercise import Exercise
 from gaitbook.teaching.marking import Marks
 from gaitbook.teaching.roster import is_same_id

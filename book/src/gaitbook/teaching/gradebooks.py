@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 
 import nbformat
 
-from gaitbook.reporting.pages import csv_of
+from gaitbook.run.spreadsheets import csv_of
 from gaitbook.teaching.exercise import Exercise
 from gaitbook.teaching.marking import Marks
 from gaitbook.teaching.platforms import ANONYMOUS

@@ -8,7 +8,8 @@ from datetime import datetime
 from itertools import count
 from pathlib import Path
 
-from gaitbook.reporting.pages import csv_of, page_of
+from gaitbook.reporting.pages import page_of
+from gaitbook.run.spreadsheets import csv_of
 from gaitbook.teaching import accounts, entered, gradebooks
 from gaitbook.teaching.exercise import Exercise
 from gaitbook.teaching.likeness import likenesses

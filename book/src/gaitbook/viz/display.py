@@ -19,7 +19,13 @@ from plotly.offline import get_plotlyjs_version
 BUILDING_THE_BOOK = "GAITNB_BUILDING_THE_BOOK"
 PLOTLY = "application/vnd.plotly.v1+json"
 NOT_MATHS = "tex2jax_ignore mathjax_ignore"
-CONFIG = {"displayModeBar": False, "responsive": True, "scrollZoom": False}
+CONFIG = {
+    "responsive": True,
+    "scrollZoom": False,
+    "displaylogo": False,
+    "modeBarButtons": [["toImage"]],
+    "toImageButtonOptions": {"format": "svg", "filename": "figure"},
+}
 TABLE_STYLE = """<style>
 .gaitnb-table { overflow-x: auto; }
 div.gaitnb-table table.dataframe { font-size: 0.85rem; margin: 0; }
@@ -79,7 +85,7 @@ def figure_html(figure: go.Figure | dict, *, play: bool = False, name: str = "")
 def html_of(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = None) -> str:
     """What ``show`` shows, for such a page."""
     body = _table_html(item, wrap=False) if isinstance(item, pd.DataFrame) else figure_html(item)
-    return body + _caption_html(caption, source)
+    return body + caption_html(caption, source)
 
 
 def _table_html(table: pd.DataFrame, *, wrap: bool) -> str:
@@ -88,7 +94,7 @@ def _table_html(table: pd.DataFrame, *, wrap: bool) -> str:
     return f'{TABLE_STYLE}<div class="{kind} {NOT_MATHS}">{cells}</div>'
 
 
-def _caption_html(caption: str, source: str | None) -> str:
+def caption_html(caption: str, source: str | None = None) -> str:
     text = f"{caption} Data: {source}." if source else caption
     style = "font-size: 0.9em; margin-top: 0.5em"
     return f'<p class="gaitnb-caption {NOT_MATHS}" style="{style}"><em>{escape(text)}</em></p>'
@@ -136,7 +142,7 @@ def show(
 
 def show_caption(caption: str, source: str | None, more_html: str = "") -> None:
     """Show the small print under a figure. Every figure has one, so it carries their style."""
-    display(HTML(more_html + _caption_html(caption, source) + DARK_STYLE))
+    display(HTML(more_html + caption_html(caption, source) + DARK_STYLE))
 
 
 def say(markdown: str) -> None:

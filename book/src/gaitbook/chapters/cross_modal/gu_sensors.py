@@ -75,8 +75,9 @@ def vary_noise_and_people(run: Run, candidates: Candidates, size: str = "quick")
         for name in (name for name, levels in NOISE.items() if noise in levels):
             methods = {m: candidates(name)[m] for m in (*UNTAUGHT, CASCADE)}
             for people in PEOPLE:
-                predictions = run.predict(methods, _thirds(cycles, people), data=cycles)
-                rows = person_rows(predictions, modality=name, noise=f"{noise}", people=f"{people}")
+                tags: dict = {"modality": name, "noise": f"{noise}", "people": f"{people}"}
+                predictions = run.predict(methods, _thirds(cycles, people), data=cycles, **tags)
+                rows = person_rows(predictions, **tags)
                 run.record(row for row in rows if row["metric"] == "accuracy")
 
 

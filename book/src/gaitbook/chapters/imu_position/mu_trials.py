@@ -25,12 +25,12 @@ def score(
     methods: Mapping[str, Any],
     folds: Sequence[PositionFold],
     examples: Dataset,
-    **tags: str,
+    **tags: Any,
 ) -> None:
     """Evaluate the methods and record their figures. With several seeds, each has its rows too."""
     several = run.data.name == "simulated-limps" and "experiment" not in tags
     repeats = run.profile.sizes.get("limps_seeds") if several else None
-    predictions = run.predict(methods, folds, data=examples, repeats=repeats)
+    predictions = run.predict(methods, folds, data=examples, repeats=repeats, **tags)
     run.record(position_rows(predictions, _task(run), **tags))
     if repeats and len(predictions):
         for seed, own in predictions.groupby("seed"):

@@ -33,7 +33,7 @@ def show_truong(methods: tuple[str, ...] = ("linear", "chosen")) -> None:
         blind = scores.get("mean") or scores["commonest"]
         table[question] = {name: scores[name].text for name in methods} | {
             "the best column alone": f"{column.method.removesuffix('-only')}: {column.text}",
-            "knowing nothing": blind.number(blind.value),
+            "knowing nothing": blind.numbers(blind.value)[0],
         }
     viz.show(
         by_row(table),

@@ -8,9 +8,9 @@ from gaitbook.chapters.own_study.study import FOLDS
 from gaitbook.run.headline import overall_scores
 from gaitnb.errors import some
 from gaitnb.evaluation import Results
+from gaitnb.evaluation.comparison import gain as gain_over
 from gaitnb.evaluation.metrics import balanced_accuracy
 from gaitnb.evaluation.results import Row
-from gaitnb.evaluation.summaries import gain as gain_over
 
 NO_SIGNAL = ("commonest", "mean")  # for classes, and for a number
 # At the end of a column's name, in brackets or after an underscore.
@@ -71,17 +71,14 @@ def _answer(results: Results, gain: Row) -> str:
         answer = "No: this study does not show that the chosen method beats knowing nothing."
     scores = {figure.method: figure for figure in overall_scores(results)}
     chosen = scores["chosen"]
-    if "mean" in scores:
-        blind = f"the mean has {scores['mean'].short}"
-        points = ""
-    else:
-        blind = f"the commonest answer has {scores['commonest'].short}"
-        points = " points"
-    ends = " to ".join(chosen.number(end, "+") for end in gain["ci"] or ())
+    is_number = "mean" in scores
+    blind = scores[NO_SIGNAL[is_number]]
+    own, theirs, _ = chosen.numbers(chosen.value, blind.value, gain["value"])
+    rise, *ends = chosen.numbers(gain["value"], *gain["ci"] or (), sign=True)
     return (
-        f"{answer} On held-out people its {chosen.name} is {chosen.short}, where always giving "
-        f"{blind}. The gain is {chosen.number(gain['value'], '+')}{points} (95% interval "
-        f"{ends or 'unknown'})."
+        f"{answer} On held-out people its {chosen.name} is {own}{chosen.unit}, where always giving "
+        f"the {'mean' if is_number else 'commonest answer'} has {theirs}{chosen.unit}. The gain is "
+        f"{rise}{'' if is_number else ' points'} (95% interval {' to '.join(ends) or 'unknown'})."
     )
 
 

@@ -95,7 +95,7 @@ def score(
     is_overall = split == ("window" if run.parameters.protocol == "paper" else "person")
     if not is_overall and split != "person":  # `chosen` takes as long as all the others together
         methods = {name: method for name, method in methods.items() if name != "chosen"}
-    answers = predictions = run.predict(methods, folds, data=data)
+    answers = predictions = run.predict(methods, folds, data=data, split=split)
     if predictions.empty:
         return predictions
     if split == "study":  # somebody who is in two is scored once in each
@@ -145,7 +145,7 @@ def score_kinds(run: Run, methods: Mapping[str, Any], data: Dataset) -> None:
         tasks["matched"] = matched
     for task, own in tasks.items():
         plain = {name: methods[name] for name in PLAIN}
-        found = run.predict(plain, ten_folds(own)[: run.folds], data=own)
+        found = run.predict(plain, ten_folds(own)[: run.folds], data=own, task=task)
         if len(found):
             run.record(evaluation.patient_rows(evaluation.person_answers(found), task=task))
             run.record(evaluation.patient_rows(found, task=task, unit="recording"))

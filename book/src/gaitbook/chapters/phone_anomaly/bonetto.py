@@ -50,7 +50,8 @@ def score_the_camera(run: Run, methods: Mapping[str, Any], cycles: Dataset) -> b
     all_filmed = cycles[0]["cycle"].values.shape[1] == 9
     for camera, count in ((False, "6"), (True, "9")):
         own = cycles if camera and all_filmed else phone_cycles(filmed, camera=camera)
-        predictions = run.predict(methods, held_out_walks(own, folds=run.folds), data=own)
+        folds = held_out_walks(own, folds=run.folds)
+        predictions = run.predict(methods, folds, data=own, task="filmed", channels=count)
         run.record(anomaly_rows(predictions, task="filmed", channels=count))
     return True
 

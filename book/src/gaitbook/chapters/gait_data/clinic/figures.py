@@ -11,6 +11,7 @@ from plotly.subplots import make_subplots
 
 from gaitbook.chapters.gait_data.figures import band, cycles_figure
 from gaitbook.viz.codes import COLOURS
+from gaitbook.viz.numbers import decimals_for
 from gaitbook.viz.theme import GREY, INK, plain, styled
 
 
@@ -31,11 +32,19 @@ class Quantity(NamedTuple):
             return ""
         return f"{self.scale * value:{sign}z.{self.decimals}f}"
 
+    def suited_to(self, *values: float) -> "Quantity":
+        """With enough decimals for values that are read together."""
+        scaled = [self.scale * value for value in values]
+        return self._replace(decimals=decimals_for(scaled, self.decimals))
+
+    def beside(self, ends: tuple[float, float] | None, *values: float) -> "Quantity":
+        """With enough decimals to show on which side of a reference's ``ends`` each value lies."""
+        marked = [value for value in values if self.mark(value, ends)]
+        finer = [self.suited_to(value, *ends or ()) for value in marked]
+        return max([self, *finer], key=lambda quantity: quantity.decimals)
+
     def between(self, ends: tuple[float, float], sign: str = "") -> str:
-        """With more decimals if an end would read as zero, and so hide on which side it lies."""
-        finer = (self._replace(decimals=self.decimals + more) for more in range(6))
-        own = next((q for q in finer if all(float(q.text(e)) or not e for e in ends)), self)
-        return f"{own.text(ends[0], sign)} to {own.text(ends[1], sign)}"
+        return f"{self.text(ends[0], sign)} to {self.text(ends[1], sign)}"
 
     def mark(self, value: float, ends: tuple[float, float] | None) -> str:
         """A sign for a value outside a reference's range."""

@@ -194,13 +194,15 @@ def _show_labels(people: pd.DataFrame, source: str, reference: Reference | None)
 
     columns = {}
     ranges = {name: ends for name in people if reference and (ends := reference.range_of(name))}
+    means = people.groupby(level="label").mean()
+    quantities = {name: QUANTITIES[name].beside(ranges.get(name), *means[name]) for name in people}
     usual = {
-        QUANTITIES[name].title: QUANTITIES[name].between(ends) for name, ends in ranges.items()
+        quantities[name].title: quantities[name].between(ends) for name, ends in ranges.items()
     }
     for label in labels:
         cells = columns[label, "mean"] = {"people": str(len(people.loc[label]))}
         for name, values in people.loc[label].items():
-            quantity = QUANTITIES[name]
+            quantity = quantities[name]
             own = values.dropna()
             cells[quantity.title] = _text(quantity, own.mean(), interval(own))
             cells[quantity.title] += quantity.mark(own.mean(), ranges.get(name))
@@ -261,7 +263,10 @@ def _finding(label: str, base: str, differences: dict[str, Difference]) -> str:
 
 
 def _text(quantity: Quantity, value: float, ends: Interval, sign: str = "") -> str:
-    return quantity.text(value, sign) + (f" ({quantity.between(ends, sign)})" if ends else "")
+    if not ends:
+        return quantity.suited_to(value).text(value, sign)
+    quantity = quantity.suited_to(value, *ends)
+    return f"{quantity.text(value, sign)} ({quantity.between(ends, sign)})"
 
 
 def _counted(found: Difference) -> str:

@@ -5,14 +5,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
-from plotly.offline import get_plotlyjs
+import plotly.graph_objects as go
 
 from gaitbook.chapters.gait_data import CHAPTER as GAIT_DATA
 from gaitbook.chapters.gait_data.clinic.reference import Reference, suited
 from gaitbook.chapters.gait_data.clinic.walk import angle_figures, parameter_table, warnings_about
-from gaitbook.reporting.pages import csv_of, page_of
-from gaitbook.viz.display import html_of
+from gaitbook.reporting.pages import page_of
+from gaitbook.run.spreadsheets import csv_of_table
+from gaitbook.viz.display import caption_html, html_of
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.audit import name_of
 from gaitnb.errors import some
@@ -37,7 +39,7 @@ def measurements(gaits: Sequence[Gait]) -> pd.DataFrame:
 
 def write_recordings(data: Dataset, gaits: Sequence[Gait], folder: Path) -> None:
     """A column of the manifest that has the name of one of ours gets ``manifest_`` before it."""
-    ours = measurements(gaits).map(lambda value: float(f"{value:.6g}"))
+    ours = measurements(gaits)
     ours.insert(0, "strides", [len(gait.strides) for gait in gaits])
     ours["missing"] = [why_missing(data, row, gait) for row, gait in enumerate(gaits)]
     ours["notes"] = [
@@ -48,9 +50,7 @@ def write_recordings(data: Dataset, gaits: Sequence[Gait], folder: Path) -> None
     first = ["subject", "label"]
     theirs = data.index[[*first, *data.index.columns.drop(first)]]
     theirs = theirs.rename(columns={name: f"manifest_{name}" for name in ours})
-    table = pd.concat([theirs, ours], axis=1).astype(object)
-    cells = table.where(table.notna(), "").to_numpy().tolist()
-    write_atomically(folder / "recordings.csv", csv_of([table.columns, *cells]))
+    write_atomically(folder / "recordings.csv", csv_of_table(pd.concat([theirs, ours], axis=1)))
 
 
 def why_missing(data: Dataset, row: int, gait: Gait) -> str:
@@ -72,8 +72,7 @@ def why_missing(data: Dataset, row: int, gait: Gait) -> str:
 def write_people(
     data: Dataset, gaits: Sequence[Gait], reference: Reference | None, folder: Path
 ) -> dict[str, str]:
-    """Returns each person's page, as a path from ``folder``. They share one copy of Plotly."""
-    write_atomically(folder / "people" / "plotly.min.js", get_plotlyjs().encode())
+    """Returns each person's page, as a path from ``folder``."""
     pages = {}
     for number, person in enumerate(data.subjects, start=1):
         safe = re.sub(r"[^A-Za-z0-9]+", "-", person)[:40].strip("-")
@@ -81,6 +80,25 @@ def write_people(
         own = data.index[data.index["subject"] == person]
         write_atomically(folder / pages[person], _page(data, gaits, own, reference))
     return pages
+
+
+def still_of(figure: go.Figure) -> str:
+    """An ``angles_figure`` as plain SVG. A page is sent alone, and Plotly would add 5 MB."""
+    panels = []
+    for number, title in enumerate(figure.layout.annotations, start=1):
+        traces = list(figure.select_traces(row=1, col=number))
+        angles = np.concatenate([trace.y for trace in traces]).astype(float)
+        low = 10 * np.floor(np.nanmin(angles) / 10)
+        high = 10 * np.floor(np.nanmax(angles) / 10) + 10
+        ticks = np.arange(low, high + 1, 10 * np.ceil((high - low) / 60))
+        outlines = []
+        for trace in traces:
+            points = np.c_[trace.x, 100 * (high - np.array(trace.y, float)) / (high - low)]
+            outlines.append((trace, points[np.isfinite(points[:, 1])].round(1).ravel()))
+        heights = {f"{tick:zg}": 100 * (high - tick) / (high - low) for tick in ticks}
+        panels.append({"title": title.text, "outlines": outlines, "ticks": heights})
+    named = [trace for trace in figure.data if trace.showlegend]
+    return page_of("curves", panels=panels, named=named).decode()
 
 
 def _page(
@@ -93,7 +111,9 @@ def _page(
         walks = [(data[row], gaits[row]) for row in rows if gaits[row].is_a_walk]
         if walks:
             table = parameter_table([gait for _, gait in walks], reference)
-            shown = [html_of(*each) for each in (table, *angle_figures(walks, reference))]
+            shown = [html_of(*table)]
+            for figure, caption in angle_figures(walks, reference):
+                shown.append(still_of(figure) + caption_html(caption))
             sections[f"{label} (recordings: {len(walks)})"] = shown
     noted = defaultdict(list)
     for row in own.index:

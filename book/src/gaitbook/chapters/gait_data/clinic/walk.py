@@ -106,7 +106,8 @@ def parameter_table(gaits: Sequence[Gait], reference: Reference | None) -> Shown
     about = "about " if strides["stride_time_s"].isna().any() else ""  # counted from the rhythm
     rows = {"whole strides": {side: f"{about}{len(own)}" for side, own in groups.items()}}
     for name in (name for name in QUANTITIES if name in means["both"].dropna()):
-        quantity = QUANTITIES[name]
+        ends = reference.range_of(name) if reference else None
+        quantity = QUANTITIES[name].beside(ends, *means.loc[name].filter([*SIDES, "both"]))
         row = rows[quantity.title] = {side: quantity.text(means.loc[name, side]) for side in groups}
         for side, own in groups.items():
             if own[name].count() > 1:
@@ -115,7 +116,7 @@ def parameter_table(gaits: Sequence[Gait], reference: Reference | None) -> Shown
             row["both"] = quantity.text(means.loc[name, "both"])
             asymmetry = means.loc[name, "asymmetry"]
             row["asymmetry (%)"] = "" if pd.isna(asymmetry) else f"{100 * asymmetry:+z.1f}"
-        if reference and (ends := reference.range_of(name)):
+        if reference and ends:
             row[f"range in {reference.data.name}"] = quantity.between(ends)
             for side in row.keys() & {*SIDES, "both"}:
                 row[side] += quantity.mark(means.loc[name, side], ends)

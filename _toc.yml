@@ -33,6 +33,7 @@ parts:
     chapters:
       - file: book/guide/install
       - file: book/guide/your_data
+      - file: book/guide/studies
       - file: book/guide/phone
       - file: book/guide/walks
       - file: book/guide/datasets

@@ -143,7 +143,7 @@ print(f"{len(cycles):,} cycles of {frames} frames and {points} points")
 gu_subjects.show_maps(
     cycles,
     strangers,
-    "The same cycles, coloured in two ways; the legend is the left map's, and the large marks are "
+    "The same cycles, coloured in two ways; the legend is that of the map by pattern, and the large marks are "
     "the strangers. t-SNE places similar cycles near each other, on axes with no unit. Does either "
     "colouring alone explain the islands?",
 )
@@ -404,7 +404,7 @@ gu_subjects.show_maps(
     cycles,
     strangers,
     "The two codes after training. Compare the maps of the cycles themselves: each colouring should now "
-    "explain its islands. Do the strangers join the right patterns on the left?",
+    "explain its islands. Among the pattern codes, does each stranger join their own gait?",
     model,
 )
 

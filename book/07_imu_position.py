@@ -161,7 +161,7 @@ boxes = {
 }
 viz.show(
     viz.flow_diagram(boxes, [(0, 2), (1, 2), (2, 3), (2, 4), (3, 5), (4, 6)]),
-    "A domain-adversarial neural network (DANN). After training, the lower branch is thrown away.",
+    "A domain-adversarial neural network (DANN). After training, the critic is thrown away.",
 )
 
 # %% [markdown]

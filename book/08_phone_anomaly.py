@@ -249,7 +249,7 @@ boxes = {
 }
 viz.show(
     viz.flow_diagram(boxes, [(0, 1), (1, 2), (1, 3), (2, 4), (3, 5)]),
-    "The upper branch trains first. The sizes are the paper's.",
+    "The LSTM and its decoder train first. The sizes are the paper's.",
 )
 
 # %% [markdown]
@@ -511,7 +511,7 @@ gaitbook.show_checklist(run)
 # %% [markdown]
 # All that you need is a phone and a corridor. [The lab sheet](guide/phone_lab.md) takes you from twelve short walks to this
 # chapter's report on them. `quick` takes only a study's first person, so use `-p profile full` for a whole class.
-# [The guide](guide/your_data.md#A-study) says how to add video.
+# [The guide](guide/studies.md) says how to add video.
 
 # %% [markdown]
 # ## Summary

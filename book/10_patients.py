@@ -197,7 +197,7 @@ boxes = {
 }
 viz.show(
     viz.flow_diagram(boxes, arrows=[(0, 1), (1, 2), (1, 3), (3, 4)]),
-    "The upper branch is the method cnn. With the lower one too, it is cnn-adversary.",
+    "The classifier alone is the method cnn. With the critic too, it is cnn-adversary.",
 )
 
 # %% [markdown]

@@ -103,7 +103,7 @@ gaitbook.introduce(run)
 # %% [markdown]
 # A **manifest** is a table called `manifest.csv`, with a row for each file. It must say who walked.
 # Put in everything else that you know too, since any of it may turn out to matter. Names, dates of
-# birth and the like are [left out as the chapter loads it](guide/your_data.md#Personal-details).
+# birth and the like are [left out as the chapter loads it](guide/studies.md#Personal-details).
 #
 # ```text
 # file,subject,label,age,sensor,rate_hz
@@ -113,7 +113,7 @@ gaitbook.introduce(run)
 #
 # `gaitnb manifest FOLDER` drafts one from the files' names. If each file is one mean cycle, as
 # clinics export their joint angles, add a column `cycle` that says `yes`. [The
-# guide](guide/your_data.md#A-study) has the other columns. Then set `dataset` above to your folder,
+# guide](guide/studies.md) has the other columns. Then set `dataset` above to your folder,
 # or run this whole chapter as a page for your supervisor:
 #
 # ```bash

@@ -8,7 +8,22 @@
 
 # %% [markdown]
 # # Machine learning for gait analysis
-#
+
+# %% tags=["remove-input"]
+from gaitbook import viz
+from gaitbook.reporting.scoreboard import show_scoreboard
+from gaitnb import simulate
+
+gaits = ("normal", "steppage", "lurching", "stiff-legged")
+walks = {gait: simulate.walk(patterns=gait, duration_s=4) for gait in gaits}
+viz.show(
+    viz.simulation_figure(walks),
+    "One walker and three sensors. Choose another gait from the menu, or drag to look round.",
+    source="simulated walkers",
+    play=True,
+)
+
+# %% [markdown]
 # How someone walks says a good deal about their joints, muscles and nerves. This book teaches you
 # to read that from sensors, by rebuilding five published studies in notebooks that you can run and
 # change. You need Python and a little NumPy, but no anatomy, no machine learning, no data and no GPU.
@@ -43,23 +58,9 @@
 # exercises](exercises/index.md), and also runs as a [report](guide/reports.md) on data of your own.
 #
 # Until you [fetch the real recordings](guide/datasets.md), a chapter runs on [simulated
-# walkers](guide/simulator.ipynb) like this one, and says so. Nothing in the book is a diagnostic
+# walkers](guide/simulator.ipynb) like the one above, and says so. Nothing in the book is a diagnostic
 # tool. The abnormal gaits of chapters 2 to 9 are simulated, or acted by healthy people; chapters 10
 # and 11 show what is left of the methods on real patients.
-
-# %% tags=["remove-input"]
-from gaitbook import viz
-from gaitbook.reporting.scoreboard import show_scoreboard
-from gaitnb import simulate
-
-gaits = ("normal", "steppage", "lurching", "stiff-legged")
-walks = {gait: simulate.walk(patterns=gait, duration_s=4) for gait in gaits}
-viz.show(
-    viz.simulation_figure(walks),
-    "One walker and three sensors. Choose another gait from the menu, or drag to look round.",
-    source="simulated walkers",
-    play=True,
-)
 
 # %% [markdown]
 # ## The scoreboard

@@ -14,8 +14,8 @@ README = (PACKAGE.parent / "README.md").read_text(encoding="utf-8")
 def test_its_program_runs_with_no_data_and_beats_guessing(capsys):
     (program,) = re.findall(r"```python\n(.*?)```", README, re.S)
     exec(program, {})
-    score, _, low, high = map(int, re.findall(r"(\d+)%", capsys.readouterr().out))
-    assert 100 / 6 < low < score < high
+    score, low, high = map(float, re.findall(r"\d\.\d+", capsys.readouterr().out))
+    assert 1 / 6 < low < score < high
 
 
 def test_its_figures_are_recorded_ones():

@@ -30,68 +30,34 @@ def value(part: str, metric: str) -> float:
     return found[part, metric]
 
 
-def share(part: str, metric: str) -> float:
-    return 100 * value(part, metric) / value("released", metric)
-
-
 def worst(ending: str) -> float:
     return found[[metric.endswith(ending) for _, metric in found.index]].max()
 
 
-BEFORE = "% of the release 828d96d"
-measures = {  # the figure, its unit, and the least or the most that we aim for
-    "Skeleton CNN, against plain PyTorch": (
-        value("cnn", "ratio"),
-        "times as fast",
-        2.5,
-        None,
-    ),
-    "16 VAEs, against a loop": (value("vaes", "ratio"), "times as fast", 3, None),
+measures = {  # the figure, and its unit
+    "Skeleton CNN, against plain PyTorch": (value("cnn", "ratio"), "times as fast"),
+    "16 VAEs, against a loop": (value("vaes", "ratio"), "times as fast"),
     "A C3D and its events, against gaitkit 1.5": (
         value("c3d", "ratio"),
         "times as fast",
-        1,
-        None,
     ),
-    "Loading jun-azure": (value("starting", "load_s"), "s", None, 1),
-    "import gaitnb": (value("starting", "import_s"), "s", None, 1),
-    "gaitnb --help": (value("starting", "help_s"), "s", None, 1),
-    "Ten times the data: time, at worst": (worst("_time"), "times", None, 11),
-    "Ten times the data: memory, at worst": (worst("_memory"), "times", None, 11),
-    "Grading 30 notebooks": (value("grading", "thirty_s") / 60, "min", None, 10),
-    "Chapter 5 beside a busy process": (
-        value("busy", "ratio"),
-        "times as long",
-        None,
-        2,
-    ),
-    "Refusing a mistyped chapter": (value("starting", "mistyped_s"), "s", None, 1),
-    "inspect: ten minutes against one": (
-        value("growth", "inspect_growth"),
-        "times",
-        None,
-        12,
-    ),
-    "A class of 300 against 30": (value("growth", "roster_growth"), "times", None, 12),
-    "Building the book from nothing": (share("book", "cold_s"), BEFORE, None, 50),
-    "Building it again": (value("book", "again_s"), "s", None, 60),
-    "The slowest chapter": (
-        100 * worst("_run_s") / value("released", "slowest_s"),
-        BEFORE,
-        None,
-        50,
-    ),
-    "The largest chapter": (worst("_gb"), "GB", None, 2),
-    "make test": (share("tests", "tests_s"), BEFORE, None, 50),
+    "Loading jun-azure": (value("starting", "load_s"), "s"),
+    "import gaitnb": (value("starting", "import_s"), "s"),
+    "gaitnb --help": (value("starting", "help_s"), "s"),
+    "Refusing a mistyped chapter": (value("starting", "mistyped_s"), "s"),
+    "Ten times the data: time, at worst": (worst("_time"), "times"),
+    "Ten times the data: memory, at worst": (worst("_memory"), "times"),
+    "inspect: ten minutes against one": (value("growth", "inspect_growth"), "times"),
+    "A class of 300 against 30": (value("growth", "roster_growth"), "times"),
+    "Grading 30 notebooks": (value("grading", "thirty_s") / 60, "min"),
+    "Chapter 5 beside a busy process": (value("busy", "ratio"), "times as long"),
+    "Building the book from nothing": (value("book", "cold_s") / 60, "min"),
+    "Building it again": (value("book", "again_s"), "s"),
+    "The slowest chapter": (worst("_run_s"), "s"),
+    "The largest chapter": (worst("_gb"), "GB"),
+    "make test": (value("tests", "tests_s") / 60, "min"),
 }
-rows = {
-    name: {
-        "measured": f"{x:.3g} {unit}",
-        "aim": f"{least} or more" if least else f"under {most}",
-        "met": "yes" if (x >= least if least else x < most) else "NO",
-    }
-    for name, (x, unit, least, most) in measures.items()
-}
+rows = {name: {"measured": f"{x:.3g} {unit}"} for name, (x, unit) in measures.items()}
 viz.show(
     pd.DataFrame.from_dict(rows, orient="index"),
     f"On {speed.content['hardware']}. The growth, chapter 5 and the book are measured on "
@@ -116,12 +82,12 @@ viz.say(
 - **Of the notebooks**, three loop, three crash and three hog memory.
 - **Chapter 5** runs whole, with its defaults and an empty cache: in {value("busy", "idle_s"):.0f} s
   alone, and in {value("busy", "busy_s"):.0f} s beside a process that keeps one core busy.
-- **The book** is built at the `quick` profile, with empty caches and no data fetched, in
-  {value("book", "cold_s") / 60:.1f} minutes. Each core has one kernel, which takes page after page.
-- **A chapter** is timed alone, as a student first runs it, and the slowest takes {worst("_run_s"):.0f} s.
-  That is chapter 3, whose largest cost is training the paper's skeleton network.
+- **The book** is built at the `quick` profile, with empty caches and no data fetched.
+  Each core has one kernel, which takes page after page.
+- **A chapter** is timed alone, as a student first runs it.
+  The slowest is chapter 3, whose largest cost is training the paper's skeleton network.
   A chapter's memory is that of its kernel and its workers together, sampled every two seconds.
-- **The tests** take {value("tests", "tests_s") / 60:.1f} minutes, with those on real recordings. The
+- **The tests** include those on real recordings. The
   largest part is running notebooks: the chapters and the exercises."""
 )
 

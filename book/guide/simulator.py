@@ -174,7 +174,7 @@ where the slowest cohort took {slowest:.1f} s to make at the `quick` size.
 # | File | Holds |
 # |---|---|
 # | `simulated_markers.c3d`, `simulated_markers.trc` | The same 16 markers, in millimetres with z up. The C3D has the true events. |
-# | `simulated_kinect_*.csv`, `manifest.csv` | Three people's normal and steppage walks, and the manifest that makes them [a study](your_data.md#A-study). |
+# | `simulated_kinect_*.csv`, `manifest.csv` | Three people's normal and steppage walks, and the manifest that makes them [a study](studies.md). |
 # | `simulated_phone.csv` | A phone on the chest: 2 s of standing, then walking. |
 #
 # ## References

@@ -71,7 +71,7 @@ viz.show(
 viz.show(
     benchmark.costs(book.within),
     "Size and speed, as medians on one thread. The late fall is the share of the loss's whole fall "
-    "that the last fifth of training added. Above 5%, a network gets no rank.",
+    "that came in the last 20% of the epochs. Above 5%, a network gets no rank.",
     source=book.source,
 )
 

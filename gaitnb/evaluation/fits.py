@@ -17,6 +17,7 @@ from gaitnb.models.cache.description import Description
 from gaitnb.models.cache.keys import Key, key_of
 from gaitnb.models.cache.opened import data_files_read
 from gaitnb.models.fresh import fresh_copy
+from gaitnb.models.likeness import only_for_scoring
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class Fit:
         folder = self.candidate.folder
         method = fresh_copy(self.candidate.method, **({"cache_dir": folder} if folder else {}))
         with data_files_read() as opened, warnings.catch_warnings(record=True) as caught:
-            seconds = timed_fit(data, method, self.fold)
+            with only_for_scoring():
+                seconds = timed_fit(data, method, self.fold)
             outcome = outcome_of(data, method, self.fold, seconds)
         outcome["warnings"] = []  # which neither a worker nor the cache may lose
         for each in caught:

@@ -6,6 +6,8 @@ noise, a dead sensor, another unit or a sensor that is turned round. It does not
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any
@@ -30,6 +32,7 @@ FIGURES = {
 }
 WORDS = {"size": ("more", "less"), "level": ("further", "less far")}
 Figures = dict[str, float]  # by a name such as "size of acc_x"
+_is_only_scored = ContextVar("is_only_scored", default=False)
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,16 @@ class Training:
                 raise GaitnbError(f"No answer is given, since {channel} {fault}. {remedy}")
 
 
+@contextmanager
+def only_for_scoring() -> Iterator[None]:
+    """A fit in this block is thrown away once its fold is scored, and so need check nothing."""
+    before = _is_only_scored.set(True)
+    try:
+        yield
+    finally:
+        _is_only_scored.reset(before)
+
+
 def remembers_training(fit: Callable) -> Callable:
     """Let a method's ``fit`` also keep ``training_``, against which a new recording is checked."""
 
@@ -92,7 +105,7 @@ def remembers_training(fit: Callable) -> Callable:
     def fit_and_remember(method: Any, data: Dataset, **options: Any) -> Any:
         check_not_empty(data)
         fitted = fit(method, data, **options)
-        method.training_ = Training.of(method, data)
+        method.training_ = None if _is_only_scored.get() else Training.of(method, data)
         return fitted
 
     return fit_and_remember

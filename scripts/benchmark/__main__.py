@@ -3,7 +3,7 @@
 Usage: python -m scripts.benchmark [PART ...]
        python -m scripts.benchmark gpu
 
-With no PART it runs them all, in about 80 minutes; a part replaces only its own rows. It needs an
+With no PART it runs them all, in about an hour; a part replaces only its own rows. It needs an
 idle machine, `make data`, and for the part `c3d`, `pip install gaitkit==1.5.0`.
 
 `gpu` stands apart. It needs an NVIDIA card and no data, and writes data/results/gpu.json.
@@ -28,7 +28,6 @@ PARTS = {
     "starting": commands.starting,
     "grading": commands.grading,
     "busy": commands.busy,
-    "released": waiting.released,
     "book": waiting.book,
     "chapters": waiting.chapters,
     "tests": waiting.tests,
@@ -47,7 +46,7 @@ def main(names: list[str]) -> None:
         print(name, figures, flush=True)
         earlier = Results.read(path).content if path.exists() else {}
         kept = earlier["results"] if earlier.get("hardware") == machine["hardware"] else []
-        rows = [row for row in kept if row["method"] != name]
+        rows = [row for row in kept if row["method"] in PARTS.keys() - {name}]
         rows += [{"method": name, "metric": m, "value": float(v)} for m, v in figures.items()]
         about = {"format": FORMAT, "command": "python -m scripts.benchmark", **machine}
         Results({**about, "results": rows}).write(path)

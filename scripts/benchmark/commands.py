@@ -45,7 +45,8 @@ def grading(chapter: str = "imu_position") -> dict[str, float]:
                 if cell["metadata"].get("editable"):
                     cell["source"] = solved["source"]
             if student < 9:
-                notebook["cells"][4]["source"] = MISHAPS[student % 3]
+                first = next(c for c in notebook["cells"] if c["metadata"].get("editable"))
+                first["source"] = MISHAPS[student % 3]
             (folder / f"{student}.ipynb").write_text(json.dumps(notebook))
         taken = seconds(lambda: python("-m", "gaitnb", "grade", chapter, folder, "--out", scratch))
         rows = Path(scratch, "grades.csv").read_text(encoding="utf-8-sig").splitlines()[1:]

@@ -1,7 +1,6 @@
 """How long the book, a chapter and the tests take, with empty caches and no data."""
 
 import os
-import re
 import shlex
 import shutil
 import subprocess
@@ -18,20 +17,7 @@ from gaitbook.run.catalogue import CHAPTERS
 from gaitnb.files import shipped
 from scripts.benchmark.timing import seconds
 
-RELEASE = "828d96d"  # against which the times are set
 BIN = Path(sys.executable).parent
-
-
-def released() -> dict[str, float]:
-    """The same measures of that release. Its build ran one chapter at a time, and timed each."""
-    with tempfile.TemporaryDirectory() as scratch:
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=shipped())
-        subprocess.run(["tar", "-x", "-C", scratch], input=archive, check=True)
-        cold_s = seconds(lambda: _make("book", Path(scratch), Path(scratch)))
-        log = Path(scratch, "book.log").read_text()
-        times = re.findall(r"/\d+_\w+\.ipynb: Executed notebook in ([\d.]+)", log)
-        tests_s = seconds(lambda: _make("test", Path(scratch), Path(scratch)))
-    return {"cold_s": cold_s, "slowest_s": max(map(float, times)), "tests_s": tests_s}
 
 
 def book() -> dict[str, float]:
@@ -88,10 +74,9 @@ def _settings(scratch: Path) -> dict[str, str]:
 
 
 def _make(target: str, folder: Path, scratch: Path) -> None:
-    """With the packages in that folder, if it has any, and this environment as it is."""
+    """With this environment as it is."""
     command = shlex.split(f"make {target} READY= BIN={shlex.quote(str(BIN))}")
     with (log := scratch / f"{target}.log").open("w") as file:
-        settings = _settings(scratch) | {"PYTHONPATH": str(folder)}
-        done = subprocess.run(command, cwd=folder, env=settings, stdout=file, stderr=file)
+        done = subprocess.run(command, cwd=folder, env=_settings(scratch), stdout=file, stderr=file)
     print(log.read_text()[-1500:], file=sys.stderr)
     assert done.returncode == 0, f"make {target} failed"

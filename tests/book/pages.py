@@ -44,6 +44,7 @@ def check_page(page, path):
     for plot in page.locator(PLOT).all():
         assert plot.evaluate("plot => plot.getBoundingClientRect().right") <= 390, path.name
         assert plot.evaluate(SMALLEST_TEXT) >= 10, path.name
+        assert not plot.evaluate(OVERPRINTED), path.name
         assert plot.evaluate("plot => plot.layout.dragmode") is False  # so a swipe scrolls
     assert page.evaluate("document.documentElement.scrollWidth") <= 390, path.name
     page.wait_for_function(UNMARKED, timeout=20_000)
@@ -95,3 +96,22 @@ def check_steps(plot, press, sentence=None):
         text = " ".join(seen)
         assert "A: person" in text and "B: person" in text and "Differs most" in text, step
         assert bool(re.search(r"\d+ mm apart", text)) == (step == "5 Compare")
+
+
+def scrolls_the_page(plot):
+    """Whether the wheel over a 3-D walker is left to the browser."""
+    return plot.locator(".gl-container canvas").evaluate(
+        "canvas => canvas.dispatchEvent(new WheelEvent('wheel', "
+        "{deltaY: 99, bubbles: true, cancelable: true}))"
+    )
+
+
+# The pairs of a figure's words that are printed over each other. Slanted ticks have wide boxes.
+OVERPRINTED = """plot => {
+    const words = [...plot.querySelectorAll('.annotation-text, .ytick text, [class^="g-x"] text')]
+        .filter(text => text.textContent.trim()).map(text => [text, text.getBoundingClientRect()]);
+    const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 3
+        && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
+    return words.flatMap(([first, a], i) => words.slice(i + 1).filter(([, b]) => overlap(a, b))
+        .map(([second]) => [first.textContent, second.textContent]));
+}"""

@@ -13,13 +13,18 @@ from gaitbook.chapters.phone_anomaly.figures import STAGES
 from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.viz.display import PLOTLY_SCRIPT
 from tests.book import lab
-from tests.book.pages import IN_SIGHT, PLOT, check_steps, play
+from tests.book.pages import IN_SIGHT, PLOT, check_steps, play, scrolls_the_page
 
 pytestmark = pytest.mark.pages
 
 SETUP = """
 from gaitnb import datasets, evaluation, models, simulate
-from gaitnb import viz
+from gaitbook.chapters.anomalous_features.figures import *
+from gaitbook.chapters.cross_modal.figures import explore_generation
+from gaitbook.chapters.imu_position.figures import explore_mounting
+from gaitbook.chapters.phone_anomaly.figures import explore_stages
+from gaitbook.chapters.skeleton_pressure.figures import browse_gaits
+from gaitbook.viz import explore_simulator
 from gaitnb.models import anomalous_features as features, disentangle, phone_anomaly
 tiny = {'schedule': models.Schedule(epochs=1, batch_size=8), 'progress': False}
 paired = disentangle.cut_cycles(simulate.cohort('gu', size='smoke'), frames=16, paired=True)
@@ -55,7 +60,7 @@ def address(tmp_path, shared_folds):
         notebook = nbformat.read(folder / chapter.notebook.name, 4)
         notebook.cells[2].source += '\nprofile = "smoke"'
         nbformat.write(notebook, folder / chapter.notebook.name)
-    calls = [f"viz.{name}({arguments})" for name, arguments in WIDGETS.items()]
+    calls = [f"{name}({arguments})" for name, arguments in WIDGETS.items()]
     notebook.cells = [new_code_cell(code) for code in (SETUP, *calls)]
     nbformat.write(notebook, folder / "widgets.ipynb")
     with lab.serving(folder) as address_of:
@@ -160,6 +165,7 @@ def test_chapter_5_and_each_step_of_retargeting(address, page):
     before = plot.evaluate("plot => plot._fullData.find(t => t.name == 'now').x[0]")
     cell.locator(".widget-play button").first.click()
     shows(cell, f"Math.abs(named('now').x[0] - {before}) > 20")
+    slide(cell, "Share of B", "1")
     check_steps(plot, press, sentence)  # after all those changes, and while it plays
     assert "real: body" in plot.evaluate(IN_SIGHT)
 
@@ -172,7 +178,15 @@ def test_chapter_5_and_each_step_of_retargeting(address, page):
             assert plot.evaluate("plot => plot._fullLayout.xaxis.range") == pytest.approx(
                 [-1.9, 1.9]
             )
+        shows(
+            cell, "Math.abs(layout.width - plot.closest('.jp-OutputArea-output').clientWidth) < 30"
+        )
+    slide(cell, "Share of B", "0")
     expect(plot).to_contain_text("A's own gait")  # since the share is 0
+    shows(cell, "named('how from A').opacity == 1")
+    assert {"A: how", "how from A"} <= set(seen := plot.evaluate(IN_SIGHT))
+    assert not {"B: how", "how from B"} & set(seen)
+    page.set_viewport_size({"width": 1420, "height": 768})
     cell.get_by_role("button", name="5 Compare").focus()
     page.keyboard.press("Tab")
     expect(cell.locator(".widget-play button").first).to_be_focused()
@@ -182,6 +196,7 @@ def test_chapter_5_and_each_step_of_retargeting(address, page):
     page.get_by_text("| Idle").wait_for()
     cell = lab.scroll_to(page, "figures.explore_retargeting")
     expect(cell.locator(PLOT)).to_contain_text("B: person 4lurching")
+    shows(cell, "layout.width > 850 && layout.height == 420")
     expect(cell.get_by_text("To bring this widget back")).to_be_hidden()
     page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
     page.reload()
@@ -207,49 +222,56 @@ def test_the_primers_filter_slides(address, page):
 def test_every_other_widget(made_up_data, address, page):
     lab.run_all(page, address("widgets.ipynb"))
 
-    cell = lab.scroll_to(page, "browse_gaits")
+    cell = lab.scroll_to(page, "browse_gaits(")
     shows(cell, "traces[7].zmax === 25 && traces[7].z[95][12] === 0")
     cell.get_by_label("Gait", exact=True).select_option("trendelenburg")
     shows(cell, "traces[7].z[95][12] === 25")  # this made-up gait has the longest footprint
     play(page)
 
-    cell = lab.scroll_to(page, "explore_simulator")
+    cell = lab.scroll_to(page, "explore_simulator(")
     shows(cell, "Math.max(...named('knee_right').y) < 75")
     cell.get_by_label("Pattern", exact=True).select_option("steppage")
     shows(cell, "Math.max(...named('knee_right').y) > 85")
     slide(cell, "Severity", "0")
     shows(cell, "Math.max(...named('knee_right').y) < 75")
 
-    cell = lab.scroll_to(page, "explore_generation")
+    cell = lab.scroll_to(page, "explore_generation(")
     bodies = "traces.filter(t => ['trunk', 'truth'].includes(t.name) && t.x.length).length"
     errors = "traces.filter(t => /mm off/.test(t.text) && t.x.length).length"
     shows(cell, f"{bodies} == 5 && {errors} == 2")
     cell.get_by_label("Sensor").select_option("emg")
     shows(cell, f"{bodies} == 4 && {errors} == 2 && traces.some(t => t.type == 'bar')")
 
-    cell = lab.scroll_to(page, "explore_mounting")
+    cell = lab.scroll_to(page, "explore_mounting(")
     shows(cell, "named('sensor x').x[1] > 0.2")
     slide(cell, "Angle", "180")
     shows(cell, "named('sensor x').x[1] < -0.2")  # the sensor now points backward
 
-    cell = lab.scroll_to(page, "explore_people")
+    cell = lab.scroll_to(page, "explore_people(")
     people, stars = cell.get_by_label("Person"), "traces.filter(t => t.type == 'scatterpolar')[1]"
     for label, count in (("toe-out", 1), ("normal", 0)):
         choices = people.locator("option").all_inner_texts()
         people.select_option(index=[c.split()[-1] for c in choices].index(label))
         shows(cell, f"traces.some(t => t.r?.length > 4) && ({stars}?.r.length ?? 0) == {count}")
 
-    cell = lab.scroll_to(page, "explore_latent")
+    for number in range(18):  # more walkers than a browser has contexts for
+        people.select_option(index=number % 2 + 1)
+        page.wait_for_timeout(400)
+    first = lab.scroll_to(page, "browse_gaits(").locator(PLOT)
+    assert not first.evaluate("plot => plot._fullLayout.scene._scene.glplot.gl.isContextLost()")
+    assert scrolls_the_page(first)
+
+    cell = lab.scroll_to(page, "explore_latent(")
     shows(cell, "named('forward').y.some(y => Math.abs(y) > 1e-4)")
     slide(cell, "Value", "0")
     shows(cell, "named('forward').y.every(y => Math.abs(y) < 1e-4)")
 
-    cell = lab.scroll_to(page, "explore_threshold")
+    cell = lab.scroll_to(page, "explore_threshold(")
     expect(cell.locator(".gtitle")).to_contain_text("33% of alarms")  # at 100% and 50%, for 1 in 5
     slide(cell, "Have it", "50")
     expect(cell.locator(".gtitle")).to_contain_text("67% of alarms")
 
-    cell, seen = lab.scroll_to(page, "explore_stages"), []
+    cell, seen = lab.scroll_to(page, "explore_stages("), []
     drawn = (
         "traces.map(t => t.name + (t.y ?? t.z).length + (t.y ?? t.z)[0]) + layout.yaxis.title.text"
     )
@@ -263,9 +285,9 @@ def test_every_other_widget(made_up_data, address, page):
 @pytest.mark.parametrize("has_widgets", [True, False])
 def test_a_hub_without_our_extensions_draws_all_the_same(has_widgets, tmp_path, page):
     cells = [
-        "from gaitnb import viz",
+        "from gaitbook import viz\nfrom gaitbook.chapters.imu_position import figures",
         "viz.show(viz.flow_diagram({'</script>': (0, 0), 'b': (1, 0)}, [(0, 1)]), 'A figure.')",
-        "viz.explore_mounting('A widget.')",
+        "figures.explore_mounting('A widget.')",
     ]
     notebook = nbformat.read(CHAPTERS["gait_data"].notebook, 4)
     notebook.cells = [new_code_cell(code) for code in cells]
@@ -277,7 +299,7 @@ def test_a_hub_without_our_extensions_draws_all_the_same(has_widgets, tmp_path, 
     with lab.serving(tmp_path, without) as address:
         lab.run_all(page, address("hub.ipynb"))
         expect(lab.scroll_to(page, "flow_diagram").locator(PLOT)).to_contain_text("</script>")
-        cell = lab.scroll_to(page, "explore_mounting")
+        cell = lab.scroll_to(page, "explore_mounting(")
         shows(cell, "named('sensor x')")
         expect(cell.locator(".widget-slider").first).to_have_count(int(has_widgets))
         if has_widgets:

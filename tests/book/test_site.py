@@ -12,13 +12,23 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect
+from plotly.offline import get_plotlyjs
 
 from gaitbook import report
 from gaitbook.chapters.skeleton_pressure import CHAPTER
 from gaitbook.reporting.publishing import Repository
 from gaitbook.run.catalogue import CHAPTERS
+from gaitbook.viz.display import PLOTLY_SCRIPT
 from gaitnb.files import shipped
-from tests.book.pages import IN_SIGHT, PLOT, check_page, check_steps, draw_all, play
+from tests.book.pages import (
+    IN_SIGHT,
+    PLOT,
+    check_page,
+    check_steps,
+    draw_all,
+    play,
+    scrolls_the_page,
+)
 from tests.gaitbook.teaching.test_tasks import EXERCISES, secrets_of
 from tests.test_examples import NAMES
 
@@ -90,6 +100,50 @@ def check_print_and_download(page):
     assert nbformat.read(saved.value.path(), 4).cells[0].source.startswith("# 5. ")
 
 
+def check_a_phone(page, book):
+    """Panels keep their titles, Play stands by its walker, and Back returns to the same place."""
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto((book / "07_imu_position.html").as_uri())
+    link = page.locator('article a[href*="glossary"], article a[href*="02_honest"]').last
+    link.evaluate("link => link.scrollIntoView({block: 'center', behavior: 'instant'})")
+    page.wait_for_timeout(1500)
+    place = link.bounding_box()["y"]
+    link.click()
+    page.wait_for_load_state()
+    page.go_back()
+    page.wait_for_timeout(2500)
+    assert abs(link.bounding_box()["y"] - place) < 100
+
+    draw_all(page)
+    limps, mounting, examples = page.locator(PLOT).all()[:3]
+    assert limps.evaluate("plot => plot._fullLayout.yaxis._length") > 160
+    walker = mounting.locator(".gl-container canvas").bounding_box()
+    play_button = mounting.locator(".updatemenu-button", has_text="Play").bounding_box()
+    assert 0 < play_button["y"] - walker["y"] - walker["height"] < 100
+    expect(examples.locator(".annotation-text", has_text="front")).to_have_count(2)
+    page.set_viewport_size({"width": 1300, "height": 1200})
+
+
+def check_menu_and_wheel(page, book):
+    page.goto((book / "index.html").as_uri())
+    walker = page.locator(PLOT).first
+    expect(walker).to_be_in_viewport(ratio=0.9)  # it is the first thing seen
+    assert scrolls_the_page(walker)
+
+    page.goto((book / "05_cross_subject.html").as_uri())
+    draw_all(page)
+    stage = page.locator(PLOT, has_text="5 Compare")
+    stage.locator(".updatemenu-header").press("Enter")
+    for key in ("Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(stage.locator(".updatemenu-header")).to_be_focused()
+    assert stage.evaluate("plot => plot.layout.updatemenus[2].active") == 1
+    now = stage.evaluate(
+        "plot => plot._fullData.find(t => t.visible === true && t.name == 'now').x[0]"
+    )
+    expect(stage.locator(".slider-label").first).to_have_text(f"cycle: {now:.0f}%")
+
+
 def check_exercises(site):
     """The site offers each student's notebook, and holds no line of a solution anywhere."""
     listing = site / "book" / "exercises" / "index.html"
@@ -137,7 +191,7 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request, share
         f"document.querySelector('{PLOT}')?.layout?.shapes[0].x0 > 0.3"
     )  # unasked
     draw_all(page)
-    page.evaluate("scrollTo({top: 0, behavior: 'instant'})")
+    page.evaluate("scrollTo({top: 99999, behavior: 'instant'})")
     page.set_viewport_size({"width": 1300, "height": 400})  # and the walker is out of sight
     page.wait_for_timeout(2000)
     resting = page.evaluate(cursor := f"document.querySelector('{PLOT}').layout.shapes[0].x0")
@@ -151,6 +205,8 @@ def test_the_book_builds_and_plays_offline_with_no_data(tmp_path, request, share
     )
     page.evaluate("document.documentElement.dataset.theme = 'dark'")
     expect(board).to_have_css("filter", re.compile("invert"))
+    check_a_phone(page, path.parent)
+    check_menu_and_wheel(page, path.parent)
     check_chapter(page, path)
     captions = page.locator(".cell_output em", has_text="Data:").all_inner_texts()
     assert sum(caption.endswith("Data: simulated walkers.") for caption in captions) == 9
@@ -250,3 +306,51 @@ def test_a_walks_report_plays_and_prints_on_two_pages(walk_page, page):
     still = page.locator(".gaitnb-still").last
     expect(still.locator(".scatterlayer .trace").first).to_be_attached()
     assert {"left leg", "trunk"} <= set(still.evaluate(IN_SIGHT))
+
+
+def test_the_guides_command_makes_a_deck_whose_walker_plays(tmp_path, shared_folds, page):
+    """With no network there is no reveal.js, so this sees the slides one under another."""
+    (command,) = re.findall("jupyter nbconvert .*", shipped("book/guide/teaching.md").read_text())
+    shutil.copy(CHAPTERS["gait_data"].notebook, tmp_path / "deck.ipynb")
+    words = ["nbconvert", "deck.ipynb", *command.split()[3:]]
+    subprocess.run([sys.executable, "-m", *words], cwd=tmp_path, check=True)
+    deck = tmp_path / "deck.slides.html"
+    text = re.sub(
+        r"<(script|link)[^>]+(src|href)=\"http[^>]+>(\s*</script>)?", "", deck.read_text()
+    )
+    deck.write_text(text.replace("<head>", "<head><script>require = () => {}</script>"))
+    page.route(PLOTLY_SCRIPT, lambda asked: asked.fulfill(body=get_plotlyjs()))
+    page.route(lambda url: "mermaid" in url, lambda asked: asked.fulfill(body=""))
+    page.goto(deck.as_uri())
+    assert 12 <= page.locator(".slides > section").count() <= 20
+    assert page.locator("aside.notes").count() > 10 and "viz.show(" not in page.inner_text("body")
+    expect(page.locator(PLOT)).to_have_count(page.locator(".plotly-graph-div").count())
+    moving = f"[...document.querySelectorAll('{PLOT}')].find(plot => plot.layout.scene)"
+    page.locator(".updatemenu-button", has_text="Play").dispatch_event("click")
+    page.wait_for_function(f"{moving}.layout.shapes[0].x0 > 0.3")
+
+
+@pytest.fixture
+def study_pages(tmp_path):
+    given = {"dataset": "simulated", "reference": "simulated"}
+    return report("gait_data", given, out=tmp_path)[1], next(tmp_path.glob("people/*.html"))
+
+
+def test_a_studys_tables_are_whole_and_a_persons_page_stands_alone(study_pages, page, tmp_path):
+    study, person = study_pages
+    page.goto(study.as_uri())
+    draw_all(page)
+    tables = page.locator(".gaitnb-table").all()
+    assert all(table.evaluate("t => t.scrollWidth <= t.clientWidth") for table in tables)
+    angles = page.locator(PLOT, has_text="knee flexion")
+    assert angles.locator(".shapelayer path").count() > 0  # where the two paces differ
+    angles.hover()
+    with page.expect_download() as saved:
+        angles.locator(".modebar-btn").click()
+    assert "knee flexion" in Path(saved.value.path()).read_text()
+
+    (alone := tmp_path / "elsewhere").mkdir()
+    page.goto(Path(shutil.copy(person, alone)).as_uri())
+    expect(
+        page.get_by_role("img", name="knee flexion").first.locator("polyline").last
+    ).to_be_visible()

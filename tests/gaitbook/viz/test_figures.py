@@ -6,6 +6,7 @@ import pytest
 import torch
 
 from gaitbook import viz
+from gaitbook.chapters import primer
 from gaitnb import simulate
 from gaitnb.evaluation import Results
 from gaitnb.io import Recording, Signal
@@ -69,3 +70,11 @@ def test_every_figure_of_a_walk_names_its_axes():
     walk = simulate.walk(duration_s=3)
     figure = viz.signals_figure(Recording({"imu": simulate.imu(walk), "emg": simulate.emg(walk)}))
     assert all("(" in axis.title.text for axis in figure.select_yaxes())
+
+
+@pytest.mark.parametrize("weights", [[1.0, -1], [1.0, 2, 3], [0.0, 1, 0, -1]])
+def test_the_primers_filter_is_drawn_over_just_the_points_that_it_reads(weights):
+    curve = np.arange(101.0) ** 2
+    covered, laid, answer, *_ = primer.filter_figure(curve, np.array(weights), [50]).data
+    assert covered.x == laid.x and list(laid.y) == weights
+    assert answer.y[0] == np.dot(covered.y, weights)

@@ -77,27 +77,30 @@ def filter_figure(curve: np.ndarray, weights: np.ndarray, places: Sequence[int])
     half = len(weights) // 2
 
     def at(place: int) -> list[dict]:
-        under = np.arange(place - half, place + half + 1)
+        under = place - half + np.arange(len(weights))
         answer = answers[place - half]
         return [
             {"x": under.tolist(), "y": curve[under].tolist()},
+            {"type": "bar", "x": under.tolist(), "y": weights.tolist()},
             {"x": [place], "y": [answer], "text": [f"{answer:.1f}"]},
         ]
 
-    figure = make_subplots(2, shared_xaxes=True, vertical_spacing=0.06)
-    covered, answer = at(places[0])
+    figure = make_subplots(3, shared_xaxes=True, vertical_spacing=0.05, row_heights=[3, 1.5, 3])
+    covered, laid, answer = at(places[0])
     look = {"marker": {"color": PURPLE, "size": 9}, "col": 1}
     figure.add_scatter(**covered, mode="markers", name="under the filter", row=1, **look)
+    figure.add_trace(laid | {"name": "the filter", "width": 0.8, "marker_color": GREEN}, 2, 1)
     words = {"mode": "markers+text", "textposition": "top center", "cliponaxis": False}
-    figure.add_scatter(**answer, **words, showlegend=False, row=2, **look)
+    figure.add_scatter(**answer, **words, showlegend=False, row=3, **look)
     thin = {"mode": "lines", "line": {"color": GREY, "width": 1.5}, "showlegend": False, "col": 1}
-    figure.add_scatter(y=curve, row=1, **thin).add_scatter(y=answers, x0=half, row=2, **thin)
-    figure.update_yaxes(title="knee (degrees)", row=1).update_yaxes(title="filter's answer", row=2)
-    figure.update_xaxes(range=[0, 100]).update_xaxes(title="gait cycle (%)", row=2)
+    figure.add_scatter(y=curve, row=1, **thin).add_scatter(y=answers, x0=half, row=3, **thin)
+    for row, title in enumerate(("knee (degrees)", "weight", "filter's answer"), start=1):
+        figure.update_yaxes(title=title, row=row)
+    figure.update_xaxes(range=[0, 100]).update_xaxes(title="gait cycle (%)", row=3)
     if len(places) > 1:
         figure.frames = [{"name": str(place), "data": at(place)} for place in places]
         figure.update_layout(**controls([*map(str, places)], "place: ", "%"))
-    return styled(figure, height=500 if len(places) > 1 else 400)
+    return styled(figure, height=580 if len(places) > 1 else 480)
 
 
 def explore_filter(curve: np.ndarray, filters: Mapping[str, np.ndarray], caption: str) -> None:

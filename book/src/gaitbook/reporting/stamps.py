@@ -14,7 +14,7 @@ OPENED = "opened.txt"  # in the folder of a batch's run
 
 def package_digest() -> str:
     """Of both packages' code and templates, and of all that they ship in ``data/``."""
-    others = files_digest([*BOOKS_CODE.rglob("*.j2"), *shipped("data").rglob("*")])
+    others = files_digest([*BOOKS_CODE.rglob("*.j[2s]"), *shipped("data").rglob("*")])
     return digest_of(code_digest(PACKAGE, BOOKS_CODE), others, version("plotly"))
 
 

@@ -30,7 +30,7 @@ def code_maps(
 ) -> go.Figure:
     """t-SNE of codes. A row has some named sets of codes and the group of each cycle.
 
-    Each group has a colour and a shape, and cycles that are not ``unseen`` are small and pale.
+    Each group has a colour and a shape, and the ``unseen`` cycles are large and outlined.
     The legend is the first row's. ``across`` lays the rows side by side.
     """
     titles = [plain(f"{row}{name}") for row, (codes, _) in rows.items() for name in codes]
@@ -51,9 +51,9 @@ def code_maps(
             marker = {
                 "color": COLOURS[i % 6],
                 "symbol": SHAPES[(i + i // 6) % 6],
-                "size": np.where(unseen[own], 8, 5),
-                "opacity": np.where(unseen[own], 1, 0.4),
-                "line_width": 0,
+                "size": np.where(unseen[own], 9, 5),
+                "opacity": np.where(unseen[own], 1, 0.8),
+                "line": {"color": INK, "width": np.where(unseen[own], 1, 0)},
             }
             figure.add_scatter(
                 x=x[own],

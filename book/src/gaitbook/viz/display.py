@@ -6,6 +6,7 @@ import os
 import re
 import uuid
 from html import escape
+from pathlib import Path
 from string import Template
 from textwrap import dedent
 from typing import Any
@@ -58,6 +59,7 @@ FIGURE = Template("""<div class="gaitnb-figure">
   Plotly.newPlot("$name", figure);
 })($figure);
 </script>""")
+BEHAVIOUR = f"<script>{Path(__file__).with_name('behaviour.js').read_text('utf-8')}</script>"
 PLOTLY_SCRIPT = f"https://cdn.plot.ly/plotly-{get_plotlyjs_version()}.min.js"
 
 
@@ -66,7 +68,8 @@ def figure_output(figure: go.Figure, *, play: bool = False) -> dict[str, Any]:
     output: dict[str, Any] = {"text/plain": "A Plotly figure"}
     if BUILDING_THE_BOOK not in os.environ:  # Sphinx warns about a form that it cannot show
         # In JupyterLab a responsive figure loses its whole height when the window is resized.
-        output[PLOTLY] = {**json.loads(figure.to_json()), "config": CONFIG | {"responsive": False}}
+        content = json.loads(figure.to_json())
+        output[PLOTLY] = {**content, "config": _config_of(content) | {"responsive": False}}
     output["text/html"] = figure_html(figure, play=play)
     return output
 
@@ -78,8 +81,17 @@ def figure_html(figure: go.Figure | dict, *, play: bool = False, name: str = "")
         name=name or f"gaitnb-{uuid.uuid4().hex}",
         height=content["layout"].get("height", 450),
         script=PLOTLY_SCRIPT,
-        figure=to_json_plotly({**content, "config": CONFIG, "play": play}),  # escapes </script>
+        figure=to_json_plotly(
+            {**content, "config": _config_of(content), "play": play}
+        ),  # escapes </script>
     )
+
+
+def _config_of(content: dict) -> dict:
+    """A figure in 3-D also gets a button that turns it back."""
+    if "scene" in content["layout"]:
+        return CONFIG | {"modeBarButtons": [["resetCameraDefault3d", "toImage"]]}
+    return CONFIG
 
 
 def html_of(item: go.Figure | pd.DataFrame, caption: str, *, source: str | None = None) -> str:
@@ -141,8 +153,8 @@ def show(
 
 
 def show_caption(caption: str, source: str | None, more_html: str = "") -> None:
-    """Show the small print under a figure. Every figure has one, so it carries their style."""
-    display(HTML(more_html + caption_html(caption, source) + DARK_STYLE))
+    """Show the small print under a figure. Each has one, so it carries their style and script."""
+    display(HTML(more_html + caption_html(caption, source) + DARK_STYLE + BEHAVIOUR))
 
 
 def say(markdown: str) -> None:

@@ -1,5 +1,6 @@
 """A picture of each abnormal gait, beside the same walker's normal one."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -18,7 +19,7 @@ VIEWS = {
     "stiff-legged": FRONT_DEG,
     "trendelenburg": FRONT_DEG,
 }
-SPACING_M = 1.05
+WIDTH_M = 1.1  # of one walker's panel
 
 
 def limps_figure(gaits: Sequence[str] = tuple(VIEWS)) -> go.Figure:
@@ -34,25 +35,50 @@ def limps_figure(gaits: Sequence[str] = tuple(VIEWS)) -> go.Figure:
 def row_of_walkers(
     normal: Signal, limps: Mapping[str, Signal], views: Mapping[str, float]
 ) -> go.Figure:
+    """A panel for each limp. On a phone they stand three to a row."""
     figure = go.Figure()
-    for place, (gait, turn) in enumerate(views.items()):
+    names = []
+    for number, (gait, turn) in enumerate(views.items(), start=1):
         limp = limps[gait]
         seen = [1, 2] if turn == FRONT_DEG else [0, 2]
         apart = np.linalg.norm((limp.values - normal.values)[..., seen], axis=-1).mean(axis=1)
-        own, usual = (
-            Portrait(at_frames(cycle, [int(apart.argmax())]), turn, place * SPACING_M)
-            for cycle in (limp, normal)
-        )
+        own, usual = (Portrait(at_frames(c, [int(apart.argmax())]), turn) for c in (limp, normal))
         for look, lines in [*own.solid(GREY), usual.outline()]:
-            figure.add_trace(drawn(look, lines[0]))
-    names = [
-        f"<b>{plain(gait)}</b><br>from the {'front' if turn else 'side'}"
-        for gait, turn in views.items()
-    ]
-    figure.update_xaxes(tickvals=SPACING_M * np.arange(len(views)), ticktext=names, showgrid=False)
-    figure.update_xaxes(range=[-0.6, len(views) * SPACING_M - 0.55], tickangle=0)
-    figure.update_yaxes(title="height (m)", scaleanchor="x", range=[0, 1.9], constrain="domain")
-    return styled(figure, height=330).update_layout(margin_t=10, xaxis_constrain="domain")
+            figure.add_trace(drawn(look, lines[0], xaxis=f"x{number}", yaxis=f"y{number}"))
+        names.append(f"<b>{plain(gait)}</b><br>from the {'front' if turn else 'side'}")
+
+    narrow = _grid(names, across=min(len(names), 3))
+    narrow["margin"] = {"l": 42, "r": 0, "t": 10, "b": 45}
+    styled(figure).update_layout(_grid(names, across=len(names)), margin_t=10)
+    return figure.update_layout(meta={"narrow": narrow})
+
+
+def _grid(names: Sequence[str], across: int) -> dict:
+    """The layout of panels with these names under them."""
+    down = math.ceil(len(names) / across)
+    layout: dict = {"height": 330 if down == 1 else 260 * down}
+    shared = {"constrain": "domain", "fixedrange": True, "automargin": False}
+    for place, name in enumerate(names):
+        row, column = divmod(place, across)
+        number = place + 1 if place else ""
+        layout[f"xaxis{number}"] = shared | {
+            "domain": [column / across, (column + 1) / across],
+            "anchor": f"y{number}",
+            "range": [-WIDTH_M / 2, WIDTH_M / 2],
+            "tickvals": [0],
+            "ticktext": [name],
+            "showgrid": False,
+        }
+        top = 1 - row / down
+        layout[f"yaxis{number}"] = shared | {
+            "domain": [top - 1 / down + 0.1 * (row < down - 1), top - 0.05 * bool(row)],
+            "anchor": f"x{number}",
+            "scaleanchor": f"x{number}",
+            "range": [0, 1.9],
+            "showticklabels": not column,
+            "title": {"text": "" if column else "height (m)"},
+        }
+    return layout
 
 
 def simulated_cycle(gait: str) -> Signal:

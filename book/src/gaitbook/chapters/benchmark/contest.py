@@ -271,14 +271,13 @@ class Recorded:
     def whole_set(self) -> str:
         """A sentence that sets the run on all of jun-kinect2 beside that on the sample."""
         whole = self.whole
-        first = int(self.whole.content["parameters"]["seed"])
         return (
             f"That column has only {self.sample['recordings']} files, of {self.sample['people']} "
             f"people, and `bone-net` scores {self.across.value(OURS):.1%} on them. One run on "
             f"**all {whole.content['dataset']['recordings']:,} files** of `jun-kinect2` gave it "
             f"**{score_text(whole, OURS)} percent**, and the worst of the "
-            f"{len(whole.per_fold(OURS))} people {whole.value(OURS, 'worst_person'):.0%}. That run "
-            f"used seeds {first} to {first + 2} and the release `b377f65`. Quote that figure."
+            f"{len(whole.per_fold(OURS))} people {whole.value(OURS, 'worst_person'):.0%}. "
+            "Quote that figure."
         )
 
     def ablation(self) -> pd.DataFrame:

@@ -16,7 +16,7 @@ CHAPTER = declare(
     methods=METHODS,
     profiles=cross_subject.gu_profiles(
         quick={"autoencoder": 10},
-        quick_folds=3,
+        quick_folds=2,
         full=20,
         leaves_out=("lstm", "pattern-only", "ccsa", "epi-fcr", "cm-dm"),
     ),

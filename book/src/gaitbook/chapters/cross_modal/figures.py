@@ -1,6 +1,6 @@
 """A noisy input beside the cycles that a cascade makes from it, and the true one."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -33,7 +33,7 @@ def views_figure(cycles: Dataset, signal: str) -> go.Figure:
         turn = VIEWS.get(gait, SIDE_DEG)
         clean = _body(cycle[0]["clean"], "the clean signal", 1, turn)
         scenes[gait] = [*_input(cycle[0], signal, turn), *clean]
-    return _flipbook(scenes, places=2)
+    return _flipbook(scenes, _muscles(cycles[0], signal), places=2)
 
 
 def generation_figure(
@@ -54,7 +54,7 @@ def generation_figure(
             look, lines = _portrait(truth, place, turn).outline()
             parts.append((drawn(look | {"name": "truth"}, lines[0]), lines))
         scenes[f"{gait}, person {who}"] = parts
-    return _flipbook(scenes, places=3)
+    return _flipbook(scenes, _muscles(cycles[0], cascade.signal), places=3)
 
 
 def explore_generation(cascades: Mapping[str, Cascade], cycles: Dataset, caption: str) -> None:
@@ -112,45 +112,48 @@ def _title(text: str, place: int) -> Part:
     return go.Scatter(**spot, text=[words], mode="text", hoverinfo="skip"), None
 
 
+def _muscles(cycle: Recording, name: str) -> tuple[str, ...]:
+    """Their names, if the noisy signal is EMG."""
+    is_emg = cycle[name].values.ndim == 2 and "footprints" not in cycle
+    return cycle[name].channels if is_emg else ()
+
+
 def _input(cycle: Recording, name: str, turn: float) -> list[Part]:
-    """A body, or else a picture that stands where the body would."""
+    """A body; footprints, which stand where a body would; or muscles, on axes of their own."""
     signal = cycle[name]
+    if _muscles(cycle, name):
+        image = (signal.values / signal.values.max(axis=0).clip(1e-12)).T
+        x = np.linspace(0, 100, image.shape[1] + 1)
+        heat = go.Heatmap(x=x, y=np.arange(len(image) + 1) - 0.5, z=image, colorscale=AMOUNT)
+        return [(as_tiles(heat).update(xaxis="x2", yaxis="y2"), None)]
     if signal.values.ndim == 3:
         return _body(signal, f"the input: {name}", 0, turn)
-    rows = []
-    if "footprints" in cycle:
-        image = cycle["footprints"].values
-        left = -0.32
-        right = 0.32
-        title = "footprints"
-    else:
-        image = (signal.values / signal.values.max(axis=0).clip(1e-12)).T
-        left = 0.05
-        right = 0.75
-        title = f"{name}\nover the cycle"
-        rows = list(signal.channels)
-    x = np.linspace(left, right, image.shape[1] + 1)
+
+    image = cycle["footprints"].values
+    x = np.linspace(-0.32, 0.32, image.shape[1] + 1)
     y = np.linspace(0, 1.7, len(image) + 1)
     picture = as_tiles(go.Heatmap(x=x, y=y, z=image, colorscale=AMOUNT))
-    names = go.Scatter(
-        x=[0] * len(rows),
-        y=(y[1:] + y[:-1])[: len(rows)] / 2,
-        text=[plain(row).replace("_", "<br>") for row in rows],
-        textposition="middle left",
-        textfont_size=12,
-        cliponaxis=False,
-        mode="text",
-        hoverinfo="skip",
+    return [(picture, None), _title("the input: footprints", 0)]
+
+
+def _add_muscle_axes(figure: go.Figure, muscles: Sequence[str]) -> None:
+    names = [plain(name).replace("_", " ") for name in muscles]
+    rows = {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
+    figure.update_layout(
+        xaxis_domain=[0.36, 1],
+        xaxis2={"domain": [0, 0.24], "anchor": "y2", "title": "gait cycle (%)", "range": [0, 100]},
+        yaxis2={"domain": [0.1, 0.85], "anchor": "x2", "range": [-0.5, len(names) - 0.5], **rows},
     )
-    return [(picture, None), (names, None), _title(f"the input: {title}", 0)]
+    above = {"xref": "paper", "yref": "paper", "yanchor": "bottom", "xanchor": "center"}
+    figure.add_annotation(x=0.12, y=0.85, text="the input: emg", showarrow=False, **above)
 
 
-def _flipbook(scenes: Mapping[str, list[Part]], places: int) -> go.Figure:
+def _flipbook(scenes: Mapping[str, list[Part]], muscles: Sequence[str], places: int) -> go.Figure:
     """Each scene's parts in a row, going through the cycle together; a menu chooses the scene."""
     owners = [title for title, parts in scenes.items() for _ in parts]
     parts = [part for own in scenes.values() for part in own]
     traces = [t.update(visible=o == owners[0]) for (t, _), o in zip(parts, owners, strict=True)]
-    ends = [-0.75, places * SPACING_M - 0.65]
+    ends = [(SPACING_M if muscles else 0) - 0.75, places * SPACING_M - 0.65]
     floor = go.Scatter(x=ends, y=[0, 0], mode="lines", line_color=GREY, hoverinfo="skip")
     moving = {i: lines for i, (_, lines) in enumerate(parts) if lines is not None}
     names = [f"{100 * frame / FRAMES:.0f}" for frame in range(FRAMES)]
@@ -164,6 +167,8 @@ def _flipbook(scenes: Mapping[str, list[Part]], places: int) -> go.Figure:
     figure.update_layout(showlegend=False, yaxis_constrain="domain", yaxis_showgrid=False)
     figure.update_layout(**controls(names, "cycle: ", "%", redraw=False), barmode="overlay")
     figure.layout.sliders[0].active = widest
+    if muscles:
+        _add_muscle_axes(figure, muscles)
     if len(scenes) > 1:
         figure.layout.updatemenus += (menu_of(owners),)
     return figure

@@ -27,7 +27,7 @@ def gu_profiles(
     quick: Mapping[str, int],
     quick_folds: int,
     full: int,
-    leaves_out: tuple[str, ...],
+    leaves_out: tuple[str, ...] = (),
     variant_folds: int | None = None,
 ) -> dict[str, Profile]:
     """An epoch is 20 steps. ``quick`` names the autoencoders' stages, with their epochs there."""
@@ -80,9 +80,8 @@ CHAPTER = declare(
     methods=METHODS,
     profiles=gu_profiles(
         quick={"autoencoder": 12, "bones": 10},
-        quick_folds=4,
+        quick_folds=3,
         full=25,
-        leaves_out=(),
         variant_folds=4,
     ),
     title="Telling the gait from the person",

@@ -150,7 +150,7 @@ def show_evidence(results: Results, source: str) -> None:
         ]
         viz.show(
             evidence_figure(*curves),
-            "Above, the plain difference between the groups. Below, how much each moment moves a "
+            "Patients less controls is the plain difference. Evidence is how much a moment moves a "
             "linear model's answer for held-out patients away from that for controls. Is the "
             "evidence where the difference is largest?",
             source=source,

@@ -4,7 +4,8 @@
   const figures = new Map(); // by the element that each is drawn in
   const nameOf = (letter, id) => `${letter}axis${(id ?? letter).slice(1)}`;
 
-  // The panels that have something in them, from the top left. Each knows the box that it fills.
+  // The panels that have something in them, a walker's first and then from the top left.
+  // Each knows the box that it fills.
   function panelsOf({data, layout}) {
     const panels = new Map();
     for (const trace of data.filter(trace => trace.mode !== "text")) {
@@ -12,22 +13,24 @@
       const keys = whole ? [whole] : [nameOf("x", trace.xaxis), nameOf("y", trace.yaxis)];
       const [first, second] = keys.map(key => (layout[key] ??= {}));
       const [x, y] = whole ? [first.domain?.x, first.domain?.y] : [first.domain, second.domain];
-      panels.set(`${keys}`, {keys, whole, x: x ?? [0, 1], y: y ?? [0, 1]});
+      const isStage = whole === "scene" || (keys[1] === "yaxis" && !!second.scaleanchor);
+      const hasRows = trace.type === "heatmap" && !isStage;
+      panels.set(`${keys}`, {keys, whole, isStage, hasRows, x: x ?? [0, 1], y: y ?? [0, 1]});
     }
-    const order = (a, b) => !!b.whole - !!a.whole || b.y[1] - a.y[1] || a.x[0] - b.x[0];
+    const order = (a, b) => b.isStage - a.isStage || b.y[1] - a.y[1] || a.x[0] - b.x[0];
     return [...panels.values()].sort(order);
   }
 
   // Put the panels under one another, each with its own axes, and move their titles with them.
   function stack({data, layout}, panels, width) {
-    const GAP_PX = 85, tall = layout.height - 150;
+    const tall = layout.height - 150, plays = layout.sliders?.length && panels[0].isStage;
     const heightOf = panel => {
       if (panel.whole) return Math.min(width, 340);
-      const isLarge = panel.y[1] - panel.y[0] > 0.9 && panel.x[1] - panel.x[0] > 0.6;
-      const rows = data.find(t => t.type === "heatmap" && `${panel.keys}`.endsWith(nameOf("y", t.yaxis)));
-      return isLarge ? 0.75 * width : rows ? Math.min(tall, 270) : 125;
+      return panel.isStage ? 0.7 * width : panel.hasRows ? Math.min(tall, 270) : 135;
     };
-    const total = panels.reduce((sum, panel) => sum + heightOf(panel) + GAP_PX, -GAP_PX);
+    // Under a panel come its ticks and its title; and under a walker, Play.
+    const gapUnder = panel => (plays && panel === panels[0] ? 150 : panel.hasRows ? 140 : 85);
+    const total = panels.reduce((sum, panel) => sum + heightOf(panel) + gapUnder(panel), -gapUnder(panels.at(-1)));
     const titles = [
       ...(layout.annotations ?? []).filter(note => note.xref === "paper" && note.yref === "paper"),
       ...data.filter(trace => trace.name === "words" && trace.xaxis === "x4"),
@@ -39,7 +42,8 @@
     let top = total;
     panels.forEach((panel, number) => {
       const domain = [Math.max(top - heightOf(panel), 0) / total, top / total];
-      top -= heightOf(panel) + GAP_PX;
+      top -= heightOf(panel) + gapUnder(panel);
+      if (plays && !number) placePlayer(layout, domain[0]);
       if (panel.whole) {
         layout[panel.whole].domain = {x: panel.whole === "polar" ? [0.15, 0.85] : [0, 1], y: domain};
         return;
@@ -59,29 +63,43 @@
       if (!y.title?.text) y.title = named[number][1];
       if (x.title?.text && !x.title.text.startsWith("t-SNE")) x.showticklabels = true;
       else if (x.title?.text) x.showticklabels = y.showticklabels = false;
-      for (const {title, x: across, y: up} of titles) {
-        if (across < panel.x[0] || across > panel.x[1] || up < panel.y[1] - 0.01 || up > panel.y[1] + 0.07) continue;
-        const place = title.mode ? {x: [0.5], y: [domain[1] + 16 / total]} : {x: 0.5, y: domain[1]};
-        Object.assign(title, place);
+      const ofTheColumn = titles.filter(({x}) => x >= panel.x[0] && x <= panel.x[1]);
+      const own = ofTheColumn.filter(({y}) => y >= panel.y[1] - 0.01 && y <= panel.y[1] + 0.07);
+      for (const {title} of own) {
+        Object.assign(title, title.mode ? {x: [0.5], y: [domain[1] + 16 / total]} : {x: 0.5, y: domain[1]});
+      }
+      if (!own.length && ofTheColumn.length === 1 && !panel.isStage) { // one title served the whole column
+        layout.annotations?.push({...ofTheColumn[0].title, x: 0.5, y: domain[1]});
       }
     });
-    layout.height = total + 150 + (layout.sliders?.length ? 60 : 0);
+    layout.height = total + 150;
     return total;
+  }
+
+  function placePlayer({updatemenus, sliders}, y) {
+    Object.assign(updatemenus[0], {y, pad: {t: 30}});
+    Object.assign(sliders[0], {y, pad: {t: 10}});
+  }
+
+  // Flat walkers keep their proportions, so a narrow row of them needs less height.
+  function shrinkStage(layout, width) {
+    const [wide, tall] = [layout.xaxis.range, layout.yaxis.range].map(ends => ends && ends[1] - ends[0]);
+    if (wide && tall) layout.height = Math.min(layout.height, 190 + ((width - 56) * tall) / wide);
   }
 
   function forAPhone(figure, width) {
     const {data, layout} = figure;
+    for (const trace of data) if (trace.type === "scatter" && trace.line?.width > 5) trace.line.width /= 2;
+    for (const trace of data) if (trace.marker?.size?.[1] > 20) trace.marker.size[1] *= 0.8;
     if (layout.meta?.narrow) return Object.assign(layout, layout.meta.narrow, {font: {size: 11}});
     const panels = panelsOf(figure), hasColumns = new Set(panels.map(p => p.x[0])).size > 1;
+    if (!hasColumns && panels[0]?.isStage && !panels[0].whole && layout.sliders) shrinkStage(layout, width);
     const plotted = hasColumns ? stack(figure, panels, width) : layout.height - 150;
     const above = pixels => 1 + pixels / plotted;
     layout.font = {size: 11};
     layout.margin = {...layout.margin, l: 48, r: Math.min(layout.margin?.r ?? 8, 70)};
     for (const [key, axis] of Object.entries(layout).filter(([key]) => /^[xy]axis/.test(key))) {
       if (axis.tickangle === 0) delete axis.tickangle;
-      if (key[0] === "x" && axis.ticktext?.some?.(text => `${text}`.startsWith("<b>"))) { // under walkers
-        Object.assign(axis, {tickangle: -40, ticktext: axis.ticktext.map(text => text.split("<br>")[0])});
-      }
       if (key[0] === "y" && axis.ticktext) axis.tickfont = {size: LEAST_FONT_PX};
       if (axis.title?.text) axis.title = {text: wrapped(axis.title.text, 48), font: {size: 11}};
     }
@@ -89,8 +107,6 @@
     for (const trace of data) {
       if (trace.mode === "text" && !(trace.textfont?.size > 20)) trace.textfont = {size: LEAST_FONT_PX};
       if (trace.name === "sentence") trace.text = [`${wrapped(trace.text[0].replaceAll("<br>", " "), 62)}<br> `];
-      if (trace.line?.width > 5 && trace.type === "scatter") trace.line.width /= 2;
-      if (trace.marker?.size?.[1] > 20) trace.marker.size[1] *= 0.8;
     }
     // Above the panels, from the bottom up: their titles or a sentence, the legend, and the menus.
     let used = data.some(trace => trace.name === "sentence") ? 55 : 34;
@@ -140,19 +156,25 @@
     });
   }
 
-  async function draw(plot) {
-    const own = figures.get(plot), width = plot.parentElement.clientWidth;
-    const isNarrow = width < NARROW_PX;
-    if (!width || own.isNarrow === isNarrow) return;
-    own.isNarrow = isNarrow;
-    const figure = JSON.parse(own.text);
+  // A figure takes its height at once, so that nothing moves under a reader who comes back to the page.
+  function layOut(plot) {
+    const width = plot.parentElement.clientWidth, figure = JSON.parse(figures.get(plot).text);
+    const isNarrow = width > 0 && width < NARROW_PX;
     if (isNarrow) forAPhone(figure, width);
     if (isNarrow || matchMedia("(pointer: coarse)").matches) figure.layout.dragmode = false;
     if (figure.layout.scene) figure.layout.scene.dragmode = "turntable";
     plot.style.height = `${figure.layout.height ?? 450}px`;
+    return figure;
+  }
+
+  async function draw(plot) {
+    const own = figures.get(plot), width = plot.parentElement.clientWidth;
+    if (!width || own.isNarrow === width < NARROW_PX) return;
+    own.isNarrow = width < NARROW_PX;
+    const figure = layOut(plot);
     await Plotly.newPlot(plot, figure);
-    offerButtonsToTheKeyboard(plot);
-    plot.on("plotly_afterplot", () => offerButtonsToTheKeyboard(plot));
+    window.gaitnbOfferMenus?.(plot);
+    plot.on("plotly_afterplot", () => window.gaitnbOfferMenus?.(plot));
     own.wantsToPlay = figure.play && !matchMedia("(prefers-reduced-motion: reduce)").matches;
     plot.on("plotly_buttonclicked", ({button}) => button.method === "animate" && (own.wantsToPlay = false));
     plot.on("plotly_sliderstart", () => (own.wantsToPlay = false));
@@ -164,18 +186,6 @@
     if (!own.wantsToPlay) return;
     const timing = {...plot.layout.updatemenus[0].buttons[0].args[1], fromcurrent: false};
     Plotly.animate(plot, own.isSeen ? null : [null], timing).then(() => own.isSeen && playWhileSeen(plot), () => {});
-  }
-
-  function offerButtonsToTheKeyboard(plot) {
-    for (const button of plot.querySelectorAll(".updatemenu-button, .updatemenu-header")) {
-      button.setAttribute("tabindex", 0);
-      button.setAttribute("role", "button");
-      button.onkeydown = event => {
-        if (!["Enter", " "].includes(event.key)) return;
-        event.preventDefault();
-        button.dispatchEvent(new MouseEvent("click", {bubbles: true}));
-      };
-    }
   }
 
   function drawStills() {
@@ -221,7 +231,11 @@
     document.head.append(Object.assign(document.createElement("script"), {src: `${link.href}.js`}));
   });
 
-  window.gaitnbDraw = (id, figure) => figures.set(document.getElementById(id), {text: JSON.stringify(figure)});
+  window.gaitnbDraw = (id, figure) => {
+    const plot = document.getElementById(id);
+    figures.set(plot, {text: JSON.stringify(figure)});
+    if (innerWidth < 2 * NARROW_PX) layOut(plot);
+  };
 
   addEventListener("DOMContentLoaded", () => {
     const near = new IntersectionObserver(

@@ -6,10 +6,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from gaitbook.viz.animation import controls
-from gaitbook.viz.faults import SPACING_M, VIEWS, row_of_walkers
+from gaitbook.viz.faults import VIEWS, row_of_walkers
 from gaitbook.viz.portrait import FRONT_DEG, SIDE_DEG, Portrait, xy
 from gaitbook.viz.theme import GREY
 from gaitnb.io import Signal
+
+SPACING_M = 1.05
 
 
 def retargeted_figure(stride: Signal, gaits: Mapping[str, Signal]) -> go.Figure:

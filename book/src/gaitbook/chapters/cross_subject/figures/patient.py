@@ -17,7 +17,13 @@ LOADER = """export default () => {
         return widget;
       });
     },
-    render: async context => (await loading).render(context),
+    async render({model, el, ...more}) {
+      const remove = await (await loading).render({model, el, ...more});
+      el.style.height = `${model.get("_widget_layout").height}px`;
+      const cell = new ResizeObserver(() => dispatchEvent(new Event("resize")));
+      cell.observe(el);
+      return () => (cell.disconnect(), remove?.());
+    },
   };
 };"""
 
@@ -26,6 +32,7 @@ class PatientFigure(go.FigureWidget):
     """anywidget gives a script two seconds to load, and otherwise leaves the widget blank.
 
     Plotly's is several megabytes, so anywidget gets a small one that loads it with no deadline.
+    That also tells Plotly when the cell's width changes, since it watches only the window's.
     """
 
     _esm = LOADER

@@ -12,6 +12,7 @@ import plotly.graph_objects as go
 from gaitbook.chapters.cross_subject.figures.swap import FRAMES, STEPS, Part, Swap, stage_for
 from gaitbook.viz.animation import as_tiles, controls, frames_of
 from gaitbook.viz.controls import explore
+from gaitbook.viz.display import CONFIG
 from gaitbook.viz.portrait import FRONT_DEG, SIDE_DEG, xy
 from gaitbook.viz.theme import plain
 from gaitnb.datasets import Dataset
@@ -35,7 +36,7 @@ def retargeting_figure(model: Retargeter, cycles: Dataset, pairs: np.ndarray) ->
     parts = [(swap, part) for swap in swaps for part in swap.parts]
     for trace, (swap, part) in zip(figure.data, parts, strict=True):
         trace.update(visible=swap is swaps[0], opacity=part.opacity[0])
-        trace.update({} if part.frames is None else xy(part.frames[swap.frame]))
+        trace.update({} if part.frames is None else xy(part.frames[swaps[0].frame]))
 
     names = [f"{100 * frame / FRAMES:.0f}" for frame in range(FRAMES)]
     traces = [as_tiles(trace) if trace.type == "heatmap" else trace for trace in figure.data]
@@ -137,7 +138,7 @@ class RetargetingWidget(widgets.VBox):
         from gaitbook.chapters.cross_subject.figures.patient import PatientFigure
 
         self.figure = PatientFigure(stage_for([self._swap], height=420))
-        self.figure._config = {**self.figure._config, "displayModeBar": False}
+        self.figure._config = {**self.figure._config, **CONFIG}
         self.frame.value = self._swap.frame
         self._move()
         self._show_step()
@@ -171,7 +172,7 @@ class RetargetingWidget(widgets.VBox):
             return
         traces = dict(enumerate(part.trace for part in self._swap.parts))
         still = [i for i, part in enumerate(self._swap.parts) if part.frames is None]
-        for keys in (("x", "y"), ("z",), ("text",)):
+        for keys in (("x", "y"), ("z", "colorscale"), ("text",)):
             having = [i for i in still if keys[0] in traces[i] and traces[i][keys[0]]]
             self._restyle({i: {key: list(traces[i][key]) for key in keys} for i in having})
         if change and change["owner"] in (self.own, self.pattern):

@@ -30,6 +30,7 @@ CURVE = {"xaxis": "x3", "yaxis": "y3"}
 # How opaque a thing is at each of the five steps.
 Opacity = tuple[float, ...]
 ALWAYS: Opacity = (1, 1, 1, 1, 1)
+NEVER = (0, 0, 0, 0, 0)
 CODED = (0, 1, 1, 1, 1)
 UNUSED = (0, 1, 0.15, 0.15, 0.15)
 SWAPPED = (0, 0, 1, 1, 1)
@@ -151,7 +152,7 @@ class Swap:
             [np.nanmin(everywhere, axis=0) - 0.03, np.nanmax(everywhere, axis=0) + 0.03]
         )
         room = drawn(_line("A", 1) | FEET, corners, name="room")  # unseen, it holds the axes still
-        return [*parts, Part(room, (0, 0, 0, 0, 0))]
+        return [*parts, Part(room, NEVER)]
 
     def _curves(self, joint: int, axis: int) -> list[Part]:
         percent = 100 * np.arange(FRAMES) / FRAMES
@@ -219,11 +220,12 @@ def _codes(codes: dict[str, torch.Tensor], blend: float) -> list[Part]:
     """Four strips under the inputs, and the chosen two again in the middle."""
     who = codes["subject"]
     how = codes["pattern"]
+    is_used = {"A": blend < 1, "B": blend > 0}  # whose how
     strips = [
         ("A", "who", "A", who[0], CODED),
-        ("A", "how", "A", how[0], UNUSED),
+        ("A", "how", "A", how[0], CODED if is_used["A"] else UNUSED),
         ("B", "who", "B", who[1], UNUSED),
-        ("B", "how", "B", how[1], CODED),
+        ("B", "how", "B", how[1], CODED if is_used["B"] else UNUSED),
         ("decoded", "who", "A", who[0], SWAPPED),
         ("decoded", "how", "B" if blend else "A", torch.lerp(how[0], how[1], blend), SWAPPED),
     ]
@@ -243,12 +245,14 @@ def _codes(codes: dict[str, torch.Tensor], blend: float) -> list[Part]:
         parts.append(Part(strip, opacity))
         if under != "decoded":
             parts.append(_words(kind, x + np.sign(x) * (STRIP_M + 0.16), y, opacity))
-    for owner, kind, head in (("A", "who", "triangle-right"), ("B", "how", "triangle-left")):
+    for owner, kind in (("A", "who"), ("A", "how"), ("B", "how")):
+        head = "triangle-right" if owner == "A" else "triangle-left"
         way = np.sign(PLACES_M[owner])
         ends = np.c_[[PLACES_M[owner] - way * (STRIP_M + 0.06), way * (STRIP_M + 0.1)], [0, 0]]
         tip = {"mode": "lines+markers", "marker": {"symbol": head, "size": [0, 14], "opacity": 1}}
-        arrow = drawn(_line(owner, 3) | tip, ends + np.array([0, ROWS_M[kind]]), name=f"{kind} →")
-        parts.append(Part(arrow, SWAPPED))
+        ends[:, 1] = ROWS_M[kind]
+        arrow = drawn(_line(owner, 3) | tip, ends, name=f"{kind} from {owner}")
+        parts.append(Part(arrow, SWAPPED if kind == "who" or is_used[owner] else NEVER))
     return parts
 
 

@@ -67,7 +67,6 @@ jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json
 
 # %%
-from dataclasses import replace
 
 import torch
 from torch import Tensor, nn
@@ -358,8 +357,7 @@ def rebuilding_loss(rebuilt: Tensor, cycles: Tensor) -> Tensor:
 
 # %%
 walks = evaluation.held_out_walks(cycles, folds=run.folds)
-if run.parameters.profile != "paper":  # which has the paper's own schedule
-    lstm["schedule"] = replace(lstm["schedule"], learning_rate=5e-3, batch_size=16)
+print(lstm["schedule"])
 autoencoder = nets.CycleAutoencoder(network=Seq2Seq, loss=rebuilding_loss, **lstm)
 
 # %% tags=["lesson", "slide"]

@@ -78,7 +78,7 @@ def test_a_readers_report_opens_and_is_replaced_by_the_next(tmp_path):
     assert earlier.methods == ["linear", "forest"] and earlier.content["parameters"]["trees"] == 3
     notebook = shutil.copy(shipped("book", "template", "my_chapter.ipynb"), tmp_path)
     paths = report(notebook, {"profile": "smoke", "trees": 3}, out=out)
-    assert set(out.iterdir()) == set(paths)
+    assert set(out.iterdir()) == {*paths, out / "predictions.csv"}
     later = Results.read(out / "metrics.json")
     assert later.content["parameters"] == earlier.content["parameters"]
     assert later.value("linear") == earlier.value("linear")

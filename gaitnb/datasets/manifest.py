@@ -181,13 +181,15 @@ def _rows(manifest: Path, required: tuple[str, ...] = REQUIRED) -> dict[int, Row
     """By line number. Among possible code pages, the one that finds the files wins."""
     raw = read_bytes(manifest, limit=MAX_BYTES)
     encoding, text = decodings(raw)[0]
-    attempts = [_parse(text, manifest, required)]
-    if encoding.startswith("utf") and "\ufffd" not in text:
-        return attempts[0]
+    if encoding == "utf_8" and "\ufffd" not in text:
+        return _parse(text, manifest, required)
 
-    for _, text in decodings(raw, CODE_PAGES):
+    attempts = []
+    for _, other in decodings(raw) + decodings(raw, CODE_PAGES):
         with suppress(GaitnbError):
-            attempts.append(_parse(text, manifest, required))
+            attempts.append(_parse(other, manifest, required))
+    if not attempts or (b"\0" in raw and encoding.startswith("utf")):  # which is UTF-16 or -32
+        return _parse(text, manifest, required)
 
     def files_found(rows: dict[int, Row]) -> int:
         return sum(bool(_find(manifest.parent, row["file"])) for row in rows.values())

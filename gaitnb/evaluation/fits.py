@@ -16,8 +16,8 @@ from gaitnb.files import digest_of, keep, recall
 from gaitnb.models.cache.description import Description
 from gaitnb.models.cache.keys import Key, key_of
 from gaitnb.models.cache.opened import data_files_read
+from gaitnb.models.cache.scoring import only_for_scoring
 from gaitnb.models.fresh import fresh_copy
-from gaitnb.models.likeness import only_for_scoring
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,6 @@ noise, a dead sensor, another unit or a sensor that is turned round. It does not
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any
@@ -18,6 +16,7 @@ import pandas as pd
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Signal
+from gaitnb.models.cache.scoring import is_only_scored
 from gaitnb.models.method import check_not_empty
 
 MOST = 200  # of the training recordings are described
@@ -32,7 +31,6 @@ FIGURES = {
 }
 WORDS = {"size": ("more", "less"), "level": ("further", "less far")}
 Figures = dict[str, float]  # by a name such as "size of acc_x"
-_is_only_scored = ContextVar("is_only_scored", default=False)
 
 
 @dataclass(frozen=True)
@@ -88,16 +86,6 @@ class Training:
                 raise GaitnbError(f"No answer is given, since {channel} {fault}. {remedy}")
 
 
-@contextmanager
-def only_for_scoring() -> Iterator[None]:
-    """A fit in this block is thrown away once its fold is scored, and so need check nothing."""
-    before = _is_only_scored.set(True)
-    try:
-        yield
-    finally:
-        _is_only_scored.reset(before)
-
-
 def remembers_training(fit: Callable) -> Callable:
     """Let a method's ``fit`` also keep ``training_``, against which a new recording is checked."""
 
@@ -105,7 +93,7 @@ def remembers_training(fit: Callable) -> Callable:
     def fit_and_remember(method: Any, data: Dataset, **options: Any) -> Any:
         check_not_empty(data)
         fitted = fit(method, data, **options)
-        method.training_ = None if _is_only_scored.get() else Training.of(method, data)
+        method.training_ = None if is_only_scored() else Training.of(method, data)
         return fitted
 
     return fit_and_remember

@@ -87,7 +87,8 @@ def test_a_value_outside_the_reference_is_marked():
 
 
 def test_an_interval_that_leaves_out_zero_does_not_read_as_zero():
-    assert QUANTITIES["speed_m_s"].between((-0.45, -0.002), "+") == "-0.450 to -0.002"
+    ends = (-0.45, -0.002)
+    assert QUANTITIES["speed_m_s"].suited_to(*ends).between(ends, "+") == "-0.450 to -0.002"
 
 
 def test_a_band_is_two_deviations_of_people_and_needs_the_same_zero():

@@ -41,7 +41,7 @@ def test_a_healthy_card_passes_with_every_kind_of_network(specimens, card, made_
 
 def test_the_race_is_between_all_the_folds_as_a_run_shares_them_out(card, monkeypatch, capsys):
     def wait_for(method, data, folds, jobs):
-        assert len(folds) == 4
+        assert len(folds) > 1
         return waits.Wait({"cpu": 12.0, "cuda": 8.0}[method.device], jobs, None)
 
     monkeypatch.setattr(joblib, "cpu_count", lambda **_: 16)

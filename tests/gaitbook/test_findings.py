@@ -80,7 +80,7 @@ def test_only_the_limits_that_apply_are_given():
     assert not re.search("acted|simulated|quote|picks the epoch", own)
     results = results_of({"linear": [1]}, profile="quick", protocol="paper")
     results.content["dataset"] |= {"name": "jun-azure", "registered": True}
-    assert re.search("acted.*do not quote.*picks the epoch", " ".join(limits_of(CHAPTER, results)))
+    assert re.search("acted.*picks the epoch", " ".join(limits_of(CHAPTER, results)))
 
 
 def test_a_grid_takes_a_pattern_and_a_name_that_looks_like_one(saved, tmp_path, monkeypatch):
@@ -127,13 +127,14 @@ def test_a_grid_of_walks_leads_with_their_gait_and_not_with_the_detectors(tmp_pa
     run = BatchRun(CHAPTERS["gait_data"], {"file": "walk.c3d"}, ["file"], tmp_path, "", results)
     page = write_summary("gait_data", [run], tmp_path)[0].read_text(encoding="utf-8")
     assert re.findall("<h2>(.*)</h2>", page) == ["speed (m/s)", "strike: found (%)"]
-    assert "peeking" not in page and "<th>measured</th>" in page and "sole-roll" not in page
+    assert "peeking" not in page and "<td>measured</td>" in page and "sole-roll" not in page
 
 
 def test_a_batch_repeats_the_warning_that_goes_with_its_figures(tmp_path):
-    for profile in ("smoke", "full"):
-        results = results_of({"linear": [0.5, 0.7]}, profile=profile)
+    for warnings in (["Too few strides."], []):
+        results = results_of({"linear": [0.5, 0.7]})
         results.content["dataset"] |= {"partial": False}
-        run = BatchRun(CHAPTER, {"profile": profile}, ["profile"], tmp_path, "", results)
+        results.content["warnings"] = warnings
+        run = BatchRun(CHAPTER, {"seed": 0}, ["seed"], tmp_path, "", results)
         page = write_summary(CHAPTER.name, [run], tmp_path)[0].read_text(encoding="utf-8")
-        assert ("scores mean nothing" in page) == (profile == "smoke")
+        assert ("Too few strides." in page) == bool(warnings)

@@ -149,3 +149,19 @@ def test_rounding_hides_no_sign_no_side_and_no_gap():
     close.content["dataset"]["people"] = 2
     said = " ".join(Findings(CHAPTERS["own_study"], close).sentences())
     assert "12.44. That is 0.03 below the baseline, linear, which has 12.47" in said
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("own", [True, False])
+def test_a_readers_own_predictions_stay_and_those_of_an_earlier_run_are_replaced(own, tmp_path):
+    if own:
+        (tmp_path / "predictions.csv").write_text("file,answer\n")
+    given = {"profile": "smoke", "dataset": "simulated"}
+    run = gaitbook.start("honest_evaluation", given | {"output_dir": tmp_path})
+    run.evaluate({"m": models.NoSignal()}, evaluation.leave_one_subject_out(run.data)[:1])
+    run.save()
+    gaitbook.report("honest_evaluation", given, out=tmp_path)
+
+    ours = tmp_path / ("gaitnb_predictions.csv" if own else "predictions.csv")
+    assert "\nlinear," in ours.read_text()
+    assert not own or (tmp_path / "predictions.csv").read_text() == "file,answer\n"

@@ -62,7 +62,7 @@ def test_a_report_warns_of_the_shortcut_and_its_model_answers_for_new_files(stud
     _, page, metrics = gaitbook.report("own_study", given, out=tmp_path / "report")
     results = Results.read(metrics)
     assert results.value("linear") == results.value("site-only", task="column") == 1
-    (warning,) = results.content["warnings"]
+    (warning,) = [text for text in results.content["warnings"] if "shortcut" in text]
     assert "the column site alone" in warning and "<b>north" not in page.read_text()
 
     (new := tmp_path / "new").mkdir()
@@ -201,8 +201,12 @@ def scored(data, candidates=None, **given):
     run = gaitbook.start("own_study", {"dataset": "simulated", "profile": "smoke", "folds": 5})
     run = replace(run, data=data, parameters=replace(run.parameters, profile="full", **given))
     folds = folds_of_people(data, 5)
-    chosen, answers = lesson.score(run, candidates or {"linear": models.LinearBaseline()}, folds)
-    lesson.score_columns(run, folds, answers)
+    chosen = models.BestOf(candidates or {"linear": models.LinearBaseline()})
+    lesson.record(run, run.predict({"chosen": chosen}, folds), folds)
+    renamed, columns = lesson.other_columns(data)
+    blind = {name: lesson.from_column(name, column) for name, column in columns.items()}
+    if blind:
+        lesson.record_columns(run, run.predict(blind, folds, data=renamed, task="column"), folds)
     lesson.show_columns(run)
     return run, chosen
 
@@ -248,7 +252,7 @@ def test_a_numbers_unit_is_named(target, unit):
 )
 def test_a_shortcut_is_found(labels, column):
     run, _ = scored(made_up(labels, effect=1, shoe=list("AABB") * (len(labels) // 4), **column))
-    (warning,) = run.results.content["warnings"]
+    (warning,) = [text for text in run.results.content["warnings"] if "shortcut" in text]
     assert f"the column {next(iter(column))} alone" in warning
 
 
@@ -270,7 +274,8 @@ def test_the_side_on_which_a_sensor_was_worn_is_a_column(tmp_path):
 
 def test_a_readers_candidate_can_be_chosen_even_if_it_cannot_be_saved(tmp_path):
     data = made_up(["ill", "well"] * 10, effect=3)
-    run, chosen = scored(data, {"linear": models.NoSignal(), "mine": KNeighborsClassifier(1)})
+    mine = KNeighborsClassifier(1, weights=lambda distances: 1 + distances)
+    run, chosen = scored(data, {"linear": models.NoSignal(), "mine": mine})
     run.parameters = replace(run.parameters, output_dir=str(tmp_path))
     lesson.save_model(run, chosen.fit(data))
     assert "the choice is mine, which is not saved" in verdict(run.results)[2]

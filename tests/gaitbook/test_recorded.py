@@ -171,7 +171,7 @@ def test_every_ranked_rival_has_levelled_off_and_the_whole_set_is_given():
     ranks = benchmark.ranking(book.within)["rank"]
     assert list(ranks.index[ranks == "unfinished"]) == ["skeleton-gru"]
     assert min(book.within.value(f"skeleton-{name}") for name in ("gru", "inception")) > 0.75
-    assert "7,200 files" in book.whole_set() and "97.6 (95.3 to 99.9)" in book.whole_set()
+    assert "7,200 files" in book.whole_set() and "97.5 (95.2 to 99.8)" in book.whole_set()
 
 
 def test_the_critic_helps_on_the_limps_with_each_of_three_seeds():

@@ -259,7 +259,7 @@ def test_saliency_works_through_a_readers_recurrent_network(card):
 def test_only_the_methods_on_a_card_take_turns(card, monkeypatch):
     def note(methods, *_, jobs, **__):
         given.update(dict.fromkeys(methods, jobs))
-        return pd.DataFrame({"method": list(methods)})
+        return pd.DataFrame({"method": list(methods), "protocol": "", "fold": "1", "subject": "1"})
 
     given = {}
     monkeypatch.setattr(runs, "evaluate", note)

@@ -94,7 +94,7 @@ def lines_of(runs: list[BatchRun]) -> Iterator[Line]:
     for run in runs:
         if run.results:
             words = run.settings(name for name in run.varied if name != "seed")
-            settings[words, run.results.content["dataset"]["digest"]].append(run)
+            settings[words, run.results.content["dataset"].get("digest")].append(run)
 
     for (words, _), alike in settings.items():
         results = [run.results for run in alike if run.results]
@@ -118,7 +118,7 @@ def write_summary(chapter: str, runs: list[BatchRun], out: Path) -> list[Path]:
 
     warned = defaultdict(list)
     for run in runs:
-        for warning in run.results.content["warnings"] if run.results else ():
+        for warning in run.results.content.get("warnings", ()) if run.results else ():
             warned[warning].append(run.label)
     warnings = {
         w: "every run" if len(own) == len(runs) else "; ".join(own) for w, own in warned.items()
@@ -149,7 +149,7 @@ def _typed(value: object) -> str:
 def _rows(run: BatchRun) -> Iterator[list[object]]:
     given = [v if isinstance(v, int) else _typed(v) for v in run.parameters.values()]
     start = [run.folder.name, *given, "failed" if run.error else "finished", run.data]
-    warnings = " ".join(run.results.content["warnings"]) if run.results else ""
+    warnings = " ".join(run.results.content.get("warnings", ())) if run.results else ""
     for f in run.figures:
         ends = f.interval or ("", "")
         yield [*start, f.method, f.metric, f.of, f.value, *ends, "", f.folds, warnings]

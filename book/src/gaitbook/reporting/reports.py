@@ -19,6 +19,7 @@ from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.run.chapter import Chapter
 from gaitbook.run.parameters import Parameters, anchored, check, data_of, is_path, takes_file
 from gaitbook.run.provenance import check_same_data, command_of
+from gaitbook.run.runs import OUR_HEADER, PREDICTIONS, predictions_name
 from gaitbook.run.studies import one_file
 from gaitbook.upgrading import unlisted_files
 from gaitnb.datasets.manifest import listed_files
@@ -29,7 +30,7 @@ from gaitnb.evaluation.workers import cluster
 from gaitnb.files import check_writable
 from gaitnb.replacing import in_the_way, inside, locked, replace_files
 
-SHARED = ("metrics.json", "predictions.csv")  # whose names do not say which chapter wrote them
+SHARED = ("metrics.json", PREDICTIONS)  # whose names do not say which chapter wrote them
 
 
 def report(
@@ -83,13 +84,16 @@ def report(
         written = sorted(path for path in made.rglob("*") if path.is_file())
         files = {path.relative_to(made).as_posix(): path.read_bytes() for path in written}
 
+    answers = predictions_name(out)
+    if files.get(PREDICTIONS, b"").startswith(OUR_HEADER):
+        files[answers] = files.pop(PREDICTIONS)
     _name_the_folder(notebook, out.absolute() if spec.typed else out)
     files[names[1]] = report_page(spec, notebook, results)
     if lesson:
         files[whole] = lesson_page(spec, notebook)
     notebook.metadata["gaitnb"] = {"format": 1, "files": list(files)}
     files[names[0]] = nbformat.writes(notebook).encode()
-    earlier = [*names, whole, failed, *(f"{spec.name}.{name}" for name in SHARED)]
+    earlier = [*names, whole, failed, answers, *(f"{spec.name}.{name}" for name in SHARED)]
     with locked(out):
         kept = _files_of_another(out, spec.name)
         moved = SHARED if kept else ()

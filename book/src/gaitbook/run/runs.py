@@ -38,6 +38,7 @@ from gaitnb.models import Method, Schedule, pick_device
 from gaitnb.models.devices import device_of, leave_cores_free
 
 PREDICTIONS = "predictions.csv"
+OUR_HEADER = "\ufeffmethod,".encode()  # how that file starts
 NAMING = ["file", "subject", "trial", "position", "label"]  # the columns that say which recording
 BOOKKEEPING = ["loss", "parameters", "seconds", "prediction_seconds", "curve"]
 
@@ -205,7 +206,7 @@ class Run:
         if self._answers:
             table = pd.concat(self._answers.values())
             table.insert(0, "method", table.pop("method"))
-            write_atomically(folder / PREDICTIONS, csv_of_table(table))
+            write_atomically(folder / predictions_name(folder), csv_of_table(table))
         self.results.write(folder / "metrics.json")
 
     @property
@@ -225,6 +226,14 @@ class Run:
     def jobs_for(self, method: Method) -> int:
         """How many folds of a method run at once: by default, on a GPU they take turns."""
         return self.parameters.jobs or (self.jobs if device_of(method).type == "cpu" else 1)
+
+
+def predictions_name(folder: Path) -> str:
+    """``predictions.csv``, or a longer name if a reader's own table already has that one."""
+    path = folder / PREDICTIONS
+    if path.is_file() and not path.read_bytes().startswith(OUR_HEADER):
+        return f"gaitnb_{PREDICTIONS}"
+    return PREDICTIONS
 
 
 def start(chapter: str, notebook: Mapping[str, Any] | None = None, **declaration: Any) -> Run:

@@ -219,8 +219,8 @@ def show_errors(run: Run, answers: pd.DataFrame) -> None:
 
 def show_simulated_ages(run: Run) -> None:
     """The same figures for the simulated people's age, if the run's own target is a class."""
-    given = {"dataset": "simulated", "target": "age", "methods": "linear", "jobs": 1}
-    ages = start("own_study", given | {"profile": run.parameters.profile})
+    given = {"dataset": "simulated", "target": "age", "methods": "linear"}
+    ages = start("own_study", given | {"profile": run.parameters.profile, "jobs": run.jobs})
     folds = evaluation.folds_of_people(ages.data, FOLDS)
     answers = ages.predict({"chosen": models.LinearBaseline()}, folds)
     record(ages, answers, folds)

@@ -67,7 +67,6 @@ jobs = None  # how many folds to run at once
 output_dir = None  # where to write metrics.json
 
 # %%
-
 import torch
 from torch import Tensor, nn
 from torch.nn.functional import mse_loss

@@ -234,11 +234,9 @@ plugged_in.__exit__(None, None, None)
 
 @pytest.mark.slow
 def test_the_chapters_run_under_nbval_on_a_card_and_are_cached(tmp_path, shared_folds):
-    codes = [
-        code
-        for chapter in CHAPTERS.values()
-        for code in ("%reset -f", ON_A_CARD, *at_smoke(chapter.notebook, tmp_path), AFTERWARDS)
-    ]
+    codes = []
+    for name, chapter in CHAPTERS.items():
+        codes += ["%reset -f", ON_A_CARD, *at_smoke(chapter.notebook, tmp_path / name), AFTERWARDS]
     nbformat.write(new_notebook(cells=[*map(new_code_cell, codes)]), tmp_path / "all.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "all.ipynb"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)

@@ -163,5 +163,5 @@ def test_a_readers_own_predictions_stay_and_those_of_an_earlier_run_are_replaced
     gaitbook.report("honest_evaluation", given, out=tmp_path)
 
     ours = tmp_path / ("gaitnb_predictions.csv" if own else "predictions.csv")
-    assert "\nlinear," in ours.read_text()
+    assert "\nnearest-window," in ours.read_text()
     assert not own or (tmp_path / "predictions.csv").read_text() == "file,answer\n"

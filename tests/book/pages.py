@@ -17,6 +17,11 @@ UNMARKED = """() => [...document.querySelectorAll('main *')].filter(part =>
     && !part.nextElementSibling?.matches('.gaitnb-more')).length == 0"""
 
 
+def set_to_smoke(notebook):
+    (cell,) = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", ())]
+    cell.source += '\nprofile = "smoke"'
+
+
 def draw_all(page):
     """Scroll to each figure, since it is drawn only then."""
     for plot in page.locator(".plotly-graph-div").all():
@@ -45,6 +50,7 @@ def check_page(page, path):
         assert plot.evaluate("plot => plot.getBoundingClientRect().right") <= 390, path.name
         assert plot.evaluate(SMALLEST_TEXT) >= 10, path.name
         assert not plot.evaluate(OVERPRINTED), path.name
+        assert plot.evaluate(SLIDER_IS_CLEAR), path.name
         assert plot.evaluate("plot => plot.layout.dragmode") is False  # so a swipe scrolls
     assert page.evaluate("document.documentElement.scrollWidth") <= 390, path.name
     page.wait_for_function(UNMARKED, timeout=20_000)
@@ -114,4 +120,14 @@ OVERPRINTED = """plot => {
         && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
     return words.flatMap(([first, a], i) => words.slice(i + 1).filter(([, b]) => overlap(a, b))
         .map(([second]) => [first.textContent, second.textContent]));
+}"""
+# Whether a slider is neither under Pause nor cut off by the figure's edge.
+SLIDER_IS_CLEAR = """plot => {
+    const buttons = [...plot.querySelectorAll('.updatemenu-button')];
+    const pause = buttons.find(b => b.textContent == 'Pause');
+    const slider = plot.querySelector('.slider-labels');
+    if (!pause || !slider) return true;
+    const rail = plot.querySelector('.slider-rail-rect');
+    const [a, b, c, whole] = [pause, rail, slider, plot].map(part => part.getBoundingClientRect());
+    return a.right <= b.left && c.bottom <= whole.bottom + 2;
 }"""

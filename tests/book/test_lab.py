@@ -13,7 +13,7 @@ from gaitbook.chapters.phone_anomaly.figures import STAGES
 from gaitbook.run.catalogue import CHAPTERS
 from gaitbook.viz.display import PLOTLY_SCRIPT
 from tests.book import lab
-from tests.book.pages import IN_SIGHT, PLOT, check_steps, play, scrolls_the_page
+from tests.book.pages import IN_SIGHT, PLOT, check_steps, play, scrolls_the_page, set_to_smoke
 
 pytestmark = pytest.mark.pages
 
@@ -58,7 +58,7 @@ def address(tmp_path, shared_folds):
     init(folder := tmp_path / "book")
     for chapter in CHAPTERS.values():
         notebook = nbformat.read(folder / chapter.notebook.name, 4)
-        notebook.cells[2].source += '\nprofile = "smoke"'
+        set_to_smoke(notebook)
         nbformat.write(notebook, folder / chapter.notebook.name)
     calls = [f"{name}({arguments})" for name, arguments in WIDGETS.items()]
     notebook.cells = [new_code_cell(code) for code in (SETUP, *calls)]

@@ -28,6 +28,7 @@ from tests.book.pages import (
     draw_all,
     play,
     scrolls_the_page,
+    set_to_smoke,
 )
 from tests.gaitbook.teaching.test_tasks import EXERCISES, secrets_of
 from tests.test_examples import NAMES
@@ -54,7 +55,7 @@ def build(folder, notebook=None, url=""):
     shutil.copytree(shipped("book"), folder / "book", dirs_exist_ok=True)
     for chapter in CHAPTERS.values():
         short = nbformat.read(chapter.notebook, as_version=4)
-        short.cells[2].source += '\nprofile = "smoke"'
+        set_to_smoke(short)
         nbformat.write(short, folder / "book" / chapter.notebook.name)
     for name in ("_config.yml", "_toc.yml"):
         shutil.copy(shipped(name), folder)

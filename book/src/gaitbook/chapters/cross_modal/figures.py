@@ -109,7 +109,7 @@ def _body(points: Signal, title: str, place: int, turn: float) -> list[Part]:
 def _title(text: str, place: int) -> Part:
     words = "<br>".join(map(plain, text.split("\n")))
     spot = {"x": [place * SPACING_M], "y": [TOP_M], "textposition": "top center"}
-    return go.Scatter(**spot, text=[words], mode="text", hoverinfo="skip"), None
+    return go.Scatter(**spot, text=[words], mode="text", hoverinfo="skip", cliponaxis=False), None
 
 
 def _muscles(cycle: Recording, name: str) -> tuple[str, ...]:

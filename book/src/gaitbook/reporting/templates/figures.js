@@ -78,7 +78,7 @@
 
   function placePlayer({updatemenus, sliders}, y) {
     Object.assign(updatemenus[0], {y, pad: {t: 30}});
-    Object.assign(sliders[0], {y, pad: {t: 10}});
+    Object.assign(sliders[0], {y, pad: {...sliders[0].pad, t: 10}});
   }
 
   // Flat walkers keep their proportions, so a narrow row of them needs less height.
@@ -91,7 +91,14 @@
     const {data, layout} = figure;
     for (const trace of data) if (trace.type === "scatter" && trace.line?.width > 5) trace.line.width /= 2;
     for (const trace of data) if (trace.marker?.size?.[1] > 20) trace.marker.size[1] *= 0.8;
-    if (layout.meta?.narrow) return Object.assign(layout, layout.meta.narrow, {font: {size: 11}});
+    for (const slider of layout.sliders ?? []) { // leave room for Play and Pause
+      if (slider.x) Object.assign(slider, {x: 0, len: 1, pad: {...slider.pad, l: 125}});
+    }
+    if (layout.meta?.narrow) {
+      Object.assign(layout, layout.meta.narrow, {font: {size: 11}});
+      if (layout.sliders) [layout.margin.b, layout.height] = [135, layout.height + 90];
+      return;
+    }
     const panels = panelsOf(figure), hasColumns = new Set(panels.map(p => p.x[0])).size > 1;
     if (!hasColumns && panels[0]?.isStage && !panels[0].whole && layout.sliders) shrinkStage(layout, width);
     const plotted = hasColumns ? stack(figure, panels, width) : layout.height - 150;
@@ -122,7 +129,6 @@
       Object.assign(menu, {type: "dropdown", direction: "down", x: 0, xanchor: "left", y: above(used)});
       used += 38;
     }
-    for (const slider of layout.sliders ?? []) if (slider.x) Object.assign(slider, {x: 0.42, len: 0.58});
     layout.height += Math.max(0, used - (layout.margin.t ?? 45));
     layout.margin.t = Math.max(used, layout.title?.text ? layout.margin.t : 0);
   }

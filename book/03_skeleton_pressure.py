@@ -129,7 +129,7 @@ viz.show(
 # %% [markdown]
 # Watch before you model. Choose a gait, press **Play**, and try to find the sign from the table.
 
-# %% tags=["hide-input", "lesson"]
+# %% tags=["hide-input", "lesson", "slide"]
 figures.browse_gaits(
     data,
     "Compare the left leg (blue) with the right (orange). Then try to name the gait from the "
@@ -693,7 +693,8 @@ for name in sorted({"linear", "skeleton-cnn"} & set(run.methods)):
 # %% [markdown]
 # **Twelve people are few.** The 1,440 trials are 12 pieces of evidence about new people, which is
 # why the intervals are wide. They also leave out the luck of the seed.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

@@ -432,7 +432,7 @@ viz.show(
     source=data.source,
 )
 
-# %% tags=["hide-input", "lesson"]
+# %% tags=["hide-input", "lesson", "slide"]
 figures.explore_people(
     cycles,
     own,
@@ -560,7 +560,8 @@ viz.show(
 # flatter. Nor is it a probability, for the reason given above.
 #
 # **A feature is not a disease.** The paper's volunteers were healthy. This is no diagnostic tool.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

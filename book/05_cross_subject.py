@@ -622,7 +622,8 @@ viz.show(
 #
 # **Simulated people are easy to split.** The simulator builds each walk from a person and a
 # pattern, which is just what the method assumes. Give more weight to the real data.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

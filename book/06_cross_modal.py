@@ -549,7 +549,8 @@ viz.show(
 #
 # **Fine-tuning is a different promise.** It needs the person in a motion-capture laboratory,
 # walking in every pattern, with the electrodes where they will stay.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

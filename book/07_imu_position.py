@@ -567,7 +567,8 @@ viz.show(
 #
 # **Stairs are not a disease,** and the events of `voisard` were derived from its own sensors and
 # then checked by its authors. They are no independent reference.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

@@ -495,7 +495,8 @@ viz.show(
 #
 # **Small rates add up.** Someone who takes 3,000 strides a day gets 30 false alarms from a
 # specificity of 99%. A usable detector must pool many cycles.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

@@ -543,7 +543,8 @@ viz.say(f"Look at the last column. {book.whole_set()}")
 #
 # **A saliency map is not a reason.** It shows what this network is sensitive to, which need not be
 # what a clinician should look at.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

@@ -484,7 +484,8 @@ viz.show(
 # nobody would have said which foot it is. The networks exchange the feet, and so do without.
 #
 # **Evidence is not cause.** The picture shows what one linear model uses, and not what the disease does.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

@@ -413,7 +413,8 @@ lesson.show_verdict(run)
 #
 # **The model answers more than it should.** It refuses noise, or a sensor that is turned round. But it cannot
 # know that a new file is from another kind of patient. Its score holds only for people like the study's.
-#
+
+# %% [markdown]
 # Here is how this run answers [the questions that we put to any
 # score](02_honest_evaluation.ipynb#The-checklist).
 

@@ -21,8 +21,11 @@
     return [...panels.values()].sort(order);
   }
 
+  const isTitleOf = (panel, x, y) =>
+    x >= panel.x[0] && x <= panel.x[1] && y >= panel.y[1] - 0.01 && y <= panel.y[1] + 0.07;
+
   // Put the panels under one another, each with its own axes, and move their titles with them.
-  function stack({data, layout}, panels, width) {
+  function stack({data, layout, frames}, panels, width) {
     const tall = layout.height - 150, plays = layout.sliders?.length && panels[0].isStage;
     const heightOf = panel => {
       if (panel.whole) return Math.min(width, 340);
@@ -39,6 +42,13 @@
       panels.filter(other => !other.whole && `${other[letter]}` === `${panel[letter]}`)
         .map(other => layout[other.keys[+(letter === "y")]].title).find(title => title?.text);
     const named = panels.map(panel => panel.whole || [titleOf("x", panel), titleOf("y", panel)]);
+    const ofEmptyPanels = titles.filter(({x, y}) => !panels.some(panel => isTitleOf(panel, x, y)));
+    for (const {title} of ofEmptyPanels) if (title.yanchor === "bottom") title.visible = false;
+    if (plays) { // the line that marks the time stays out of the walker
+      const shapes = [layout, ...(frames ?? []).map(frame => frame.layout)].flatMap(each => each?.shapes ?? []);
+      const under = 1 - (heightOf(panels[0]) + gapUnder(panels[0])) / total;
+      for (const shape of shapes) if (shape.yref === "paper") shape.y1 = under;
+    }
     let top = total;
     panels.forEach((panel, number) => {
       const domain = [Math.max(top - heightOf(panel), 0) / total, top / total];
@@ -64,7 +74,7 @@
       if (x.title?.text && !x.title.text.startsWith("t-SNE")) x.showticklabels = true;
       else if (x.title?.text) x.showticklabels = y.showticklabels = false;
       const ofTheColumn = titles.filter(({x}) => x >= panel.x[0] && x <= panel.x[1]);
-      const own = ofTheColumn.filter(({y}) => y >= panel.y[1] - 0.01 && y <= panel.y[1] + 0.07);
+      const own = titles.filter(({x, y}) => isTitleOf(panel, x, y));
       for (const {title} of own) {
         Object.assign(title, title.mode ? {x: [0.5], y: [domain[1] + 16 / total]} : {x: 0.5, y: domain[1]});
       }

@@ -233,7 +233,7 @@ def _show_labels(people: pd.DataFrame, source: str, reference: Reference | None)
             + "".join(DESIGNS[design] for design in sorted(designs))
             + MARKS * bool(usual),
             source=source,
-            wrap=bool(usual),
+            wrap=True,
         )
     viz.show(
         labels_figure(people),

@@ -9,6 +9,7 @@ from gaitbook.cli import main
 from gaitnb import GaitnbError
 from gaitnb.datasets import load
 from gaitnb.files import shipped
+from gaitnb.io.tabular.decoding import decode
 from tests import files
 
 SAMPLES = shipped("data", "samples")
@@ -47,6 +48,12 @@ def test_a_manifest_reads_the_same_however_it_was_saved(study, text):
         ["NA", "très lent", "1"],
     ]
     assert (data.has("imu"), data.source) == (True, "study (real data)")
+
+
+def test_valid_utf_8_is_never_read_in_a_code_page():
+    text = shipped("data/samples/manifest.csv").read_text().replace(",normal", ",驾竿括槽驾竿")
+    assert decode(text.encode()) == decode(text.encode(), None) == text
+    assert decode(CLEAN.encode("utf-16-le")) == CLEAN
 
 
 @pytest.mark.parametrize(

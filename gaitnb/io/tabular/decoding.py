@@ -40,4 +40,6 @@ def decodings(raw: bytes, encodings: list[str] | None = SENSORS) -> list[tuple[s
     """Each encoding that ``raw`` may be in, with its text, the likeliest first."""
     matches = from_bytes(raw, cp_isolation=encodings, threshold=1, preemptive_behaviour=False)
     found = [(match.encoding, str(match).replace("\ufeff", "")) for match in matches]
+    # Rare letters can look likelier in a code page, but hardly anything is valid UTF-8 by chance.
+    found.sort(key=lambda pair: pair[0] != "utf_8" or "\0" in pair[1])
     return found or [("utf_8", raw.decode(errors="replace"))]

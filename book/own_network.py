@@ -77,9 +77,11 @@ print(data)
 # %% [markdown]
 # A `Cutter` turns each recording into gait cycles of one length. These examples go straight into a
 # `DataLoader`, which deals them into batches. A target is the class's place in `examples.classes`.
+# Train only on channels that a new file will have: `truong` adds an upward axis `v` to x, y and z, so
+# we leave that out.
 
 # %%
-cutter = models.Cutter.of(data)
+cutter = models.Cutter.of(data).without("_v")
 examples = cutter(data)
 values, targets = next(iter(DataLoader(examples, batch_size=8, shuffle=True)))
 
@@ -261,7 +263,7 @@ print("chosen:", loaded.choice_)
 from gaitnb.segment.channels import channels_in
 
 walks = study.where(subject=newcomer)
-signal = channels_in(walks[0], cutter.signals)
+signal = channels_in(walks[0], cutter.signals).select(cutter.channels)
 side = f"{signal.side} " if signal.side else ""
 headers = [
     f"{side}{name} ({unit})"

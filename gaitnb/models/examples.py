@@ -160,6 +160,13 @@ class Cutter:
         shortest_s = durations[durations > 0.75 * usual_s].min()  # an odd one is named as it is cut
         return replace(cutter, window_s=float(np.clip(shortest_s, SHORTEST_WINDOW_S, WINDOW_S)))
 
+    def without(self, ending: str) -> "Cutter":
+        """The same cut, leaving out any channel whose name has this ending, such as ``gyr_x``."""
+        kept = [i for i, name in enumerate(self.channels) if not name.endswith(ending)]
+        channels = tuple(self.channels[i] for i in kept)
+        units = tuple(self.units[i] for i in kept)
+        return replace(self, channels=channels, units=units)
+
     def __call__(self, data: Dataset) -> Examples:
         """The examples of every recording. One with a gap in it is left out."""
         check_not_empty(data)

@@ -306,3 +306,11 @@ print(before, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
     before, after = map(int, subprocess.check_output([sys.executable, "-c", code]).split())
     assert after - before < 500_000  # kB, beside the 400 MB or so of the libraries
+
+
+def test_a_cutter_leaves_out_channels_and_keeps_the_others_as_they_were():
+    data = simulate.cohort("thesis", size="smoke")
+    whole = models.Cutter.of(data)
+    examples = whole.without("_y")(data)
+    assert examples.channels == ("acc_x", "acc_z", "gyr_x", "gyr_z")
+    assert np.array_equal(examples.values, whole(data).values[:, [0, 2, 3, 5]])

@@ -190,3 +190,12 @@ def test_times_in_days_and_rows_longer_than_their_header(saved):
 def test_a_format_that_we_do_not_read_is_named(start, name, saved):
     with pytest.raises(GaitnbError, match=name):
         read(saved(start))
+
+
+def test_a_foots_acceleration_without_gravity_keeps_the_unit_that_it_names(saved):
+    times = np.arange(1000) / 100
+    swings = 20 * np.sin(2 * np.pi * times) ** 8  # between which the foot rests
+    values = np.outer(swings, [0.8, 0, 0.6])
+    header = "time (s),acc_x (m/s^2),acc_y (m/s^2),acc_z (m/s^2)"
+    recording = read(saved(files.table(header, times, *values.T), "foot.csv"))
+    assert recording["imu"].values == pytest.approx(values, abs=0.01)

@@ -215,7 +215,10 @@ def _size_of_gravity(triple: Triple, values: np.ndarray | None = None) -> float 
 
     second = int(np.clip(triple.channels[0].rate_hz, 1, len(values)))
     steady = values[: len(values) // second * second].reshape(-1, second, 3).mean(axis=1)
-    size = float(np.median(np.linalg.norm(values, axis=1)))
+    low, size, high = np.percentile(np.linalg.norm(values, axis=1), [10, 50, 95]).tolist()
+    # With gravity taken out, a foot rests near zero and swings far above what is left over.
+    if low < 0.7 * size and high > 5 * size:
+        return None
     if np.median(np.linalg.norm(steady, axis=1)) > 0.5 * size > 0.3:
         return size
     return None

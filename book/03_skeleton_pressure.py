@@ -183,7 +183,7 @@ viz.show(
 # other.
 
 # %%
-scale_over = "joint" if profile in ("smoke", "quick") else "walk"
+scale_over = "joint" if run.parameters.profile in ("smoke", "quick") else "walk"
 
 # %% tags=["lesson"]
 sensors = [sensor for sensor in ("skeleton", "pressure") if data.has(sensor)]
@@ -343,8 +343,8 @@ class SmallPressureCNN(nn.Module):
 
 
 # %%
-short = run.parameters.profile == "quick"
-pressure_encoder = SmallPressureCNN if short else PressureCNN
+is_quick = run.parameters.profile == "quick"
+pressure_encoder = SmallPressureCNN if is_quick else PressureCNN
 
 # %% tags=["lesson"]
 viz.print_shapes(pressure_encoder(), torch.rand(2, 128, 48), depth=2)
@@ -419,10 +419,9 @@ def recipe(profile: str) -> dict:
 
 
 def fusion_recipe(profile: str) -> dict:
-    gentler = (
-        {"learning_rate": 5e-4} if profile == "quick" else {}
-    )  # for trained encoders
-    return recipe(profile) | gentler
+    if profile == "quick":  # gentler, since the encoders are trained already
+        return recipe(profile) | {"learning_rate": 5e-4}
+    return recipe(profile)
 
 
 # %%

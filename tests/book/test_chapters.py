@@ -1,3 +1,4 @@
+import ast
 import re
 import runpy
 import subprocess
@@ -214,6 +215,14 @@ def test_the_parameters_cell_holds_the_defaults(chapter):
     values = {}
     exec(source, {}, values)
     assert values == vars(defaults(chapter))
+
+
+@each_chapter
+def test_a_chapter_asks_its_run_for_the_profile_since_the_parameter_may_be_auto(chapter):
+    steps = ast.parse(chapter.notebook.with_suffix(".py").read_text()).body
+    outside_functions = [step for step in steps if not isinstance(step, ast.FunctionDef)]
+    names = [n for step in outside_functions for n in ast.walk(step) if isinstance(n, ast.Name)]
+    assert [type(name.ctx) for name in names if name.id == "profile"] == [ast.Store]
 
 
 ON_A_CARD = f"""

@@ -23,8 +23,9 @@ def recipe(profile: str) -> dict:
 
 
 def fusion_recipe(profile: str) -> dict:
-    gentler = {"learning_rate": 5e-4} if profile == "quick" else {}  # for trained encoders
-    return recipe(profile) | gentler
+    if profile == "quick":  # gentler, since the encoders are trained already
+        return recipe(profile) | {"learning_rate": 5e-4}
+    return recipe(profile)
 
 
 def hybrid(run: Run) -> Method:

@@ -29,10 +29,10 @@ from sklearn.tree import ExtraTreeClassifier
 from torch import Tensor, nn
 
 from gaitnb.errors import GaitnbError
-from gaitnb.files import digest_of
 from gaitnb.models import estimators
-from gaitnb.models.cache.code import home_of, is_the_readers, steps_of, used_by
+from gaitnb.models.cache.code import is_the_readers
 from gaitnb.models.cache.description import Description
+from gaitnb.models.changes import forward_digest
 from gaitnb.models.devices import picture_layout
 from gaitnb.upgrading import RENAMED, upgraded_state
 
@@ -282,26 +282,6 @@ def _as_in_the_package(definition: Any) -> Any:
             if is_there and Description(definition).digest == Description(ours).digest:
                 return ours
     return definition
-
-
-def forward_digest(definition: Any) -> str:
-    """Of what a reader's class or function does once its layers are built.
-
-    That includes their functions and numbers that it uses, and nothing that an upgrade can change.
-    """
-    members = vars(definition) if isinstance(definition, type) else {"": definition}
-    waiting = [(name, member) for name, member in members.items() if name != "__init__"]
-    found: dict[str, Any] = {}
-    while waiting:
-        name, value = waiting.pop()
-        if name in found:
-            continue
-        if isinstance(value, FunctionType) and is_the_readers(home_of(value)):
-            found[name] = steps_of(value.__code__)
-            waiting += used_by(value).items()
-        elif isinstance(value, int | float | str) and name not in members:
-            found[name] = value
-    return digest_of(sorted(found.items()))
 
 
 def _ours(name: str) -> Any:

@@ -14,8 +14,9 @@ from sklearn.utils.validation import check_is_fitted
 
 from gaitnb import __version__
 from gaitnb.errors import GaitnbError
+from gaitnb.models.changes import forward_digest
 from gaitnb.models.devices import pick_device
-from gaitnb.models.packing import Packer, Unpacker, forward_digest
+from gaitnb.models.packing import Packer, Unpacker
 from gaitnb.replacing import locked, replace_files
 from gaitnb.upgrading import second_format_digest, weights_of
 

@@ -186,12 +186,41 @@ def test_a_chapters_cell_is_ours_until_it_is_edited(old, new, needed, tmp_path):
         assert type(models.load(tmp_path).network_) is bone_net.BoneCNN
 
 
+HELPERS = """
+from torch import tanh as squash
+GAIN, ORDER, SHIFT = 2.0, [0, 1, 2], torch.tensor(0.25)
+
+class Parent(nn.Module):
+    gain = 5.0
+    @staticmethod
+    def halved(x, by=2): return x / by
+    @property
+    def offset(self): return 7.0
+
+@torch.no_grad()
+def louder(x): return squash(GAIN * x)[..., ORDER] + SHIFT
+
+class Encoder(Parent):"""
+
+
 @pytest.mark.parametrize(
-    ("old", "new"), [("mean(dim=1)", "amax(dim=1)"), ("GAIN * x", "GAIN + x"), ("= 2.0", "= 3.0")]
+    ("old", "new"),
+    [
+        ("mean(dim=1)", "amax(dim=1)"),
+        ("GAIN * x", "GAIN + x"),
+        ("= 2.0", "= 3.0"),
+        ("[0, 1, 2]", "[2, 1, 0]"),
+        ("0.25", "0.75"),
+        ("tanh as", "sigmoid as"),
+        ("gain = 5.0", "gain = 6.0"),
+        ("x / by", "x * by"),
+        ("by=2", "by=3"),
+        ("return 7.0", "return 8.0"),
+    ],
 )
 def test_loading_with_a_changed_class_or_helper_is_refused(old, new, tmp_path):
-    cell = NETWORK.replace("points.flatten(2)", "louder(points).flatten(2)")
-    cell += "\nGAIN = 2.0\ndef louder(x): return GAIN * x\n"
+    heard = "self.halved(louder(points) * self.gain + self.offset).flatten(2)"
+    cell = NETWORK.replace("points.flatten(2)", heard).replace("class Encoder(nn.Module):", HELPERS)
     models.save(method_of(run_cell(cell)).fit(data("walks")), tmp_path)
     models.load(tmp_path, classes=[run_cell(cell)["Encoder"]])
     with pytest.raises(GaitnbError, match="Encoder, or of something that it uses, has changed"):

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 from functools import cache
@@ -124,6 +125,8 @@ def test_a_week_from_handout_to_marks_with_the_secret_out_of_reach(saved, tmp_pa
     subprocess.run([*command, "--secret", SECRET], env=environment, check=True)
     assert grades(tmp_path / "out") == {"ann": [3, 3, 0, 0], "bo": [0] * 4, "cy": [0] * 4}
     assert "100% of your answers are right" in feedback(tmp_path / "out", "ann")
+    page = (tmp_path / "out" / "index.html").read_text()
+    assert "It holds data" in page and not re.search("damaged|open answers", page)
 
     typed = subprocess.run(command, input="three swans\n", capture_output=True, text=True)
     assert "Give the ones that assign was given" in typed.stderr

@@ -193,6 +193,8 @@ def _read(student: str, member: Member, files: dict[File, Owner], exercise: Exer
                 inside = members(zipfile.ZipFile(io.BytesIO(file.read())), f"{file.name}/")
                 queue += [(each, owner) for each in inside if not each.is_litter]
                 found.others[str(file.path)] = "is a zip, which was opened."
+            elif file.path.suffix == ".npz":
+                found.others[str(file.path)] = "holds data, and no work. Hand in the .ipynb file."
             else:
                 found.attempts.append(_notebook(file, owner, exercise))
         except GaitnbError as error:

@@ -28,7 +28,9 @@ def repeated_recordings(data: Dataset, *, exact: bool = False) -> list[list[int]
     if not exact:
         pairs += _overlapping([_trace(recording) for recording in data.recordings])
 
-    links = coo_array((np.ones(len(pairs)), np.reshape(pairs, (-1, 2)).T), (len(data), len(data)))
+    # A copy of a copy is in the same group.
+    ends = np.reshape(pairs, (-1, 2)).T
+    links = coo_array((np.ones(len(pairs)), ends), shape=(len(data), len(data)))
     _, group_of = connected_components(links.tocsr(), directed=False)
     groups = data.index.groupby(group_of).indices.values()
     return [rows.tolist() for rows in groups if len(rows) > 1]

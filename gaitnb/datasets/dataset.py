@@ -174,6 +174,7 @@ def content_of(recording: Recording) -> str:
 
 
 def _add_to(digest: Any, recording: Recording) -> None:
+    """Feed a recording's events and signals to a running SHA-256."""
     digest.update(repr(recording.events).encode())
     for name, signal in sorted(recording.signals.items()):
         values = np.ascontiguousarray(signal.values)

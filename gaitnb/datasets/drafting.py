@@ -261,7 +261,9 @@ def _with_groups(people: dict[str, str]) -> dict[str, str]:
 def _checks(people: dict[str, str], labels: dict[str, str]) -> Iterator[str]:
     """What was found, and what the reader has to fill in or check."""
     yield f"People: {some(dict.fromkeys(people.values())) or 'none found'}."
-    yield f"Labels: {some(f'{name} ({n})' for name, n in Counter(labels.values()).items())}."
+    uses = Counter(labels.values())
+    yield f"Labels: {some(f'{name} ({count})' for name, count in uses.items())}."
+
     blank = [name for name in labels if name not in people]
     if blank:
         yield f"Fill in the subject of {some(blank, 3)}: the names do not say who walked."

@@ -84,7 +84,8 @@ def differing_frames(first: pd.DataFrame, second: pd.DataFrame) -> np.ndarray:
 
     # SciPy shuffles numbers, so each curve stands as its row, from 1. A pair's sign is its order.
     curves = np.vstack(groups)
-    rows = np.split(np.arange(1, len(curves) + 1), [len(groups[0])])[: len(groups)]
+    numbers = np.arange(1, len(curves) + 1)
+    rows = np.split(numbers, [len(groups[0])]) if changes is None else [numbers]
 
     def curves_of(own: np.ndarray) -> np.ndarray:
         return np.sign(own)[..., None] * curves[np.abs(own).astype(int) - 1]

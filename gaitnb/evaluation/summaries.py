@@ -79,6 +79,7 @@ def _scores(answers: pd.DataFrame) -> dict[str, Row]:
 
 
 def _auc(answers: pd.DataFrame) -> Row:
+    """The mean AUC of each class against the rest, with a jackknife's interval over people."""
     truth = pd.get_dummies(answers["label"]).add_prefix("p: ")
     shares = answers.reindex(columns=truth.columns)
     if len(truth.columns) < 2 or shares.isna().all(axis=None):

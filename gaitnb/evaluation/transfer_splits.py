@@ -31,8 +31,11 @@ def across_datasets(
     scored = tuple(test.subjects)
     if protocol == "paper":
         validation = scored
+    elif len(people) > 1:
+        validation = people[-1:]
+        people = people[:-1]
     else:
-        people, validation = (people[:-1], people[-1:]) if len(people) > 1 else (people, ())
+        validation = ()
 
     fold = Fold(name=test.name, train=people, validation=validation, test=scored, protocol=protocol)
     return (_shared_joints(both) if both.has("skeleton") else both), [fold]

@@ -65,8 +65,19 @@ def example_statistics(examples: Examples, *, aligned: bool) -> np.ndarray:
     for row in np.unique(examples.rows):
         values = examples.values[examples.rows == row]
         seconds = examples.seconds[examples.rows == row]
-        each = [values.mean(2), values.std(2), values.min(2), values.max(2), np.diff(values).std(2)]
-        summaries = [np.mean(each, axis=1), values.std(0).mean(1), seconds.mean(), seconds.std()]
+        each = [  # of every example and channel
+            values.mean(2),
+            values.std(2),
+            values.min(2),
+            values.max(2),
+            np.diff(values).std(2),  # how fast it changes
+        ]
+        summaries = [
+            np.mean(each, axis=1),
+            values.std(0).mean(1),  # how much the examples differ from each other
+            seconds.mean(),
+            seconds.std(),
+        ]
         if aligned:
             parts = np.array_split(values.mean(0), min(MOMENTS, values.shape[2]), axis=1)
             summaries += [part.mean(1) for part in parts]

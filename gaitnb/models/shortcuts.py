@@ -35,7 +35,9 @@ def cut_windows(data: Dataset, *, frames: int = 30, step: int = 5, most: int = 8
     for recording in data.recordings:
         walk = keep_walking(recording["skeleton"])
         pose = walk.values - walk.select(["pelvis"]).values
-        pose = np.pad(pose, [(0, max(0, frames - len(pose))), (0, 0), (0, 0)], mode="edge")
+        lacking = max(0, frames - len(pose))
+        pose = np.pad(pose, [(0, lacking), (0, 0), (0, 0)], mode="edge")
+
         starts = range(0, len(pose) - frames + 1, step)
         middle = max(0, len(starts) - most) // 2
         own = []

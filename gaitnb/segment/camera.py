@@ -24,6 +24,17 @@ RATE_HZ = 200.0
 TO_BODY = np.array([[0, 0, 1], [-1, 0, 0], [0, -1, 0]])  # right, down, ahead to forward, left, up
 
 
+def intrinsics(width: int, height: int, focal: float) -> np.ndarray:
+    """OpenCV's matrix for a pinhole camera, whose ``focal`` length is in pixels."""
+    return np.array(
+        [
+            [focal, 0, (width - 1) / 2],
+            [0, focal, (height - 1) / 2],
+            [0, 0, 1],
+        ]
+    )
+
+
 def turn_between(first: np.ndarray, second: np.ndarray, camera: np.ndarray) -> np.ndarray:
     """The camera's roll, pitch and yaw from one grey frame to the next, or NaN if none is seen."""
     import cv2
@@ -71,8 +82,7 @@ def camera_rotation(video: Signal, camera: np.ndarray | None = None) -> Signal:
     times = video.times()
     if camera is None:
         height, width = frames.shape[1:]
-        focal = FOCAL * max(frames.shape[1:])
-        camera = np.array([[focal, 0, (width - 1) / 2], [0, focal, (height - 1) / 2], [0, 0, 1]])
+        camera = intrinsics(width, height, FOCAL * max(width, height))
 
     pairs = progress_bar(range(1, len(frames)), "Tracking", unit="frame", delay=15)
     turns = np.array([turn_between(frames[i - 1], frames[i], camera) for i in pairs])
@@ -121,7 +131,8 @@ def video_delay(rotation: Signal, imu: Signal, *, most_s: float = 10.0) -> tuple
     # 2. The delays to try. A gap counts as 0, and so adds nothing to any sum.
     a = np.where(seen[:, None], camera - camera[seen].mean(axis=0), 0)
     b = np.where(felt[:, None], spin.values - spin.values[felt].mean(axis=0), 0)
-    delays = times[0] - spin.times()[0] + np.arange(1 - len(b), len(a)) / RATE_HZ
+    shifts = np.arange(1 - len(b), len(a))  # in frames
+    delays = times[0] - spin.times()[0] + shifts / RATE_HZ
     overlap = correlate(1.0 * seen, 1.0 * felt)
     tried = (np.abs(delays) <= most_s) & (overlap >= min(seen.sum(), felt.sum()) / 2)
     if not tried.any():
@@ -132,9 +143,12 @@ def video_delay(rotation: Signal, imu: Signal, *, most_s: float = 10.0) -> tuple
 
     # 3. For each delay, the 3 x 3 sums of products. Their singular values give the best rotation's
     # agreement (Kabsch, 1976), which we divide by the two signals' sizes.
-    products = np.array([[correlate(x, y)[tried] for y in b.T] for x in a.T]).transpose(2, 0, 1)
+    by_axes = [[correlate(x, y)[tried] for y in b.T] for x in a.T]
+    products = np.transpose(by_axes, (2, 0, 1))  # (delays, 3, 3)
     agreement = np.linalg.svd(products, compute_uv=False)
     agreement[:, 2] *= np.sign(np.linalg.det(products))  # a rotation, and no mirror
-    sizes = correlate((a * a).sum(axis=1), 1.0 * felt) * correlate(1.0 * seen, (b * b).sum(axis=1))
+    size_seen = correlate((a * a).sum(axis=1), 1.0 * felt)
+    size_felt = correlate(1.0 * seen, (b * b).sum(axis=1))
+    sizes = size_seen * size_felt
     match = agreement.sum(axis=1) / np.sqrt(sizes[tried].clip(1e-12))
     return round(float(delays[tried][match.argmax()]), 6), float(match.max())

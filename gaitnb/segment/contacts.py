@@ -89,7 +89,11 @@ def detect_contacts(
                 continue
 
             # Step 6: an off comes in the first two thirds of a step.
-            offs = [_highest(fall, a + 1, a + 2 + (b - a) * 2 / 3) for a, b in pairwise(strikes)]
+            offs = []
+            for strike, following in pairwise(strikes):
+                latest = strike + 2 + (following - strike) * 2 / 3
+                offs.append(_highest(fall, strike + 1, latest))
+
             events += [Event(_time(part, frame), None, "strike") for frame in strikes]
             events += [Event(_time(part, frame), None, "off") for frame in offs]
     return tuple(sorted(events, key=lambda event: event.time_s))
@@ -137,8 +141,10 @@ def _walks(sizes: np.ndarray) -> list[np.ndarray]:
 def _even(bounces: np.ndarray, most_change: float = MOST_CHANGE) -> bool:
     """Whether most steps are about as long as the same foot's last, which a limp's are too."""
     steps = np.diff(bounces)
-    changes = np.abs(steps[2:] - steps[:-2] if len(steps) > 2 else np.diff(steps) / 2)
-    return bool(np.median(changes) <= most_change * np.median(steps))
+    changes = steps[2:] - steps[:-2]
+    if not len(changes):  # two steps can only be set against each other
+        changes = np.diff(steps) / 2
+    return bool(np.median(np.abs(changes)) <= most_change * np.median(steps))
 
 
 def _jolts(upward: np.ndarray) -> np.ndarray:
@@ -150,7 +156,10 @@ def _jolts(upward: np.ndarray) -> np.ndarray:
 def _in_rhythm(bounces: np.ndarray) -> np.ndarray:
     """Whether each step is about as long as the usual one, or as the same foot's is in a limp."""
     steps = np.diff(bounces)
-    by_foot = np.resize([np.median(steps[0::2]), np.median(steps[1::2])], len(steps))
+    one_foot = np.median(steps[0::2])
+    other_foot = np.median(steps[1::2])
+    by_foot = np.resize([one_foot, other_foot], len(steps))
+
     from_usual = np.abs(steps / np.median(steps) - 1)
     from_same_foot = np.abs(steps / by_foot - 1)
     return np.minimum(from_usual, from_same_foot) < MOST_CHANGE
@@ -187,7 +196,10 @@ def _with_gentle_steps(strikes: np.ndarray, rise: np.ndarray) -> np.ndarray:
     usual = np.median([rise[_highest(rise, s - step / 4, s + step / 4)] for s in strikes])
 
     # There is room for a step between two strikes that are far apart, and after the last.
-    gaps = [(a + 0.6 * step, b - 0.6 * step) for a, b in pairwise(strikes) if b - a > 1.55 * step]
+    gaps = []
+    for earlier, later in pairwise(strikes):
+        if later - earlier > 1.55 * step:
+            gaps.append((earlier + 0.6 * step, later - 0.6 * step))
     gaps.append((strikes[-1] + 0.55 * step, strikes[-1] + 1.2 * step))
     found = [_highest(rise, first, last) for first, last in gaps if last < len(rise)]
     gentle = [frame for frame in found if rise[frame] > GENTLE_SHARE * usual]

@@ -128,7 +128,8 @@ def _events_of(
 
         # Step 3: the heel goes backward with the floor.
         landing = slice(max(swing.stop - near, swing.start), min(swing.stop + near, limit))
-        floor = _floor_speed(both_speeds[:, max(swing.start - 2 * near, 0) : swing.stop + 2 * near])
+        around = slice(max(swing.start - 2 * near, 0), swing.stop + 2 * near)
+        floor = _floor_speed(both_speeds[:, around])
         stopped = _crossing(foot.heel, landing, -heel_share * floor, cut=landing.stop == seen.stop)
 
         # Step 4: the sole rolls down.

@@ -9,6 +9,7 @@ from gaitnb.errors import GaitnbError
 from gaitnb.io import Signal
 from gaitnb.io.bodies.gaps import stretches
 from gaitnb.io.tabular.units import G
+from gaitnb.segment.transforms import even_times
 
 ACC, GYR = (tuple(f"{sensor}_{axis}" for axis in "xyz") for sensor in ("acc", "gyr"))
 GRAVITY_S = 0.7
@@ -44,11 +45,10 @@ def unbroken(signal: Signal, rate_hz: float, *, max_gap_s: float = 0.25) -> list
     parts = []
     for rows in np.split(np.arange(len(times)), np.flatnonzero(np.diff(times) > max_gap_s) + 1):
         if len(rows) > 1:
-            first, last = times[rows[[0, -1]]]
-            even = first + np.arange(int((last - first) * rate_hz + 1e-6) + 1) / rate_hz
+            even = even_times(times[rows], rate_hz)
             columns = [np.interp(even, times[rows], column) for column in values[rows].T]
             part = replace(signal, values=np.column_stack(columns).astype(np.float32), times_s=None)
-            parts.append(replace(part, rate_hz=rate_hz, start_s=float(first)))
+            parts.append(replace(part, rate_hz=rate_hz, start_s=float(even[0])))
     return parts
 
 

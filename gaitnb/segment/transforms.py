@@ -22,9 +22,16 @@ def resample(signal: Signal, rate_hz: float) -> Signal:
     if signal.times_s is None and signal.rate_hz == rate_hz:
         return signal
     times = signal.times()
-    even = times[0] + np.arange(int((times[-1] - times[0]) * rate_hz + 1e-6) + 1) / rate_hz
+    even = even_times(times, rate_hz)
     values = interpolate(times, signal.values, even, max_gap_s=widest_step_s(signal))
     return replace(signal, values=values.astype(np.float32), rate_hz=rate_hz, times_s=None)
+
+
+def even_times(times: np.ndarray, rate_hz: float) -> np.ndarray:
+    """Times at this rate, from the first of ``times`` to no later than the last."""
+    seconds = times[-1] - times[0]
+    frames = int(seconds * rate_hz + 1e-6) + 1
+    return times[0] + np.arange(frames) / rate_hz
 
 
 def widest_step_s(signal: Signal) -> float:

@@ -190,7 +190,9 @@ def sizes_of(part: np.ndarray) -> np.ndarray:
     slow = gaussian_filter1d(level, 0.12 * RATE_HZ, axis=0)
 
     # Tipping is any turning but that about the upright.
-    tipping = np.cross(part[:, 3:], up) if part[:, 3:].size else part[:, 3:]
+    tipping = part[:, 3:]  # which is empty if there is no gyroscope
+    if tipping.size:
+        tipping = np.cross(tipping, up)
     tipping = gaussian_filter1d(tipping, 0.08 * RATE_HZ, axis=0)
     parts = [slow, level - slow, np.gradient(acc, axis=0), tipping]
     swing, jolt, jerk, tipping = (np.linalg.norm(each, axis=1) for each in parts)

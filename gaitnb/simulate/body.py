@@ -76,6 +76,7 @@ class Body:
         return position, self.heading_deg + np.degrees(turned)
 
     def _foot(self, side: int) -> Segment:
+        """One foot, which rocks on a footprint and then swings to the next."""
         leg = self.style.legs[side]
         sign = SIGN[side]
         phase = self.phases[side]
@@ -88,10 +89,13 @@ class Body:
         def between_footprints(values: np.ndarray) -> np.ndarray:
             return values[last] + (ease(u) + advance) * (values[last + 2] - values[last])
 
+        # 1. Its place on the floor.
         ground, heading = self._place(
             between_footprints(steps.along_m) + leg.reach_m * in_air,
             between_footprints(steps.across_m) + sign * min(leg.circumduction_m, 0.35) * in_air,
         )
+
+        # 2. The ankle above that place, high enough for the sole to clear the floor.
         pitch = self._pitch(side, phase)
         forward, up = self._ankle_path(side, u)
         up += (
@@ -101,6 +105,7 @@ class Body:
         lowest = self._rock(side, pitch)[1] + 0.004 * in_air
         up = (up + lowest + np.hypot(up - lowest, 0.012 * in_air)) / 2  # a maximum with no corner
 
+        # 3. Its roll on to an edge, and the way that it points.
         roll = np.clip(leg.inversion_deg, -25, 25)
         leaning = np.sin(np.radians(roll))
         up += 0.12 * self.person.length("foot") * abs(leaning)  # onto the edge of the sole
@@ -118,6 +123,7 @@ class Body:
         return min(amount, 1.1)
 
     def _pitch(self, side: int, phase: np.ndarray) -> np.ndarray:
+        """The degrees by which the toes point up. A dropped foot hangs late in its swing."""
         hanging = bump(phase, 0.91, 0.2) * min(self.style.legs[side].foot_drop_deg, 45)
         return self.moving * (self.shapes.pitch(phase) * self._rocking(side) - hanging)
 
@@ -135,14 +141,15 @@ class Body:
         """Rocking on the ground; in the air, a cubic that leaves and rejoins it smoothly."""
         step = 1e-4
         ends = np.array([[OFF], [OFF + step], [1], [1 + step]])
-        start, after_start, end, after_end = self._rock(side, self._pitch(side, ends)).swapaxes(
-            0, 1
-        )
+        rocked = self._rock(side, self._pitch(side, ends))
+        start, after_start, end, after_end = rocked.swapaxes(0, 1)
+
         slopes = (after_start - start) * (1 - u) - (after_end - end) * u
         flying = start + (end - start) * ease(u) + slopes * u * (1 - u) * (1 - OFF) / step
         return np.where(u > 0, flying, self._rock(side, self._pitch(side, self.phases[side])))
 
     def _pelvis(self, feet: list[Segment]) -> tuple[Segment, np.ndarray]:
+        """The pelvis, which sways and turns with each step; and the way that the walker faces."""
         steps = self.steps
         legs = self.style.legs
         along, across = self.path.T.copy()
@@ -164,6 +171,7 @@ class Body:
         return Segment(ground, rotation), turn("z", heading)
 
     def _pelvis_height(self, on_floor: Segment, feet: list[Segment]) -> np.ndarray:
+        """As high as the knees' usual bend allows, and never out of either leg's reach."""
         wanted: list[np.ndarray] = []
         highest: list[np.ndarray] = []
         for side, (leg, foot) in enumerate(zip(self.style.legs, feet, strict=True)):
@@ -198,13 +206,18 @@ class Body:
     def _leg(
         self, side: int, pelvis: Segment, foot: Segment, facing: np.ndarray
     ) -> tuple[Segment, Segment]:
+        """The thigh and the shank that join a hip to its foot."""
         a = self.person.length("thigh")
         b = self.person.length("shank")
         hip = self._hip(side, pelvis)
         varus = self._varus_deg(side)
         up = hip - foot.origin
+
+        # The law of cosines gives the bend at which the leg is as long as that.
         cosine = ((up**2).sum(axis=1) - a * a - b * b) / (2 * a * b * np.cos(np.radians(varus)))
-        knee = turn("y", np.degrees(np.arccos(cosine.clip(-1, 1)))) @ turn("x", -SIGN[side] * varus)
+        bend_deg = np.degrees(np.arccos(cosine.clip(-1, 1)))
+        knee = turn("y", bend_deg) @ turn("x", -SIGN[side] * varus)
+
         # Bend a leg that hangs straight down, then swing it so that its ankle meets the foot's.
         hanging = axes_along(np.array([0, 0, a]) + b * knee[..., 2], np.array([0.0, 1, 0]))
         knee_axis = facing @ turn("z", SIGN[side] * self.style.legs[side].knee_out_deg)[:, 1]
@@ -212,6 +225,7 @@ class Body:
         return thigh, Segment(thigh.point([0, 0, -a]), thigh.rotation @ knee)
 
     def _trunk_lean(self) -> np.ndarray:
+        """The degrees by which the trunk leans forward in each frame."""
         lean = 1 + self.style.trunk_lean_deg + 1.5 * self.wander[0]
         for leg, phase in zip(self.style.legs, self.phases, strict=True):
             lean += self.moving * 0.4 * wave(phase, 0.4, per_cycle=2)
@@ -219,6 +233,7 @@ class Body:
         return lean
 
     def _upper_body(self, pelvis: Segment, facing: np.ndarray) -> dict[str, Segment]:
+        """The trunk, the neck and the head, each standing on the one before."""
         tilt = 0.7 * self.wander[1]
         twist = 2 * self.wander[2]
         for side, (leg, sign) in enumerate(zip(self.style.legs, SIGN, strict=True)):
@@ -238,6 +253,7 @@ class Body:
         return {"trunk": trunk, "neck": neck, "head": head}
 
     def _arm(self, side: int, trunk: Segment) -> dict[str, Segment]:
+        """The upper arm and the forearm. The elbow bends more as the arm comes forward."""
         leg = self.style.legs[side]
         sign = SIGN[side]
         length = self.person.length

@@ -7,6 +7,7 @@ from scipy.ndimage import gaussian_filter, map_coordinates
 
 from gaitnb.errors import GaitnbError
 from gaitnb.io import Signal
+from gaitnb.segment.camera import intrinsics
 from gaitnb.simulate.inertial import Mount, mount_of
 from gaitnb.simulate.walker import Walk, check_range
 
@@ -18,8 +19,7 @@ MAX_BYTES = 2 * 10**9
 
 def camera_matrix(width: int = 160, height: int = 120) -> np.ndarray:
     """The intrinsics of ``video``, in OpenCV's convention. There is no lens distortion."""
-    focal = FOCAL * width
-    return np.array([[focal, 0, (width - 1) / 2], [0, focal, (height - 1) / 2], [0, 0, 1]])
+    return intrinsics(width, height, FOCAL * width)
 
 
 def video(

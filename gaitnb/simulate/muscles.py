@@ -45,7 +45,8 @@ def emg(walk: Walk, *, noise: float = 1.0) -> Signal:
         carrier = sosfilt(BAND, now.standard_normal(activity.shape), axis=0)
         own = VOLTS * activity * carrier / carrier.std(axis=0)
         heard = own + own @ (noise * CROSS_TALK * personal.uniform(0.5, 1.5, (4, 4))).T
-        legs.append(heard * np.exp(noise * (personal.normal(0, 0.35, 4) + now.normal(0, 0.05, 4))))
+        log_gain = personal.normal(0, 0.35, 4) + now.normal(0, 0.05, 4)
+        legs.append(heard * np.exp(noise * log_gain))
 
     values = np.hstack(legs)
     hum = now.uniform(0, 3e-6, 8) * np.sin(2 * np.pi * (50 * times[:, None] + now.random()))

@@ -44,6 +44,7 @@ def pressure(walk: Walk, *, noise: float = 1.0) -> Signal:
     else:
         ahead = _direction(walk.segments["head"].rotation[0])
 
+    # The plate lies along the path, a little off its middle.
     rows, columns = np.ogrid[:ROWS, :COLUMNS]
     cells = CELL_M * (rows - (ROWS - 1) / 2 + 1j * (columns - (COLUMNS - 1) / 2))
     centre = middle @ [1, 1j] + ahead * (now.uniform(-0.1, 0.1) + 1j * now.normal(0, 0.02))
@@ -62,9 +63,13 @@ def pressure(walk: Walk, *, noise: float = 1.0) -> Signal:
             frames = np.flatnonzero((cycle == stance) & (weight[:, side] > 0))
             if not len(frames) or abs(toes[frames[-1]] - centre) > 1:
                 continue
+
+            # Each cell as the foot sees it: ahead of the ankle and beside it, in foot lengths.
             facing = _direction(foot.rotation[frames[-1]])
             sole = (cells - toes[frames[-1]]) / facing / length + walk._sole[side, 1, 0] / length
             near = abs(sole - 0.3) < 0.7
+
+            # A pad spreads its load over the cells as a bell does.
             forward, outward, long, wide = PADS.T[..., None]
             spread = ((sole[near].real - forward) / long) ** 2
             spread += ((SIGN[side] * sole[near].imag - outward) / wide) ** 2

@@ -90,7 +90,8 @@ def _levelling(parts: Parts, turn: np.ndarray, upward: np.ndarray, reading: Read
     along = np.linalg.svd(path - path.mean(axis=0), full_matrices=False)[2][0]
     if np.ptp(path @ along) > LEAST_TRAVEL_M:
         aside = np.cross(along, body)
-        level = np.array([0, 0, 1]) if abs(aside[2]) < np.sin(np.radians(LEAST_TILT_DEG)) else body
+        is_rolled = abs(aside[2]) >= np.sin(np.radians(LEAST_TILT_DEG))  # to one side of the path
+        level = body if is_rolled else np.array([0, 0, 1])
         up = level - (level @ along) * along
         least_deg = float(LEAST_TILT_DEG)
     else:
@@ -147,6 +148,7 @@ def _upward(parts: Parts) -> tuple[np.ndarray | None, float | None]:
 
 
 def _scale(size: float | None, stated: Unit | None, place: str, reading: Reading) -> float:
+    """The factor to metres: the option's, the file's, or one that makes the body a person's."""
     stated = stated if stated and stated.si == "m" else None
     given = reading.units.get("m")
     if given:

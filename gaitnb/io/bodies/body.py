@@ -99,6 +99,7 @@ def _complete_pelvis(parts: Parts) -> None:
 
 
 def _place_hips(parts: Parts) -> None:
+    """Add each hip's centre to the ``parts``, from the pelvis's width and depth."""
     left = parts["asis_left"]
     right = parts["asis_right"]
     sacrum = parts["sacrum"]

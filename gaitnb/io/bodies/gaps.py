@@ -54,7 +54,10 @@ def fill_short_gaps(values: np.ndarray, rate_hz: float, max_gap_s: float) -> np.
                     column[after + 1] - column[after] if after + 1 < len(column) else np.nan,
                 ]
             )
+
+            # A straight line, and a bend that gives each end the slope of the frames beside it.
             early, late = np.nan_to_num(slopes * span - rise)
             t = np.arange(1, span) / span
-            column[gap] = column[before] + t * rise + t * (1 - t) * (early * (1 - t) - late * t)
+            bend = t * (1 - t) * (early * (1 - t) - late * t)
+            column[gap] = column[before] + t * rise + bend
     return filled.reshape(values.shape)

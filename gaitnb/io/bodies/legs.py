@@ -60,7 +60,8 @@ def _leaders(ahead: np.ndarray, half: int) -> np.ndarray:
         before = best
         best = {}
         for sign in (1, -1):
-            score, path = max(before[sign], (before[-sign][0] + passing, before[-sign][1]))
+            other_score, other_path = before[-sign]
+            score, path = max(before[sign], (other_score + passing, other_path))
             best[sign] = (score + sign * vote / 2, [*path, sign])
     return np.repeat(max(best.values())[1], [step.stop - step.start for step in steps])
 

@@ -69,7 +69,8 @@ def _confused(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The ``confusions`` of every stretch in which both feet are seen."""
     exchanged, merged = np.zeros((2, len(points)), dtype=bool)
-    line = np.ma.masked_invalid(points[:, feet[0]] - points[:, feet[1]]).mean(axis=1, keepdims=True)
+    apart = points[:, feet[0]] - points[:, feet[1]]  # for each point of a foot
+    line = np.ma.masked_invalid(apart).mean(axis=1, keepdims=True)
     filled = fill_short_gaps(line.filled(np.nan), rate_hz, MAX_GAP_S)[:, 0]
     for seen in stretches(np.isfinite(filled[:, 0])):
         if seen.stop - seen.start > 4 * half:
@@ -78,7 +79,8 @@ def _confused(
     exchanged &= ~np.ma.getmaskarray(line)[:, 0, 0]
     if hips.size and np.nan_to_num(points[..., 1]).any():
         # With depth, the hips show the sides. Legs that stay uncrossed have their right names.
-        is_uncrossed = np.vecdot(filled, points[:, hips[0, 0]] - points[:, hips[1, 0]]) > 0
+        across = points[:, hips[0, 0]] - points[:, hips[1, 0]]
+        is_uncrossed = np.vecdot(filled, across) > 0
         for run in stretches(exchanged):
             exchanged[run] = run.stop - run.start <= 4 * half or is_uncrossed[run].mean() < 0.5
     return exchanged, merged
@@ -95,7 +97,9 @@ def _knees_went_too(knees: np.ndarray, feet: np.ndarray, run: slice, sound: np.n
     shanks = np.linalg.norm(knees - feet, axis=2)
     crossed = np.linalg.norm(knees[:, ::-1] - feet, axis=2)
     usual = pd.Series(shanks[sound].ravel()).median()
-    return bool(np.nansum(np.abs(crossed[run] - usual) - np.abs(shanks[run] - usual)) < 0)
+    error_as_named = np.abs(shanks[run] - usual)
+    error_if_crossed = np.abs(crossed[run] - usual)
+    return bool(np.nansum(error_if_crossed - error_as_named) < 0)
 
 
 def _held(points: np.ndarray) -> np.ndarray:

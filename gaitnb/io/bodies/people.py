@@ -81,7 +81,11 @@ def _gaps(track: list[Sighting], people: list[Sighting]) -> np.ndarray:
     sizes = expected[2] - expected[1]
     off = np.abs([person.box - expected for person in people])
     up = sizes.argmax()
-    gaps = np.linalg.norm(np.delete(off[:, 0], up, axis=1), axis=1) + off[:, 1:, up].mean(axis=1)
+
+    # How far each is from the expected place on the floor, and at the head and the feet.
+    on_the_floor = np.linalg.norm(np.delete(off[:, 0], up, axis=1), axis=1)
+    in_height = off[:, 1:, up].mean(axis=1)
+    gaps = on_the_floor + in_height
     return gaps / max(sizes[up], 1e-9) + NEWCOMER * (1 - len(track) / RECENT)
 
 

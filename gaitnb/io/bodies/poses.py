@@ -63,11 +63,13 @@ def with_confidence(values: np.ndarray) -> np.ndarray:
     x, y, *rest = np.moveaxis(values.astype(float), -1, 0)
     if len(rest) == 1 and not ((rest[0] < 0) | (rest[0] > 1.2)).any():
         rest.insert(0, 0 * x)
-    z, confidence, *_ = [*rest, *[0 * x, 1 + 0 * x][len(rest) :]]
+    z = rest[0] if rest else 0 * x
+    confidence = rest[1] if len(rest) > 1 else 1 + 0 * x
     return np.stack([x, y, z, confidence], axis=-1)
 
 
 def _layout_of(points: np.ndarray, place: str, reading: Reading) -> list[str]:
+    """Names for points that have none: those of the known order that fits them best."""
     fitting = {name: own for name, own in layouts().items() if len(own) == points.shape[1]}
     faults = {name: _fault(points, own) for name, own in fitting.items()}
     if not faults or (len(faults) > 1 and min(faults.values()) > 0.8):
@@ -100,6 +102,7 @@ def _fault(points: np.ndarray, names: list[str]) -> float:
 
 
 def _smoothed(skeleton: Signal) -> Signal:
+    """The skeleton with less jitter. Its gaps stay, and pull no neighbour towards 0."""
     seen = np.isfinite(skeleton.values)
     width = SMOOTH_S * (skeleton.rate_hz or 1)
     sums, weights = (

@@ -60,6 +60,7 @@ def _shipped_names() -> Names:
 
 
 def _expanded(listed: dict[str, Any], roles: Names) -> Names:
+    """The names for each role, with those of a sided role spelt out for the left and the right."""
     names: Names = {}
     for key, given in listed.items():
         role = key.strip().lower()

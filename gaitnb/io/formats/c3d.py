@@ -170,7 +170,10 @@ def _read_by_header(file: dict[str, Any], header: Header, path: Path, reading: R
 
     length = header.frames * header.frame_bytes
     stored = np.frombuffer(read_bytes(path)[header.data_start :][:length], header.word)
-    points = stored.reshape(header.frames, -1)[:, : 4 * header.points].reshape(header.frames, -1, 4)
+
+    # A frame starts with four numbers for each point. The fourth is negative if it was not seen.
+    frames = stored.reshape(header.frames, -1)
+    points = frames[:, : 4 * header.points].reshape(header.frames, -1, 4)
     file["points"] = np.where(points[..., 3:] < 0, np.nan, points[..., :3] * header.scale)
     file["analogs"] = np.empty((0, 0))
     reading.note(

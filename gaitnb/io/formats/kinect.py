@@ -107,6 +107,7 @@ def _azure(table: Table) -> np.ndarray:
 
 
 def _v2(table: Table) -> np.ndarray:
+    """The joints as (frames, 25, 3). A row that numbers them wrongly becomes a gap."""
     cells = table.grid(100, what="a Kinect v2 skeleton", stamped=True).reshape(-1, 25, 4)
     is_absent = np.isnan(cells[..., 0]).all(axis=0)
     in_order = (cells[..., 0] == np.arange(25))[:, ~is_absent].all(axis=1)

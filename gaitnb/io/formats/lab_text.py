@@ -78,7 +78,9 @@ def read_trc(lines: Lines, place: str, reading: Reading) -> Recording:
         raise GaitnbError(f"{place} is cut short or lacks a TRC header. Copy or export it again.")
 
     table = _frames_table(lines, header, place)
-    keys, values = (cells_of(lines[i][1], _separator(lines[at][1])) for i in (at, at + 1))
+    separator = _separator(lines[at][1])
+    keys = cells_of(lines[at][1], separator)
+    values = cells_of(lines[at + 1][1], separator)
     stated = dict(zip(map(str.lower, keys), values, strict=False))
     if len(table.cells) < _number(stated.get("numframes", "")):
         reading.note(
@@ -137,7 +139,8 @@ def read_nexus(lines: Lines, place: str, reading: Reading) -> Recording:
     starts = [i for i, (_, line) in enumerate(lines) if SECTION.fullmatch(line)]
     sections: dict[str, list[Lines]] = defaultdict(list)  # Devices comes once for each rate
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
-        sections[re.sub(r"^\W+|\W+$", "", lines[start][1]).lower()].append(lines[start + 1 : end])
+        title = re.sub(r"^\W+|\W+$", "", lines[start][1]).lower()
+        sections[title].append(lines[start + 1 : end])
 
     others = sorted(sections.keys() - {"trajectories", "devices", "events"})
     if others:
@@ -172,11 +175,16 @@ def _section(lines: Lines, place: str) -> tuple[Table, str, list[list[str]]]:
     if header is None or header < 2:
         raise GaitnbError(f"{place} is cut short or lacks a Nexus header. Export it again.")
     table = _frames_table(lines, header, place)
-    padded = [row + [""] * len(table.above[header]) for row in [*table.above[header - 1 :], []]]
-    return table, table.above[0][0], [row[: len(table.above[header])] for row in padded[:3]]
+
+    # The header and the rows on either side of it, each with a cell for every column.
+    width = len(table.above[header])
+    rows = [*table.above[header - 1 :], []][:3]
+    padded = [(row + [""] * width)[:width] for row in rows]
+    return table, table.above[0][0], padded
 
 
 def _trajectories(lines: Lines, place: str, reading: Reading) -> dict[str, Signal]:
+    """The markers of a section Trajectories, and their skeleton if they have one."""
     table, rate, (groups, names, units) = _section(lines, place)
     rate_hz = _rate(rate, place, reading)
     frames = table.numbers(0)
@@ -194,6 +202,7 @@ def _trajectories(lines: Lines, place: str, reading: Reading) -> dict[str, Signa
 
 
 def _devices(lines: Lines, place: str, reading: Reading) -> list[Channel]:
+    """The channels of a section Devices, which has several samples to a frame."""
     table, rate, (groups, names, units) = _section(lines, place)
     rate_hz = _rate(rate, place, Reading())
     frames = table.numbers(0)

@@ -51,6 +51,7 @@ def read_gaitpdb(paths: Mapping[str, Path]) -> Found:
 
 
 def _demographics(path: Path) -> dict[str, dict[str, Any]]:
+    """What the publisher's table says of each person, by their id."""
     people = {}
     try:
         for row in csv.DictReader(decode(read_bytes(path)).splitlines(), delimiter="\t"):
@@ -94,6 +95,7 @@ def read_slijepcevic(paths: Mapping[str, Path]) -> Found:
 
 
 def _trials(path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each trial's force curves, the number of its injury, and the number of its person."""
     try:
         file = loadmat(path)
         injuries, subjects = (

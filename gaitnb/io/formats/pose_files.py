@@ -153,6 +153,7 @@ Found = tuple[np.ndarray, list[str] | None, np.ndarray]  # points, their names, 
 
 
 def _by_column(table: Table, columns: Sequence[Column], reading: Reading) -> Found | None:
+    """A tracker's points in a table with a column for each coordinate, if this is one."""
     places: dict[str, dict[str, int]] = defaultdict(dict)
     for i, column in enumerate(columns):
         match = NAMED[0].fullmatch(column.name) or NAMED[1].fullmatch(column.name)
@@ -165,10 +166,11 @@ def _by_column(table: Table, columns: Sequence[Column], reading: Reading) -> Fou
     if _are_numbered(list(places)):
         places = dict(sorted(places.items(), key=lambda item: int(re.sub(r"\D", "", item[0]))))
         names = None
-    elif len(find_roles(list(places), marker_names(reading.marker_map))) < 4 or all(
-        axes.keys() == set("xyz") for axes in places.values()
-    ):
-        return None  # no body, or a laboratory's markers
+    elif len(find_roles(list(places), marker_names(reading.marker_map))) < 4:
+        return None  # they are no body
+    elif all(axes.keys() == set("xyz") for axes in places.values()):
+        return None  # they are a laboratory's markers
+
     return _gathered(table, list(places.values())), names, np.arange(len(table.cells))
 
 

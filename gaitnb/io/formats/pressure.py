@@ -28,6 +28,7 @@ def is_image(table: Table) -> bool:
 
 
 def image_in(table: Table) -> Signal:
+    """The pressure image in a table, every cell of which must be a pressure."""
     image = table.grid(COLUMNS, what="a pressure image")
     if len(image) != ROWS:
         raise GaitnbError(

@@ -72,7 +72,8 @@ def read_video(path: Path, reading: Reading) -> Signal:
     if not 0 < rate_hz < 1e4:
         raise GaitnbError(f"{path} names no frame rate. Set the option rate_hz (--rate-hz).")
 
-    uneven = stamped and np.abs((times - times[0]) * rate_hz - np.arange(len(times))).max() > 0.1
+    late_frames = (times - times[0]) * rate_hz - np.arange(len(times))
+    uneven = stamped and np.abs(late_frames).max() > 0.1
     return Signal(
         values=np.stack(frames),
         unit="counts",

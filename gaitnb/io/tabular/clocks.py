@@ -166,12 +166,14 @@ def _wall_clock(table: Table, column: int) -> np.ndarray:
 
 
 def _increasing(rows: np.ndarray, times: np.ndarray, table: Table, reading: Reading) -> Clock:
+    """A clock whose times only rise, with the usual rate between them."""
     if len(rows) < 2 or times.min() == times.max():
         raise GaitnbError(
             f"{table.place} has fewer than two different times. Export a longer recording, "
             f"or set {option('rate_hz')} to count rows instead."
         )
 
+    # 1. Put the rows in order, with one for each time.
     behind = np.maximum.accumulate(times) - times
     if (np.diff(times) <= 0).all():
         rows = rows[::-1]
@@ -191,6 +193,7 @@ def _increasing(rows: np.ndarray, times: np.ndarray, table: Table, reading: Read
     if (np.diff(times) == 0).any():
         rows, times = _without_repeats(rows, times, table, reading)
 
+    # 2. The rate comes from the regular steps alone.
     steps = np.diff(times)
     usual = np.median(steps)
     regular = (steps > 0.45 * usual) & (steps < 1.6 * usual)  # leaves out dropped packets
@@ -242,7 +245,10 @@ def _without_repeats(
         full = counts.astype(float)
         if len(ticks) > 2:  # the first and last ticks may be partly recorded
             full[[0, -1]] = np.maximum(full[[0, -1]], np.median(counts[1:-1]))
-        place = np.arange(len(times)) - first[which] + (which == 0) * (full[0] - counts[0])
+
+        # Each row's place among those of its tick. The first tick lacks its earliest rows.
+        place = np.arange(len(times), dtype=float) - first[which]
+        place[which == 0] += full[0] - counts[0]
         times = times + place * (room / full)[which]
     return rows, times
 

@@ -128,7 +128,8 @@ def _is_time(table: Table, i: int, column: Column) -> bool:
     if not (named or (in_seconds and (i == 0 or column.name.casefold() == "x"))):
         return False
     steps = _steps(table, i)
-    return i == 0 or min((steps < 0).sum(), (steps > 0).sum()) <= 0.1 * np.count_nonzero(steps) + 1
+    against_the_flow = min((steps < 0).sum(), (steps > 0).sum())
+    return i == 0 or against_the_flow <= 0.1 * np.count_nonzero(steps) + 1
 
 
 def _has_own_clocks(table: Table, columns: list[Column], times: list[int]) -> bool:
@@ -154,10 +155,11 @@ def _is_not_a_signal(table: Table, i: int, name: str) -> bool:
 
 
 def _refuse_if_interleaved(table: Table, i: int) -> None:
+    """Refuse a table whose column ``i`` names another sensor or marker from row to row."""
     names = table.cells[i].dropna()
-    if 1 < names.nunique() < min(500, len(names) / 4) and (
-        names != names.shift()
-    ).sum() > 0.45 * len(table.cells):
+    are_few = 1 < names.nunique() < min(500, len(names) / 4)
+    changes = (names != names.shift()).sum()
+    if are_few and changes > 0.45 * len(table.cells):
         raise GaitnbError(
             f"{table.place} takes turns between several sensors or markers, which column {i + 1} "
             "names. Give each its own columns or its own file; or remove that column if it means "

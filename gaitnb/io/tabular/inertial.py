@@ -60,7 +60,9 @@ def triples_of(channels: Sequence[Channel]) -> list[Triple]:
             found[key][axis[0].lower()].append(channel)
             stems[key] = stem
 
-    turning = {c.name[:-1].strip(" _.-:").casefold() for c in channels if c.name[-1:] in ("w", "W")}
+    # With a fourth column w, they are a quaternion and no vector.
+    fourths = [channel.name for channel in channels if channel.name.endswith(("w", "W"))]
+    turning = {name[:-1].strip(" _.-:").casefold() for name in fourths}
     return [
         Triple(stems[key], xyz)
         for key, axes in found.items()
@@ -177,6 +179,7 @@ def sensor_signals(channels: Sequence[Channel], reading: Reading) -> dict[str, S
 
 
 def _imu(sensors: dict[str, Triple], reading: Reading) -> Signal:
+    """One device's sensors as one signal, in SI units and on the first sensor's clock."""
     order = [sensor for sensor in ("acc", "lin", "gyr", "mag", "gravity") if sensor in sensors]
     clock = sensors[order[0]].channels[0]
     shared = "gravity" in sensors and "lin" in sensors and not sensors["lin"].channels[0].unit
@@ -225,6 +228,7 @@ def _size_of_gravity(triple: Triple, values: np.ndarray | None = None) -> float 
 
 
 def _unit(sensor: str, triple: Triple, acc: Triple | None, reading: Reading) -> Unit:
+    """A sensor's unit: the option's, the file's if the values fit it, or else one that they fit."""
     si = SENSORS[sensor][1]
     written = triple.channels[0].unit
     stated = unit_of(written)
@@ -236,9 +240,12 @@ def _unit(sensor: str, triple: Triple, acc: Triple | None, reading: Reading) -> 
         elif stated and stated.si == si and stated != unit:
             reading.overrule(f"The file names another unit for {sensor}", "units")
         return unit
+
     if sensor == "mag":  # Xsens and others scale the field to no fixed unit
         spelt = {"g": Unit("T", 1e-4), "nt": NANOTESLA}
         return spelt.get(written.lower()) or stated or Unit("counts", 1)
+
+    # A gyroscope is judged by how fast it says that it turns.
     if sensor == "gyr":
         speeds = np.linalg.norm(np.nan_to_num(triple.values), axis=1)
         fastest = np.percentile(speeds, 99)
@@ -250,6 +257,7 @@ def _unit(sensor: str, triple: Triple, acc: Triple | None, reading: Reading) -> 
         reading.assume(f"The angular velocity {_doubt(stated)}; its size fits {name}.", "units")
         return Unit(si, factor)
 
+    # An accelerometer is judged by the size of gravity, if it holds that.
     size = None if sensor == "lin" else _size_of_gravity(triple)
     if stated and (size is None or 0.5 < size * stated.factor / G < 3):
         return stated

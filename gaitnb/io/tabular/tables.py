@@ -177,6 +177,7 @@ def table_of(lines: Lines, place: str, *, start: int | None = None, separator: s
 
 
 def _parse(body: list[str], separator: str, decimal: str, width: int, place: str) -> pd.DataFrame:
+    """The cells of these lines, with exactly one row for each."""
     try:
         with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
             cells = pd.read_csv(

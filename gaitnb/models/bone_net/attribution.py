@@ -38,7 +38,9 @@ def saliency(model: BoneNet, recording: Recording, label: str | None = None) -> 
     change[:, 0] = walk[:, 0].diff(dim=0, prepend=walk[:1, 0])
     shares = (torch.arange(STEPS, device=walk.device) + 0.5) / STEPS
     grown = (shares[:, None, None, None] * change).requires_grad_()
-    vectors = still + torch.cat([grown[:, :, :1].cumsum(dim=1), grown[:, :, 1:]], dim=2)
+    path = grown[:, :, :1].cumsum(dim=1)  # the pelvis's steps add up to its path again
+    bones = grown[:, :, 1:]
+    vectors = still + torch.cat([path, bones], dim=2)
     (slopes,) = torch.autograd.grad(model.probabilities(vectors)[:, column].sum(), grown)
     credit = (slopes.mean(dim=0) * change).sum(dim=-1)
     times = pd.Index(signal.times()[::STRIDE], name="time_s")

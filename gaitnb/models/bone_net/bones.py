@@ -78,7 +78,9 @@ def _along_x(skeleton: Signal) -> Signal:
         return skeleton
 
     # Medians, since a tracker is at its worst as it finds and loses the walker.
-    start, end = np.median([seen[:9, 0, :2], seen[-9:, 0, :2]], axis=1) @ [1, 1j]
+    pelvis = seen[:, 0, :2]
+    start = np.median(pelvis[:9], axis=0) @ [1, 1j]
+    end = np.median(pelvis[-9:], axis=0) @ [1, 1j]
     line = end - start
     if abs(line) < 0.5 and {"hip_left", "hip_right"} <= set(skeleton.channels):
         left, right = (seen[:, skeleton.channels.index(f"hip_{side}"), :2] for side in SIDES)

@@ -29,7 +29,8 @@ def describe(vectors: np.ndarray) -> np.ndarray:
     """From ``bone_vectors`` of the usual five bones: the walk's 18 numbers, and its mirror's."""
     x, y, z = np.moveaxis(vectors[:, 1:], 2, 0)  # each is (frames, bones)
     ahead = np.degrees(np.arctan2(x, z * [1, -1, -1, -1, -1])).T  # from hanging, or from upright
-    aside = np.degrees(np.arctan2(y * [1, 1, 1, -1, -1], np.hypot(x, z))).T  # for a leg, outwards
+    outward = y * [1, 1, 1, -1, -1]  # which for the right leg is against y
+    aside = np.degrees(np.arctan2(outward, np.hypot(x, z))).T
     angles = [ahead[0], aside[0]]
     for thigh, shank in ((1, 2), (3, 4)):
         angles += [ahead[thigh], ahead[thigh] - ahead[shank], (aside[thigh] + aside[shank]) / 2]
@@ -41,7 +42,9 @@ def describe(vectors: np.ndarray) -> np.ndarray:
     speed = max(np.diff(vectors[:, 0, 0]).mean() * RATE_HZ, 0.1)
     pace = 20 * np.log([rate_hz, speed / rate_hz])
     mirrored = middle[MIRROR] * [1, -1, 1, 1, 1, 1, 1, 1]
-    return np.array([[*middle / 3, *ranges, *pace], [*mirrored / 3, *ranges[MIRROR], *pace]])
+    as_walked = [*middle / 3, *ranges, *pace]
+    in_the_mirror = [*mirrored / 3, *ranges[MIRROR], *pace]
+    return np.array([as_walked, in_the_mirror])
 
 
 def _rate_of(scissors: np.ndarray) -> float:

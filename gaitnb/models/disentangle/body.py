@@ -81,7 +81,9 @@ class Animator:
 
 def _as_directions(bones: Tensor) -> Tensor:
     """Length 1 for all but the first, since the pelvis rises and falls."""
-    return torch.cat([bones[..., :1, :], normalize(bones[..., 1:, :], dim=-1)], dim=-2)
+    pelvis = bones[..., :1, :]
+    directions = normalize(bones[..., 1:, :], dim=-1)
+    return torch.cat([pelvis, directions], dim=-2)
 
 
 def _parent_joints(cycle: Signal) -> dict[int, int]:

@@ -37,7 +37,10 @@ def own_stride(walk: Recording, frames: int, name: str = "This file") -> Signal:
     shares = np.isfinite(skeleton.values[..., 0]).mean(axis=0)
     seen = dict(zip(skeleton.channels, shares, strict=True))
     enough = 0.9 * min(seen[joint] for joint in NEEDED)
-    joints = [j for j in JOINTS if min(seen.get(j, -1), seen.get(twin_of(j), -1)) >= enough]
+
+    # A joint is kept only together with its twin on the other side.
+    tracked = {joint for joint, share in seen.items() if share >= enough}
+    joints = [joint for joint in JOINTS if {joint, twin_of(joint)} <= tracked]
     cycles = cycles_of(Recording({"skeleton": skeleton.select(joints)}), frames)
     if not cycles:
         raise GaitnbError(f"{name} has no whole, straight stride. Record a longer walk.")

@@ -38,7 +38,10 @@ def summaries(channels: np.ndarray) -> np.ndarray:
     """The level, the shape and the spectrum of each channel of (examples, frames, channels)."""
     shape = _standard(channels)
     slope = np.diff(shape, axis=1)
-    power = np.abs(np.fft.rfft(shape * np.hanning(shape.shape[1])[:, None], axis=1)) ** 2
+
+    # The ends fade out, or their jump would show at every frequency.
+    faded = shape * np.hanning(shape.shape[1])[:, None]
+    power = np.abs(np.fft.rfft(faded, axis=1)) ** 2
     bands = np.add.reduceat(power, BANDS, axis=1) / power.sum(axis=1, keepdims=True).clip(1e-9)
     level = [channels.mean(axis=1), channels.std(axis=1), *np.percentile(channels, [5, 50, 95], 1)]
     square = shape * shape

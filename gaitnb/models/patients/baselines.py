@@ -109,7 +109,11 @@ def described(recording: Recording) -> np.ndarray:
 
     stance = mean_stance(recording, strides)  # (101, two feet, sensors)
     total = stance.sum(axis=2)
-    humps = [total[:50].max(axis=0), total[35:65].min(axis=0), total[50:].max(axis=0)]
+    humps = [
+        total[:50].max(axis=0),  # as the foot takes the weight
+        total[35:65].min(axis=0),  # as the body passes over it
+        total[50:].max(axis=0),  # as it pushes off
+    ]
     loads = np.vstack([*humps, stance.max(axis=0).T, stance.mean(axis=0).T])
     return np.concatenate([rhythm(strides), loads.mean(axis=1)])
 

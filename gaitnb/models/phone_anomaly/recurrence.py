@@ -18,6 +18,7 @@ class Recurrence(torch.autograd.Function):
     def forward(
         context: Any, inputs: Tensor, weight: Tensor, peep: Tensor
     ) -> tuple[Tensor, Tensor]:
+        """Run through the frames, and keep every gate and cell for ``backward``."""
         (early_peep, late_peep) = peep.split([2, 1])
         across = weight.T
         output = cell = inputs.new_zeros(len(inputs), 1, weight.shape[1])  # (batch, 1, hidden)
@@ -41,6 +42,7 @@ class Recurrence(torch.autograd.Function):
     @staticmethod
     @once_differentiable
     def backward(context: Any, d_outputs: Tensor, d_last_cell: Tensor) -> tuple[Tensor, ...]:
+        """The gradients of the inputs, the weight and the peepholes."""
         weight, peep, write, keep, new, show, old_cell, cell, old_output = context.saved_tensors
         # 1. The slopes within a frame, for every frame at once.
         output_by_show = cell.tanh() * show * (1 - show)

@@ -64,6 +64,7 @@ class NetworkClassifier(Learner, Trained, ABC):
         return self._fit_network(data, validation, on_epoch=on_epoch)
 
     def _prepare(self, data: Dataset, validation: Dataset | None) -> tuple[nn.Module, Any]:
+        """Build the network. It has no single step, since ``_train`` runs the ``loop``."""
         self.classes_ = classes_of(data)
         self.joints_ = self._joints(data)
         self.rate_hz_ = skeleton_rate(data)

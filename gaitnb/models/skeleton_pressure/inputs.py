@@ -30,7 +30,9 @@ def _scale_each_joint(walk: np.ndarray) -> np.ndarray:
 
 def about_the_pelvis(walk: np.ndarray) -> np.ndarray:
     """Metres from the pelvis, which is the first joint. Its rise and fall are kept."""
-    return walk - walk[:, :1] * [1, 1, 0] - walk[:, 0].mean(axis=0) * [0, 0, 1]
+    travel = walk[:, :1] * [1, 1, 0]
+    height = walk[:, 0].mean(axis=0) * [0, 0, 1]
+    return walk - travel - height
 
 
 def _centre(walk: np.ndarray) -> np.ndarray:

@@ -13,8 +13,8 @@ from gaitbook import assign
 from gaitbook.teaching.exercise import read_exercise
 from scripts.benchmark.timing import medians, seconds
 
-LOADING = """import time, gaitnb.datasets as d
-start = time.perf_counter(); d.load("jun-azure"); print(time.perf_counter() - start)"""
+LOADING = """import time; from gaitnb.datasets import load
+start = time.perf_counter(); load("jun-azure"); print(time.perf_counter() - start)"""
 MISHAPS = (
     "while True: pass",
     "import os; os._exit(1)",

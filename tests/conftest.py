@@ -146,7 +146,7 @@ def saved(tmp_path):
     return save
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")  # An idle cluster keeps a tenth of a core busy.
 def dask_cluster():
     from distributed import LocalCluster
 

@@ -63,7 +63,10 @@ def run_pages(paths: Sequence[Path], cache_folder: str) -> None:
 def _usual_seconds(path: Path) -> float:
     """The longest pages start first, so that no core is left waiting at the end."""
     row = recorded("speed").find("chapters", f"{path.stem[3:]}_run_s")
-    return row["value"] if row else 0
+    if row:
+        return row["value"]
+    is_training = "from torch import" in path.read_text(encoding="utf-8")
+    return 20 if is_training else 0
 
 
 def _take_pages(waiting: deque, finished: SimpleQueue, cores: int) -> None:

@@ -4,6 +4,7 @@ import csv
 import re
 import shutil
 from dataclasses import replace
+from string import ascii_lowercase
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,8 @@ from gaitbook.chapters.own_study import figures, lesson
 from gaitbook.chapters.own_study.verdict import verdict
 from gaitbook.cli import main
 from gaitnb import GaitnbError, datasets, models
+from gaitnb.datasets.manifest import load_study
+from gaitnb.datasets.privacy import read_privately
 from gaitnb.evaluation import Results, folds_of_people
 
 
@@ -45,6 +48,15 @@ def study(tmp_path):
 def edit(study, change):
     table = pd.read_csv(study / "manifest.csv", dtype=str)
     change(table).to_csv(study / "manifest.csv", index=False)
+
+
+def rename_files(study, name_of):
+    """``name_of`` is given some letters of the row's own, and the file's name."""
+    table = pd.read_csv(study / "manifest.csv", dtype=str)
+    for row, file in table["file"].items():
+        table.loc[row, "file"] = name_of(ascii_lowercase[row], file)
+        (study / file).rename(study / table.loc[row, "file"])
+    table.to_csv(study / "manifest.csv", index=False)
 
 
 def start(study, chapter="own_study", **given):
@@ -182,11 +194,49 @@ def test_no_file_of_a_report_has_a_personal_detail(chapter, study, tmp_path):
         study = shutil.copytree(gaitnb.files.shipped("data", "samples"), tmp_path / "walks")
     details = {"who": "Zsofia{}", "born": "1951-03-1{}", "home": "{} Quince Road"}
     edit(study, lambda t: t.assign(**{k: t["subject"].map(v.format) for k, v in details.items()}))
+    rename_files(study, "Zsofia{}_{}".format)
     given = {"dataset": study, "profile": "smoke"}
     gaitbook.report(chapter, given, out=tmp_path / "report", lesson=chapter == "own_study")
     for path in (tmp_path / "report").rglob("*.*"):
         assert not re.search(b"Zsofia|1951-03|Quince", path.read_bytes()), path
     assert "left out: who, born, home" in (tmp_path / f"report/{chapter}.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("pattern", "first"),
+    [
+        ("Kovacs{}_{}", "person P0's free trial 1"),
+        ("ÅBERG{}{}", "person P0's free trial 1"),
+        ("quince{}_{}", "person P0's free trial 1"),  # which is in a column that is left out
+        ("walk{}_{}", "walka_0.csv"),
+        ("Walk_{}_{}", "Walk_a_0.csv"),
+    ],
+)
+def test_a_file_that_may_be_named_after_its_person_is_called_by_their_code(study, pattern, first):
+    edit(study, lambda t: t.assign(surname=[f"Quince{own}" for own in ascii_lowercase[:20]]))
+    rename_files(study, pattern.format)
+    with pytest.warns(UserWarning, match="left out: surname"):
+        assert start(study).data.index["file"][0] == first
+
+
+def test_the_files_of_one_person_keep_their_names(study):
+    edit(study, lambda t: t[:3].assign(subject="P0"))
+    rename_files(study, "Trial_{}_{}".format)
+    assert read_privately(lambda: datasets.load(study)).index["file"][0] == "Trial_a_0.csv"
+
+
+def test_warnings_and_unread_files_give_no_name_away(study):
+    rename_files(study, "Kovacs{}_{}".format)
+    shutil.copy(study / "Kovacsa_0.csv", study / "Kovacsa_again.csv")
+    (study / "Kovacsb_1.csv").write_text("")
+    edit(study, lambda t: pd.concat([t, t[:1].assign(file="Kovacsa_again.csv")]))
+    (study / "walks").mkdir()
+    (study / "Kovacsb_1.csv").rename(study / "walks" / "Kovacsb_1.csv")
+    edit(study, lambda t: t.replace("Kovacsb_1.csv", r"walks\KOVACSB_1.csv"))
+    with pytest.warns(UserWarning, match="twice: person P0's free trial 1, line 2") as caught:
+        data = read_privately(lambda: load_study(study / "manifest.csv", keep_unread=True))
+    assert "person P1's stiff trial 1" in data[1].notes[0]
+    assert "Kovacs" not in f"{data[1].notes}{[str(each.message) for each in caught]}"
 
 
 def test_a_study_of_your_own_is_used_whole_by_default(study):

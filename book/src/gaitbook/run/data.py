@@ -7,7 +7,7 @@ from gaitbook.run.chapter import Chapter, Profile
 from gaitbook.run.cohorts import cached_cohort
 from gaitbook.run.parameters import Parameters, jobs_of
 from gaitnb.datasets import Dataset, load
-from gaitnb.datasets.privacy import without_personal_details
+from gaitnb.datasets.privacy import read_privately
 from gaitnb.datasets.registry import registry
 from gaitnb.datasets.store import receipt_of
 from gaitnb.io import Signal
@@ -50,7 +50,7 @@ class Request:
         if name not in chapter.cohorts:
             is_private = chapter.in_the_book and name not in registry()
             if is_private:
-                return without_personal_details(read(name), keep=keep)
+                return read_privately(lambda: read(name), keep=keep)
             return read(name)
         study = chapter.cohorts[name]
         size = self.profile.cohort_size

@@ -1,9 +1,11 @@
 """Make sure that a method starts each fold knowing nothing of the people who are scored."""
 
 import io
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from copy import deepcopy
+from dataclasses import replace
 from inspect import signature
 from typing import Any
 
@@ -14,6 +16,7 @@ from torch import nn
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
+from gaitnb.io import Recording
 from gaitnb.models.cache.code import is_ours
 from gaitnb.models.method import methods_in
 
@@ -70,13 +73,39 @@ def _unfitted_answers(name: str, method: Any, sample: Dataset) -> list:
     answers = []
     for part in methods_in(unfitted(method)):
         if not is_ours(type(part).__module__) and (own := _answers(part, sample)):
-            if own != _answers(_made_anew(part), sample):
+            if own != _answers(_made_anew(part), sample) or _shares_memory(part, sample, own):
                 raise GaitnbError(
                     f"{name} has been fitted already, and might keep what it learnt about the "
                     f"people who are scored. {REMEDY}"
                 )
             answers.append(own)
     return answers
+
+
+def _shares_memory(method: Any, sample: Dataset, answers: list) -> bool:
+    """Tell a fixed rule from a method whose class or notebook remembers an earlier fit.
+
+    Teach a copy about some noise, and see whether the method itself then answers differently.
+    """
+    if all(answer == answers[0] for answer in answers):  # it knows nothing of these people
+        return False
+    noise = sample.map(_as_noise)
+    with warnings.catch_warnings(action="ignore"), suppress(Exception):
+        before = _answers(method, noise)
+        contrary = [next(other for other in answers if other != own) for own in before or answers]
+        deepcopy(method).fit(replace(noise, index=noise.index.assign(label=contrary)))
+        return _answers(method, noise) != before
+    return False
+
+
+def _as_noise(recording: Recording) -> Recording:
+    """Large random numbers in place of its values, and other ones at each call."""
+    rng = np.random.default_rng()
+    signals = {}
+    for name, signal in recording.signals.items():
+        values = rng.normal(0, 1000, signal.values.shape).astype(signal.values.dtype)
+        signals[name] = replace(signal, values=values)
+    return replace(recording, signals=signals)
 
 
 def _is_trained(network: nn.Module) -> bool:

@@ -61,6 +61,22 @@ class ClassMemory(Memory):
     seen = {}
     def __init__(self): pass
 
+rows, labels = [], []
+class NotebookNeighbour:
+    def fit(self, data):
+        rows.extend(x(data))
+        labels.extend(data.labels)
+    def predict(self, data):
+        return [labels[np.abs(rows - row).sum(axis=1).argmin()] for row in x(data)]
+
+class ClassSums:
+    sums = {"control": 0, "ill": 0}
+    def fit(self, data):
+        for row, label in zip(x(data), data.labels):
+            self.sums[label] = self.sums[label] + row
+    def predict(self, data):
+        return np.where(x(data) @ (self.sums["ill"] - self.sums["control"]) > 0, "ill", "control")
+
 class Forest:
     def __init__(self, forest):
         self.forest = forest
@@ -111,6 +127,15 @@ def test_a_method_that_was_fitted_once_is_refused(code):
 def test_what_one_fold_teaches_the_next_is_refused(code):
     with pytest.raises(GaitnbError, match="inside its `fit`"):
         accuracy(method_of(code))
+
+
+@pytest.mark.parametrize("code", ["ClassMemory()", "NotebookNeighbour()", "ClassSums()"])
+def test_what_an_earlier_fit_left_in_a_class_or_a_notebook_is_refused(code):
+    method = method_of(code)
+    method.fit(DATA)
+    for _ in range(2):  # as a reader runs the cell again
+        with pytest.raises(GaitnbError, match="fitted already"):
+            accuracy(type(method)())
 
 
 def test_an_estimator_that_keeps_the_convention_starts_clean():

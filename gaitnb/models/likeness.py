@@ -15,13 +15,14 @@ import pandas as pd
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
-from gaitnb.io import Signal
+from gaitnb.io import Recording, Signal
 from gaitnb.models.cache.scoring import is_only_scored
 from gaitnb.models.method import check_not_empty
 
 MOST = 200  # of the training recordings are described
 # For each figure: the least by which it may pass the training range, and what it means if it does.
 FIGURES = {
+    "side": (0.5, "is on the other side than in training", "Give the other leg's recording."),
     "size": (np.log(3), "varies far {} than in training", "Check its unit, and that it is alive."),
     "roughness": (np.log(1.5), "is far rougher than in training", "It may be noise."),
     "level": (0.5, "lies far {} from zero than in training", "Check that it holds gravity alike."),
@@ -29,6 +30,7 @@ FIGURES = {
     "skew": (1.0, "leans the other way than in training", "The sensor may be turned round."),
     "shape": (0.35, "has another shape than in training", "Check its sign, side and first frame."),
 }
+SIDES = {"left": -1.0, "right": 1.0}
 WORDS = {"size": ("more", "less"), "level": ("further", "less far")}
 Figures = dict[str, float]  # by a name such as "size of acc_x"
 
@@ -50,7 +52,8 @@ class Training:
     @classmethod
     def of(cls, method: Any, data: Dataset) -> "Training":
         """Its ranges run from the 2nd to the 98th percentile, widened by most of that again."""
-        data = data.take(range(0, len(data), len(data) // MOST + 1))
+        # At random, since every second recording might be all of one leg or of one label.
+        data = data.take(sorted(np.random.default_rng(0).permutation(len(data))[:MOST]))
         spread = curve = None
         cutter = getattr(method, "cutter_", None)
         if cutter:
@@ -112,7 +115,7 @@ def _figures(
     examples = method.cutter_(data)
     for row in range(len(data)):
         values = examples.values[examples.rows == row]
-        figures = {}
+        figures = _side_of(data[row])
         scaled = values / spread[:, None]
         standard = _standardised(values)
         for channel, name in enumerate(examples.channels):
@@ -123,6 +126,13 @@ def _figures(
         if curve is not None:  # in which the channels that are most alike in everyone count most
             figures["shape of the cycle"] = (standard * curve).mean() / (curve**2).mean().clip(0.05)
         yield figures
+
+
+def _side_of(recording: Recording) -> Figures:
+    """A lone worn sensor's side, if that is known. The other leg moves as its mirror image."""
+    if list(recording.signals) == ["imu"] and recording["imu"].side:
+        return {"side of the sensor": SIDES[recording["imu"].side]}
+    return {}
 
 
 def _standardised(values: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ import pytest
 
 from gaitbook.cli import main
 from gaitnb import GaitnbError, datasets, models, simulate
+from gaitnb.models.answering import remember_reading
 from gaitnb.simulate import Mount
 from scripts.validate_answers import SPOILT, is_answered
 from tests import files
@@ -54,7 +55,7 @@ def model(saved, tmp_path):
         rows.append(f"{person}.csv,{person},{'ab'[person % 2]},g,yes")
     study = datasets.load(saved("\n".join(rows), "study/manifest.csv").parent)
     method = models.LinearBaseline().fit(study)
-    models.answering.remember_reading(method, study)
+    remember_reading(method, study)
     return models.save(method, tmp_path / "model")
 
 
@@ -66,6 +67,32 @@ def test_a_sensor_is_found_by_its_name_and_a_named_unit_beats_the_studys(model, 
     assert table["p: b"][1] == pytest.approx(table["p: b"][0], abs=1e-3)
     assert "no sensor called back" in table["reason"][2]
     assert "trained on simulated walkers" in table["notes"][0]
+
+
+@pytest.mark.parametrize("sides", [("right", "right"), ("left", "right")])
+def test_a_model_of_one_leg_does_not_answer_for_the_other(sides, saved, tmp_path):
+    def worn(person, side):
+        return sensors(person, order=("thigh",)).replace("thigh", f"{side}_thigh")
+
+    rows = ["file,subject,label"]
+    for person in range(6):
+        saved(worn(person, sides[person // 3]), f"study/{person}.csv")
+        rows.append(f"{person}.csv,{person},{'ab'[person % 2]}")
+    study = datasets.load(saved("\n".join(rows), "study/manifest.csv").parent)
+    model = models.save(models.LinearBaseline().fit(study), tmp_path / "model")
+    for side in ("left", "right"):
+        saved(worn(1, side), f"new/{side}.csv")
+    table = models.answers_for(models.load(model), tmp_path / "new").fillna("")
+    assert table["answer"].tolist() == ["b" if "left" in sides else "", "b"]
+    assert ("other side" in table["reason"][0]) == ("left" not in sides)
+
+
+def test_a_large_study_that_alternates_between_two_kinds_answers_both():
+    values = np.random.default_rng(0).normal(size=(300, 1, 30))
+    values[1::2] *= 10
+    data = models.from_arrays(values, ["small", "large"] * 150, range(300))
+    method = models.LinearBaseline().fit(data)
+    assert all(is_answered(method, data[row], SPOILT["as recorded"]) for row in (0, 1))
 
 
 def test_a_flag_beside_a_manifest_is_obeyed(model, saved, tmp_path):

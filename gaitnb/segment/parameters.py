@@ -52,9 +52,10 @@ def stride_table(source: Source = None, events: Iterable[Event] | None = None) -
     if events and body is None and not any(event.side for event in events):
         raise GaitnbError("These events have no side, so they may be steps or strides. Add sides.")
 
+    moments = {(s, kind): times_of(events, s, kind) for s in SIDES for kind in ("strike", "off")}
     rows = []
     for cycle in find_cycles(body.skeleton if body else source, events):
-        row = _times(cycle, events)
+        row = _times(cycle, moments)
         if body:
             row |= _lengths(body, cycle, row["step_time_s"])
         rows.append(row)
@@ -79,8 +80,8 @@ def means_of(strides: pd.DataFrame) -> pd.DataFrame:
     return table.assign(both=both, asymmetry=asymmetry)
 
 
-def _times(cycle: Cycle, events: tuple[Event, ...]) -> dict[str, Any]:
-    """The parameters of one stride that need only its events."""
+def _times(cycle: Cycle, moments: dict[tuple, np.ndarray]) -> dict[str, Any]:
+    """The parameters of one stride that need only the ``moments`` of each side's events."""
     side = cycle.side
     start = cycle.start_s
     end = cycle.end_s
@@ -89,7 +90,7 @@ def _times(cycle: Cycle, events: tuple[Event, ...]) -> dict[str, Any]:
 
     def within(foot: str, kind: str) -> float:
         """The time of this event in the stride; NaN unless there is exactly one."""
-        times = times_of(events, foot, kind)
+        times = moments[foot, kind]
         found = times[(times > start) & (times < end)]
         return float(found[0]) if len(found) == 1 else np.nan
 

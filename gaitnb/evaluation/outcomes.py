@@ -2,20 +2,17 @@
 
 import json
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import torch
-from threadpoolctl import threadpool_limits
 
 from gaitnb.datasets import Dataset
 from gaitnb.datasets.cells import numbers_of
 from gaitnb.datasets.targets import unlabelled
 from gaitnb.errors import GaitnbError, some
 from gaitnb.evaluation.splits import Fold
+from gaitnb.models.devices import one_thread
 from gaitnb.models.levelling import slowest_curve
 from gaitnb.models.method import gives_probabilities
 
@@ -79,15 +76,3 @@ def _as_labels(answers: np.ndarray, data: Dataset) -> np.ndarray:
             "Return labels; or to predict a number, pass the data through datasets.with_target."
         )
     return spelt
-
-
-@contextmanager
-def one_thread() -> Iterator[None]:
-    """Threads add numbers in another order, and training magnifies the last digit."""
-    before = torch.get_num_threads()
-    torch.set_num_threads(1)
-    try:
-        with threadpool_limits(1):
-            yield
-    finally:
-        torch.set_num_threads(before)

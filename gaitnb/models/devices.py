@@ -136,6 +136,18 @@ def leave_cores_free() -> None:
 
 
 @contextmanager
+def one_thread() -> Iterator[None]:
+    """Threads add numbers in another order, and training magnifies the last digit."""
+    before = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        with threadpool_limits(1):
+            yield
+    finally:
+        torch.set_num_threads(before)
+
+
+@contextmanager
 def seeded(seed: int, device: torch.device) -> Iterator[None]:
     """Make the block repeatable, and leave the caller's random numbers as they were."""
     os.environ.setdefault("CUBLAS_WORKSPACE_CONFIG", ":4096:8")  # what CUDA needs to be repeatable

@@ -209,6 +209,19 @@ def test_workers_train_the_cells_own_objects(where, request):
     assert seen[0] != seen[1]
 
 
+def test_the_readers_number_of_threads_changes_no_key_and_so_idles_no_worker(recwarn):
+    cnn, threads, found = nets.SkeletonClassifier(**BRIEF), torch.get_num_threads(), set()
+    try:
+        for count in (1, 2, 4):
+            torch.set_num_threads(count)
+            found.add(keys.key_of(cnn))
+        scored(cnn, jobs=2)
+    finally:
+        torch.set_num_threads(threads)
+    assert len(found) == 1
+    assert not any("workers' code differs" in str(w.message) for w in recwarn)
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_patched_forward_is_trained_and_poisons_nothing(jobs, recwarn):
     cnn, forward = nets.SkeletonClassifier(**BRIEF), nets.SkeletonCNN.forward

@@ -12,8 +12,8 @@ from sklearn.preprocessing import StandardScaler
 
 from gaitnb.datasets import Dataset
 from gaitnb.errors import GaitnbError
-from gaitnb.evaluation.outcomes import one_thread
 from gaitnb.models import Schedule
+from gaitnb.models.devices import one_thread
 from gaitnb.models.disentangle import Animator, Cascade, CodeClassifier, RidgeGenerator
 from gaitnb.models.disentangle.autoencoders import Retargeter
 from gaitnb.models.disentangle.inputs import points_of, stacked

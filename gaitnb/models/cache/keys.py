@@ -12,7 +12,7 @@ from gaitnb.datasets import Dataset
 from gaitnb.files import PACKAGE, code_digest, digest_of
 from gaitnb.io import Event, Recording, Signal
 from gaitnb.models.cache.description import Description, patches
-from gaitnb.models.devices import pick_device
+from gaitnb.models.devices import one_thread, pick_device
 
 DATA_CLASSES = (Dataset, Recording, Signal, Event)  # which a method calls without naming them
 PATCHABLE = (np, torch, nn, nn.functional, nn.init, torch.optim, torch.Tensor)
@@ -55,6 +55,7 @@ def _state_of_pytorch() -> Any:
     return _trial_weights(), pick_device().type, precision, autocast
 
 
+@one_thread()  # as every fold is trained, here or by a worker
 def _trial_weights() -> list[list[float]]:
     """Train a tiny fixed network for two steps with each optimiser.
 

@@ -18,11 +18,13 @@ C3D_GROUPS = ("POINT", "ANALOG", "EVENT", "TRIAL", "FORCE_PLATFORM")
 
 def c3d(path: str) -> dict[str, Any]:
     """A C3D file's points, analog channels, plates and events, without personal details."""
+    import ezc3d
+
     if path.isascii():
-        file = _with_plates(path)
+        file = ezc3d.c3d(path)
     else:  # On Windows it cannot open such a path (ezc3d #252). The scratch folder's may be one.
         with TemporaryDirectory() as scratch, chdir(scratch):
-            file = _with_plates(shutil.copyfile(path, "copy.c3d"))
+            file = ezc3d.c3d(shutil.copyfile(path, "copy.c3d"))
 
     parameters = {
         f"{group}:{name}".upper(): entry["value"]
@@ -35,10 +37,7 @@ def c3d(path: str) -> dict[str, Any]:
         "parameters": parameters,
         "points": file["data"]["points"][:3].T,  # (frames, points, 3)
         "analogs": file["data"]["analogs"][0].T,  # (samples, channels)
-        "plates": [
-            {"force": plate["force"].T, "corners": plate["corners"].T}
-            for plate in file["data"].get("platform", ())
-        ],
+        "plates": _plates_of(file),
         "rate_hz": header["points"]["frame_rate"],
         "events": list(
             zip(header["events"]["events_label"], header["events"]["events_time"], strict=False)
@@ -46,13 +45,22 @@ def c3d(path: str) -> dict[str, Any]:
     }
 
 
-def _with_plates(path: str) -> Any:
+def _plates_of(file: Any) -> list[dict[str, Any]]:
+    """Each plate's calibrated forces and its corners.
+
+    ezc3d's ``extract_forceplat_data`` also converts the moments, which takes most of its time.
+    """
     import ezc3d
+    import numpy as np
+
+    def rows(vectors: Any) -> Any:
+        return np.array([vector.to_array() for vector in vectors]).reshape(-1, 3)
 
     try:
-        return ezc3d.c3d(path, extract_forceplat_data=True)
+        plates = ezc3d.ezc3d.ForcePlatforms(file.c3d_swig).forcePlatforms()
     except (RuntimeError, ValueError, IndexError):  # a kind of plate that it does not know
-        return ezc3d.c3d(path)
+        return []
+    return [{"force": rows(plate.forces()), "corners": rows(plate.corners())} for plate in plates]
 
 
 def workbook(path: str) -> dict[str, str]:

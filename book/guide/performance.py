@@ -76,7 +76,7 @@ viz.say(
 - **The VAEs** take {value("vaes", "steps"):.0f} steps at the paper's sizes, as batched matrix
   products or one after another.
 - **The C3D files** are the {value("c3d", "files"):.0f} of `schreiber`. The two programs do not
-  compute quite the same things.
+  compute quite the same things: our time includes calibrating the force plates.
 - **The data grows** from 30 to 300 s of markers, a Kinect or a phone, and from 10 to 100 people.
   Memory is what Python and NumPy allocate, which leaves out the process that opens a C3D.
 - **Of the notebooks**, three loop, three crash and three hog memory.

@@ -24,7 +24,8 @@ def check_leaks(data: Dataset, places: Sequence[str]) -> Dataset:
     clashes = []
     for _, spellings in first_rows.groupby(first_rows.map(_without_spelling)):
         if len(spellings) > 1:
-            clashes.append(" and ".join(f"{s!r} ({places[row]})" for row, s in spellings.items()))
+            listed = [f"{spelling!r} ({places[row]})" for row, spelling in spellings.items()]
+            clashes.append(" and ".join(listed))
 
     if clashes:
         raise GaitnbError(

@@ -67,7 +67,8 @@ class Training:
         least = [FIGURES[name.split()[0]][0] for name in table]
         margin = np.maximum(0.75 * (high - low), least)
         for name in table.filter(regex="^shape|^roughness"):  # which are never too good
-            margin[name] = max(0.25 * (high - low)[name], FIGURES[name.split()[0]][0])
+            least_margin = FIGURES[name.split()[0]][0]
+            margin[name] = max(0.25 * (high - low)[name], least_margin)
             if name.startswith("shape"):
                 high[name] = np.inf
             else:
@@ -148,7 +149,8 @@ def _parts(name: str, signal: Signal) -> Iterator[tuple[str, np.ndarray]]:
         return
 
     if values.ndim == 3:
-        yield f"the {name}", (values - values[:, :1]).reshape(len(values), -1)
+        relative = values - values[:, :1]
+        yield f"the {name}", relative.reshape(len(values), -1)
     elif isinstance(signal.unit, str):
         yield f"the {name}", values
     else:

@@ -31,7 +31,13 @@ def skeleton_statistics(skeleton: Signal) -> np.ndarray:
     walk = keep_walking(skeleton)
     pose = walk.values - walk.select(["pelvis"]).values  # (frames, joints, 3)
     motion = np.diff(walk.values, axis=0, prepend=walk.values[:1])
-    summaries = [pose.mean(0), pose.std(0), pose.min(0), pose.max(0), motion.std(0)]
+    summaries = [
+        pose.mean(0),
+        pose.std(0),
+        pose.min(0),
+        pose.max(0),
+        motion.std(0),
+    ]
     return np.concatenate(summaries, axis=None)
 
 

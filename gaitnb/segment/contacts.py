@@ -193,7 +193,8 @@ def _jerk_peaks(bounces: np.ndarray, jerk: np.ndarray) -> np.ndarray:
 def _with_gentle_steps(strikes: np.ndarray, rise: np.ndarray) -> np.ndarray:
     """Add a strike wherever the rhythm lacks one and the trunk rises suddenly all the same."""
     step = np.median(np.diff(strikes))
-    usual = np.median([rise[_highest(rise, s - step / 4, s + step / 4)] for s in strikes])
+    steepest = [_highest(rise, s - step / 4, s + step / 4) for s in strikes]
+    usual = np.median(rise[steepest])
 
     # There is room for a step between two strikes that are far apart, and after the last.
     gaps = []

@@ -42,7 +42,8 @@ def foot_motion(body: Body, side: str) -> FootMotion:
     heel, ankle, toes = (point - pelvis for point in body.foot(side))
     speeds = [np.vecdot(body.velocity(point, SMOOTH_S), forward) for point in (heel, ankle, toes)]
     sole = toes - heel
-    pitch = np.arctan2(sole[:, 2], np.hypot(sole[:, 0], sole[:, 1]))
+    level_length = np.hypot(sole[:, 0], sole[:, 1])
+    pitch = np.arctan2(sole[:, 2], level_length)
     return FootMotion(
         heel=_first_known(speeds),
         toes=_first_known(speeds[::-1]),
@@ -209,4 +210,5 @@ def _rolled(roll: np.ndarray, share: float) -> float | None:
     i = int(np.argmax(roll <= share * roll.min()))
     if not share or roll.clip(max=0).sum() > -LEAST_ROLL_RAD or i == 0:
         return None
-    return float(np.interp(share * roll.min(), roll[[i, i - 1]], [i, i - 1]))
+    either_side = [i, i - 1]
+    return float(np.interp(share * roll.min(), roll[either_side], either_side))

@@ -33,7 +33,8 @@ def body_fault(body: Body) -> str | None:
     rise = _median(body.first_of("pelvis")[:, 2] - body.heel("left")[:, 2])
     tops = [body.joints[name] for name in ("head", "neck") if name in body.joints]
     is_lying = rise < 0.5 * leg_length(body)
-    is_upside_down = tops and _median(tops[0][:, 2] - body.joints["pelvis"][:, 2]) < 0
+    pelvis_height = body.joints["pelvis"][:, 2]
+    is_upside_down = tops and _median(tops[0][:, 2] - pelvis_height) < 0
     if is_lying or is_upside_down:
         return (
             "This body is not upright: its head, pelvis and feet are not above one another. If it "
@@ -48,13 +49,16 @@ def _faces_the_camera(body: Body, during: slice, leg_m: float) -> bool:
     """Whether a picture shows the hips side by side, where from the side one hides the other."""
     if not (body.is_side_view and {"hip_left", "hip_right"} <= body.joints.keys()):
         return False
-    widths = np.abs(body.joints["hip_left"][during, 0] - body.joints["hip_right"][during, 0])
+    left_hip = body.joints["hip_left"][during, 0]
+    right_hip = body.joints["hip_right"][during, 0]
+    widths = np.abs(left_hip - right_hip)
     return _median(widths) > FROM_THE_FRONT * leg_m
 
 
 def leg_length(body: Body) -> float:
     """The usual distance from the pelvis to the heel, in metres, for the longer leg."""
-    return max(_median(np.linalg.norm(body.joints["pelvis"] - body.heel(s), axis=1)) for s in SIDES)
+    legs = [body.joints["pelvis"] - body.heel(side) for side in SIDES]
+    return max(_median(np.linalg.norm(leg, axis=1)) for leg in legs)
 
 
 def stride_faults(body: Body, strides: pd.DataFrame) -> pd.Series:
@@ -99,7 +103,9 @@ def _fault_of_the_points(body: Body, during: slice, strays: dict, leg_m: float) 
 
 def _keeps_the_rhythm(body: Body, stride: slice) -> bool:
     """The feet part once for each foot that gets ahead. Counting that needs no left and right."""
-    ahead = pd.Series(body.heel("left")[stride, 0] - body.heel("right")[stride, 0])
+    left_heel = body.heel("left")[stride, 0]
+    right_heel = body.heel("right")[stride, 0]
+    ahead = pd.Series(left_heel - right_heel)
     ahead = ahead.interpolate(limit_direction="both").to_numpy()
     apart = np.abs(ahead)
     ring = np.roll(apart, -apart.argmin())  # a stride ends as it began
@@ -125,7 +131,8 @@ def is_askew(body: Body) -> bool:
     if not body.is_side_view:
         return False
     top = body.first_of("neck", "head", "pelvis")[:, 2]
-    heights = top - np.minimum(body.heel("left")[:, 2], body.heel("right")[:, 2])
+    lower_heel = np.minimum(body.heel("left")[:, 2], body.heel("right")[:, 2])
+    heights = top - lower_heel
     heights = heights[np.isfinite(heights)]
     if len(heights) < 6:
         return False
@@ -146,7 +153,9 @@ def is_running(body: Body, strides: pd.DataFrame) -> bool:
     """
     stance = strides["stance_share"].median()
     apart = np.linalg.norm((body.heel("left") - body.heel("right"))[:, :2], axis=1)
-    bounce = pd.Series(body.joints["pelvis"][:, 2]).diff().corr(pd.Series(apart).diff())
+    rising = pd.Series(body.joints["pelvis"][:, 2]).diff()
+    parting = pd.Series(apart).diff()
+    bounce = rising.corr(parting)
     is_slow = strides["speed_m_s"].median() < 1.6
     flies = (stance < SHORTEST_STANCE and not is_slow) or (stance < 0.56 and bounce > 0.3)
     times = strides["stride_time_s"]

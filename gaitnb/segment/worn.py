@@ -49,7 +49,8 @@ def motion_of(imu: Signal) -> list[np.ndarray]:
     parts_si = [gaussian_filter1d(part.values.astype(float), 2, axis=0)[::4] for part in parts]
     if "counts" in imu.select(ACC).unit:  # gravity gives the scale
         for part in parts_si:
-            part[:, :3] *= G / np.median(np.linalg.norm(part[:, :3], axis=1))
+            gravity_size = np.median(np.linalg.norm(part[:, :3], axis=1))
+            part[:, :3] *= G / gravity_size
     return parts_si
 
 
@@ -108,7 +109,8 @@ def _period(window: np.ndarray) -> float | None:
 
     # 3. A short period with a single bounce in it is a step. The stride is twice that.
     size = np.linalg.norm(smooth[:, :3], axis=1, keepdims=True)
-    is_one_bounce = _likeness(size - size.mean())[lag // 2] < 0 and size.std() < 0.45 * G
+    at_half = _likeness(size - size.mean())[lag // 2]
+    is_one_bounce = at_half < 0 and size.std() < 0.45 * G
     if lag < QUICKEST_WALK_S * RATE_HZ and is_one_bounce:
         doubles = [other for other in lags if abs(other / lag - 2) < 0.2]
         if not doubles:

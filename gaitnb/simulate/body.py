@@ -61,7 +61,8 @@ class Body:
 
     def sole(self, side: int) -> np.ndarray:
         """The two points on which a foot rocks, heel and toes, from its ankle."""
-        height = self.person.length("ankle") * (1 + 0.15 * max(self.style.legs[side].arch, -2))
+        arch = max(self.style.legs[side].arch, -2)
+        height = self.person.length("ankle") * (1 + 0.15 * arch)
         return np.array([[x * self.person.length("foot"), 0, -height] for x in (HEEL, TOES)])
 
     def _place(self, along: np.ndarray, across: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -119,7 +120,8 @@ class Body:
     def _rocking(self, side: int) -> float:
         """How much of the average heel-to-toe roll this foot makes."""
         leg = self.style.legs[side]
-        amount = self.steps.vigour**0.8 * np.exp(leg.roll_over) * (1 - 0.6 * min(leg.stiffness, 1))
+        suppleness = 1 - 0.6 * min(leg.stiffness, 1)
+        amount = self.steps.vigour**0.8 * np.exp(leg.roll_over) * suppleness
         return min(amount, 1.1)
 
     def _pitch(self, side: int, phase: np.ndarray) -> np.ndarray:
@@ -135,7 +137,9 @@ class Body:
         pitch = np.radians(pitch_deg)
         sin = np.sin(pitch)
         cos = np.cos(pitch)
-        return np.array([pivot * (1 - cos) + sole * sin, -pivot * sin - sole * cos])
+        forward = pivot * (1 - cos) + sole * sin
+        up = -pivot * sin - sole * cos
+        return np.array([forward, up])
 
     def _ankle_path(self, side: int, u: np.ndarray) -> np.ndarray:
         """Rocking on the ground; in the air, a cubic that leaves and rejoins it smoothly."""
@@ -145,7 +149,8 @@ class Body:
         start, after_start, end, after_end = rocked.swapaxes(0, 1)
 
         slopes = (after_start - start) * (1 - u) - (after_end - end) * u
-        flying = start + (end - start) * ease(u) + slopes * u * (1 - u) * (1 - OFF) / step
+        eased = start + (end - start) * ease(u)
+        flying = eased + slopes * u * (1 - u) * (1 - OFF) / step
         return np.where(u > 0, flying, self._rock(side, self._pitch(side, self.phases[side])))
 
     def _pelvis(self, feet: list[Segment]) -> tuple[Segment, np.ndarray]:
@@ -182,7 +187,8 @@ class Body:
                 6 + np.clip(leg.knee_deg, -3, 30) + self.moving * bend * (1 - min(leg.stiffness, 1))
             )
             for heights, knee in ((wanted, bend), (highest, STRAIGHTEST_KNEE_DEG)):
-                heights.append(to_ankle[:, 2] + np.sqrt(self._reach(side, knee) ** 2 - level))
+                above_ankle = np.sqrt(self._reach(side, knee) ** 2 - level)
+                heights.append(to_ankle[:, 2] + above_ankle)
 
         height = gaussian_filter1d(np.minimum(*wanted), 0.04 * RATE_HZ, mode="nearest")
         # Smoothing may lift the pelvis out of a leg's reach. Lower it again, smoothly and enough.
@@ -214,12 +220,15 @@ class Body:
         up = hip - foot.origin
 
         # The law of cosines gives the bend at which the leg is as long as that.
-        cosine = ((up**2).sum(axis=1) - a * a - b * b) / (2 * a * b * np.cos(np.radians(varus)))
+        squared = (up**2).sum(axis=1)
+        bowing = np.cos(np.radians(varus))
+        cosine = (squared - a * a - b * b) / (2 * a * b * bowing)
         bend_deg = np.degrees(np.arccos(cosine.clip(-1, 1)))
         knee = turn("y", bend_deg) @ turn("x", -SIGN[side] * varus)
 
         # Bend a leg that hangs straight down, then swing it so that its ankle meets the foot's.
-        hanging = axes_along(np.array([0, 0, a]) + b * knee[..., 2], np.array([0.0, 1, 0]))
+        to_hip = np.array([0, 0, a]) + b * knee[..., 2]
+        hanging = axes_along(to_hip, np.array([0.0, 1, 0]))
         knee_axis = facing @ turn("z", SIGN[side] * self.style.legs[side].knee_out_deg)[:, 1]
         thigh = Segment(hip, axes_along(up, knee_axis) @ hanging.swapaxes(1, 2))
         return thigh, Segment(thigh.point([0, 0, -a]), thigh.rotation @ knee)
@@ -259,12 +268,14 @@ class Body:
         length = self.person.length
         size = self.moving * self.steps.vigour * np.exp(leg.arm_swing)
         forward = 11 * size * wave(self.phases[side], 0.5)  # with the opposite leg
-        out = 13 + leg.arm_out_deg + 2 * self.wander[3 + side] - (0.25 + leg.arm_across) * forward
+        at_rest = 13 + leg.arm_out_deg + 2 * self.wander[3 + side]
+        out = at_rest - (0.25 + leg.arm_across) * forward
         upper = Segment(
             trunk.point([0, sign * length("shoulder"), 0.9 * length("trunk")]),
             trunk.rotation @ turn("x", sign * out) @ turn("y", 7 - forward),
         )
-        elbow_deg = np.clip(24 + leg.elbow_deg, 5, 120) + 16 * size * ease(0.5 + forward / 30)
+        resting_deg = np.clip(24 + leg.elbow_deg, 5, 120)
+        elbow_deg = resting_deg + 16 * size * ease(0.5 + forward / 30)
         forearm = Segment(
             upper.point([0, 0, -length("upper_arm")]), upper.rotation @ turn("y", -elbow_deg)
         )

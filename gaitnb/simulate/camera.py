@@ -53,11 +53,15 @@ def video(
     walls = np.array(
         [origins.min(axis=0) - [3, 1.5, 0], origins.max(axis=0) + np.array([3, 1.5, 0])]
     )
-    walls[:, 2] = min(0, walls[0, 2] - 0.01), max(2.8, walls[1, 2] + 0.3)
+    floor_m = min(0, walls[0, 2] - 0.01)
+    ceiling_m = max(2.8, walls[1, 2] + 0.3)
+    walls[:, 2] = floor_m, ceiling_m
     frames = np.empty((len(origins), height, width), dtype=np.uint8)
     for frame, origin, rotation in zip(frames, origins, rotations, strict=True):
         light = _look(origin, rays @ rotation.T, walls, FOCAL * width)
-        light = light * now.normal(1, 0.01 * noise) + now.normal(0, 2 * noise, len(light))
+        flicker = now.normal(1, 0.01 * noise)
+        grain = now.normal(0, 2 * noise, len(light))
+        light = light * flicker + grain
         frame[:] = light.reshape(height, width).clip(0, 255).round()
 
     return Signal(
@@ -73,7 +77,9 @@ def _look(origin: np.ndarray, rays: np.ndarray, walls: np.ndarray, focal: float)
     each = np.arange(len(rays))
     distance = lengths[each, axis]
     hit = origin + distance[:, None] * rays
-    spot = np.array([hit[each, (axis + 1) % 3], hit[each, (axis + 2) % 3]]) + 7 * axis
+    one_way = hit[each, (axis + 1) % 3]
+    other_way = hit[each, (axis + 2) % 3]
+    spot = np.array([one_way, other_way]) + 7 * axis
     pixel_m = distance / focal / np.sqrt(np.abs(rays[each, axis]))
     light = 110.0 + 15 * axis
     for size in BLOTCHES_M:  # detail finer than a pixel fades out, as it would through a lens

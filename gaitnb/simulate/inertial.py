@@ -118,11 +118,13 @@ def imu(
     check_range("rate_hz", rate_hz, 10, 2000)
     mount = mount_of(mount)
     pose = mount.pose(walk)
-    personal, now = walk._chance(f"imu {mount.segment} {np.round(mount.offset_m, 3).tolist()}")
+    whereabouts = np.round(mount.offset_m, 3).tolist()
+    personal, now = walk._chance(f"imu {mount.segment} {whereabouts}")
 
     # 1. The samples come a little early or late, and a few are lost.
     times = np.arange(0, walk.times_s[-1] + 1e-9, 1 / rate_hz)
-    times[1:-1] += min(noise, 1.5) * now.uniform(-0.25, 0.25, len(times) - 2) / rate_hz
+    jitter = now.uniform(-0.25, 0.25, len(times) - 2)  # of a frame
+    times[1:-1] += min(noise, 1.5) * jitter / rate_hz
     times = times[(now.random(len(times)) >= 0.003 * noise) | (times == 0)]
 
     # 2. What the sensor feels, on its own axes.

@@ -49,7 +49,9 @@ def emg(walk: Walk, *, noise: float = 1.0) -> Signal:
         legs.append(heard * np.exp(noise * log_gain))
 
     values = np.hstack(legs)
-    hum = now.uniform(0, 3e-6, 8) * np.sin(2 * np.pi * (50 * times[:, None] + now.random()))
+    hum_volts = now.uniform(0, 3e-6, 8)
+    mains_turns = 50 * times[:, None] + now.random()
+    hum = hum_volts * np.sin(2 * np.pi * mains_turns)
     values += noise * (now.normal(0, 3e-6, values.shape) + hum)
     channels = tuple(f"{muscle}_{side}" for side in SIDES for muscle in MUSCLES)
     return Signal(values=values.astype(np.float32), unit="V", channels=channels, rate_hz=RATE_HZ)

@@ -37,7 +37,8 @@ def pressure(walk: Walk, *, noise: float = 1.0) -> Signal:
     personal, now = walk._chance("pressure")
     path = walk.segments["pelvis"].origin[:, :2]
     weight = walk.support()
-    middle = path[np.linalg.norm(path - (path[0] + path[-1]) / 2, axis=1).argmin()]
+    halfway = (path[0] + path[-1]) / 2
+    middle = path[np.linalg.norm(path - halfway, axis=1).argmin()]
     ahead = (path[-1] - path[0]) @ [1, 1j]
     if abs(ahead) > 0.3:
         ahead = ahead / abs(ahead)
@@ -47,7 +48,8 @@ def pressure(walk: Walk, *, noise: float = 1.0) -> Signal:
     # The plate lies along the path, a little off its middle.
     rows, columns = np.ogrid[:ROWS, :COLUMNS]
     cells = CELL_M * (rows - (ROWS - 1) / 2 + 1j * (columns - (COLUMNS - 1) / 2))
-    centre = middle @ [1, 1j] + ahead * (now.uniform(-0.1, 0.1) + 1j * now.normal(0, 0.02))
+    misplaced = now.uniform(-0.1, 0.1) + 1j * now.normal(0, 0.02)
+    centre = middle @ [1, 1j] + ahead * misplaced
     cells = centre + ahead * cells  # places on the floor, as x + iy
 
     image = np.zeros((ROWS, COLUMNS))
@@ -66,14 +68,16 @@ def pressure(walk: Walk, *, noise: float = 1.0) -> Signal:
 
             # Each cell as the foot sees it: ahead of the ankle and beside it, in foot lengths.
             facing = _direction(foot.rotation[frames[-1]])
-            sole = (cells - toes[frames[-1]]) / facing / length + walk._sole[side, 1, 0] / length
+            from_toes = (cells - toes[frames[-1]]) / facing / length
+            sole = from_toes + walk._sole[side, 1, 0] / length
             near = abs(sole - 0.3) < 0.7
 
             # A pad spreads its load over the cells as a bell does.
             forward, outward, long, wide = PADS.T[..., None]
             spread = ((sole[near].real - forward) / long) ** 2
             spread += ((SIGN[side] * sole[near].imag - outward) / wide) ** 2
-            density = np.exp(-spread / 2) / (2 * np.pi * long * wide) * (CELL_M / length) ** 2
+            cell_area = (CELL_M / length) ** 2
+            density = np.exp(-spread / 2) / (2 * np.pi * long * wide) * cell_area
             image[near] += loads[frames].sum(axis=0) @ density
 
     if noise:
@@ -98,5 +102,6 @@ def pad_shares(walk: Walk, side: int, shape: np.ndarray) -> np.ndarray:
     fallen = np.clip(0.1 - 0.8 * leg.arch, 0, 1.2)
     ball = [0.25 * front, 0.42 * front, 0.33 * front]
     pads = np.column_stack([1.3 * heel, arch, arch * fallen, *ball, 0.5 * ease(-toes_up / 45)])
-    pads *= shape * np.exp(0.45 * np.clip(leg.inversion_deg, -25, 25) * PADS[:, 1])
+    inversion_deg = np.clip(leg.inversion_deg, -25, 25)
+    pads *= shape * np.exp(0.45 * inversion_deg * PADS[:, 1])
     return pads / pads.sum(axis=1, keepdims=True)

@@ -28,7 +28,8 @@ class Shapes:
 
     def pitch(self, phase: np.ndarray) -> np.ndarray:
         """How far the toes point up, in degrees."""
-        return self._pitch(np.minimum((phase - FLAT[1]) % 1 + FLAT[1], 1 + FLAT[0]))
+        from_heel_rise = (phase - FLAT[1]) % 1 + FLAT[1]
+        return self._pitch(np.minimum(from_heel_rise, 1 + FLAT[0]))
 
     def knee(self, phase: np.ndarray) -> np.ndarray:
         """The least bend that the knee wants, which sets the height of the pelvis."""

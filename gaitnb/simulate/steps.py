@@ -92,7 +92,8 @@ def plan_steps(
     leading = int(rng.integers(2))
 
     # Each step resembles the last, so the pace drifts and does not just jitter.
-    noise = lfilter([0.8], [1, -0.6], rng.standard_normal((count, 10)), axis=0).clip(-3, 3).T
+    white = rng.standard_normal((count, 10))
+    noise = lfilter([0.8], [1, -0.6], white, axis=0).clip(-3, 3).T
     slow, long, wide, out, lift, *posture = noise * np.exp(min(style.variability, 1.2))
 
     def shares(trait: str) -> np.ndarray:

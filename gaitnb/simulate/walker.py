@@ -78,7 +78,8 @@ class Walk:
             for i, (joint, sign) in enumerate([("hip", -1), ("knee", 1), ("ankle", -1)]):
                 above, below = (self.segments[name].rotation for name in chain[i : i + 2])
                 forward = np.einsum("nji,nj->ni", above, below[..., 0])  # in the upper part's axes
-                angles[f"{joint}_{side}"] = sign * np.arctan2(-forward[:, 2], forward[:, 0])
+                pitched = np.arctan2(-forward[:, 2], forward[:, 0])
+                angles[f"{joint}_{side}"] = sign * pitched
         values = np.column_stack(list(angles.values()))
         return Signal(values=values, unit="rad", channels=tuple(angles), rate_hz=RATE_HZ)
 

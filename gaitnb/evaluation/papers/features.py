@@ -93,7 +93,12 @@ def _counts(said: pd.DataFrame) -> pd.DataFrame:
     """Which of the four outcomes each answer is, by feature and person."""
     has = said["has"]
     yes = said["yes"]
-    counts = {"hit": has & yes, "miss": has & ~yes, "alarm": ~has & yes, "quiet": ~has & ~yes}
+    counts = {
+        "hit": has & yes,
+        "miss": has & ~yes,
+        "alarm": ~has & yes,
+        "quiet": ~has & ~yes,
+    }
     return pd.DataFrame(counts).set_index([said["feature"], said["subject"]])
 
 

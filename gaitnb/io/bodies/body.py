@@ -71,7 +71,8 @@ def _place(parts: Parts, joint: str, *choices: tuple[str, ...]) -> None:
     means = [np.mean([parts[r] for r in c], axis=0) for c in choices if set(c) <= parts.keys()]
     seen = [np.isfinite(mean[:, 0]).sum() for mean in means]
     if means:
-        parts[joint] = next(m for m, n in zip(means, seen, strict=True) if n >= 0.9 * max(seen))
+        often_enough = 0.9 * max(seen)
+        parts[joint] = next(m for m, n in zip(means, seen, strict=True) if n >= often_enough)
 
 
 def _axes(left: np.ndarray, right: np.ndarray, behind: np.ndarray) -> np.ndarray:

@@ -35,7 +35,8 @@ def side_view(
 
     is_down = np.median(legs[:, 1]) > 0
     aspect = _aspect(parts) if is_down and _are_shares(points) else 1.0
-    leg = float(np.percentile(np.hypot(aspect * legs[:, 0], legs[:, 1]), 90))
+    leg_lengths = np.hypot(aspect * legs[:, 0], legs[:, 1])
+    leg = float(np.percentile(leg_lengths, 90))
     unit = reading.units.get("m") or stated
     height_m = reading.height()
     if height_m is not None:

@@ -174,7 +174,9 @@ def _read_by_header(file: dict[str, Any], header: Header, path: Path, reading: R
     # A frame starts with four numbers for each point. The fourth is negative if it was not seen.
     frames = stored.reshape(header.frames, -1)
     points = frames[:, : 4 * header.points].reshape(header.frames, -1, 4)
-    file["points"] = np.where(points[..., 3:] < 0, np.nan, points[..., :3] * header.scale)
+    is_unseen = points[..., 3:] < 0
+    positions = points[..., :3] * header.scale
+    file["points"] = np.where(is_unseen, np.nan, positions)
     file["analogs"] = np.empty((0, 0))
     reading.note(
         f"{mismatch}. The markers follow the header, and any analog channels are left out."

@@ -98,7 +98,8 @@ def _good_clock(table: Table) -> Clock | None:
 def _has_legs(joints: dict[str, np.ndarray]) -> bool:
     """Whether the columns that should be thighs and shanks keep about one length, as bones do."""
     ends = [(f"knee_{s}", f"{j}_{s}") for s in ("left", "right") for j in ("hip", "ankle")]
-    lengths = np.array([np.linalg.norm(joints[a] - joints[b], axis=1) for a, b in ends])
+    vectors = [joints[a] - joints[b] for a, b in ends]
+    lengths = np.array([np.linalg.norm(vector, axis=1) for vector in vectors])
     return bool(np.mean(lengths.max(axis=0) < 1.6 * lengths.min(axis=0)) > 0.5)
 
 

@@ -166,7 +166,8 @@ def read_nexus(lines: Lines, place: str, reading: Reading) -> Recording:
     rows = [cells_of(line, _separator(listed[1][1])) for _, line in listed[2:]]  # under the header
     rows = [row for row in rows if len(row) > 3]
     own = [row for row in rows if f"{row[0]}:" == reading.owner] or rows
-    return Recording(signals, events_from([(r[2], r[1], _number(r[3])) for r in own], reading))
+    labelled = [(r[2], r[1], _number(r[3])) for r in own]
+    return Recording(signals, events_from(labelled, reading))
 
 
 def _section(lines: Lines, place: str) -> tuple[Table, str, list[list[str]]]:

@@ -38,7 +38,9 @@ def timed(values: np.ndarray, names: Sequence[str], units: Sequence[str], clock:
     """A signal on a channel's clock. It keeps the times only if they are uneven."""
     times = clock.times_s
     rate_hz = clock.rate_hz
-    even = np.abs((times - times[0]) * rate_hz - np.arange(len(times))).max() < 0.01
+    in_frames = (times - times[0]) * rate_hz
+    strays = np.abs(in_frames - np.arange(len(times)))
+    even = strays.max() < 0.01
     return Signal(
         values=np.where(np.abs(values) < 1e30, values, np.nan).astype(np.float32),
         unit=units[0] if len(set(units)) == 1 else tuple(units),

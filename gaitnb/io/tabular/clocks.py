@@ -154,7 +154,9 @@ def _wall_clock(table: Table, column: int) -> np.ndarray:
             period = DAY_S  # so many rows share an hour and a minute
     else:
         half = parts["end"].fillna("").str.strip().str.lower().str[:2].to_numpy()
-        hour = np.where(np.isin(half, ["am", "pm"]), hour % 12 + 12 * (half == "pm"), hour)
+        has_half = np.isin(half, ["am", "pm"])
+        of_the_day = hour % 12 + 12 * (half == "pm")
+        hour = np.where(has_half, of_the_day, hour)
         seconds = 3600 * hour + 60 * minute + np.nan_to_num(second) + part
         period = DAY_S
 
@@ -244,7 +246,8 @@ def _without_repeats(
         room = np.minimum(np.diff(ticks, append=ticks[-1] + tick), 2 * tick)
         full = counts.astype(float)
         if len(ticks) > 2:  # the first and last ticks may be partly recorded
-            full[[0, -1]] = np.maximum(full[[0, -1]], np.median(counts[1:-1]))
+            usual_count = np.median(counts[1:-1])
+            full[[0, -1]] = np.maximum(full[[0, -1]], usual_count)
 
         # Each row's place among those of its tick. The first tick lacks its earliest rows.
         place = np.arange(len(times), dtype=float) - first[which]

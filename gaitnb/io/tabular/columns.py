@@ -91,7 +91,8 @@ def cycle_in(table: Table, reading: Reading) -> Signal:
         steps = _steps(table, i)
         rises = steps[steps > 0]
         may_count = (i == 0 and not written) or written in ("%", "s") or bool(MOMENT.search(name))
-        is_even = may_count and len(rises) > 0.8 * len(steps) and np.ptp(rises) < 0.2 * rises.mean()
+        mostly_rises = len(rises) > 0.8 * len(steps)
+        is_even = may_count and mostly_rises and np.ptp(rises) < 0.2 * rises.mean()
         starts_again = is_even and (steps < -5 * rises.mean()).any()
         if starts_again or (IDENTIFYING.search(name) and table.cells[i].nunique() > 1):
             raise GaitnbError(

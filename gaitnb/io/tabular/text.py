@@ -89,9 +89,11 @@ def first_row_of_values(lines: Lines, separator: str, sample: list[list[str]]) -
     for start, (_, line) in enumerate(lines[:5000] if usual else []):
         cells = cells_of(line, separator)
         there = [cells[i] for i in usual if i < len(cells) and not MISSING.fullmatch(cells[i])]
-        counting = len(cells) > 3 and start == 0 and cells[1:] == [*map(str, range(len(cells) - 1))]
-        enough = count_values(there) >= min(2, len(usual)) and 2 * count_values(there) > len(there)
-        enough &= count_values(there) == len(there) or len(there) > len(usual) / 2  # no title
+        column_numbers = [str(number) for number in range(len(cells) - 1)]
+        counting = len(cells) > 3 and start == 0 and cells[1:] == column_numbers
+        value_count = count_values(there)
+        enough = value_count >= min(2, len(usual)) and 2 * value_count > len(there)
+        enough &= value_count == len(there) or len(there) > len(usual) / 2  # no title
         if (
             enough
             and not counting

@@ -66,7 +66,8 @@ def posed(stick: Signal, cosines: np.ndarray) -> Signal:
         segment = length * along / np.linalg.norm(along, axis=1, keepdims=True).clip(1e-9)
         if name in ACROSS:  # it turns about its middle
             centre = str(parents(LAYOUT)[start])
-            new[start] = (old[start] + old[end] - segment) / 2 + new[centre] - old[centre]
+            turned_start = (old[start] + old[end] - segment) / 2
+            new[start] = turned_start + new[centre] - old[centre]
         new[end] = new[start] + segment
     return replace(stick, values=np.stack(list(new.values()), axis=1))
 

@@ -82,9 +82,10 @@ class GaitEncoder(Trained):
         spread = (cosines - mean_cycle).std(axis=(0, 1))
         self.scaler_ = Scaler(mean_cycle, spread.clip(LEAST_SPREAD))
         x = self._inputs(data)
-        vae = (self.network or StackedVAE)(
-            self.count, x.shape[2], self.hidden, LATENT // self.count
-        )
+
+        # The VAEs share the latent numbers out among them.
+        build: Callable[..., Any] = self.network or StackedVAE
+        vae = build(self.count, x.shape[2], self.hidden, LATENT // self.count)
         loss: Callable[..., Tensor] = self.loss or vae_loss
 
         def step() -> Tensor:

@@ -89,7 +89,9 @@ class Augmentation:
         bump = (-(((times - frames * moment) / (1 + 2 * width)) ** 2).clamp(max=20)).exp()
         slip = (chance < 0.25) * bump * torch.randn_like(bones[:, :1])
         faults = self.noise * strength[:, :, :1] * wobble + self.glitch * slip
-        return torch.cat([pelvis, bones + bones[:, :1].norm(dim=-1, keepdim=True) * faults], dim=2)
+        scale = bones[:, :1].norm(dim=-1, keepdim=True)
+        faulty = bones + scale * faults
+        return torch.cat([pelvis, faulty], dim=2)
 
 
 def rotations(axes: Tensor) -> Tensor:  # (batch, 1, 3) -> (batch, 3, 3)

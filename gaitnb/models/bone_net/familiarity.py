@@ -28,12 +28,16 @@ ALONE = 5.0  # that distance, if no label has two people from whom to find it
 def describe(vectors: np.ndarray) -> np.ndarray:
     """From ``bone_vectors`` of the usual five bones: the walk's 18 numbers, and its mirror's."""
     x, y, z = np.moveaxis(vectors[:, 1:], 2, 0)  # each is (frames, bones)
-    ahead = np.degrees(np.arctan2(x, z * [1, -1, -1, -1, -1])).T  # from hanging, or from upright
+    along = z * [1, -1, -1, -1, -1]  # from upright, or from hanging
+    ahead = np.degrees(np.arctan2(x, along)).T
     outward = y * [1, 1, 1, -1, -1]  # which for the right leg is against y
     aside = np.degrees(np.arctan2(outward, np.hypot(x, z))).T
     angles = [ahead[0], aside[0]]
     for thigh, shank in ((1, 2), (3, 4)):
-        angles += [ahead[thigh], ahead[thigh] - ahead[shank], (aside[thigh] + aside[shank]) / 2]
+        hip_angle = ahead[thigh]
+        knee_angle = ahead[thigh] - ahead[shank]
+        leg_aside = (aside[thigh] + aside[shank]) / 2
+        angles += [hip_angle, knee_angle, leg_aside]
 
     low, middle, high = np.percentile(angles, [10, 50, 90], axis=1)
     ranges = 10 * np.log(high - low + 5)
@@ -49,7 +53,8 @@ def describe(vectors: np.ndarray) -> np.ndarray:
 
 def _rate_of(scissors: np.ndarray) -> float:
     """Strides per second: the strongest rhythm in the angle between the legs."""
-    tapered = (scissors - scissors.mean()) * np.hanning(len(scissors) + 2)[1:-1] ** 0.5
+    taper = np.hanning(len(scissors) + 2)[1:-1] ** 0.5
+    tapered = (scissors - scissors.mean()) * taper
     points = max(1024, len(tapered))
     rates = np.fft.rfftfreq(points, 1 / RATE_HZ)
     strength = np.abs(np.fft.rfft(tapered, points))
@@ -108,4 +113,5 @@ def _to_one_side(described: np.ndarray) -> np.ndarray:
     """Each walk or its mirror, so that all limp on the same side."""
     lopsided = described[:, 0] - described[:, 1]
     side = np.linalg.svd(lopsided, full_matrices=False)[2][0]
-    return np.where((lopsided @ side > 0)[:, None], described[:, 0], described[:, 1])
+    is_that_side = lopsided @ side > 0
+    return np.where(is_that_side[:, None], described[:, 0], described[:, 1])

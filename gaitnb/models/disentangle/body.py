@@ -101,7 +101,8 @@ def _parent_joints(cycle: Signal) -> dict[int, int]:
 
 def _rigid_neighbours(cycle: Signal) -> dict[int, int]:
     """Markers have no bones, so we link near ones, and above all those that keep their distance."""
-    apart = np.linalg.norm(cycle.values[:, :, None] - cycle.values[:, None], axis=-1)
+    between = cycle.values[:, :, None] - cycle.values[:, None]
+    apart = np.linalg.norm(between, axis=-1)
     tree = minimum_spanning_tree(apart.mean(axis=0) + 10 * apart.std(axis=0))
     _, starts = breadth_first_order(tree, 0, directed=False)
     return {end: int(start) for end, start in enumerate(starts) if end}

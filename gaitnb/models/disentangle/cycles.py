@@ -184,7 +184,8 @@ def _as_sequence(pressure: Signal, frames: int) -> Signal:
     values = np.column_stack(
         [np.tile(pressure_statistics(pressure), (frames, 1)), np.sin(phase), np.cos(phase)]
     )
-    names = (*(f"statistic {i + 1}" for i in range(values.shape[1] - 2)), "sine", "cosine")
+    statistic_names = [f"statistic {i + 1}" for i in range(values.shape[1] - 2)]
+    names = (*statistic_names, "sine", "cosine")
     return Signal(values=values.astype(np.float32), unit="counts", channels=names, rate_hz=frames)
 
 

@@ -89,10 +89,13 @@ class BoneDisentangler(Retargeter):
     all_bones: bool = True
 
     def _network_and_step(self, data: Dataset, cycles: Tensor) -> tuple[nn.Module, Step]:
+        """An autoencoder that learns from the swap, and a classifier of its pattern code."""
         example = data[0][self.signal]
         points = self._points(data)
         body = Body(example).to(self.device_)
         draw = self._groups_of_four(data)
+
+        # The network is told which bones to read, and is scaled on all that it will be shown.
         whole = self.all_bones or not example.layout  # markers have no bones to choose from
         is_read = [whole or name.startswith(STEADY) for name in example.channels]
         mirror = self.augmentation is not None and self.augmentation.mirror
@@ -107,9 +110,13 @@ class BoneDisentangler(Retargeter):
                 half = len(rows) // 2
                 truth = torch.cat([body.mirrored(truth[:half]), truth[half:]])
 
+            # Rebuild each cycle from the codes of two others: the same person's with the other
+            # pattern, and the same pattern's from the other person.
             subject, pattern = network.encode(self._disturbed(truth, body))
             swapped = network.decode(subject.flip(PATTERNS), pattern.flip(PEOPLE))
             error_m = (swapped - truth).norm(dim=-1).mean()
+
+            # The pattern code must also name the pattern.
             scores = classifier(pattern.flatten(0, 2))
             targets = self.targets_[rows.flatten()]
             return METRES_TO_NATS * error_m + cross_entropy(scores, targets, label_smoothing=0.1)

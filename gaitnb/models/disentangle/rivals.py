@@ -132,9 +132,8 @@ class EpiFCR(CycleClassifier):
             # Each specialist learns from their own person.
             for person in turns:
                 theirs = self._any_rows(own[person], share=0.25)
-                loss = loss + cross_entropy(
-                    specialists[person](cycles[theirs]), self.targets_[theirs]
-                )
+                own_scores = specialists[person](cycles[theirs])
+                loss = loss + cross_entropy(own_scores, self.targets_[theirs])
 
             # The three episodes: F, C and R.
             if now >= waiting:
@@ -147,9 +146,8 @@ class EpiFCR(CycleClassifier):
                     shared[1](foreign),
                     random(features),
                 )
-                loss = loss + self.episodes * sum(
-                    cross_entropy(scores, labels) for scores in episodes
-                )
+                episodic = sum(cross_entropy(scores, labels) for scores in episodes)
+                loss = loss + self.episodes * episodic
             return loss
 
         return nn.ModuleDict({"shared": shared, "specialists": specialists, "random": random}), step

@@ -63,13 +63,13 @@ class Predictor(nn.Module):
 
     def __init__(self, channels: int, hidden: int = 512, peepholes: bool = True) -> None:
         super().__init__()
-        self.lstm, self.decoder = (
-            two_layers(channels, hidden, peepholes),
-            nn.Linear(hidden, channels),
-        )
+        self.lstm = two_layers(channels, hidden, peepholes)
+        self.decoder = nn.Linear(hidden, channels)
 
     def forward(self, x: Tensor) -> Tensor:
-        return self.decoder(self.lstm(x[:, :-1])[0]) - x[:, 1:]  # the errors
+        states = self.lstm(x[:, :-1])[0]
+        expected = self.decoder(states)  # each next frame
+        return expected - x[:, 1:]  # the errors
 
 
 def rebuilding_loss(rebuilt: Tensor, cycles: Tensor) -> Tensor:

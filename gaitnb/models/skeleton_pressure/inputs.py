@@ -110,4 +110,5 @@ class Inputs:
 
 def _at_least_one_window(walk: np.ndarray) -> np.ndarray:
     """Hold the last pose of a walk that is shorter than the window."""
-    return np.pad(walk, [(0, max(0, FRAMES - len(walk))), (0, 0), (0, 0)], mode="edge")
+    lacking = max(0, FRAMES - len(walk))
+    return np.pad(walk, [(0, lacking), (0, 0), (0, 0)], mode="edge")

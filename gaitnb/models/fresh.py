@@ -52,14 +52,17 @@ def kept_unfitted(methods: Mapping[str, Any], sample: Dataset) -> Iterator[None]
 
     That happens if what learns belongs to its class or its notebook, and so is never copied.
     """
-    before = {name: _unfitted_answers(name, method, sample) for name, method in methods.items()}
+    before = {
+        name: _unfitted_answers(name, method, sample, try_noise=True)
+        for name, method in methods.items()
+    }
     yield
     for name, method in methods.items():
         if _unfitted_answers(name, method, sample) != before[name]:
             raise GaitnbError(f"{name} carries what it learnt from one fold to the next. {REMEDY}")
 
 
-def _unfitted_answers(name: str, method: Any, sample: Dataset) -> list:
+def _unfitted_answers(name: str, method: Any, sample: Dataset, *, try_noise: bool = False) -> list:
     """What a reader's method, and each inside it, answers with no fit. Most cannot answer."""
     networks = _Networks(method).found
     if any(map(_is_trained, networks)):
@@ -73,7 +76,8 @@ def _unfitted_answers(name: str, method: Any, sample: Dataset) -> list:
     answers = []
     for part in methods_in(unfitted(method)):
         if not is_ours(type(part).__module__) and (own := _answers(part, sample)):
-            if own != _answers(_made_anew(part), sample) or _shares_memory(part, sample, own):
+            is_unlike_a_new_one = own != _answers(_made_anew(part), sample)
+            if is_unlike_a_new_one or (try_noise and _shares_memory(part, sample, own)):
                 raise GaitnbError(
                     f"{name} has been fitted already, and might keep what it learnt about the "
                     f"people who are scored. {REMEDY}"

@@ -129,6 +129,11 @@ def test_what_one_fold_teaches_the_next_is_refused(code):
         accuracy(method_of(code))
 
 
+def test_a_method_that_came_unfitted_is_not_said_to_have_been_fitted():
+    with pytest.raises(GaitnbError, match="from one fold to the next"):
+        accuracy(method_of("ClassMemory()"))
+
+
 @pytest.mark.parametrize("code", ["ClassMemory()", "NotebookNeighbour()", "ClassSums()"])
 def test_what_an_earlier_fit_left_in_a_class_or_a_notebook_is_refused(code):
     method = method_of(code)

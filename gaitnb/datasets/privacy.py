@@ -67,12 +67,13 @@ def _aliases_of_files(whole: pd.DataFrame, shown: pd.DataFrame) -> dict[str, str
     words = whole["file"].str.findall(WORD).explode().dropna()
     sharing = whole["subject"][words.index].groupby(words.to_numpy()).nunique()
     rare = words[words.map(sharing) < CROWD]
+    everybody = whole["subject"].nunique()
 
     aliases = {}
     for row, word in rare.items():
         if word.lower() in _words_in(shown.loc[row].drop(FILES, errors="ignore")):
             continue
-        is_a_name = word[0].isupper() and sharing[word] < whole["subject"].nunique()
+        is_a_name = word[0].isupper() and sharing[word] < everybody
         was_left_out = word.lower() in _words_in(whole.loc[row].drop(FILES, errors="ignore"))
         if is_a_name or was_left_out:
             person, label, trial = shown.loc[row, ["subject", "label", "trial"]]

@@ -30,7 +30,6 @@ FIGURES = {
     "skew": (1.0, "leans the other way than in training", "The sensor may be turned round."),
     "shape": (0.35, "has another shape than in training", "Check its sign, side and first frame."),
 }
-SIDES = {"left": -1.0, "right": 1.0}
 WORDS = {"size": ("more", "less"), "level": ("further", "less far")}
 Figures = dict[str, float]  # by a name such as "size of acc_x"
 
@@ -64,11 +63,10 @@ class Training:
         table = pd.DataFrame(_figures(method, data, spread, curve))
         low = table.quantile(0.02)
         high = table.quantile(0.98)
-        least = [FIGURES[name.split()[0]][0] for name in table]
+        least = pd.Series({name: FIGURES[name.split()[0]][0] for name in table}, dtype=float)
         margin = np.maximum(0.75 * (high - low), least)
         for name in table.filter(regex="^shape|^roughness"):  # which are never too good
-            least_margin = FIGURES[name.split()[0]][0]
-            margin[name] = max(0.25 * (high - low)[name], least_margin)
+            margin[name] = max(0.25 * (high - low)[name], least[name])
             if name.startswith("shape"):
                 high[name] = np.inf
             else:
@@ -132,7 +130,7 @@ def _figures(
 def _side_of(recording: Recording) -> Figures:
     """A lone worn sensor's side, if that is known. The other leg moves as its mirror image."""
     if list(recording.signals) == ["imu"] and recording["imu"].side:
-        return {"side of the sensor": SIDES[recording["imu"].side]}
+        return {"side of the sensor": float(recording["imu"].side == "right")}
     return {}
 
 

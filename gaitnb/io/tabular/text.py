@@ -89,8 +89,8 @@ def first_row_of_values(lines: Lines, separator: str, sample: list[list[str]]) -
     for start, (_, line) in enumerate(lines[:5000] if usual else []):
         cells = cells_of(line, separator)
         there = [cells[i] for i in usual if i < len(cells) and not MISSING.fullmatch(cells[i])]
-        column_numbers = [str(number) for number in range(len(cells) - 1)]
-        counting = len(cells) > 3 and start == 0 and cells[1:] == column_numbers
+        may_count = start == 0 and len(cells) > 3  # as a header that numbers its columns does
+        counting = may_count and cells[1:] == [str(number) for number in range(len(cells) - 1)]
         value_count = count_values(there)
         enough = value_count >= min(2, len(usual)) and 2 * value_count > len(there)
         enough &= value_count == len(there) or len(there) > len(usual) / 2  # no title

@@ -60,8 +60,8 @@ measures = {  # the figure, and its unit
 rows = {name: {"measured": f"{x:.3g} {unit}"} for name, (x, unit) in measures.items()}
 viz.show(
     pd.DataFrame.from_dict(rows, orient="index"),
-    f"On {speed.content['hardware']}. The growth, chapter 5 and the book are measured on "
-    "simulated data, and the rest on the real data sets.",
+    f"On {speed.content['hardware']}. The CNN, the VAEs, the C3D files and the loading use "
+    "real data. The growth, the grading, the chapters and the book use simulated data.",
     wrap=True,
 )
 viz.say(
